@@ -1,0 +1,15 @@
+import { z } from "zod";
+
+export const postgresUrl = z.string().regex(/^postgres(ql)?:\/\/\S*$/, "must be a postgres:// URL");
+
+/** Reads settings by their schema. An empty variable counts as unset. Values are never echoed: some are secret. */
+export function readSettings<Schema extends z.ZodType>(
+  schema: Schema,
+  env: NodeJS.ProcessEnv,
+): z.output<Schema> {
+  const result = schema.safeParse(Object.fromEntries(Object.entries(env).filter(([, value]) => value)));
+  if (result.success) return result.data;
+  throw new Error(
+    result.error.issues.map(({ path, message }) => `${String(path[0])} ${message}.`).join("\n"),
+  );
+}

@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { connect, type Database } from "../db/connect.js";
+import { openEmbeddedStore } from "../db/embedded/store.js";
+import { migrate } from "../db/migrate.js";
+import { postgresUrl, readSettings } from "./settings.js";
+
+export interface Store {
+  /** Migrated, and with no statement timeout. */
+  readonly db: Database;
+  readonly url: string;
+  readonly embedded: boolean;
+  readonly migrationsApplied: number;
+  /** Aborts on the first SIGINT or SIGTERM. */
+  readonly stopping: AbortSignal;
+}
+
+const storeSettings = z.object({
+  DATABASE_URL: postgresUrl.optional(),
+  PAGEBOUND_DATA_DIR: z.string().default(".pagebound"),
+});
+
+/** Runs a command on the database that the settings name. A signal cuts its connections, which rolls it back. */
+export function withStore(work: (store: Store) => Promise<void>): Promise<void> {
+  return withStoreUntilDone((store) => interruptible(store, work(store)));
+}
+
+/** Like `withStore`, for work that watches `stopping` and ends by itself. */
+export async function withStoreUntilDone(work: (store: Store) => Promise<void>): Promise<void> {
+  const { DATABASE_URL, PAGEBOUND_DATA_DIR } = readSettings(storeSettings, process.env);
+  const stopping = stopSignal();
+  const place = DATABASE_URL
+    ? { url: DATABASE_URL, close: undefined }
+    : await openEmbeddedStore(PAGEBOUND_DATA_DIR);
+  try {
+    const db = await connect(place.url, { size: 4 });
+    try {
+      const migrationsApplied = await migrate(db);
+      await work({ db, url: place.url, embedded: !DATABASE_URL, migrationsApplied, stopping });
+    } finally {
+      await db.$client.end({ timeout: 0 });
+    }
+  } finally {
+    await place.close?.();
+  }
+}
+
+/** Gives up waiting for `work` once a signal has come. */
+export function interruptible<T>({ stopping }: Store, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const interrupt = (): void => reject(new Error("Interrupted."));
+    if (stopping.aborted) interrupt();
+    stopping.addEventListener("abort", interrupt);
+    work.then(resolve, reject);
+  });
+}
+
+function stopSignal(): AbortSignal {
+  const controller = new AbortController();
+  // Stays installed: npm and npx pass on a Ctrl-C that the terminal has already delivered.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => controller.abort());
+  return controller.signal;
+}

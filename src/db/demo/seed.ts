@@ -1,0 +1,52 @@
+import { eq } from "drizzle-orm";
+import type { Database } from "../connect.js";
+import { settle } from "../settle.js";
+import { customers, orders, products } from "../tables.js";
+import * as demo from "./statements.js";
+
+export const DEFAULT_BIG_ORDER_LINES = 1_000_000;
+export const ORDINARY_ORDERS = 10_000;
+const LINES_PER_STEP = 200_000;
+
+export interface SeedOptions {
+  /** In order BIG-1. */
+  readonly lines?: number;
+  readonly ordinaryOrders?: number;
+  readonly onProgress?: (step: string) => void;
+}
+
+/** Stores the demo data in one transaction. */
+export async function seed(db: Database, options: SeedOptions = {}): Promise<void> {
+  const { lines = DEFAULT_BIG_ORDER_LINES, ordinaryOrders = ORDINARY_ORDERS, onProgress } = options;
+  if (await db.$count(orders, eq(orders.number, demo.BIG_ORDER))) {
+    throw new Error(
+      `Order ${demo.BIG_ORDER} is already stored. To seed afresh, name an empty store in PAGEBOUND_DATA_DIR or DATABASE_URL.`,
+    );
+  }
+  await db.transaction(async (tx) => {
+    onProgress?.("products, customers and ordinary orders");
+    await tx.execute(demo.createCatalogue());
+    await tx.execute(demo.insertProducts);
+    await tx.execute(demo.insertCustomers());
+    await tx.execute(demo.insertBigOrder);
+    await tx.execute(demo.insertOrdinaryOrders(ordinaryOrders));
+    await tx.execute("analyze demo_catalogue, products, customers, orders");
+    await tx.execute(demo.insertOrdinaryLines(ordinaryOrders));
+    for (let done = 0; done < lines; done += LINES_PER_STEP) {
+      const upTo = Math.min(done + LINES_PER_STEP, lines);
+      await tx.execute(demo.insertBigOrderLines(done + 1, upTo));
+      onProgress?.(
+        `${upTo.toLocaleString("en")} of ${lines.toLocaleString("en")} lines of ${demo.BIG_ORDER}`,
+      );
+    }
+  });
+  onProgress?.("statistics");
+  await settle(db);
+}
+
+export async function isEmpty(db: Database): Promise<boolean> {
+  const samples = await Promise.all(
+    [orders, customers, products].map((table) => db.select().from(table).limit(1)),
+  );
+  return samples.every((rows) => rows.length === 0);
+}

@@ -1,0 +1,44 @@
+import { DrizzleQueryError } from "drizzle-orm";
+
+/** What went wrong in the database, in words that hold no SQL and no parameters. */
+export interface DatabaseFailure {
+  readonly code: "CONFLICT" | "TIMEOUT" | "UNAVAILABLE";
+  readonly message: string;
+}
+
+const LOST =
+  /^(08...|57P0.|53300|CONNECT(ION)?_\w+|QUEUE_TIMEOUT|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|\w+UNREACH))$/;
+
+/** The driver's own error. Drizzle wraps it in one whose message is the statement and its parameters. */
+export function driverError(error: unknown): unknown {
+  return error instanceof DrizzleQueryError ? error.cause : error;
+}
+
+/** A SQLSTATE, a driver code or a system code. */
+export function errorCode(error: unknown): string | undefined {
+  const cause = driverError(error);
+  return typeof cause === "object" && cause !== null && "code" in cause ? String(cause.code) : undefined;
+}
+
+/** Undefined for an error that is not one of the expected kinds. */
+export function databaseFailure(error: unknown): DatabaseFailure | undefined {
+  const cause = driverError(error);
+  const code = errorCode(cause) ?? "";
+  const unanswered = cause instanceof Error && errorCode(cause.cause) === "CANCEL_UNANSWERED";
+  if (unanswered || LOST.test(code)) {
+    return { code: "UNAVAILABLE", message: "The connection to the database was lost. Try again shortly." };
+  }
+  if (code === "57014" || code === "QUERY_TIMEOUT") {
+    return { code: "TIMEOUT", message: "The database did not finish within the statement timeout." };
+  }
+  if (code === "40001" || code === "40P01") {
+    return {
+      code: "CONFLICT",
+      message: "A concurrent change got in the way. Nothing was stored; try again.",
+    };
+  }
+  if (code === "23505") {
+    return { code: "CONFLICT", message: "A value that must be unique is already stored." };
+  }
+  return undefined;
+}
