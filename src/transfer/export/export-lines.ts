@@ -1,0 +1,83 @@
+import { Readable } from "node:stream";
+import type { SQL } from "drizzle-orm";
+import type { Database } from "../../db/connect.js";
+import { csv } from "./csv.js";
+import { ndjson } from "./ndjson.js";
+import { Snapshot } from "./snapshot.js";
+import { declareLines, findOrder, linesInScope, linesOfOrder, planToStream } from "./statements.js";
+import { writeLines } from "./write-lines.js";
+
+export type ExportFormat = "csv" | "ndjson";
+
+export interface ExportOptions {
+  readonly format: ExportFormat;
+  /** Absent: every order in scope. */
+  readonly orderNumber?: string;
+  /** A condition on the `orders` table. */
+  readonly scope?: SQL;
+  /** How long to wait for a connection, and for each answer from the database. */
+  readonly patienceMs?: number;
+}
+
+const FORMATS = { csv, ndjson };
+const PATIENCE_MS = 30_000;
+
+/**
+ * Order lines from one snapshot, or undefined when `orderNumber` names no order in scope.
+ * The stream holds a connection until it ends, fails or is destroyed.
+ */
+export async function exportLines(db: Database, options: ExportOptions): Promise<Readable | undefined> {
+  const snapshot = await Snapshot.open(db, options.patienceMs ?? PATIENCE_MS);
+  let stream: Readable | undefined;
+  try {
+    const lines = await chooseLines(snapshot, options);
+    if (!lines) return undefined;
+    await snapshot.rows(planToStream);
+    await snapshot.rows(declareLines(lines));
+    const format = FORMATS[options.format];
+    stream = streamOf(unfinishedUntilDone(format.header, writeLines(snapshot, format)), snapshot);
+    return stream;
+  } finally {
+    if (!stream) await snapshot.close();
+  }
+}
+
+async function chooseLines(
+  snapshot: Snapshot,
+  { orderNumber, scope }: ExportOptions,
+): Promise<SQL | undefined> {
+  if (orderNumber === undefined) return linesInScope(scope);
+  // PostgreSQL would refuse the parameter, and no stored number has one.
+  if (orderNumber.includes("\0")) return undefined;
+  const [order] = await snapshot.rows<[id: string]>(findOrder(orderNumber, scope));
+  return order && linesOfOrder(order[0]);
+}
+
+/**
+ * Keeps each batch's last field back until the next batch or the end has come. Output that stops
+ * early, for whatever reason, therefore stops inside a row, and does not parse as a whole file.
+ */
+async function* unfinishedUntilDone(header: string, batches: AsyncIterable<string>): AsyncGenerator<string> {
+  let held = header;
+  for await (const batch of batches) {
+    const cut = batch.lastIndexOf(",");
+    yield held + batch.slice(0, cut);
+    held = batch.slice(cut);
+  }
+  if (held) yield held;
+}
+
+/** Not `Readable.from`, whose clean-up waits for the pending read where this one stops it. */
+function streamOf(chunks: AsyncIterator<string>, snapshot: Snapshot): Readable {
+  return new Readable({
+    read() {
+      chunks.next().then(
+        (chunk) => this.push(chunk.done ? null : chunk.value),
+        (error: Error) => this.destroy(error),
+      );
+    },
+    destroy(error, done) {
+      snapshot.close().then(() => done(error), done);
+    },
+  });
+}

@@ -1,0 +1,48 @@
+/** Times and decimals are text, already in their exported form. Properties are in their exported order. */
+export interface Line {
+  readonly lineNumber: number;
+  readonly description: string | null;
+  readonly quantity: number;
+  readonly unitPrice: string;
+  readonly amount: string;
+  readonly shippedAt: string | null;
+  readonly details: readonly Detail[];
+}
+
+export interface Detail {
+  readonly name: string;
+  readonly value: string;
+}
+
+export interface Order {
+  readonly number: string;
+  readonly status: string;
+  readonly placedAt: string;
+  readonly currency: string | null;
+  readonly customer: Customer | null;
+}
+
+export interface Customer {
+  readonly handle: string;
+  readonly name: string;
+  readonly email: string | null;
+  readonly country: string | null;
+  readonly status: string;
+  readonly createdAt: string;
+  readonly archivedAt: string | null;
+}
+
+export interface Product {
+  readonly sku: string;
+  readonly name: string;
+  readonly category: string | null;
+  readonly tags: readonly string[];
+}
+
+/** How rows are written. An order and a product are written once, and reused for each of their lines. */
+export interface Format {
+  readonly header: string;
+  order(order: Order): (middle: string) => string;
+  product(product: Product): string;
+  line(line: Line, product: string): string;
+}
