@@ -1,6 +1,8 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { databaseFailure, driverError } from "../db/failure.js";
+import { exportCommand } from "./export.js";
+import { importCommand } from "./import.js";
 import { migrateCommand } from "./migrate.js";
 import { seedCommand } from "./seed.js";
 
@@ -10,6 +12,8 @@ const program = new Command("pagebound")
   .description("A GraphQL orders API on PostgreSQL")
   .version(version)
   .addCommand(seedCommand)
+  .addCommand(importCommand)
+  .addCommand(exportCommand)
   .addCommand(migrateCommand);
 
 try {

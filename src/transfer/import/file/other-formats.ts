@@ -1,0 +1,36 @@
+import { Refusal } from "../refusal.js";
+
+const SAVE_AS = 'Open it in a spreadsheet, save it as "CSV UTF-8", and import that.';
+const CONVERT = "Import reads CSV only, so get or save the orders as CSV.";
+
+/** Tried in order on a file's first bytes, read as Latin-1. */
+const SIGNATURES: readonly (readonly [RegExp, string])[] = [
+  /* eslint-disable no-control-regex -- these are binary signatures */
+  [/^PK\x03\x04.*(xl\/|\[Content_Types])/s, `It is an Excel workbook (.xlsx), not CSV. ${SAVE_AS}`],
+  [/^PK\x03\x04.*opendocument/s, `It is an OpenDocument file (.ods), not CSV. ${SAVE_AS}`],
+  [/^PK\x03\x04/, "It is a ZIP archive or an .xlsx workbook, not CSV. Unpack it, or save it as CSV."],
+  [/^\xD0\xCF\x11\xE0/, `It is an Excel workbook (.xls), not CSV. ${SAVE_AS}`],
+  [/^\x1F\x8B/, "It is compressed with gzip. Unpack it first: gunzip -c FILE | pagebound import -"],
+  [/^%PDF-/, `It is a PDF document. ${CONVERT}`],
+  [/^PAR1\x15/, `It is a Parquet file. ${CONVERT}`],
+  [/^SQLite format 3\0/, `It is an SQLite database. ${CONVERT}`],
+  [/^(\xEF\xBB\xBF)?\s*<(\?xml|!doctype|html|table)/i, `It is HTML or XML, not CSV. ${SAVE_AS}`],
+  [/^(\xEF\xBB\xBF)?\s*(\[\s*)?\{\s*"/, `It is JSON. ${CONVERT}`],
+];
+
+const CONTROL_CHARACTERS = /[\0-\x08\x0E-\x19]/g;
+/* eslint-enable no-control-regex */
+
+/** Random bytes have about 8%. A stray one in a text file is reported with its line instead. */
+const BINARY_SHARE = 0.03;
+
+export function refuseOtherFormats(head: Buffer): void {
+  const start = head.toString("latin1");
+  const match = SIGNATURES.find(([signature]) => signature.test(start));
+  if (match) throw new Refusal(match[1]);
+}
+
+export function refuseBinary(decodedHead: string): void {
+  const controls = decodedHead.match(CONTROL_CHARACTERS)?.length ?? 0;
+  if (controls > decodedHead.length * BINARY_SHARE) throw new Refusal(`It is a binary file. ${CONVERT}`);
+}

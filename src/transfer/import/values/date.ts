@@ -1,0 +1,78 @@
+import { BadValue } from "../refusal.js";
+import type { Notation } from "./convention.js";
+import { monthNumber } from "./months.js";
+
+/** `ymd` is for years of two digits, and is never inferred: nearly every such date could be read that way too. */
+export type DateOrder = "dmy" | "mdy" | "ymd";
+
+export const DATES: Notation<DateOrder> = {
+  flag: "--date-order",
+  choices: ["dmy", "mdy"],
+  complaint: "is not a date. Write it as 2024-01-31 or 2024-01-31 14:05",
+  parse: parseDateTime,
+};
+
+type Parts = readonly [year: string, month: string, day: string];
+
+const TIME =
+  /(?:T|,?\s+(?:at\s+)?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?\s*(Z|UTC|GMT)?(?:([+-]\d\d?):?(\d\d)?)?$/i;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
+const MICROSECOND_DIGITS = 6;
+const FIRST_YEAR_OF_LAST_CENTURY = 69;
+const LONGEST = 100;
+
+/** ISO text for PostgreSQL, which applies the time zone where there is no offset. */
+function parseDateTime(text: string, order: DateOrder): string | undefined {
+  if (text.length > LONGEST) return undefined;
+  const clock = TIME.exec(text);
+  const parts = splitDate(text.slice(0, clock?.index).replace(WEEKDAY, ""), order);
+  const date = parts && isoDate(parts);
+  if (!date || !clock) return date;
+  const time = isoTime(clock);
+  return time && `${date} ${time}`;
+}
+
+function splitDate(text: string, order: DateOrder): Parts | undefined {
+  const words = text
+    .replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3")
+    .replace(/(?<=\d)(?:st|nd|rd|th)\b/i, "")
+    .replace(/^(\d+)(\p{L}+)(\d+)$/u, "$1 $2 $3")
+    .split(/[-/.,\s]+/)
+    .filter((word) => !/^(|of|de)$/.test(word));
+  const [a = "", b = "", c = ""] = words;
+  if (words.length !== 3) return undefined;
+  if (/^\D/.test(a)) return [c, a, b];
+  if (a.length === 4 || (order === "ymd" && c.length <= 2)) return [a, b, c];
+  if (/^\D/.test(b) || order === "dmy") return [c, b, a];
+  return order === "mdy" ? [c, a, b] : undefined;
+}
+
+function isoDate([yearText, monthText, dayText]: Parts): string | undefined {
+  if (!/^(\d\d){1,2}$/.test(yearText) || !/^\d\d?$/.test(dayText)) return undefined;
+  const century = yearText.length === 4 ? "" : Number(yearText) < FIRST_YEAR_OF_LAST_CENTURY ? "20" : "19";
+  const year = Number(century + yearText);
+  const month = /^\d\d?$/.test(monthText) ? Number(monthText) : (monthNumber(monthText) ?? 0);
+  const day = Number(dayText);
+  // The calendar repeats every 400 years, and Date would take a year below 100 for one in the 1900s.
+  const daysInMonth = new Date(Date.UTC(2000 + (year % 400), month, 0)).getUTCDate();
+  const exists = year >= 1 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth;
+  return exists ? `${century}${yearText}-${twoDigits(month)}-${twoDigits(day)}` : undefined;
+}
+
+function isoTime(clock: RegExpExecArray): string | undefined {
+  const [, hourText, minute, second = "00", fractionText = "", half, utc, offsetHours, offsetMinutes = "00"] =
+    clock;
+  const fraction = fractionText.replace(/0+$/, "");
+  if (fraction.length > MICROSECOND_DIGITS)
+    throw new BadValue("is finer than the microseconds that can be stored");
+  const onDial = Number(hourText);
+  const hour = half ? (onDial % 12) + (half.toLowerCase() === "p" ? 12 : 0) : onDial;
+  if (onDial > (half ? 12 : 23) || Math.abs(Number(offsetHours ?? 0)) > 15) return undefined;
+  if ([minute, second, offsetMinutes].some((sixtieths) => Number(sixtieths) > 59)) return undefined;
+  const offset = offsetHours ? `${offsetHours}:${offsetMinutes}` : utc ? "Z" : "";
+  return `${twoDigits(hour)}:${minute}:${second}${fraction && `.${fraction}`}${offset}`;
+}
+
+function twoDigits(number: number): string {
+  return `${number}`.padStart(2, "0");
+}
