@@ -12,63 +12,77 @@ export interface Row {
 /** Bounds the time and memory that an unclosed quote or an endless field can take. */
 export const MAX_ROW_MIB = 4;
 
-const QUOTE_ADVICE = 'Close the quote, or write a quote inside a quoted value as "".';
-
 /** The rows below the header, a batch for each chunk of text. Empty rows and repeats of the header are left out. */
 export async function* readRows(chunks: AsyncIterable<string>, header: Header): AsyncGenerator<Row[]> {
-  const { names, isExport } = header.columns;
-  let batch: Row[] = [];
-  let line = header.line;
-  let rowBytes = 0;
-
-  const parser = new Parser({
-    delimiter: header.delimiter,
-    record_delimiter: LINE_ENDS,
-    relax_column_count: true,
-    // Other programs leave the quote in `12" ruler` bare, and pad their cells.
-    relax_quotes: !isExport,
-    trim: !isExport,
-    on_record(cells: string[]) {
-      const broken = cells.filter((cell) => cell.includes("\n") || cell.includes("\r"));
-      if (!isExport && broken.some((cell) => swallowedRow(cell, header))) throw unclosedQuote(line);
-      const isHeader = names.every((name, at) => cells[at]?.replace(/^\uFEFF/, "").trim() === name);
-      if (!isHeader && cells.some((cell) => cell.trim())) batch.push({ line, cells });
-      line += broken.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
-      rowBytes = 0;
-      return null;
-    },
-  });
-  // Errors are taken from the callbacks below.
-  parser.on("error", () => {});
-
-  async function* feed(text: string | undefined): AsyncGenerator<Row[]> {
-    const error = await new Promise<Error | null | void>((done) =>
-      text === undefined ? parser.end(done) : parser.write(text, done),
-    );
-    yield batch;
-    batch = [];
-    if (error) throw error instanceof CsvError ? unclosedQuote(line) : error;
-  }
-
+  const parser = new RowParser(header);
   let toSkip = header.offset;
   for await (const chunk of chunks) {
-    yield* feed(chunk.slice(toSkip));
+    yield* parser.feed(chunk.slice(toSkip));
     toSkip = 0;
-    if (rowBytes > MAX_ROW_MIB * 2 ** 20) {
+  }
+  yield* parser.feed(undefined);
+}
+
+/** Takes records as they are pushed: a stream would hand them over one by one, and drop the last on an error. */
+class RowParser extends Parser {
+  #rows: Row[] = [];
+  #line: number;
+  #rowBytes = 0;
+  #refusal: Refusal | undefined;
+
+  constructor(private readonly header: Header) {
+    // Other programs leave the quote in `12" ruler` bare, and pad their cells.
+    const lenient = !header.columns.isExport;
+    super({
+      delimiter: header.delimiter,
+      record_delimiter: LINE_ENDS,
+      relax_column_count: true,
+      relax_quotes: lenient,
+      trim: lenient,
+    });
+    this.#line = header.line;
+    // `feed` gets the error from its callback.
+    this.on("error", () => {});
+  }
+
+  /** Yields the rows that `text` completes, then throws if it could go no further. Undefined ends the file. */
+  async *feed(text: string | undefined): AsyncGenerator<Row[]> {
+    const error = await new Promise<Error | null | void>((done) =>
+      text === undefined ? this.end(done) : this.write(text, done),
+    );
+    yield this.#rows.splice(0);
+    if (this.#refusal) throw this.#refusal;
+    if (error) throw error instanceof CsvError ? this.#unclosedQuote() : error;
+    if (this.#rowBytes > MAX_ROW_MIB * 2 ** 20) {
       throw new Refusal(
-        `Line ${line}: the row is over the limit of ${MAX_ROW_MIB} MiB. Look for an unclosed quote.`,
+        `Line ${this.#line}: the row is over the limit of ${MAX_ROW_MIB} MiB. Look for an unclosed quote.`,
       );
     }
-    rowBytes += Buffer.byteLength(chunk);
+    this.#rowBytes += Buffer.byteLength(text ?? "");
   }
-  yield* feed(undefined);
-}
 
-/** With relaxed quotes, an unclosed one runs on to the next quote in the file and keeps its opening mark. */
-function swallowedRow(cell: string, { delimiter, columns }: Header): boolean {
-  return cell.startsWith('"') && cell.split(delimiter).length >= columns.names.length / 2;
-}
+  override push(cells: string[] | null): boolean {
+    if (cells === null) return super.push(null);
+    const broken = cells.filter((cell) => cell.includes("\n") || cell.includes("\r"));
+    if (broken.some((cell) => this.#swallowedRow(cell))) this.#refusal ??= this.#unclosedQuote();
+    const isHeader = this.header.columns.names.every((name, at) => cells[at]?.trim() === name);
+    if (!this.#refusal && !isHeader && cells.some((cell) => cell.trim()))
+      this.#rows.push({ line: this.#line, cells });
+    this.#line += broken.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
+    this.#rowBytes = 0;
+    return true;
+  }
 
-function unclosedQuote(line: number): Refusal {
-  return new Refusal(`Line ${line}: a quoted value is not closed where it should be. ${QUOTE_ADVICE}`);
+  /** With relaxed quotes, an unclosed one runs on to the next quote in the file and keeps its opening mark. */
+  #swallowedRow(cell: string): boolean {
+    const { delimiter, columns } = this.header;
+    return (
+      !columns.isExport && cell.startsWith('"') && cell.split(delimiter).length >= columns.names.length / 2
+    );
+  }
+
+  #unclosedQuote(): Refusal {
+    const advice = 'Close it, or write a quote inside a quoted value as "".';
+    return new Refusal(`Line ${this.#line}: a quote is not closed where it should be. ${advice}`);
+  }
 }

@@ -1,0 +1,163 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import postgres, { type Sql } from "postgres";
+import { openEmbeddedStore } from "../src/db/embedded/store.js";
+import { MAX_ROW_MIB } from "../src/transfer/import/file/rows.js";
+import { copyLinesAcross, copyOut, EXPORTED_ROWS } from "./transfer/bare-copy.js";
+import { median, runNode, type Run } from "./transfer/measure.js";
+import { pageMilliseconds } from "./transfer/pages.js";
+import { HEADER, writeSample } from "./transfer/sample.js";
+
+const MOST_RATIO = 2;
+const MOST_MEGABYTES = 250;
+/** What "flat" and "as fast" allow for noise. */
+const MOST_GROWTH = 1.25;
+const MOST_REFUSAL_SECONDS = 5;
+const EXPORT_ROUNDS = 3;
+
+const { values: flags } = parseArgs({
+  options: {
+    lines: { type: "string", default: "1000000" },
+    "ten-times": { type: "boolean", default: false },
+  },
+});
+const lines = Number(flags.lines);
+if (!Number.isInteger(lines) || lines < 2) throw new Error("--lines must be a whole number from 2.");
+
+const folder = await mkdtemp(path.join(tmpdir(), "pagebound-bench-"));
+const input = path.join(folder, "input.csv");
+const output = path.join(folder, "output");
+const store = await openEmbeddedStore(path.join(folder, "store"));
+const clients: Sql[] = [];
+
+interface Target {
+  readonly sql: Sql;
+  cli(args: string[], expectedCode?: number): Promise<Run>;
+}
+
+try {
+  const target = await aDatabase("imported");
+  const imported = await benchImport(target);
+  const exported = await benchExport(target);
+  await benchRefusals(target);
+  if (flags["ten-times"]) await benchTenTimes(imported, exported);
+} finally {
+  await Promise.all(clients.map((client) => client.end({ timeout: 0 })));
+  await store.close();
+  await rm(folder, { recursive: true });
+}
+
+async function benchImport(target: Target): Promise<Run> {
+  const run = await importSample(target, lines);
+  const pagesAtOnce = await pageMilliseconds(target.sql);
+  const bare = await copyLinesAcross(target.sql, (await aDatabase("copied")).sql, output);
+  compare(`import ${lines.toLocaleString("en")} lines : bare COPY`, run.seconds, bare, "s", MOST_RATIO);
+  check("import, peak memory", run.megabytes, " MB", MOST_MEGABYTES);
+
+  await target.sql`vacuum (analyze)`;
+  await target.sql`checkpoint`;
+  compare("pages straight after : later", pagesAtOnce, await pageMilliseconds(target.sql), "ms", MOST_GROWTH);
+  return run;
+}
+
+async function benchExport({ sql, cli }: Target): Promise<Run> {
+  const rounds: { csv: Run; ndjson: Run; joined: number; table: number }[] = [];
+  while (rounds.length < EXPORT_ROUNDS) {
+    rounds.push({
+      csv: await cli(["export"]),
+      ndjson: await cli(["export", "--format", "ndjson"]),
+      joined: await copyOut(sql, EXPORTED_ROWS, output),
+      table: await copyOut(sql, "order_lines", output),
+    });
+  }
+  const [csv, ndjson] = [
+    typical(rounds.map((round) => round.csv)),
+    typical(rounds.map((round) => round.ndjson)),
+  ];
+  const joined = median(rounds.map((round) => round.joined));
+  compare("export CSV : COPY of the same values", csv.seconds, joined, "s", MOST_RATIO);
+  compare("export NDJSON : COPY of the same values", ndjson.seconds, joined, "s", MOST_RATIO);
+  compare(
+    "export CSV : COPY of order_lines alone",
+    csv.seconds,
+    median(rounds.map((round) => round.table)),
+    "s",
+  );
+  check("export CSV, peak memory", csv.megabytes, " MB", MOST_MEGABYTES);
+  check("export NDJSON, peak memory", ndjson.megabytes, " MB", MOST_MEGABYTES);
+  return csv;
+}
+
+async function benchRefusals({ cli }: Target): Promise<void> {
+  const row = "1,P1,Tin,1,2024-01-01,2.50,,\n";
+  const files = {
+    "an unclosed quote before 100 MB": `1,P1,"Tin,1\n${row.repeat(100e6 / row.length)}`,
+    "a 100 MB field": row.replace("Tin", "x".repeat(100e6)),
+  };
+  for (const [name, body] of Object.entries(files)) {
+    await writeFile(input, HEADER + body);
+    const run = await cli(["import", input], 1);
+    if (!run.stderr.includes(`${MAX_ROW_MIB} MiB`))
+      throw new Error(`Refused for another reason: ${run.stderr}`);
+    check(`refuse ${name}`, run.seconds, " s", MOST_REFUSAL_SECONDS);
+    check(`refuse ${name}, peak memory`, run.megabytes, " MB", MOST_MEGABYTES);
+  }
+}
+
+async function benchTenTimes(imported: Run, exported: Run): Promise<void> {
+  const target = await aDatabase("ten_times");
+  const runs = [
+    ["import", await importSample(target, 10 * lines), imported],
+    ["export", await target.cli(["export"]), exported],
+  ] as const;
+  for (const [name, large, small] of runs) {
+    compare(
+      `${name} memory, ten times the lines : once`,
+      large.megabytes,
+      small.megabytes,
+      "MB",
+      MOST_GROWTH,
+    );
+    compare(`${name} time, ten times the lines : once`, large.seconds, small.seconds, "s");
+  }
+}
+
+async function importSample({ sql, cli }: Target, count: number): Promise<Run> {
+  await writeSample(input, count);
+  await sql`checkpoint`;
+  const run = await cli(["import", input]);
+  const [{ stored }] = await sql<
+    [{ stored: number }]
+  >`select sum(count)::int as stored from order_line_buckets`;
+  if (stored !== count) throw new Error(`${stored} of ${count} lines were stored.`);
+  return run;
+}
+
+async function aDatabase(name: string): Promise<Target> {
+  const url = new URL(`/${name}`, store.url).href;
+  const [admin, sql] = [postgres(store.url, { max: 1 }), postgres(url, { max: 1 })];
+  clients.push(admin, sql);
+  await admin`create database ${admin(name)}`;
+  const cli: Target["cli"] = (args, code) => runNode(["bin/pagebound.js", ...args], url, output, code);
+  await cli(["migrate"]);
+  return { sql, cli };
+}
+
+/** The median time and the highest peak. */
+function typical(runs: readonly Run[]): Run {
+  const megabytes = Math.max(...runs.map((run) => run.megabytes));
+  return { seconds: median(runs.map((run) => run.seconds)), megabytes, stderr: "" };
+}
+
+function compare(name: string, ours: number, theirs: number, unit: string, most?: number): void {
+  check(`${name} (${ours.toFixed(2)} : ${theirs.toFixed(2)} ${unit})`, ours / theirs, "×", most);
+}
+
+function check(name: string, value: number, unit: string, most?: number): void {
+  const met = most === undefined || value <= most;
+  const verdict = most === undefined ? "" : `${met ? "met" : "MISSED"}: at most ${most}${unit}`;
+  console.log(`${name.padEnd(72)}${`${value.toFixed(2)}${unit}`.padStart(10)}  ${verdict}`);
+  if (!met) process.exitCode = 1;
+}
