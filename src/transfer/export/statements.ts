@@ -31,7 +31,7 @@ export function linesInScope(scope: SQL | undefined): SQL {
 }
 
 /** A sort would keep the first row back until the last had been read. */
-export const planToStream = sql`select set_config('enable_sort', 'off', true), set_config('jit', 'off', true)`;
+export const planToStream = sql`set local enable_sort = off; set local enable_incremental_sort = off; set local jit = off`;
 
 export function declareLines(condition: SQL): SQL {
   return sql`

@@ -7,14 +7,7 @@ import { Ambiguous } from "./values/convention.js";
 
 /** How databases, R and pandas write "no value". Names and countries are exempt: NA is Namibia. */
 const NO_VALUE = /^(?:null|none|nan|nat|na|#?n\/a|\\N|-)$/i;
-const MAY_SAY_NO_VALUE = new Set<Field>([
-  "customer",
-  "email",
-  "unitPrice",
-  "amount",
-  "shippedAt",
-  "cancelledAt",
-]);
+const MAY_SAY_NO_VALUE = new Set<Field>(["customer", "email", "shippedAt", "cancelledAt"]);
 
 /** One row's cells by field. A bad value becomes a problem that names its line and column, and reads as null. */
 export class Cells {

@@ -1,6 +1,5 @@
 import type { TransactionSql } from "postgres";
 import type { Database } from "../../db/connect.js";
-import { WINDOWS_1252 } from "./file/encoding.js";
 import type { Header } from "./file/header.js";
 import { openSource } from "./file/source.js";
 import { openTable, type Table } from "./file/table.js";
@@ -82,7 +81,7 @@ async function importTable(
 
   // Imports take turns from here on: two that stored the same keys in different orders would deadlock.
   await tx`select pg_advisory_xact_lock(hashtext('pagebound import'))`;
-  const warnings = [...assumptions(table, options), ...(await checkOrders(tx, header.columns, options))];
+  const warnings = [...assumptions(table), ...(await checkOrders(tx, header.columns, options))];
   const created = await insertOrders(tx);
   // Another writer may have taken a number since the check.
   if (created.skippedOrders > 0 && !options.skipExisting) throw new Refusal(...(await alreadyStored(tx)));
@@ -92,10 +91,10 @@ async function importTable(
   return { file, encoding, header, warnings, ...created, ...totals };
 }
 
-function assumptions({ encoding, header }: Table, options: ImportOptions): string[] {
+function assumptions({ encoding, encodingIsAssumed, header }: Table): string[] {
   const warnings: string[] = [];
-  if (encoding === WINDOWS_1252 && !options.encoding) {
-    warnings.push("It is not UTF-8, so it was read as Windows-1252. For another encoding, pass --encoding.");
+  if (encodingIsAssumed) {
+    warnings.push(`It is not UTF-8, so it was read as ${encoding}. For another encoding, pass --encoding.`);
   }
   if (!header.columns.positions.has("date")) {
     warnings.push(

@@ -21,32 +21,35 @@ export const LINE_ENDS = ["\r\n", "\n", "\r"];
 const LINES_SEARCHED = 100;
 const NAMES_SHOWN = 40;
 
-/** Of the first lines, under each delimiter, the one that names the most fields. What is above it is a title. */
+/** The first line that names every field that is needed, under any delimiter. What is above it is a title. */
 export function findHeader(head: string, choices: ColumnChoices): Header {
-  const declared = /^"?sep=(.)/i.exec(head)?.[1];
-  const delimiters = declared ? [declared] : Object.keys(DELIMITERS);
-  const candidates = [...head.matchAll(/[^\r\n]*(?:\r\n?|\n|$)/g)]
-    .slice(0, LINES_SEARCHED)
-    .flatMap(({ index: offset, 0: text }, above) =>
-      (text.trim() ? delimiters : []).map((delimiter) => {
-        const columns = matchColumns(firstRow(head.slice(offset), delimiter), choices);
-        return { columns, delimiter, line: above + 1, offset };
-      }),
-    );
-  // A complete header ends the search: a later one belongs to a file that was joined on.
-  const complete = candidates.find(({ columns }) => columnProblems(columns, choices).length === 0);
-  const [best] = candidates
-    .filter(({ line }) => !complete || line === complete.line)
-    .sort(
-      ({ columns: a }, { columns: b }) =>
-        b.positions.size - a.positions.size || b.names.length - a.names.length,
-    );
+  let best: Header | undefined;
+  for (const candidate of candidates(head, choices)) {
+    if (columnProblems(candidate.columns, choices).length === 0) return candidate;
+    if (!best || isLikelier(candidate.columns, best.columns)) best = candidate;
+  }
   if (!best) throw new Refusal("It is empty.");
-
-  const problems = columnProblems(best.columns, choices);
-  if (problems.length === 0) return best;
   const names = best.columns.names.slice(0, NAMES_SHOWN).map(shown).join(", ");
-  throw new Refusal(...problems, `Line ${best.line} was taken for the header: ${names}.`);
+  throw new Refusal(
+    ...columnProblems(best.columns, choices),
+    `Line ${best.line} was taken for the header: ${names}.`,
+  );
+}
+
+function* candidates(head: string, choices: ColumnChoices): Generator<Header> {
+  const declared = /^"?sep=(.)/i.exec(head)?.[1];
+  const lines = [...head.matchAll(/[^\r\n]*(?:\r\n?|\n|$)/g)].slice(0, LINES_SEARCHED);
+  for (const [above, { index: offset, 0: text }] of lines.entries()) {
+    if (!text.trim()) continue;
+    for (const delimiter of declared ? [declared] : Object.keys(DELIMITERS)) {
+      const columns = matchColumns(firstRow(head.slice(offset), delimiter), choices);
+      yield { columns, delimiter, line: above + 1, offset };
+    }
+  }
+}
+
+function isLikelier(a: Columns, b: Columns): boolean {
+  return (a.positions.size - b.positions.size || a.names.length - b.names.length) > 0;
 }
 
 function firstRow(text: string, delimiter: string): string[] {

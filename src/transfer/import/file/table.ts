@@ -1,4 +1,5 @@
 import type { ImportOptions } from "../options.js";
+import { ASSUMED_CODE_PAGE, whileWestern } from "./code-page.js";
 import { decode, detectEncoding } from "./encoding.js";
 import { findHeader, type Header } from "./header.js";
 import { readRows, type Row } from "./rows.js";
@@ -7,13 +8,15 @@ import type { Source } from "./source.js";
 /** A file whose encoding, delimiter and columns are known. */
 export interface Table {
   readonly encoding: string;
+  readonly encodingIsAssumed: boolean;
   readonly header: Header;
   /** Reads from the top on each call, reporting the share of the file that is done. */
   rows(onProgress?: (done: number) => void): AsyncGenerator<Row[]>;
 }
 
 export async function openTable(source: Source, options: ImportOptions): Promise<Table> {
-  const encoding = await detectEncoding(source, options.encoding);
+  const known = await detectEncoding(source, options.encoding);
+  const encoding = known ?? ASSUMED_CODE_PAGE;
   const head = await decode(source.chunks(), encoding).next();
   const header = findHeader(head.done ? "" : head.value, options.map ?? new Map());
 
@@ -25,5 +28,10 @@ export async function openTable(source: Source, options: ImportOptions): Promise
       onProgress?.(bytes / source.size);
     }
   }
-  return { encoding, header, rows: (onProgress) => readRows(decode(watched(onProgress), encoding), header) };
+
+  function rows(onProgress?: (done: number) => void): AsyncGenerator<Row[]> {
+    const batches = readRows(decode(watched(onProgress), encoding), header);
+    return known ? batches : whileWestern(batches, header.columns);
+  }
+  return { encoding, encodingIsAssumed: !known, header, rows };
 }

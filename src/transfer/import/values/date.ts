@@ -8,7 +8,7 @@ export type DateOrder = "dmy" | "mdy" | "ymd";
 export const DATES: Notation<DateOrder> = {
   flag: "--date-order",
   choices: ["dmy", "mdy"],
-  complaint: "is not a date. Write it as 2024-01-31 or 2024-01-31 14:05",
+  complaint: "is not a date such as 2024-01-31 or 2024-01-31 14:05",
   parse: parseDateTime,
 };
 
@@ -24,6 +24,11 @@ const LONGEST = 100;
 /** ISO text for PostgreSQL, which applies the time zone where there is no offset. */
 function parseDateTime(text: string, order: DateOrder): string | undefined {
   if (text.length > LONGEST) return undefined;
+  if (/^\d{5}(?:[.,]\d+)?$/.test(text)) {
+    throw new BadValue(
+      "looks like a spreadsheet's count of days. Format the column as dates and save the file again",
+    );
+  }
   const clock = TIME.exec(text);
   const parts = splitDate(text.slice(0, clock?.index).replace(WEEKDAY, ""), order);
   const date = parts && isoDate(parts);

@@ -18,14 +18,18 @@ function digitsPattern(mark: string, separator: string): RegExp {
 }
 
 const DIGITS = { point: digitsPattern(".", ","), comma: digitsPattern(",", ".") };
-const CURRENCY = /[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.|Rs\.?/u;
+/** Before or after the digits. Cents are left out, since they would change the value. */
+const CURRENCY =
+  /(?:(?:US|AU|CA|NZ|HK|MX|NT|[ACRS])\$|(?!¢)\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.|Rs\.?)(?:(?<!\d.*)|(?!.*\d))/u;
 const SIGNED = /^(?:\+?([\d.,].*?)|[-−–]\s*(.+)|\((.+)\))$/;
+const FULL_WIDTH = /[！-～]/g;
 const LONGEST = 100;
 
 /** Plain digits with a point: no exponent, and no zeros to spare. */
 function parseNumber(text: string, mark: DecimalMark): string | undefined {
   if (text.length > LONGEST) return undefined;
-  const signed = SIGNED.exec(withoutCurrency(text).replace(/^([\d.,].*)-$/, "-$1"));
+  const narrow = text.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"));
+  const signed = SIGNED.exec(withoutCurrency(narrow).replace(/^([\d.,].*)-$/, "-$1"));
   const [, positive, afterMinus, inBrackets] = signed ?? [];
   const digits = DIGITS[mark].exec((positive ?? afterMinus ?? inBrackets ?? "").trim());
   const [, grouped = "", fraction = "", exponent = "0"] = digits ?? [];
