@@ -1,0 +1,89 @@
+import { describe, expect, it } from "@jest/globals";
+import { runCli, startCli } from "../support/cli.js";
+import { aFile, anOrderOf, aShop, csv, EMPTY, ordersNumbered } from "./shop.js";
+
+describe("pagebound import", () => {
+  it("summarises standard input on standard output, and warns on standard error", async () => {
+    const shop = await aShop();
+    const file = csv("Beleg;SKU;Qty;Price;Sales;Notes", "A;MUG;2;2,50;4,50;Ring twice");
+
+    expect(await runCli(["import", "-", "--map", "order number=Beleg"], shop.settings, file)).toEqual({
+      code: 0,
+      stdout: csv(
+        "standard input: imported 1 line in 1 order.",
+        "  Total:      4.5",
+        "  New:        0 customers, 1 product",
+        "  Own totals: 1 line where the total is not quantity × price",
+        "  Format:     UTF-8, semicolons, header on line 1",
+        '  Read:       "Beleg" as order, "SKU" as sku, "Qty" as quantity, "Price" as unitPrice, "Sales" as amount',
+        '  Not read:   "Notes"',
+      ),
+      stderr: csv(
+        "Warning: standard input: No date column was read, so its orders are dated now. To name one, pass --map date=COLUMN.",
+      ),
+    });
+  });
+
+  it("stores several files, and leaves the tables ready for the planner", async () => {
+    const shop = await aShop();
+    await runCli(["import", await aFile(ordersNumbered("A")), await aFile(anOrderOf(2))], shop.settings);
+
+    expect(await shop.lines("number")).toEqual([["A"], ["BIG"], ["BIG"]]);
+    expect([...(await shop.sql`select reltuples from pg_class where relname = 'order_lines'`)]).toEqual([
+      { reltuples: 3 },
+    ]);
+  });
+
+  it.each([
+    ["missing.csv", "There is no such file."],
+    ["test", "It is a folder. Name the files in it."],
+  ])("stores no file when %s cannot be read", async (name, why) => {
+    const shop = await aShop();
+
+    expect(await runCli(["import", await aFile(ordersNumbered("A")), name], shop.settings)).toEqual({
+      code: 1,
+      stdout: "",
+      stderr: csv(`Cannot import ${name}:`, `  ${why}`, "Nothing was stored."),
+    });
+    expect(await shop.counts()).toEqual(EMPTY);
+  });
+
+  it("lists the fields when --map names none of them", async () => {
+    const { settings } = await aShop();
+
+    expect(await runCli(["import", "-", "--map", "colour=Farbe"], settings)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("The fields are order, sku, quantity"),
+    });
+  });
+});
+
+describe("pagebound export", () => {
+  it("writes one order in the format asked for", async () => {
+    const shop = await aShop(ordersNumbered("A", "B"));
+
+    expect(await runCli(["export", "--order", "B", "--format", "ndjson"], shop.settings)).toEqual({
+      code: 0,
+      stdout: await shop.export({ orderNumber: "B", format: "ndjson" }),
+      stderr: "",
+    });
+  });
+
+  it("says when there is no such order", async () => {
+    const { settings } = await aShop();
+
+    expect(await runCli(["export", "--order", "Z"], settings)).toEqual({
+      code: 1,
+      stdout: "",
+      stderr: 'There is no order "Z".\n',
+    });
+  });
+
+  it("stops when its reader leaves", async () => {
+    const { settings } = await aShop(anOrderOf(10_000));
+    const { child, ended } = startCli(["export"], settings);
+    child.stdout.once("data", () => child.stdout.destroy());
+
+    expect(await ended).toMatchObject({ code: 1, stderr: "The export is incomplete: its reader left.\n" });
+  });
+});

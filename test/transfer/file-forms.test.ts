@@ -1,0 +1,136 @@
+import { gzipSync } from "node:zlib";
+import { describe, expect, it } from "@jest/globals";
+import iconv from "iconv-lite";
+import { aShop, anOrderOf, csv, EMPTY, HEADER, type Content } from "./shop.js";
+
+const ROWS = [
+  ["Order", "SKU", "Description", "Quantity", "Price", "Date"],
+  ["A-1", "MUG", "Café mug", "2", "1234.5", "2024-03-05 09:30"],
+  ["A-2", "TIN", 'Tin 12" wide', "-1", "0.85", "2024-03-25"],
+];
+const joined = (delimiter: string) => csv(...ROWS.map((row) => row.join(delimiter)));
+const CLEAN = joined(",");
+const withDescription = (text: string) => CLEAN.replace("Café mug", text);
+
+describe("the forms that a file is saved in", () => {
+  it.each<[string, Content]>([
+    ["nothing unusual", CLEAN],
+    ["a UTF-8 byte-order mark", `\uFEFF${CLEAN}`],
+    ["UTF-16LE", iconv.encode(CLEAN, "utf16le", { addBOM: true })],
+    ["UTF-16BE", iconv.encode(CLEAN, "utf16be", { addBOM: true })],
+    ["UTF-16LE and no mark", iconv.encode(CLEAN, "utf16le")],
+    ["UTF-16BE and no mark", iconv.encode(CLEAN, "utf16be")],
+    ["Windows-1252", iconv.encode(CLEAN, "windows1252")],
+    ["semicolons", joined(";")],
+    ["tabs", joined("\t")],
+    ["padded cells", joined(" , ")],
+    [
+      "every cell quoted",
+      csv(...ROWS.map((row) => row.map((cell) => `"${cell.replace('"', '""')}"`).join())),
+    ],
+    ["CRLF", CLEAN.replaceAll("\n", "\r\n")],
+    ["bare CR", CLEAN.replaceAll("\n", "\r")],
+    ["mixed line ends", CLEAN.replace("\n", "\r\n")],
+    ["no final line end", CLEAN.trimEnd()],
+    ["a title", `Sales, "March\nOrder;Date\n\n${CLEAN}`],
+    ["a sep= line", `sep=^\n${joined("^")}`],
+    ["empty rows", CLEAN.replaceAll("\n", "\n\n,,,,,\n  \n")],
+    ["a delimiter after each row", CLEAN.replaceAll("\n", ",\n")],
+    ["the header repeated", CLEAN.replace("A-2", `${ROWS[0]}\nA-2`)],
+    ["decimal commas", joined(";").replace("1234.5", "1.234,50 €").replace("0.85", "0,85 €")],
+    ["currency signs", CLEAN.replace("1234.5", '"$1,234.50"').replace(",-1", ",(1)")],
+    ["day-first dates", CLEAN.replace("2024-03-05", "05/03/2024").replace("2024-03-25", "25/03/2024")],
+    ["month-first dates", CLEAN.replace("2024-03-05", "3/5/24").replace("2024-03-25", "3/25/24")],
+    ["mixed dates", CLEAN.replace("2024-03-05", "5 Mar 2024").replace("2024-03-25", "25.03.2024")],
+  ])("stores the same lines from a file with %s", async (_, content) => {
+    const shop = await aShop(content);
+
+    expect(await shop.lines("number, sku, description, quantity, unit_price, placed_at")).toEqual([
+      ["A-1", "MUG", "Café mug", "2", "1234.5", "2024-03-05 09:30:00+00"],
+      ["A-2", "TIN", 'Tin 12" wide', "-1", "0.85", "2024-03-25 00:00:00+00"],
+    ]);
+  });
+
+  it("finds the one Windows-1252 byte at the end of a long file, and says so", async () => {
+    const shop = await aShop();
+    const report = await shop.import(
+      iconv.encode(`${anOrderOf(4000)}BIG,CAFÉ,1,1,2024-01-31\n`, "windows1252"),
+    );
+
+    expect((await shop.lines("sku")).at(-1)).toEqual(["CAFÉ"]);
+    expect(report.warnings).toEqual([expect.stringContaining("read as Windows-1252")]);
+  });
+
+  it.each([
+    ["windows1251", "Кружка"],
+    ["windows1250", "Mały kubek"],
+    ["macintosh", "Café mug"],
+    ["cp850", "Café mug"],
+    ["cp949", "머그컵"],
+    ["shift_jis", "マグカップ"],
+  ])("reads %s only when --encoding names it", async (encoding, description) => {
+    const shop = await aShop();
+    const content = iconv.encode(withDescription(description), encoding);
+
+    expect(await shop.refusal(content)).toEqual([
+      expect.stringMatching(/^Line 2, column "Description": .*--encoding/),
+    ]);
+    await shop.import(content, { encoding });
+    expect((await shop.lines("description"))[0]).toEqual([description]);
+  });
+
+  it("does not mind another code page in a column that it leaves unread", async () => {
+    const shop = await aShop(
+      iconv.encode(csv(`${HEADER},Street`, "A,MUG,1,1,2024-01-31,Hamnvägen"), "cp850"),
+    );
+
+    expect(await shop.lines("sku")).toEqual([["MUG"]]);
+  });
+
+  it("refuses bytes that are not valid in the encoding it was given", async () => {
+    const shop = await aShop();
+
+    expect(await shop.refusal(iconv.encode(CLEAN, "windows1252"), { encoding: "utf-8" })).toEqual([
+      expect.stringMatching(/^Line 2: .* is not valid utf-8/),
+    ]);
+  });
+});
+
+describe("a file that cannot be read", () => {
+  const row = "A-1,MUG,1,2.50,2024-01-31";
+
+  it.each<[string, Content, RegExp]>([
+    ["an empty file", "", /^It is empty/],
+    ["a header alone", csv(HEADER), /no rows/],
+    [
+      "an .xlsx workbook",
+      "PK\x03\x04\x14\0[Content_Types].xml",
+      /Excel workbook \(\.xlsx\).*save it as "CSV UTF-8"/,
+    ],
+    ["an .xls workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /Excel workbook \(\.xls\)/],
+    ["a gzip file", gzipSync(CLEAN), /gunzip/],
+    ["NDJSON", '{"lineNumber":1}\n', /^It is JSON/],
+    ["other binary data", Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), /binary file/],
+    [
+      "UTF-8 mixed with Windows-1252",
+      Buffer.concat([Buffer.from(CLEAN), Buffer.from("A-3,É,,1,1,2024-03-25", "latin1")]),
+      /--encoding/,
+    ],
+    ["a quote left open to the end", csv(HEADER, row, `A-1,"TIN,1,2.50,2024-01-31`, row), /^Line 3: a quote/],
+    [
+      "a quote left open to the next quote",
+      csv(HEADER, `A-1,"TIN,1,2.50,2024-01-31`, `A-1,"MUG",1,2.50,2024-01-31`),
+      /^Line 2: a quote/,
+    ],
+    ["an open quote in a long file", csv(HEADER, '"') + csv(row).repeat(200_000), /^Line 2: .* 4 MiB/],
+    ["an endless field", csv(HEADER, "x".repeat(5_000_000)), /^Line 2: .* 4 MiB/],
+    ["an endless row of delimiters", csv(HEADER, ",".repeat(5_000_000)), /^Line 2: .* 4 MiB/],
+    ["a row cut short", csv(HEADER, row, "A-1,MUG,1,2."), /^Line 3: 4 cells where the header has 5/],
+    ["an unquoted delimiter", csv(HEADER, "A-1,MUG,1,2,50,2024-01-31"), /^Line 2: 6 cells .* needs quotes/],
+  ])("names the cause of %s", async (_, content, cause) => {
+    const shop = await aShop();
+
+    expect(await shop.refusal(content)).toEqual([expect.stringMatching(cause)]);
+    expect(await shop.counts()).toEqual(EMPTY);
+  });
+});

@@ -1,0 +1,156 @@
+import { describe, expect, it } from "@jest/globals";
+import { importFiles } from "../../src/transfer/import/import-files.js";
+import { aFile, anOrderOf, aShop, csv, EMPTY, HEADER, ordersNumbered } from "./shop.js";
+
+describe("what an import stores", () => {
+  it("gathers an order's scattered rows, and keeps identical ones apart", async () => {
+    const mug = "B,MUG,1,2.50,2024-01-31";
+    const shop = await aShop(csv(HEADER, mug, "A,TIN,1,4,2024-01-31", mug, "B,JUG,2,1,"));
+
+    expect(await shop.lines("number, line_number, sku, total")).toEqual([
+      ["B", "1", "MUG", "7.0"],
+      ["B", "2", "MUG", "7.0"],
+      ["B", "3", "JUG", "7.0"],
+      ["A", "1", "TIN", "4"],
+    ]);
+  });
+
+  it("numbers in file order an order too large for one statement", async () => {
+    const description = "x".repeat(1900);
+    const rows = Array.from({ length: 7000 }, (_, at) => `BIG,MUG,${at + 1},1,2024-01-31,${description}`);
+    const shop = await aShop(csv(`${HEADER},Description`, ...rows));
+
+    expect(await shop.lines("line_number, quantity")).toEqual(
+      rows.map((_, at) => [`${at + 1}`, `${at + 1}`]),
+    );
+  });
+
+  it("names a product after its first description, and reuses stored products and customers as they are", async () => {
+    const header = `${HEADER},Description,Customer ID,Country`;
+    const shop = await aShop(
+      csv(header, "A,MUG,1,1,2024-01-31,,7,Norway", "A,MUG,1,1,2024-01-31,Mug,7,Norway"),
+    );
+    await shop.import(csv(header, "B,MUG,1,1,2024-01-31,Beaker,7,Spain"));
+
+    expect(await shop.lines("description, p.name, country")).toEqual([
+      [null, "Mug", "Norway"],
+      ["Mug", "Mug", "Norway"],
+      ["Beaker", "Mug", "Norway"],
+    ]);
+  });
+
+  it("dates an order by its first row, and warns that others differ", async () => {
+    const shop = await aShop();
+    const { warnings } = await shop.import(
+      csv(HEADER, "A,MUG,1,1,2024-01-31 09:01", "A,MUG,1,1,2024-01-31 09:00"),
+    );
+
+    expect(warnings).toEqual(["The rows of 1 order differ in date. The first row's was used."]);
+    expect((await shop.lines("placed_at"))[1]).toEqual(["2024-01-31 09:01:00+00"]);
+  });
+
+  it("summarises a dry run as it would the import, and stores nothing", async () => {
+    const shop = await aShop();
+    const dry = await shop.import(anOrderOf(3), { dryRun: true });
+
+    expect(await shop.counts()).toEqual(EMPTY);
+    expect(await shop.import(anOrderOf(3))).toEqual({ ...dry, file: expect.any(String) });
+  });
+});
+
+describe("bad values", () => {
+  it.each([
+    [",MUG,1,1,2024-01-31", '"Order": there is no value.'],
+    [
+      "5.36365E+11,MUG,1,1,2024-01-31",
+      '"Order": "5.36365E+11" is a long number that a spreadsheet has rounded.',
+    ],
+    ["A,,1,1,2024-01-31", '"SKU": there is no value.'],
+    ["A,M\0G,1,1,2024-01-31", '"SKU": "M\\u0000G" holds a NUL character'],
+    [`A,${"x".repeat(256)},1,1,2024-01-31`, `"SKU": "${"x".repeat(60)}…" is longer than 255 characters.`],
+    ["A,MUG,1.5,1,2024-01-31", '"Quantity": "1.5" is not a whole number.'],
+    ["A,MUG,2147483648,1,2024-01-31", '"Quantity": "2147483648" is too large to store.'],
+    ["A,MUG,1,free,2024-01-31", '"Price": "free" is not a number.'],
+    ["A,MUG,1,0.1234567,2024-01-31", '"Price": "0.1234567" has more than 6 decimal places.'],
+    ["A,MUG,1,1e18,2024-01-31", '"Price": "1e18" has more than 18 digits before the decimal point.'],
+    ["A,MUG,1,1,2024-02-30", '"Date": "2024-02-30" is not a date such as'],
+    ["A,MUG,1,1,45356.4", '"Date": "45356.4" looks like a spreadsheet'],
+    ["A,MUG,1,1,2024-01-31 09:00:00.1234567", '"Date": "2024-01-31 09:00:00.1234567" is finer than'],
+  ])("gives the line, column and value in %j", async (row, problem) => {
+    const shop = await aShop();
+
+    expect(await shop.refusal(csv(HEADER, row))).toEqual([
+      expect.stringContaining(`Line 2, column ${problem}`),
+    ]);
+  });
+
+  it("counts titles, empty rows and line breaks inside quotes as lines", async () => {
+    const shop = await aShop();
+    const file = ["Sales", HEADER, "", 'A,"TWO\r\nLINES",1,1,2024-01-31', "A,MUG,x,1,2024-01-31"].join(
+      "\r\n",
+    );
+
+    expect(await shop.refusal(file)).toEqual(['Line 6, column "Quantity": "x" is not a number.']);
+  });
+
+  it("lists the first twenty, and stores none of the good rows above them", async () => {
+    const shop = await aShop();
+
+    expect(await shop.refusal(anOrderOf(30_000) + csv("A,MUG,x,1,2024-01-31").repeat(25))).toEqual([
+      ...Array.from(
+        { length: 20 },
+        (_, at) => `Line ${30_002 + at}, column "Quantity": "x" is not a number.`,
+      ),
+      "These are the first 20 problems.",
+    ]);
+    expect(await shop.counts()).toEqual(EMPTY);
+  });
+
+  it("refuses an order with two customers, two currencies or no date", async () => {
+    const shop = await aShop();
+    const file = csv(
+      `${HEADER},Customer ID,Currency`,
+      "A,MUG,1,1,2024-01-31,7,eur",
+      "B,MUG,1,1,2024-01-31,7,€",
+      "A,MUG,1,1,2024-01-31,8,EUR",
+      "B,MUG,1,1,2024-01-31,7,GBP",
+      "C,MUG,1,1,,7,EUR",
+    );
+
+    expect(await shop.refusal(file)).toEqual([
+      'Line 4: order "A" has customer "8" here and "7" on an earlier line.',
+      'Line 5: order "B" has currency "GBP" here and "EUR" on an earlier line.',
+      'Line 6: order "C" has no date on any of its rows.',
+    ]);
+  });
+});
+
+describe("an order number that is already stored", () => {
+  it("refuses the file", async () => {
+    const shop = await aShop(ordersNumbered("A"));
+
+    expect(await shop.refusal(ordersNumbered("B", "A"))).toEqual([
+      'Line 3: order "A" is already stored. To import the others, pass --skip-existing.',
+    ]);
+    expect(await shop.lines("number")).toEqual([["A"]]);
+  });
+
+  it("is left out under --skip-existing, with the products that only it has", async () => {
+    const shop = await aShop(ordersNumbered("A"));
+    const report = await shop.import(`${ordersNumbered("B")}A,JUG,1,1,2024-01-31\n`, { skipExisting: true });
+
+    expect(report).toMatchObject({ orders: 1, lines: 1, products: 1, skippedOrders: 1 });
+    expect(await shop.lines("number, sku")).toEqual([
+      ["A", "SKU-A"],
+      ["B", "SKU-B"],
+    ]);
+  });
+
+  it.each([false, true])("counts from an earlier file of the same import (dry run: %s)", async (dryRun) => {
+    const shop = await aShop();
+    const files = [await aFile(ordersNumbered("A")), await aFile(ordersNumbered("B", "A"))];
+
+    await expect(importFiles(shop.db, files, { dryRun })).rejects.toThrow('order "A" is already stored');
+    expect(await shop.counts()).toEqual(EMPTY);
+  });
+});

@@ -1,0 +1,113 @@
+import { randomUUID } from "node:crypto";
+import { writeFile } from "node:fs/promises";
+import path from "node:path";
+import { text } from "node:stream/consumers";
+import { exportLines, type ExportOptions } from "../../src/transfer/export/export-lines.js";
+import { importFiles } from "../../src/transfer/import/import-files.js";
+import type { ImportOptions } from "../../src/transfer/import/options.js";
+import { aFolder, eventually } from "../support/cli.js";
+import { aDatabase } from "../support/database.js";
+
+export type Content = string | Buffer;
+
+export const HEADER = "Order,SKU,Quantity,Price,Date";
+export const EMPTY = { customers: 0, products: 0, orders: 0, lines: 0 };
+
+const folder = await aFolder();
+const { db, sql, url } = await aDatabase();
+
+export function csv(...rows: string[]) {
+  return rows.map((row) => `${row}\n`).join("");
+}
+
+/** A file of one-line orders with these numbers. */
+export function ordersNumbered(...numbers: string[]) {
+  return csv(HEADER, ...numbers.map((number) => `${number},SKU-${number},1,2.50,2024-01-31`));
+}
+
+/** A file of one order, BIG. */
+export function anOrderOf(lines: number) {
+  return csv(HEADER) + csv("BIG,MUG,1,2.50,2024-01-31").repeat(lines);
+}
+
+export async function aFile(content: Content) {
+  const file = path.join(folder, `${randomUUID()}.csv`);
+  await writeFile(file, content);
+  return file;
+}
+
+/** The test file's database, emptied, and then given `content` if there is any. */
+export async function aShop(content?: Content, options?: ImportOptions) {
+  await sql.unsafe("delete from orders; delete from customers; delete from products");
+  if (content !== undefined) await shop.import(content, options);
+  return shop;
+}
+
+const shop = {
+  db,
+  sql,
+  url,
+  settings: { DATABASE_URL: url },
+
+  async import(content: Content, options?: ImportOptions) {
+    const [report] = await importFiles(db, [await aFile(content)], options);
+    return report!;
+  },
+
+  /** The problems for which `content` is refused. */
+  async refusal(content: Content, options?: ImportOptions) {
+    const error = await shop.import(content, options).then(
+      () => new Error("The file was accepted."),
+      (error) => error,
+    );
+    if (!error.cause?.problems) throw error;
+    return error.cause.problems as string[];
+  },
+
+  async export(options: Partial<ExportOptions> = {}) {
+    return text((await exportLines(db, { format: "csv", ...options }))!);
+  },
+
+  /** These columns of every stored line, in key order, as text. */
+  async lines(columns: string) {
+    const texts = columns.split(", ").map((column) => `${column}::text`);
+    const rows = await sql
+      .unsafe(
+        `select ${texts} from order_lines join orders o using (order_id) join products p using (product_id)
+         left join customers c using (customer_id) order by order_id, order_lines.line_number`,
+      )
+      .values();
+    return [...rows];
+  },
+
+  async counts() {
+    const [counts] = await sql`
+      select (select count(*) from customers)::int as customers, (select count(*) from products)::int as products,
+             (select count(*) from orders)::int as orders, (select count(*) from order_lines)::int as lines`;
+    return counts;
+  },
+
+  /** The process ids of the database's other sessions that meet a condition on pg_stat_activity. */
+  async sessions(condition: string) {
+    const rows = await sql.unsafe(`
+      select pid from pg_stat_activity
+      where datname = current_database() and backend_type = 'client backend' and pid <> pg_backend_pid() and ${condition}`);
+    return rows.map((row) => row.pid as number);
+  },
+
+  /** Waits for a session to be held up by a lock, and gives its process id. */
+  blockedSession: () => eventually(async () => (await shop.sessions("wait_event_type = 'Lock'"))[0]),
+
+  noTransactionOpen: () =>
+    eventually(async () => (await shop.sessions("xact_start is not null")).length === 0),
+
+  /** Runs `statement` in a transaction that stays open until the returned function commits it. */
+  async hold(statement: string) {
+    const connection = await sql.reserve();
+    await connection.unsafe(`begin; ${statement}`);
+    return async () => {
+      await connection`commit`;
+      connection.release();
+    };
+  },
+};
