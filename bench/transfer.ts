@@ -7,7 +7,7 @@ import { openEmbeddedStore } from "../src/db/embedded/store.js";
 import { MAX_ROW_MIB } from "../src/transfer/import/file/rows.js";
 import { copyLinesAcross, copyOut, EXPORTED_ROWS } from "./transfer/bare-copy.js";
 import { median, runNode, type Run } from "./transfer/measure.js";
-import { pageMilliseconds } from "./transfer/pages.js";
+import { pageCost } from "./transfer/pages.js";
 import { HEADER, writeSample } from "./transfer/sample.js";
 
 const MOST_RATIO = 2;
@@ -51,14 +51,22 @@ try {
 
 async function benchImport(target: Target): Promise<Run> {
   const run = await importSample(target, lines);
-  const pagesAtOnce = await pageMilliseconds(target.sql);
+  const pagesAtOnce = await pageCost(target.sql);
   const bare = await copyLinesAcross(target.sql, (await aDatabase("copied")).sql, output);
   compare(`import ${lines.toLocaleString("en")} lines : bare COPY`, run.seconds, bare, "s", MOST_RATIO);
   check("import, peak memory", run.megabytes, " MB", MOST_MEGABYTES);
 
   await target.sql`vacuum (analyze)`;
   await target.sql`checkpoint`;
-  compare("pages straight after : later", pagesAtOnce, await pageMilliseconds(target.sql), "ms", MOST_GROWTH);
+  const pagesLater = await pageCost(target.sql);
+  compare(
+    "pages straight after : later",
+    pagesAtOnce.milliseconds,
+    pagesLater.milliseconds,
+    "ms",
+    MOST_GROWTH,
+  );
+  compare("pages straight after : later", pagesAtOnce.buffers, pagesLater.buffers, "buffers", MOST_GROWTH);
   return run;
 }
 

@@ -2,10 +2,18 @@ import type { Sql } from "postgres";
 import { median, seconds } from "./measure.js";
 import { BIG_ORDER } from "./sample.js";
 
-const ROUNDS = 31;
+const ROUNDS = 301;
 
-/** Milliseconds for one round of the kinds of statement that pages need: seeks in two sorts, and an index-only skip. */
-export async function pageMilliseconds(sql: Sql): Promise<number> {
+export interface PageCost {
+  /** On the very first round. */
+  readonly buffers: number;
+  readonly milliseconds: number;
+}
+
+type Explained = { "QUERY PLAN": [{ Plan: Record<"Shared Hit Blocks" | "Shared Read Blocks", number> }] };
+
+/** For one round of the kinds of statement that pages need: seeks in two sorts, and an index-only skip. */
+export async function pageCost(sql: Sql): Promise<PageCost> {
   const [{ id, last }] = await sql<[{ id: string; last: number }]>`
     select order_id as id, last_line_number as last from orders where number = ${BIG_ORDER}`;
   const lines = `from order_lines where order_id = ${id}`;
@@ -16,8 +24,14 @@ export async function pageMilliseconds(sql: Sql): Promise<number> {
     `select * ${lines} and (unit_price, line_number) > (15, 0) order by unit_price, line_number limit 100`,
     `select line_number ${lines} order by unit_price, line_number offset 20000 limit 1`,
     `select * from orders order by total desc, order_id desc limit 100`,
-  ].join(";");
+  ];
+  let buffers = 0;
+  for (const statement of round) {
+    const [row] = await sql.unsafe<[Explained]>(`explain (analyze, buffers, format json) ${statement}`);
+    const [{ Plan: plan }] = row["QUERY PLAN"];
+    buffers += plan["Shared Hit Blocks"] + plan["Shared Read Blocks"];
+  }
   const times: number[] = [];
-  while (times.length < ROUNDS) times.push(await seconds(() => sql.unsafe(round)));
-  return median(times) * 1000;
+  while (times.length < ROUNDS) times.push(await seconds(() => sql.unsafe(round.join(";"))));
+  return { buffers, milliseconds: median(times) * 1000 };
 }
