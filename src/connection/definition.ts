@@ -1,0 +1,70 @@
+import type { SQL } from "drizzle-orm";
+import type { PgColumn, PgDatabase, PgTable } from "drizzle-orm/pg-core";
+import type { PostgresJsQueryResultHKT } from "drizzle-orm/postgres-js";
+
+/** A Drizzle database or transaction on postgres.js, whatever its schema. */
+export type Queryable = Pick<PgDatabase<PostgresJsQueryResultHKT>, "execute"> & {
+  readonly _: { readonly session: object };
+};
+
+/** What a connection needs of a request's context. Loads are batched per context object. */
+export interface ConnectionContext {
+  readonly db: Queryable;
+}
+
+export type ColumnName<Table extends PgTable> = keyof Table["_"]["columns"] & string;
+
+export interface CustomFilter<Value, Context> {
+  /** The GraphQL type of the value, as for type-graphql's `@Field`. */
+  readonly type: () => object;
+  readonly description?: string;
+  /** Called only for a value that is neither null nor absent. */
+  where(this: void, value: Value, context: Context): SQL | undefined;
+}
+
+export type FilterDefinitions<Column, Context> = Readonly<
+  Record<string, Column | CustomFilter<never, Context>>
+>;
+
+/** A table that counts a parent's rows in each run of `width` key values. Its owner keeps it exact. */
+export interface Buckets<Context> {
+  /** In the order of the connection's `parent`. */
+  readonly parent: readonly PgColumn[];
+  /** floor(key / width) */
+  readonly bucket: PgColumn;
+  readonly count: PgColumn;
+  readonly width: number;
+  /** The connection's scope, said of the buckets. Without it, a scoped request does not use them. */
+  readonly scope?: (context: Context) => SQL | undefined;
+}
+
+export interface ConnectionDefinition<
+  Table extends PgTable,
+  Node,
+  Context,
+  Parent,
+  Sort extends string,
+  Filters,
+> {
+  /** Starts the names of the GraphQL types, and is part of every cursor. */
+  readonly name: string;
+  /** The type-graphql class of a row. Nodes are instances of it, with the row's columns assigned. */
+  readonly node: () => new () => Node;
+  readonly table: Table;
+  /** The primary key, or other columns that are unique and not null. The default order. */
+  readonly key: readonly ColumnName<Table>[];
+  /** The columns that refer to a parent row, for a connection that is a field of that row. */
+  readonly parent?: readonly Parent[];
+  /** The column for each value of the sort enum. */
+  readonly sorts?: Readonly<Record<Sort, ColumnName<Table>>>;
+  /** For each field of the filter input, a column or a condition of your own. */
+  readonly filters?: Filters;
+  /** A condition that is part of every statement, such as "this user's, not deleted". */
+  readonly scope?: (context: Context) => SQL | undefined;
+  readonly buckets?: Buckets<Context>;
+  /**
+   * The columns, beside the key, that each computed field reads. Given this, only the columns that a
+   * query needs are fetched. A field that is neither listed nor named like a column needs them all.
+   */
+  readonly columnsFor?: Readonly<Record<string, readonly ColumnName<Table>[]>>;
+}
