@@ -1,0 +1,13 @@
+import type { PgDatabase } from "drizzle-orm/pg-core";
+import type { PostgresJsQueryResultHKT } from "drizzle-orm/postgres-js";
+
+/** Who is asking. A customer has been checked to be active and not archived. */
+export type Viewer = { readonly role: "staff" } | { readonly role: "customer"; readonly customerId: bigint };
+
+/** A pool or a transaction. */
+export type Session = PgDatabase<PostgresJsQueryResultHKT>;
+
+export interface Context {
+  readonly db: Session;
+  readonly viewer: Viewer;
+}

@@ -1,0 +1,14 @@
+import { inArray } from "drizzle-orm";
+import type { PgColumn } from "drizzle-orm/pg-core";
+import type { CustomFilter } from "../connection/definition.js";
+
+export function oneOf<Value extends string>(
+  column: PgColumn,
+  graphqlEnum: Readonly<Record<Value, Value>>,
+): CustomFilter<readonly NoInfer<Value>[], unknown> {
+  return {
+    type: () => [graphqlEnum],
+    description: "Is one of these. An empty list matches nothing.",
+    where: (values) => inArray(column, [...new Set(values)]),
+  };
+}

@@ -1,0 +1,3 @@
+export { orderConnection as orders } from "./order.js";
+export { orderLineDetailConnection as orderLineDetails } from "./order-line-detail.js";
+export { orderLineConnection as orderLines } from "./order-line.js";

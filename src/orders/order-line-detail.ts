@@ -1,0 +1,38 @@
+import "reflect-metadata";
+import { Field, ObjectType } from "type-graphql";
+import { defineConnection } from "../connection/define-connection.js";
+import { orderLineDetails } from "../db/tables.js";
+import { globalId } from "../graph/global-id.js";
+import { Node } from "../graph/node.js";
+import { ofOwnOrders } from "../graph/scopes.js";
+
+@ObjectType({
+  description: "A named fact about a line, such as its batch.",
+  implements: Node,
+  simpleResolvers: true,
+})
+export class OrderLineDetail implements Node {
+  readonly orderId!: bigint;
+  readonly lineNumber!: number;
+  readonly position!: number;
+
+  get id(): string {
+    return globalId("OrderLineDetail", this.orderId, this.lineNumber, this.position);
+  }
+
+  @Field(() => String, { description: "What the fact is." })
+  readonly name!: string;
+
+  @Field(() => String, { description: "What it says." })
+  readonly value!: string;
+}
+
+export const orderLineDetailConnection = defineConnection({
+  name: "OrderLineDetail",
+  node: () => OrderLineDetail,
+  table: orderLineDetails,
+  key: ["orderId", "lineNumber", "position"],
+  parent: ["orderId", "lineNumber"],
+  scope: ofOwnOrders(orderLineDetails.orderId),
+  columnsFor: { id: [] },
+});

@@ -1,0 +1,41 @@
+import type { GraphQLResolveInfo } from "graphql";
+import { Args, Ctx, FieldResolver, Info, Resolver, Root } from "type-graphql";
+import type { ConnectionResult } from "../connection/graphql/connection-type.js";
+import type { Context } from "../graph/context.js";
+import { Product, productConnection } from "../products/product.js";
+import { orderLineDetailConnection, type OrderLineDetail } from "./order-line-detail.js";
+import { OrderLine } from "./order-line.js";
+import { Order, orderConnection } from "./order.js";
+
+@Resolver(() => OrderLine)
+export class OrderLineResolver {
+  @FieldResolver(() => Order, { description: "The order that it is in." })
+  order(
+    @Root() line: OrderLine,
+    @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Order | null> {
+    return orderConnection.find(context, { orderId: line.orderId }, { info });
+  }
+
+  @FieldResolver(() => Product, { description: "What was ordered." })
+  product(
+    @Root() line: OrderLine,
+    @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Product | null> {
+    return productConnection.find(context, { productId: line.productId }, { info });
+  }
+
+  @FieldResolver(() => orderLineDetailConnection.Connection, {
+    description: "Its details, in the order given.",
+  })
+  details(
+    @Root() line: OrderLine,
+    @Args(() => orderLineDetailConnection.Args) args: typeof orderLineDetailConnection.$inferArgs,
+    @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
+  ): ConnectionResult<OrderLineDetail> {
+    return orderLineDetailConnection.resolve(context, args, { parent: line, info });
+  }
+}
