@@ -5,16 +5,20 @@ import { exportCommand } from "./export.js";
 import { importCommand } from "./import.js";
 import { migrateCommand } from "./migrate.js";
 import { seedCommand } from "./seed.js";
+import { serveCommand } from "./serve.js";
+import { tokenCommand } from "./token.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
 
 const program = new Command("pagebound")
   .description("A GraphQL orders API on PostgreSQL")
   .version(version)
+  .addCommand(serveCommand)
   .addCommand(seedCommand)
   .addCommand(importCommand)
   .addCommand(exportCommand)
-  .addCommand(migrateCommand);
+  .addCommand(migrateCommand)
+  .addCommand(tokenCommand);
 
 try {
   await program.parseAsync();

@@ -1,6 +1,4 @@
-import { z } from "zod";
-
-export const postgresUrl = z.string().regex(/^postgres(ql)?:\/\/\S*$/, "must be a postgres:// URL");
+import type { z } from "zod";
 
 /** Reads settings by their schema. An empty variable counts as unset. Values are never echoed: some are secret. */
 export function readSettings<Schema extends z.ZodType>(

@@ -2,7 +2,8 @@ import { z } from "zod";
 import { connect, type Database } from "../db/connect.js";
 import { openEmbeddedStore } from "../db/embedded/store.js";
 import { migrate } from "../db/migrate.js";
-import { postgresUrl, readSettings } from "./settings.js";
+import { postgresUrl } from "../db/url.js";
+import { readSettings } from "./settings.js";
 
 export interface Store {
   /** Migrated, and with no statement timeout. */

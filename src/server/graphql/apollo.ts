@@ -1,0 +1,93 @@
+import { ApolloServer, type ApolloServerOptions } from "@apollo/server";
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from "@apollo/server/plugin/disabled";
+import type { DocumentNode, GraphQLFormattedError } from "graphql";
+import { LRUCache } from "lru-cache";
+import type { Logger } from "pino";
+import { overLimit, type Limits } from "../limits/limit.js";
+import { refusalFor } from "../refusal.js";
+import { createExecutor, type ExecutorOptions, type Operation } from "./executor.js";
+import { sandbox } from "./sandbox.js";
+
+export type RequestContext = Pick<Operation, "caller" | "report">;
+type DocumentStore = NonNullable<ApolloServerOptions<RequestContext>["documentStore"]>;
+
+/** A syntax tree with its compiled code is some hundreds of times the size of its text. */
+const CACHED_DOCUMENTS = { max: 500, maxSize: 500_000 };
+
+export interface ApolloOptions extends ExecutorOptions {
+  readonly logger: Logger;
+  readonly onError: (code: string) => void;
+}
+
+/** Apollo speaks HTTP, parses, and keeps persisted queries. As its gateway, our executor does the rest. */
+export async function startApollo(options: ApolloOptions): Promise<ApolloServer<RequestContext>> {
+  const { schema, limits, introspection, logger, onError } = options;
+  const execute = createExecutor(options);
+  const apollo = new ApolloServer<RequestContext>({
+    gateway: {
+      onSchemaLoadOrUpdate(notify) {
+        notify({ apiSchema: schema, coreSupergraphSdl: "" });
+        return () => {};
+      },
+      load: () =>
+        Promise.resolve({
+          executor({ document, request: { operationName, variables }, context }) {
+            const { caller, report } = context as RequestContext;
+            return execute({ document, operationName, variables, caller, report }).catch(
+              (error: unknown) => ({
+                errors: [refusalFor(error, report)],
+              }),
+            );
+          },
+        }),
+      stop: () => Promise.resolve(),
+    },
+    // The planner validates, after it has bounded the document's size.
+    dangerouslyDisableValidation: true,
+    parseOptions: { maxTokens: limits.PAGEBOUND_MAX_TOKENS },
+    documentStore: documentStore(),
+    formatError(error) {
+      const formatted = asTokenLimit(error, limits);
+      onError(String(formatted.extensions?.code));
+      return formatted;
+    },
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    stringifyResult: (result) => JSON.stringify(result),
+    logger,
+    plugins: [
+      introspection ? sandbox() : ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+    ],
+  });
+  await apollo.start();
+  return apollo;
+}
+
+function documentStore(): DocumentStore {
+  const documents = new LRUCache<string, DocumentNode>({
+    ...CACHED_DOCUMENTS,
+    sizeCalculation: (document) => document.loc?.source.body.length ?? 1,
+  });
+  return {
+    get: (key) => Promise.resolve(documents.get(key)),
+    set: (key, document) => Promise.resolve(void documents.set(key, document)),
+    delete: (key) => Promise.resolve(documents.delete(key)),
+  };
+}
+
+/** The parser reports its limit as a syntax error. */
+function asTokenLimit(error: GraphQLFormattedError, limits: Limits): GraphQLFormattedError {
+  if (!/^Syntax Error: Document contains more tha. \d+ tokens/.test(error.message)) return error;
+  const finding = `The document has ${limits.PAGEBOUND_MAX_TOKENS + 1} tokens or more`;
+  return overLimit(limits, "PAGEBOUND_MAX_TOKENS", finding).body;
+}

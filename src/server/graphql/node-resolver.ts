@@ -1,0 +1,43 @@
+import { Arg, Ctx, ID, Query, Resolver } from "type-graphql";
+import { customerConnection } from "../../customers/customer.js";
+import type { Context } from "../../graph/context.js";
+import { keyInId, type NodeType } from "../../graph/global-id.js";
+import { Node } from "../../graph/node.js";
+import { orderLineDetailConnection } from "../../orders/order-line-detail.js";
+import { orderLineConnection } from "../../orders/order-line.js";
+import { orderConnection } from "../../orders/order.js";
+import { productConnection } from "../../products/product.js";
+
+const CONNECTIONS: readonly [NodeType, { find(context: Context, by: object): Promise<Node | null> }][] = [
+  ["Order", orderConnection],
+  ["OrderLine", orderLineConnection],
+  ["OrderLineDetail", orderLineDetailConnection],
+  ["Customer", customerConnection],
+  ["Product", productConnection],
+];
+
+@Resolver()
+export class NodeResolver {
+  @Query(() => Node, {
+    nullable: true,
+    description: "Null when the id is unknown, malformed or not the caller's to see.",
+  })
+  async node(
+    @Arg("id", () => ID, { description: "Any object's id." }) id: string,
+    @Ctx() context: Context,
+  ): Promise<Node | null> {
+    for (const [type, connection] of CONNECTIONS) {
+      const key = keyInId(type, id);
+      if (key) return connection.find(context, key);
+    }
+    return null;
+  }
+
+  @Query(() => [Node], { nullable: "items", description: "As `node` for each id, in the same order." })
+  nodes(
+    @Arg("ids", () => [ID], { description: "Ids of any types." }) ids: string[],
+    @Ctx() context: Context,
+  ): Promise<(Node | null)[]> {
+    return Promise.all(ids.map((id) => this.node(id, context)));
+  }
+}

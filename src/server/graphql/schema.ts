@@ -1,0 +1,37 @@
+import "reflect-metadata";
+import type { GraphQLSchema } from "graphql";
+import { buildSchemaSync } from "type-graphql";
+import { CustomerMutations } from "../../customers/customer-mutations.js";
+import { CustomerResolver } from "../../customers/customer-resolver.js";
+import { OrderLineMutations } from "../../orders/order-line-mutations.js";
+import { OrderLineResolver } from "../../orders/order-line-resolver.js";
+import { OrderMutations } from "../../orders/order-mutations.js";
+import { CustomerOrdersResolver, OrderResolver } from "../../orders/order-resolver.js";
+import { SummaryResolver } from "../../orders/summary.js";
+import { ProductMutations } from "../../products/product-mutations.js";
+import { ProductResolver } from "../../products/product-resolver.js";
+import { NodeResolver } from "./node-resolver.js";
+
+export const schema: GraphQLSchema = buildSchemaSync({
+  resolvers: [
+    NodeResolver,
+    OrderResolver,
+    OrderLineResolver,
+    SummaryResolver,
+    CustomerResolver,
+    CustomerOrdersResolver,
+    ProductResolver,
+    OrderMutations,
+    OrderLineMutations,
+    CustomerMutations,
+    ProductMutations,
+  ],
+});
+
+// type-graphql has no way to describe the root types.
+for (const [root, description] of [
+  [schema.getQueryType(), "Reads. Every list is a Relay connection."],
+  [schema.getMutationType(), "Writes, for staff. Each is one transaction."],
+] as const) {
+  if (root) root.description = description;
+}

@@ -1,0 +1,63 @@
+import { randomUUID } from "node:crypto";
+import { fastify, type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
+import { overLimit } from "../limits/limit.js";
+import { reportError } from "../logging.js";
+import { Refusal, refusalFor } from "../refusal.js";
+import type { Services } from "../services.js";
+
+const REQUEST_ID = /^[\w.:-]{1,64}$/;
+const RECEIVE_MS = 30_000;
+
+/** Fastify with request ids, a log line and a timing for each request, and errors in GraphQL's form. */
+export function createApp({ settings, logger, metrics }: Services): FastifyInstance {
+  const app = fastify({
+    bodyLimit: settings.PAGEBOUND_MAX_BODY_BYTES,
+    requestTimeout: RECEIVE_MS,
+    // An order number may be 255 characters, of up to 12 bytes when escaped.
+    routerOptions: { maxParamLength: 4096 },
+    genReqId({ headers }) {
+      const given = headers["x-request-id"];
+      return typeof given === "string" && REQUEST_ID.test(given) ? given : randomUUID();
+    },
+  });
+
+  app.addHook("onRequest", (request, reply, done) => {
+    reply.header("x-request-id", request.id).header("x-content-type-options", "nosniff");
+    done();
+  });
+
+  app.addHook("onResponse", ({ id, method, routeOptions }, { statusCode: status, elapsedTime }, done) => {
+    // The route's pattern and not its URL, which may hold an order number or variables.
+    const route = routeOptions.url ?? "unknown";
+    metrics.requests.observe({ route, status }, elapsedTime / 1000);
+    logger.info({ requestId: id, method, route, status, ms: Math.round(elapsedTime * 10) / 10 }, "request");
+    done();
+  });
+
+  app.setNotFoundHandler((_request, reply) =>
+    refuse(reply, new Refusal("NOT_FOUND", "There is no such route.")),
+  );
+
+  app.setErrorHandler((error: FastifyError, request, reply) => {
+    const { statusCode = 500 } = error;
+    if (statusCode === 413)
+      return refuse(
+        reply,
+        overLimit(settings, "PAGEBOUND_MAX_BODY_BYTES", "The body has too many bytes"),
+        413,
+      );
+    if (statusCode < 500) return refuse(reply, new Refusal("BAD_REQUEST", error.message), statusCode);
+    return refuse(
+      reply,
+      refusalFor(error, (cause) => reportError(logger, request.id, cause)),
+    );
+  });
+  return app;
+}
+
+function refuse(reply: FastifyReply, refusal: Refusal, status = refusal.status): FastifyReply {
+  return reply
+    .code(status)
+    .headers(Object.fromEntries(refusal.headers))
+    .send({ errors: [refusal.body] });
+}

@@ -1,0 +1,61 @@
+import { HeaderMap, type HTTPGraphQLResponse } from "@apollo/server";
+import type { FastifyInstance } from "fastify";
+import type { FormattedExecutionResult } from "graphql";
+import { startApollo } from "../graphql/apollo.js";
+import { schema } from "../graphql/schema.js";
+import { reportError } from "../logging.js";
+import type { Services } from "../services.js";
+
+/** The codes of a well-formed HTTP request whose GraphQL is at fault. */
+const DOCUMENT_ERRORS = [
+  "GRAPHQL_PARSE_FAILED",
+  "GRAPHQL_VALIDATION_FAILED",
+  "OPERATION_RESOLUTION_FAILURE",
+  "BAD_USER_INPUT",
+  "QUERY_TOO_COSTLY",
+];
+
+export async function addGraphqlRoute(app: FastifyInstance, services: Services): Promise<void> {
+  const { settings, logger, metrics, databases, authenticate } = services;
+  const apollo = await startApollo({
+    schema,
+    limits: settings,
+    introspection: settings.PAGEBOUND_INTROSPECTION ?? settings.NODE_ENV !== "production",
+    databases,
+    gate: services.requestGate,
+    logger,
+    onError: (code) => metrics.errors.inc({ code }),
+  });
+  app.addHook("onClose", () => apollo.stop());
+
+  app.route({
+    url: "/graphql",
+    method: ["GET", "POST", "PUT", "PATCH", "DELETE"],
+    async handler(request, reply) {
+      const caller = await authenticate(request.headers.authorization);
+      const headers = new HeaderMap();
+      for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
+      const query = request.url.indexOf("?");
+      const response = await apollo.executeHTTPGraphQLRequest({
+        httpGraphQLRequest: {
+          method: request.method,
+          headers,
+          body: request.body,
+          search: query < 0 ? "" : request.url.slice(query),
+        },
+        context: () => Promise.resolve({ caller, report: (cause) => reportError(logger, request.id, cause) }),
+      });
+      // The schema has no @defer, so no reply comes in parts.
+      const body = response.body.kind === "complete" ? response.body.string : "";
+      for (const [name, value] of response.headers) reply.header(name, value);
+      return reply.header("cache-control", "no-store").code(statusOf(response, body)).send(body);
+    },
+  });
+}
+
+/** https://graphql.github.io/graphql-over-http/draft/#sec-application-json wants 200 where Apollo says 400. */
+function statusOf({ status = 200, headers }: HTTPGraphQLResponse, body: string): number {
+  if (status !== 400 || !headers.get("content-type")?.startsWith("application/json")) return status;
+  const code = (JSON.parse(body) as FormattedExecutionResult).errors?.[0]?.extensions?.code;
+  return DOCUMENT_ERRORS.includes(String(code)) ? 200 : status;
+}

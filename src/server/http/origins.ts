@@ -1,0 +1,46 @@
+import cors from "@fastify/cors";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { isLocal } from "../auth/settings.js";
+import { isLoopback, isLoopbackUrl } from "../loopback.js";
+import { Refusal } from "../refusal.js";
+import type { Settings } from "../settings.js";
+
+const SANDBOX_ORIGINS = ["https://studio.apollographql.com", "https://sandbox.embed.apollographql.com"];
+
+/** Which web pages may call. With no token to ask for, this is all that keeps other sites out. */
+export async function restrictOrigins(app: FastifyInstance, settings: Settings): Promise<void> {
+  const local = isLocal(settings);
+  const listed = settings.PAGEBOUND_CORS_ORIGINS;
+  const allows = (origin: string): boolean =>
+    listed.includes(origin) ||
+    (local ? isLoopbackUrl(origin) || SANDBOX_ORIGINS.includes(origin) : listed.includes("*"));
+
+  if (local) app.addHook("onRequest", (request, _reply, done) => done(refuseForeign(request, allows)));
+  if (!local && listed.length === 0) return;
+  await app.register(cors, {
+    origin: (origin, decide) => decide(null, origin !== undefined && allows(origin)),
+    methods: ["GET", "POST"],
+    exposedHeaders: ["content-disposition", "retry-after", "x-request-id"],
+    maxAge: 600,
+  });
+}
+
+function refuseForeign(
+  { hostname, headers }: FastifyRequest,
+  allows: (origin: string) => boolean,
+): Refusal | undefined {
+  // A foreign name that resolves to loopback is DNS rebinding.
+  if (!isLoopback(hostname)) {
+    return new Refusal(
+      "FORBIDDEN",
+      "This server is for local work, and answers only to a Host such as localhost.",
+    );
+  }
+  if (headers.origin !== undefined && !allows(headers.origin)) {
+    return new Refusal(
+      "FORBIDDEN",
+      "This server is for local work. To let this Origin in, list it in PAGEBOUND_CORS_ORIGINS.",
+    );
+  }
+  return undefined;
+}

@@ -1,0 +1,17 @@
+import type { Logger } from "pino";
+import type { Authenticate } from "./auth/tokens.js";
+import type { Databases } from "./databases.js";
+import type { Gate } from "./limits/gate.js";
+import type { Metrics } from "./metrics.js";
+import type { Settings } from "./settings.js";
+
+/** What the routes of one server share. */
+export interface Services {
+  readonly settings: Settings;
+  readonly logger: Logger;
+  readonly metrics: Metrics;
+  readonly databases: Databases;
+  readonly authenticate: Authenticate;
+  readonly requestGate: Gate;
+  readonly exportGate: Gate;
+}

@@ -1,0 +1,56 @@
+import { z } from "zod";
+import { postgresUrl } from "../db/url.js";
+import { authSettings } from "./auth/settings.js";
+
+function whole(least: number, most = 2 ** 31 - 1): z.ZodType<number, string> {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z
+    .string()
+    .regex(/^\d+$/, error)
+    .transform(Number)
+    .refine((value) => value >= least && value <= most, error);
+}
+
+function list(item: z.ZodType<string, string>): z.ZodType<string[], string | undefined> {
+  return z
+    .string()
+    .default("")
+    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .pipe(z.array(item));
+}
+
+const origin = z
+  .string()
+  .regex(/^(\*|https?:\/\/[^/\s]+)$/, "must list origins like https://shop.example, with no path");
+const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+export const port = whole(0, 65535);
+
+/** docs/deployment.md describes each of these. */
+export const serverSettings = z
+  .object({
+    NODE_ENV: z.string().optional(),
+    PORT: port.default(4000),
+    HOST: z.string().default("127.0.0.1"),
+    DATABASE_REPLICA_URLS: list(postgresUrl),
+    PAGEBOUND_POOL_SIZE: whole(1).default(10),
+    PAGEBOUND_CORS_ORIGINS: list(origin),
+    PAGEBOUND_INTROSPECTION: z.stringbool("must be true or false").optional(),
+    PAGEBOUND_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`).default("info"),
+    PAGEBOUND_DRAIN_DELAY_MS: whole(0).default(0),
+    PAGEBOUND_DRAIN_TIMEOUT_MS: whole(0).default(25_000),
+    PAGEBOUND_STATEMENT_TIMEOUT_MS: whole(1).default(10_000),
+    PAGEBOUND_MAX_BODY_BYTES: whole(1).default(1_048_576),
+    PAGEBOUND_MAX_TOKENS: whole(1).default(5000),
+    PAGEBOUND_MAX_SELECTIONS: whole(1).default(1000),
+    PAGEBOUND_MAX_REPEATS: whole(1).default(50),
+    PAGEBOUND_MAX_DEPTH: whole(1).default(20),
+    PAGEBOUND_MAX_ALIASES: whole(0).default(50),
+    PAGEBOUND_MAX_LIST_LENGTH: whole(1).default(1000),
+    PAGEBOUND_MAX_COST: whole(1).default(50_000),
+    PAGEBOUND_MAX_PENDING_REQUESTS: whole(1).default(256),
+    PAGEBOUND_MAX_EXPORTS: whole(1).default(4),
+  })
+  .and(authSettings);
+
+export type Settings = z.output<typeof serverSettings>;

@@ -1,0 +1,33 @@
+import { readSettings } from "../../src/cli/settings.js";
+import { signToken, type Caller } from "../../src/server/auth/tokens.js";
+import { startServer } from "../../src/server/server.js";
+import { serverSettings } from "../../src/server/settings.js";
+import type { Settings } from "./cli.js";
+import { aClient } from "./client.js";
+import { aDatabase, atEnd, type TestDatabase } from "./database.js";
+
+export const WITH_AUTH = { PAGEBOUND_JWT_SECRET: "a secret for tests, 32 bytes long" };
+
+export type Api = Awaited<ReturnType<typeof anApi>>;
+
+/** A server in this process, on a new database unless one is given, and a client with no token. */
+export async function anApi(env: Settings = {}, given?: TestDatabase) {
+  const database = given ?? (await aDatabase());
+  const settings = readSettings(serverSettings, { PORT: "0", PAGEBOUND_POOL_SIZE: "4", ...env });
+  const log: string[] = [];
+  const { origin, stop } = await startServer(database.url, settings, { write: (line) => log.push(line) });
+  atEnd(stop);
+  const url = `${origin}/graphql`;
+  const tokenFor = (caller: Caller) => signToken(settings, caller, "1h");
+  return {
+    ...aClient(url),
+    database,
+    sql: database.sql,
+    origin,
+    url,
+    log,
+    tokenFor,
+    asStaff: async () => aClient(url, await tokenFor({ role: "staff" })),
+    asCustomer: async (handle: string) => aClient(url, await tokenFor({ role: "customer", handle })),
+  };
+}
