@@ -27,22 +27,20 @@ export type FilterDefinitions<Column, Context> = Readonly<
 >;
 
 /** A table that counts a parent's rows in each run of `width` key values. Its owner keeps it exact. */
-export interface Buckets<Context> {
+export interface Buckets {
   /** In the order of the connection's `parent`. */
   readonly parent: readonly PgColumn[];
   /** floor(key / width) */
   readonly bucket: PgColumn;
   readonly count: PgColumn;
   readonly width: number;
-  /** The connection's scope, said of the buckets. Without it, a scoped request does not use them. */
-  readonly scope?: (context: Context) => SQL | undefined;
 }
 
 export interface ConnectionDefinition<
   Table extends PgTable,
   Node,
   Context,
-  Parent,
+  Parent extends string,
   Sort extends string,
   Filters,
 > {
@@ -61,7 +59,10 @@ export interface ConnectionDefinition<
   readonly filters?: Filters;
   /** A condition that is part of every statement, such as "this user's, not deleted". */
   readonly scope?: (context: Context) => SQL | undefined;
-  readonly buckets?: Buckets<Context>;
+  /** A scope that depends on the parent alone. It is checked once for a page or a count, not for each row. */
+  readonly parentScope?: (context: Context, parent: Readonly<Record<Parent, SQL>>) => SQL | undefined;
+  /** Not used by a request that has a filter or a `scope`. */
+  readonly buckets?: Buckets;
   /**
    * The columns, beside the key, that each computed field reads. Given this, only the columns that a
    * query needs are fetched. A field that is neither listed nor named like a column needs them all.

@@ -1,7 +1,7 @@
-import { and, sql, type SQL } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
+import { allOf, filterCondition, parentCondition, scopeCondition } from "./conditions.js";
 import { CursorCodec } from "./cursor.js";
 import type { Buckets, ConnectionContext, Queryable } from "./definition.js";
-import { badInput } from "./errors.js";
 import { without, type Column, type KeyColumn, type Model } from "./model.js";
 import { RowLayout } from "./row-layout.js";
 import { resolveOrdering, type Ordering, type SortField } from "./sort.js";
@@ -29,13 +29,14 @@ export interface List {
   readonly layout: RowLayout;
   /** The scope and the filter. */
   readonly condition?: SQL;
+  /** The part of the scope that holds for all of a parent's rows or none. */
+  readonly parentCondition?: (key: readonly SQL[]) => SQL | undefined;
   readonly filtered: boolean;
   /** Set when the buckets count exactly these rows. */
   readonly buckets?: ListBuckets;
 }
 
-export interface ListBuckets extends Buckets<ConnectionContext> {
-  readonly condition?: SQL;
+export interface ListBuckets extends Buckets {
   /** Whether the list is in the buckets' order, one way or the other. */
   readonly ordered: boolean;
 }
@@ -44,41 +45,21 @@ export function resolveList(model: Model, context: ConnectionContext, options: L
   const parent = options.nested ? model.parent : [];
   const key = without(model.key, parent);
   const ordering = resolveOrdering(model, key, options.orderBy ?? []);
-  const scope = model.scope?.(context);
-  const filter = options.filter ? filterCondition(model, options.filter, context) : undefined;
-  const { buckets } = model;
-  const counted = buckets && options.nested && !filter && (!scope || buckets.scope);
+  const scope = options.nested ? model.scope?.(context) : scopeCondition(model, context);
+  const filter = options.filter ? filterCondition(model, context, options.filter) : undefined;
+  const condition = allOf(scope, filter);
+  const buckets = options.nested && !condition ? model.buckets : undefined;
   return {
     db: context.db,
     model,
     parent,
     ordering,
     layout: new RowLayout(without(options.columns ?? model.columns, parent), ordering),
-    condition: scope && filter ? and(grouped(scope), filter) : (scope ?? filter),
+    condition,
+    parentCondition: options.nested ? (key) => parentCondition(model, context, key) : undefined,
     filtered: filter !== undefined,
-    buckets: counted
-      ? {
-          ...buckets,
-          condition: buckets.scope?.(context),
-          ordered: ordering[0]?.column.name === key[0]?.name,
-        }
-      : undefined,
+    buckets: buckets && { ...buckets, ordered: ordering[0]?.column.name === key[0]?.name },
   };
-}
-
-export function filterCondition(model: Model, filter: object, context: ConnectionContext): SQL | undefined {
-  const conditions = Object.entries(filter).map(([name, value]) => {
-    const definition = model.filters.get(name);
-    if (!definition)
-      throw badInput(`filter has no ${name}. It takes: ${[...model.filters.keys()].join(", ")}.`);
-    return value == null ? undefined : grouped(definition.where(value, context));
-  });
-  return and(...conditions);
-}
-
-/** Drizzle's `and` does not bracket its operands, so an `or` in one would escape the scope. */
-export function grouped(condition: SQL | undefined): SQL | undefined {
-  return condition && sql`(${condition})`;
 }
 
 /** Undefined if a value could not be in its column. */

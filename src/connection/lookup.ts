@@ -1,5 +1,6 @@
 import type { SQL } from "drizzle-orm";
 import { Batch } from "./batch.js";
+import { scopeCondition } from "./conditions.js";
 import type { ConnectionContext, Queryable } from "./definition.js";
 import { keyOf, type Key, type Row } from "./list.js";
 import type { Column, KeyColumn, Model } from "./model.js";
@@ -19,7 +20,7 @@ export class Lookup {
   constructor(model: Model, context: ConnectionContext, by: readonly string[], columns: readonly Column[]) {
     this.#model = model;
     this.#db = context.db;
-    this.#scope = model.scope?.(context);
+    this.#scope = scopeCondition(model, context);
     this.#by = model.uniqueColumns(by);
     this.#layout = new RowLayout(columns);
   }
@@ -34,7 +35,7 @@ export class Lookup {
     const types = this.#by.map(({ type }) => type.sql);
     const groups = await forEachKey(statement, types, keys, (parts) => {
       const conditions = this.#by.map(({ drizzle }, part) => `${statement.column(drizzle)} = ${parts[part]}`);
-      if (this.#scope) conditions.push(`(${statement.embed(this.#scope)})`);
+      if (this.#scope) conditions.push(statement.embed(this.#scope));
       const columns = this.#layout.columns.map(({ drizzle }) => statement.column(drizzle));
       return `select ${columns.join(", ")} from ${statement.table(this.#model.table)} where ${conditions.join(" and ")}`;
     });

@@ -1,4 +1,4 @@
-import { getTableColumns, getTableName, type SQL } from "drizzle-orm";
+import { getTableColumns, getTableName } from "drizzle-orm";
 import { getTableConfig, type PgColumn, type PgTable } from "drizzle-orm/pg-core";
 import { columnType, type ColumnType } from "./column-type.js";
 import type { Buckets, ConnectionContext, ConnectionDefinition, CustomFilter } from "./definition.js";
@@ -28,8 +28,9 @@ export interface Model {
   readonly parent: readonly KeyColumn[];
   readonly sorts: ReadonlyMap<string, KeyColumn>;
   readonly filters: ReadonlyMap<string, CustomFilter<unknown, ConnectionContext>>;
-  readonly scope?: (context: ConnectionContext) => SQL | undefined;
-  readonly buckets?: Buckets<ConnectionContext>;
+  readonly scope?: LooseDefinition["scope"];
+  readonly parentScope?: LooseDefinition["parentScope"];
+  readonly buckets?: Buckets;
   readonly columnsFor?: ReadonlyMap<string, readonly Column[]>;
   /** The named columns, which must be unique together. */
   uniqueColumns(names: readonly string[]): KeyColumn[];
@@ -104,6 +105,7 @@ export function buildModel(definition: LooseDefinition): Model {
   const nullable = key.find((part) => part.nullable);
   if (nullable) refuse(`the key column "${nullable.name}" may be null, so it cannot tell rows apart`);
   if (ownKey.length === 0) refuse("the parent is the whole key, which leaves nothing to page by");
+  if (definition.parentScope && parent.length === 0) refuse("parentScope needs a parent");
   if (buckets) {
     if (parent.length === 0 || buckets.parent.length !== parent.length) {
       refuse("buckets need a parent, and a column for each of the parent's");

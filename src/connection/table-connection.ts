@@ -1,6 +1,7 @@
-import { and, sql, type SQL } from "drizzle-orm";
+import { sql, type SQL } from "drizzle-orm";
 import { parsePaging, type PagingArguments } from "./arguments.js";
 import { Batch } from "./batch.js";
+import { allOf, filterCondition, scopeCondition } from "./conditions.js";
 import type { ListArguments } from "./connection.js";
 import { CursorCodec } from "./cursor.js";
 import type { ConnectionContext, CustomFilter } from "./definition.js";
@@ -12,16 +13,7 @@ import {
   type OutputTypes,
 } from "./graphql/connection-type.js";
 import { iterate, type Iteration, type IterationOptions } from "./iteration/iteration.js";
-import {
-  cursorsOf,
-  filterCondition,
-  grouped,
-  keyOf,
-  parentKey,
-  resolveList,
-  type List,
-  type Row,
-} from "./list.js";
+import { cursorsOf, keyOf, parentKey, resolveList, type List, type Row } from "./list.js";
 import { Lookup } from "./lookup.js";
 import { without, type Model } from "./model.js";
 import { Projections, type Selection } from "./projection.js";
@@ -102,10 +94,10 @@ export class TableConnection {
       description,
       // EXISTS, where a join would repeat a row for each match.
       where(filter, context) {
-        const condition = and(
-          grouped(link),
-          grouped(model.scope?.(context)),
-          filterCondition(model, filter, context),
+        const condition = allOf(
+          link,
+          scopeCondition(model, context),
+          filterCondition(model, context, filter),
         );
         return sql`exists (select from ${model.table} where ${condition})`;
       },

@@ -11,11 +11,8 @@ export function ofOwnCustomer(customerId: PgColumn): Scope {
   return ({ viewer }) => (viewer.role === "staff" ? undefined : eq(customerId, viewer.customerId));
 }
 
-/** For a table that names an order. */
-export function ofOwnOrders(orderId: PgColumn): Scope {
-  const ownOrders = ofOwnCustomer(orders.customerId);
-  return (context) => {
-    const own = ownOrders(context);
-    return own && sql`${orderId} in (select ${orders.orderId} from ${orders} where ${own})`;
-  };
+/** For rows whose parent is an order, or is in one. */
+export function inOwnOrder(context: Context, { orderId }: { orderId: SQL }): SQL | undefined {
+  const own = ofOwnCustomer(orders.customerId)(context);
+  return own && sql`exists (select from ${orders} where ${orders.orderId} = ${orderId} and ${own})`;
 }

@@ -4,7 +4,7 @@ import { defineConnection } from "../connection/define-connection.js";
 import { orderLineDetails } from "../db/tables.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
-import { ofOwnOrders } from "../graph/scopes.js";
+import { inOwnOrder } from "../graph/scopes.js";
 
 @ObjectType({
   description: "A named fact about a line, such as its batch.",
@@ -33,6 +33,6 @@ export const orderLineDetailConnection = defineConnection({
   table: orderLineDetails,
   key: ["orderId", "lineNumber", "position"],
   parent: ["orderId", "lineNumber"],
-  scope: ofOwnOrders(orderLineDetails.orderId),
+  parentScope: inOwnOrder,
   columnsFor: { id: [] },
 });

@@ -8,7 +8,7 @@ import { Optional } from "../connection/graphql/optional.js";
 import { BUCKET_WIDTH, orderLineBuckets, orderLines, products } from "../db/tables.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
-import { ofOwnOrders } from "../graph/scopes.js";
+import { inOwnOrder } from "../graph/scopes.js";
 import { productConnection } from "../products/product.js";
 
 @ObjectType({
@@ -62,13 +62,12 @@ export const orderLineConnection = defineConnection({
     shippedAt: "shippedAt",
     product: productConnection.matching(eq(products.productId, orderLines.productId), "Its product matches."),
   },
-  scope: ofOwnOrders(orderLines.orderId),
+  parentScope: inOwnOrder,
   buckets: {
     parent: [orderLineBuckets.orderId],
     bucket: orderLineBuckets.bucket,
     count: orderLineBuckets.count,
     width: BUCKET_WIDTH,
-    scope: ofOwnOrders(orderLineBuckets.orderId),
   },
   columnsFor: { id: [], order: [], details: [], product: ["productId"] },
 });

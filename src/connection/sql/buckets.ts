@@ -16,15 +16,11 @@ export class BucketScan {
 
   constructor(scan: Scan, buckets: ListBuckets) {
     const { statement } = scan;
-    const conditions = buckets.parent.map(
-      (column, part) => `${statement.column(column)} = ${scan.parent[part]}`,
-    );
-    if (buckets.condition) conditions.push(`(${statement.embed(buckets.condition)})`);
     this.#scan = scan;
     this.#width = buckets.width;
     this.#bucket = statement.column(buckets.bucket);
     this.#count = statement.column(buckets.count);
-    this.#from = `from ${statement.table(buckets.bucket.table)} where ${conditions.join(" and ")}`;
+    this.#from = `from ${statement.table(buckets.bucket.table)} where ${scan.ofParent(buckets.parent).join(" and ")}`;
   }
 
   count(): string {

@@ -1,3 +1,5 @@
+import { sql, type SQL } from "drizzle-orm";
+import type { PgColumn } from "drizzle-orm/pg-core";
 import type { Position } from "../cursor.js";
 import type { Key, List } from "../list.js";
 import type { Column } from "../model.js";
@@ -9,6 +11,7 @@ import { Statement, type Planning } from "./statement.js";
 /** One parent's rows of a list, within a statement. */
 export class Scan {
   #conditions?: string[];
+  #parentInScope?: string[];
 
   constructor(
     readonly statement: Statement,
@@ -25,12 +28,21 @@ export class Scan {
     return columns.map((column) => this.name(column)).join(", ");
   }
 
+  /** Holds for the parent's rows, if it is in scope, of any table that names it in `columns`. */
+  ofParent(columns: readonly PgColumn[]): string[] {
+    this.#parentInScope ??= this.#embedded(
+      this.list.parentCondition?.(this.parent.map((part) => sql.raw(part))),
+    );
+    const matches = columns.map((column, part) => `${this.statement.column(column)} = ${this.parent[part]}`);
+    return [...matches, ...this.#parentInScope];
+  }
+
   /** Holds for the rows of the list that also meet `more`. */
   where(...more: string[]): string {
     const { parent, condition } = this.list;
     this.#conditions ??= [
-      ...parent.map((column, part) => `${this.name(column)} = ${this.parent[part]}`),
-      ...(condition ? [`(${this.statement.embed(condition)})`] : []),
+      ...this.ofParent(parent.map(({ drizzle }) => drizzle)),
+      ...this.#embedded(condition),
     ];
     return [...this.#conditions, ...more].join(" and ") || "true";
   }
@@ -55,6 +67,10 @@ export class Scan {
       return value == null ? null : this.statement.value(value, column.type.sql);
     });
     return { expressions, inclusive };
+  }
+
+  #embedded(condition: SQL | undefined): string[] {
+    return condition ? [`(${this.statement.embed(condition)})`] : [];
   }
 }
 
