@@ -13,6 +13,7 @@ import type { Databases } from "../databases.js";
 import type { Gate } from "../limits/gate.js";
 import { overLimit, type Limits } from "../limits/limit.js";
 import { checkVariableLists } from "../limits/shape.js";
+import { distinctErrors } from "./field-errors.js";
 import { Plan } from "./plan.js";
 import { Planner } from "./planner.js";
 import { publicError, requestError } from "./public-error.js";
@@ -66,9 +67,13 @@ export function createExecutor(options: ExecutorOptions): (operation: Operation)
     const runOn = async (db: Database): Promise<ExecutionResult> => {
       const context: Context = { db, viewer: await viewerOf(requireCaller(caller), db) };
       const result = await plan.run(context, coerced);
-      return result.errors
-        ? { ...result, errors: result.errors.map((error) => publicError(error, report)) }
-        : result;
+      if (!result.errors) return result;
+      // One failed statement fails every row that waited for it, and is worth one line of the log.
+      let reported: string | undefined;
+      const errors = result.errors.map((error) =>
+        publicError(error, (cause) => (reported ??= report(cause))),
+      );
+      return { data: result.data, errors: distinctErrors(result.data, errors) };
     };
     return gate.pass(() =>
       writes

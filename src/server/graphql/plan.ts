@@ -2,17 +2,20 @@ import {
   execute,
   Kind,
   OperationTypeNode,
+  separateOperations,
   type DocumentNode,
   type ExecutionResult,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from "graphql";
-import { compileQuery, isCompiledQuery } from "graphql-jit";
 import { costOf } from "../limits/cost.js";
 import { fragmentsOf } from "../limits/shape.js";
+import { compile, suitsJit, type Run } from "./compile.js";
+import { specialisationKey, specialise, type Variables } from "./specialise.js";
 
-type Variables = Record<string, unknown>;
-type Run = (context: object, variables: Variables) => Promise<ExecutionResult> | ExecutionResult;
+/** Compiling blocks the server and its code takes memory, so beyond these graphql-js does the work. */
+const MOST_COMPILED_SELECTIONS = 200;
+const MOST_SPECIALISATIONS = 8;
 
 /** What can be worked out once for an operation of a valid document. */
 export class Plan {
@@ -22,14 +25,16 @@ export class Plan {
   readonly #schema: GraphQLSchema;
   readonly #document: DocumentNode;
   readonly #compilable: boolean;
-  #compiled?: Run;
+  readonly #compiled = new Map<string, Run>();
+  #keyOf?: (variables: Variables) => string | undefined;
   #hasRun = false;
 
+  /** `selections` counts the operation's with its fragments written out. */
   constructor(
     schema: GraphQLSchema,
     document: DocumentNode,
     readonly operation: OperationDefinitionNode,
-    paths: readonly string[],
+    selections: number,
   ) {
     this.#schema = schema;
     this.#document = document;
@@ -39,41 +44,41 @@ export class Plan {
     );
     // graphql-jit goes on to the next mutation after one fails, where the specification stops.
     this.#compilable =
-      operation.operation === OperationTypeNode.QUERY && !this.isIntrospection && suitsJit(paths);
+      operation.operation === OperationTypeNode.QUERY &&
+      !this.isIntrospection &&
+      selections <= MOST_COMPILED_SELECTIONS;
   }
 
-  /**
-   * Compiling costs several runs, so it waits for the second. The variables are already coerced, which
-   * gives graphql-js's messages and defaults either way; coercing them again changes nothing.
-   */
+  /** Takes coerced variables. Compiling costs several runs, so it waits for the second. */
   run(context: object, variables: Variables): Promise<ExecutionResult> | ExecutionResult {
-    if (this.#hasRun && this.#compilable) this.#compiled ??= this.#compile();
+    const run = this.#hasRun && this.#compilable ? this.#compiledFor(variables) : this.#interpret;
     this.#hasRun = true;
-    return this.#compiled ? this.#compiled(context, variables) : this.#interpret(context, variables);
+    return run(context, variables);
   }
 
-  #interpret(contextValue: object, variableValues: Variables): Promise<ExecutionResult> | ExecutionResult {
-    const operationName = this.operation.name?.value;
-    return execute({
+  /** Coercing the variables again changes nothing. */
+  readonly #interpret: Run = (contextValue, variableValues) =>
+    execute({
       schema: this.#schema,
       document: this.#document,
-      operationName,
+      operationName: this.operation.name?.value,
       contextValue,
       variableValues,
     });
+
+  #compiledFor(variables: Variables): Run {
+    this.#keyOf ??= suitsJit(this.#alone())
+      ? specialisationKey(this.#schema, this.#alone())
+      : () => undefined;
+    const key = this.#keyOf(variables);
+    if (key === undefined) return this.#interpret;
+    if (!this.#compiled.has(key) && this.#compiled.size < MOST_SPECIALISATIONS)
+      this.#compiled.set(key, compile(this.#schema, specialise(this.#alone(), variables)) ?? this.#interpret);
+    return this.#compiled.get(key) ?? this.#interpret;
   }
 
-  #compile(): Run {
-    const options = { disablingCapturingStackErrors: true, useExperimentalPathBasedSkipInclude: true };
-    const compiled = compileQuery(this.#schema, this.#document, this.operation.name?.value, options);
-    // It cannot compile a variable inside a list, for one.
-    if (!isCompiledQuery(compiled)) return (context, variables) => this.#interpret(context, variables);
-    return (context, variables) => compiled.query(undefined, context, variables);
+  /** The operation and its fragments, without the document's other operations. */
+  #alone(): DocumentNode {
+    return separateOperations(this.#document)[this.operation.name?.value ?? ""] ?? this.#document;
   }
-}
-
-/** graphql-jit names things by joining a path with "_", and builds results as object literals. */
-function suitsJit(paths: readonly string[]): boolean {
-  const names = new Set(paths.map((path) => path.replaceAll(".", "_")));
-  return names.size === paths.length && !paths.some((path) => path.endsWith(".__proto__"));
 }

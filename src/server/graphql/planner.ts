@@ -34,7 +34,7 @@ export class Planner {
     const known = operation && this.#plans.get(document)?.get(operation);
     if (known) return known;
 
-    const paths = checkShape(document, this.#limits);
+    const sizes = checkShape(document, this.#limits);
     const errors = validate(this.#schema, document, this.#rules, { maxErrors: MOST_ERRORS });
     if (errors.length > 0) return errors;
     if (!operation) {
@@ -47,7 +47,7 @@ export class Planner {
     if (!this.#schema.getRootType(operation.operation)) {
       return [new GraphQLError(`There is no ${operation.operation} in this API.`, { nodes: operation })];
     }
-    const plan = new Plan(this.#schema, document, operation, paths);
+    const plan = new Plan(this.#schema, document, operation, sizes.get(operation) ?? 0);
     this.#plans.set(
       document,
       (this.#plans.get(document) ?? new Map<OperationDefinitionNode, Plan>()).set(operation, plan),

@@ -14,9 +14,8 @@ import {
   type SelectionSetNode,
 } from "graphql";
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../../connection/arguments.js";
+import { isSkipped, type Variables } from "../graphql/specialise.js";
 import type { Fragments } from "./shape.js";
-
-type Variables = Record<string, unknown>;
 
 /** The cost of a selection. `rows` is the length of the lists directly in it. */
 type Cost = (variables: Variables, rows: number) => number;
@@ -85,12 +84,7 @@ export function costOf(
 
 function unlessSkipped({ directives = [] }: SelectionNode, cost: Cost): Cost {
   if (directives.length === 0) return cost;
-  return (variables, rows) => {
-    const skipped = directives.some(
-      (node) => argument(node, "if", variables) === (node.name.value === "skip"),
-    );
-    return skipped ? 0 : cost(variables, rows);
-  };
+  return (variables, rows) => (isSkipped(directives, variables) ? 0 : cost(variables, rows));
 }
 
 /** A size out of range costs nothing: the connection refuses it, with a better message. */
@@ -107,7 +101,7 @@ function listLength(node: FieldNode, variables: Variables): number | undefined {
   return name === undefined ? undefined : [argument(node, name, variables)].flat().length;
 }
 
-function argument(node: Pick<FieldNode, "arguments">, name: string, variables: Variables): unknown {
+function argument(node: FieldNode, name: string, variables: Variables): unknown {
   const value = node.arguments?.find((given) => given.name.value === name)?.value;
   return value && valueFromASTUntyped(value, variables);
 }

@@ -1,4 +1,11 @@
-import { Kind, visit, type DocumentNode, type FragmentDefinitionNode, type SelectionSetNode } from "graphql";
+import {
+  Kind,
+  visit,
+  type DefinitionNode,
+  type DocumentNode,
+  type FragmentDefinitionNode,
+  type SelectionSetNode,
+} from "graphql";
 import { overLimit, type Limits } from "./limit.js";
 
 export type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
@@ -9,10 +16,10 @@ export function fragmentsOf({ definitions }: DocumentNode): Fragments {
 }
 
 /**
- * Bounds a document as it is with its fragments written out, and returns its response paths. This
- * comes before validation, parts of which take quadratic time or worse, and stops at the first excess.
+ * Bounds a document as it is with its fragments written out, and returns each operation's selections.
+ * This comes before validation, parts of which take quadratic time or worse, and stops at the first excess.
  */
-export function checkShape(document: DocumentNode, limits: Limits): string[] {
+export function checkShape(document: DocumentNode, limits: Limits): Map<DefinitionNode, number> {
   const fragments = fragmentsOf(document);
   const repeats = new Map<string, number>();
   const reached = new Set<FragmentDefinitionNode>();
@@ -63,14 +70,17 @@ export function checkShape(document: DocumentNode, limits: Limits): string[] {
     open.delete(fragment);
   }
 
+  const sizes = new Map<DefinitionNode, number>();
   document.definitions.forEach((node, index) => {
+    const before = selections;
     if (node.kind === Kind.OPERATION_DEFINITION) walk(node.selectionSet, String(index), 1);
+    sizes.set(node, selections - before);
   });
   document.definitions.forEach((node, index) => {
     if (node.kind === Kind.FRAGMENT_DEFINITION && !reached.has(node)) spread(node, String(index), 1);
   });
   visit(document, { ListValue: ({ values }) => checkListLength(values, limits) });
-  return [...repeats.keys()];
+  return sizes;
 }
 
 /** Looks at variables as they were sent, since coercing a long list is already work. */
