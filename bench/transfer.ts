@@ -5,8 +5,11 @@ import { parseArgs } from "node:util";
 import postgres, { type Sql } from "postgres";
 import { openEmbeddedStore } from "../src/db/embedded/store.js";
 import { MAX_ROW_MIB } from "../src/transfer/import/file/rows.js";
+import { wholeNumber } from "./support/flags.js";
+import { median } from "./support/measure.js";
+import { check, compare } from "./support/report.js";
+import { runNode, type Run } from "./support/run-node.js";
 import { copyLinesAcross, copyOut, EXPORTED_ROWS } from "./transfer/bare-copy.js";
-import { median, runNode, type Run } from "./transfer/measure.js";
 import { pageCost } from "./transfer/pages.js";
 import { HEADER, writeSample } from "./transfer/sample.js";
 
@@ -23,8 +26,7 @@ const { values: flags } = parseArgs({
     "ten-times": { type: "boolean", default: false },
   },
 });
-const lines = Number(flags.lines);
-if (!Number.isInteger(lines) || lines < 2) throw new Error("--lines must be a whole number from 2.");
+const lines = wholeNumber("lines", flags.lines, 2);
 
 const folder = await mkdtemp(path.join(tmpdir(), "pagebound-bench-"));
 const input = path.join(folder, "input.csv");
@@ -157,15 +159,4 @@ async function aDatabase(name: string): Promise<Target> {
 function typical(runs: readonly Run[]): Run {
   const megabytes = Math.max(...runs.map((run) => run.megabytes));
   return { seconds: median(runs.map((run) => run.seconds)), megabytes, stderr: "" };
-}
-
-function compare(name: string, ours: number, theirs: number, unit: string, most?: number): void {
-  check(`${name} (${ours.toFixed(2)} : ${theirs.toFixed(2)} ${unit})`, ours / theirs, "×", most);
-}
-
-function check(name: string, value: number, unit: string, most?: number): void {
-  const met = most === undefined || value <= most;
-  const verdict = most === undefined ? "" : `${met ? "met" : "MISSED"}: at most ${most}${unit}`;
-  console.log(`${name.padEnd(72)}${`${value.toFixed(2)}${unit}`.padStart(10)}  ${verdict}`);
-  if (!met) process.exitCode = 1;
 }

@@ -1,7 +1,7 @@
 import { createReadStream, createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import type { Sql } from "postgres";
-import { seconds } from "./measure.js";
+import { seconds } from "../support/measure.js";
 
 const LINE_COLUMNS =
   "order_id, line_number, product_id, quantity, unit_price, own_amount, description, shipped_at";

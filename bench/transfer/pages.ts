@@ -1,5 +1,5 @@
 import type { Sql } from "postgres";
-import { median, seconds } from "./measure.js";
+import { median, seconds } from "../support/measure.js";
 import { BIG_ORDER } from "./sample.js";
 
 const ROUNDS = 301;

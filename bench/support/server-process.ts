@@ -1,0 +1,105 @@
+import { spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { mkdtemp, open, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
+import { authSettings } from "../../src/server/auth/settings.js";
+import { signToken } from "../../src/server/auth/tokens.js";
+
+export interface Usage {
+  /** Resident memory: the most so far, and now. */
+  readonly peakMegabytes: number;
+  readonly megabytes: number;
+  readonly cpuSeconds: number;
+}
+
+export interface ServerProcess {
+  /** Such as http://127.0.0.1:4000 */
+  readonly origin: string;
+  /** What a JSON request to it needs. */
+  readonly headers: Record<string, string>;
+  usage(): Promise<Usage>;
+  /** Writes a CPU profile of the server while `work` runs. */
+  profile(file: string, work: () => Promise<unknown>): Promise<void>;
+  stop(): Promise<void>;
+}
+
+export interface ServerOptions {
+  readonly settings?: Record<string, string>;
+  /** The Node binary, if not this one. */
+  readonly node?: string;
+}
+
+const PROBE = new URL("probe.js", import.meta.url).href;
+
+/** The built server as it is deployed, with a staff token in `headers`. */
+export async function startPagebound(
+  databaseUrl: string,
+  options: ServerOptions = {},
+): Promise<ServerProcess> {
+  const settings = { PAGEBOUND_JWT_SECRET: randomBytes(32).toString("base64"), ...options.settings };
+  const token = await signToken(authSettings.parse(settings), { role: "staff" }, "12h");
+  const server = await startServer(["bin/pagebound.js", "serve"], databaseUrl, { ...options, settings });
+  return { ...server, headers: { ...server.headers, authorization: `Bearer ${token}` } };
+}
+
+/** A script that listens on PORT and prints its URL, in production mode. Its log goes to a file. */
+export async function startServer(
+  args: string[],
+  databaseUrl: string,
+  options: ServerOptions = {},
+): Promise<ServerProcess> {
+  const folder = await mkdtemp(path.join(tmpdir(), "pagebound-bench-"));
+  const logFile = path.join(folder, "log");
+  const log = await open(logFile, "w");
+  const child = spawn(options.node ?? process.execPath, ["--import", PROBE, ...args], {
+    env: {
+      PATH: process.env.PATH,
+      NODE_ENV: "production",
+      PORT: "0",
+      DATABASE_URL: databaseUrl,
+      ...options.settings,
+    },
+    stdio: ["ignore", "pipe", log.fd, "ipc"],
+  });
+  const ended = once(child, "exit").then(async ([code, signal]) => {
+    const lastWords = (await readFile(logFile)).subarray(-2000).toString();
+    await log.close();
+    await rm(folder, { recursive: true });
+    return new Error(`${args.join(" ")} ended with ${code ?? signal}: ${lastWords}`);
+  });
+  const whileRunning = <T>(work: Promise<T>): Promise<T> =>
+    Promise.race([work, ended.then((error) => Promise.reject(error))]);
+  const ask = async <T>(question: string, argument?: string): Promise<T> => {
+    child.send({ question, argument }, () => {});
+    const [{ answer }] = await whileRunning(once(child, "message"));
+    return answer as T;
+  };
+
+  return {
+    origin: await whileRunning(printedOrigin(child.stdout as Readable)),
+    headers: { "content-type": "application/json" },
+    usage: () => ask<Usage>("usage"),
+    async profile(file, work) {
+      await ask("startProfile");
+      await work();
+      await ask("saveProfile", file);
+    },
+    async stop() {
+      child.kill();
+      await ended;
+    },
+  };
+}
+
+function printedOrigin(output: Readable): Promise<string> {
+  return new Promise((resolve) => {
+    createInterface(output).on("line", (line) => {
+      const origin = /http:\/\/[^/\s]+/.exec(line)?.[0];
+      if (origin) resolve(origin);
+    });
+  });
+}
