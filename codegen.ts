@@ -1,5 +1,6 @@
 import type { CodegenConfig } from "@graphql-codegen/cli";
 
+const plugins = ["typescript-operations", "typed-document-node"];
 const config = {
   scalars: { DateTime: "string", Decimal: "string" },
   enumsAsTypes: true,
@@ -10,10 +11,7 @@ export default {
   schema: "schema.graphql",
   importExtension: ".js",
   generates: {
-    "test/generated/operations.ts": {
-      documents: "test/support/operations.graphql",
-      plugins: ["typescript-operations", "typed-document-node"],
-      config,
-    },
+    "src/web/generated/operations.ts": { documents: "src/web/api/operations.graphql", plugins, config },
+    "test/generated/operations.ts": { documents: "test/support/operations.graphql", plugins, config },
   },
 } satisfies CodegenConfig;

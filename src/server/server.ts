@@ -7,6 +7,7 @@ import { addExportRoutes } from "./http/export-route.js";
 import { addGraphqlRoute } from "./http/graphql-route.js";
 import { addOperationsRoutes } from "./http/operations-routes.js";
 import { restrictOrigins } from "./http/origins.js";
+import { addWebRoutes } from "./http/web-route.js";
 import { Gate } from "./limits/gate.js";
 import { createLogger } from "./logging.js";
 import { createMetrics } from "./metrics.js";
@@ -35,6 +36,7 @@ export async function startServer(
     await addGraphqlRoute(app, services);
     addExportRoutes(app, services);
     addOperationsRoutes(app, services, () => drain.started);
+    await addWebRoutes(app, settings);
     // Given "localhost", Fastify would open a second listener that the drain does not know.
     await app.listen({
       host: settings.HOST === "localhost" ? "127.0.0.1" : settings.HOST,

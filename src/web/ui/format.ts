@@ -1,0 +1,43 @@
+const WHOLE = new Intl.NumberFormat();
+const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeZone: "UTC" });
+const MOMENT = new Intl.DateTimeFormat(undefined, {
+  dateStyle: "medium",
+  timeStyle: "short",
+  timeZone: "UTC",
+});
+const moneyFormats = new Map<string | null, Intl.NumberFormat>();
+
+export function count(value: number | string): string {
+  return WHOLE.format(value as number | `${number}`);
+}
+
+/** Such as "1 order" or "1,200 orders". */
+export function counted(value: number, noun: string): string {
+  return `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+}
+
+/** Intl formats a decimal string exactly, so no digit is lost to a float or to rounding. */
+export function money(decimal: string, currency: string | null): string {
+  const format =
+    moneyFormats.get(currency) ??
+    new Intl.NumberFormat(undefined, {
+      ...(currency ? { style: "currency", currency } : { minimumFractionDigits: 2 }),
+      maximumFractionDigits: 20,
+    });
+  moneyFormats.set(currency, format);
+  return format.format(decimal as `${number}`);
+}
+
+export function day(dateTime: string): string {
+  return dated(DAY, dateTime);
+}
+
+export function moment(dateTime: string): string {
+  return dated(MOMENT, dateTime);
+}
+
+/** PostgreSQL stores moments that a Date cannot hold, such as infinity. */
+function dated(format: Intl.DateTimeFormat, dateTime: string): string {
+  const time = Date.parse(dateTime);
+  return Number.isNaN(time) ? dateTime : format.format(time);
+}
