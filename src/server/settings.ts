@@ -19,9 +19,14 @@ function list(item: z.ZodType<string, string>): z.ZodType<string[], string | und
     .pipe(z.array(item));
 }
 
+/** Spelt as a browser sends it, since origins are compared as text. */
 const origin = z
   .string()
-  .regex(/^(\*|https?:\/\/[^/\s]+)$/, "must list origins like https://shop.example, with no path");
+  .refine(
+    (text) => text === "*" || (/^https?:\/\/[^/*?#@]+$/.test(text) && URL.canParse(text)),
+    "must list origins like https://shop.example, with no path or pattern",
+  )
+  .transform((text) => (text === "*" ? text : new URL(text).origin));
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 
 export const port = whole(0, 65535);

@@ -1,0 +1,52 @@
+import { expect, it } from "@jest/globals";
+import { buildClientSchema, getIntrospectionQuery, printSchema } from "graphql";
+import { seed } from "../../src/db/demo/seed.js";
+import { OPENING_QUERY } from "../../src/server/graphql/sandbox.js";
+import { schema } from "../../src/server/graphql/schema.js";
+import { anApi, WITH_AUTH, type Api } from "../support/api.js";
+import { range } from "../support/builders.js";
+
+const api = await anApi();
+await seed(api.database.db, { lines: 120, ordinaryOrders: 2 });
+
+const open = ({ get }: Api) =>
+  get("/graphql", { headers: { accept: "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8" } });
+
+it("gives a browser Sandbox, with no content security policy in its way", async () => {
+  const response = await open(api);
+  const page = await response.text();
+
+  expect([response.status, response.headers.get("content-type")]).toEqual([200, "text/html"]);
+  expect(page).toContain("EmbeddedSandbox");
+  expect(page).toContain("query BigOrder");
+  // The page carries Apollo's own policy, made to fit it. One in a header would apply as well.
+  expect(response.headers.has("content-security-policy")).toBe(false);
+});
+
+it("opens with a query that pages through the demo data", async () => {
+  const { pageInfo } = (await api.query(OPENING_QUERY)).order.orderLines;
+  const { totalCount, nodes } = (await api.query(OPENING_QUERY, { after: pageInfo.endCursor })).order
+    .orderLines;
+
+  expect(totalCount).toBe(120);
+  expect(nodes).toMatchObject(range(51, 100).map((lineNumber) => ({ lineNumber })));
+});
+
+it("describes the whole schema to a tool that has no token yet", async () => {
+  const { query } = await anApi(WITH_AUTH, api.database);
+  expect(printSchema(buildClientSchema(await query(getIntrospectionQuery())))).toBe(printSchema(schema));
+});
+
+it.each([
+  [{ NODE_ENV: "production" }, false],
+  [{ NODE_ENV: "production", PAGEBOUND_INTROSPECTION: "true" }, true],
+  [{ PAGEBOUND_INTROSPECTION: "false" }, false],
+])("with %j, offers introspection and Sandbox: %s", async (settings, offers) => {
+  const other = await anApi(settings, api.database);
+  const page = await (await open(other)).text();
+
+  expect(page.includes("EmbeddedSandbox")).toBe(offers);
+  for (const query of ["{ __schema { types { name } } }", '{ ... { __type(name: "Order") { name } } }'])
+    expect((await other.send(query)).status).toBe(offers ? 200 : 400);
+  expect(await other.query("{ __typename }")).toEqual({ __typename: "Query" });
+});
