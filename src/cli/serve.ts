@@ -25,7 +25,7 @@ export const serveCommand = new Command("serve")
     const { startServer } = await import("../server/server.js");
 
     await withStoreUntilDone(async (store) => {
-      if (flags.demo) await interruptible(store, seedIfEmpty(store));
+      if (flags.demo) await interruptible(store.stopping, seedIfEmpty(store));
       await store.db.$client.close();
       const server = await startServer(store.url, settings);
       if (isLocal(settings)) {

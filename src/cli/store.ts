@@ -11,32 +11,39 @@ export interface Store {
   readonly url: string;
   readonly embedded: boolean;
   readonly migrationsApplied: number;
-  /** Aborts on the first SIGINT or SIGTERM. */
+  /** Aborts on the first SIGINT or SIGTERM, or when the embedded PostgreSQL dies. */
   readonly stopping: AbortSignal;
 }
 
-const storeSettings = z.object({
+export const storeSettings = z.object({
   DATABASE_URL: postgresUrl.optional(),
   PAGEBOUND_DATA_DIR: z.string().default(".pagebound"),
 });
 
 /** Runs a command on the database that the settings name. A signal cuts its connections, which rolls it back. */
 export function withStore(work: (store: Store) => Promise<void>): Promise<void> {
-  return withStoreUntilDone((store) => interruptible(store, work(store)));
+  return withStoreUntilDone((store) => interruptible(store.stopping, work(store)));
 }
 
 /** Like `withStore`, for work that watches `stopping` and ends by itself. */
 export async function withStoreUntilDone(work: (store: Store) => Promise<void>): Promise<void> {
   const { DATABASE_URL, PAGEBOUND_DATA_DIR } = readSettings(storeSettings, process.env);
-  const stopping = stopSignal();
+  const controller = new AbortController();
+  const stopping = controller.signal;
+  const interruption = new Error("Interrupted.");
+  // Stays installed: npm and npx pass on a Ctrl-C that the terminal has already delivered.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
+    process.on(signal, () => controller.abort(interruption));
+
   const place = DATABASE_URL
     ? { url: DATABASE_URL, close: undefined }
-    : await openEmbeddedStore(PAGEBOUND_DATA_DIR);
+    : await openEmbeddedStore(PAGEBOUND_DATA_DIR, (loss) => controller.abort(loss));
   try {
-    const db = await connect(place.url, { size: 4 });
+    const db = await interruptible(stopping, connect(place.url, { size: 4 }));
     try {
-      const migrationsApplied = await migrate(db);
+      const migrationsApplied = await interruptible(stopping, migrate(db));
       await work({ db, url: place.url, embedded: !DATABASE_URL, migrationsApplied, stopping });
+      if (stopping.reason !== interruption) stopping.throwIfAborted();
     } finally {
       await db.$client.end({ timeout: 0 });
     }
@@ -45,19 +52,12 @@ export async function withStoreUntilDone(work: (store: Store) => Promise<void>):
   }
 }
 
-/** Gives up waiting for `work` once a signal has come. */
-export function interruptible<T>({ stopping }: Store, work: Promise<T>): Promise<T> {
+/** Gives up waiting for `work` once `stopping` aborts. */
+export function interruptible<T>(stopping: AbortSignal, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const interrupt = (): void => reject(new Error("Interrupted."));
+    const interrupt = (): void => reject(stopping.reason as Error);
     if (stopping.aborted) interrupt();
     stopping.addEventListener("abort", interrupt);
     work.then(resolve, reject);
   });
-}
-
-function stopSignal(): AbortSignal {
-  const controller = new AbortController();
-  // Stays installed: npm and npx pass on a Ctrl-C that the terminal has already delivered.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => controller.abort());
-  return controller.signal;
 }

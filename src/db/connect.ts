@@ -60,6 +60,9 @@ async function isDirect(url: string): Promise<boolean> {
 
 const REASONS: Record<string, string> = {
   ECONNREFUSED: "the connection was refused",
+  ECONNRESET: "it closed the connection",
+  EPIPE: "it closed the connection",
+  CONNECTION_CLOSED: "it closed the connection",
   ENOTFOUND: "the host name is unknown",
   CONNECT_TIMEOUT: `it did not answer within ${CONNECT_SECONDS} s`,
   QUERY_TIMEOUT: `it did not answer within ${CONNECT_SECONDS} s`,

@@ -1,5 +1,6 @@
 import { eq } from "drizzle-orm";
 import type { Database } from "../connect.js";
+import { errorCode } from "../failure.js";
 import { settle } from "../settle.js";
 import { customers, orders, products } from "../tables.js";
 import * as demo from "./statements.js";
@@ -7,6 +8,8 @@ import * as demo from "./statements.js";
 export const DEFAULT_BIG_ORDER_LINES = 1_000_000;
 export const ORDINARY_ORDERS = 10_000;
 const LINES_PER_STEP = 200_000;
+const UNIQUE_VIOLATION = "23505";
+const SEED_AFRESH = "To seed afresh, name an empty store in PAGEBOUND_DATA_DIR or DATABASE_URL.";
 
 export interface SeedOptions {
   /** In order BIG-1. */
@@ -19,11 +22,9 @@ export interface SeedOptions {
 export async function seed(db: Database, options: SeedOptions = {}): Promise<void> {
   const { lines = DEFAULT_BIG_ORDER_LINES, ordinaryOrders = ORDINARY_ORDERS, onProgress } = options;
   if (await db.$count(orders, eq(orders.number, demo.BIG_ORDER))) {
-    throw new Error(
-      `Order ${demo.BIG_ORDER} is already stored. To seed afresh, name an empty store in PAGEBOUND_DATA_DIR or DATABASE_URL.`,
-    );
+    throw new Error(`Order ${demo.BIG_ORDER} is already stored. ${SEED_AFRESH}`);
   }
-  await db.transaction(async (tx) => {
+  const storing = db.transaction(async (tx) => {
     onProgress?.("products, customers and ordinary orders");
     await tx.execute(demo.createCatalogue());
     await tx.execute(demo.insertProducts);
@@ -39,6 +40,12 @@ export async function seed(db: Database, options: SeedOptions = {}): Promise<voi
         `${upTo.toLocaleString("en")} of ${lines.toLocaleString("en")} lines of ${demo.BIG_ORDER}`,
       );
     }
+  });
+  await storing.catch((cause: unknown) => {
+    if (errorCode(cause) !== UNIQUE_VIOLATION) throw cause;
+    throw new Error(`A SKU, handle or order number of the demo data is already stored. ${SEED_AFRESH}`, {
+      cause,
+    });
   });
   onProgress?.("statistics");
   await settle(db);

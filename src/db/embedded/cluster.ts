@@ -16,7 +16,10 @@ interface Postmaster {
 }
 
 const POLL_MS = 25;
-const START_ATTEMPTS = 5;
+const RETRY_MS = 200;
+const PATIENCE_MS = 30_000;
+/** Another program took the port first, or a killed postmaster's backends are finishing their statements. */
+const PASSING = /could not create any TCP|pre-existing shared memory/;
 
 // ICU sorts "acme" beside "ACME" and "Émile" under E, whatever locales the machine has.
 const INITDB_FLAGS = [
@@ -42,22 +45,20 @@ log_min_error_statement = panic
 const clusterOf = (store: string): string => path.join(store, "postgres");
 const pidFileOf = (store: string): string => path.join(clusterOf(store), "postmaster.pid");
 
-/** The port of the store's PostgreSQL, which is created and started first if need be. */
-export async function ensureRunning(store: string, password: string): Promise<number> {
-  const running = await whenReady(store);
-  if (running) return running.port;
+export const hasCluster = (store: string): boolean => existsSync(clusterOf(store));
 
+/** Starts the store's PostgreSQL, which must not be running. It is created first if need be. */
+export async function launch(store: string, password: string): Promise<Postmaster> {
   await rm(logOf(store), { force: true });
   const launcher = await createLauncher(store);
-  if (!existsSync(clusterOf(store))) await create(store, password, launcher);
+  if (!hasCluster(store)) await create(store, password, launcher);
   await launcher.handOver(clusterOf(store));
-  // Another program may take the port first, and a killed postmaster's backends take a moment to leave.
-  for (let attempt = 1; attempt <= START_ATTEMPTS; attempt++) {
+  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(RETRY_MS)) {
     const started = await start(store, launcher);
-    if (started) return started.port;
-    await sleep(attempt * 200);
+    if (started) return started;
+    const error = await failure(store, "start");
+    if (!PASSING.test(error.message) || Date.now() > deadline) throw error;
   }
-  throw await failure(store, "start");
 }
 
 export async function stop(store: string): Promise<void> {
@@ -112,7 +113,7 @@ async function start(store: string, launcher: Launcher): Promise<Postmaster | un
 }
 
 /** Waits out a postmaster that is still starting or already stopping. */
-async function whenReady(store: string): Promise<Postmaster | undefined> {
+export async function whenReady(store: string): Promise<Postmaster | undefined> {
   for (;;) {
     const found = await postmaster(store);
     if (!found || found.ready) return found;
@@ -129,6 +130,6 @@ async function postmaster(store: string): Promise<Postmaster | undefined> {
 
 async function failure(store: string, verb: string): Promise<Error> {
   const log = (await readFile(logOf(store), "utf8")).trim().split("\n");
-  const cause = log.findLast((line) => /FATAL|error/.test(line)) ?? log.at(-1);
+  const cause = log.findLast((line) => /FATAL|PANIC|error/.test(line)) ?? log.at(-1);
   return new Error(`The embedded PostgreSQL could not ${verb}: ${cause} (see ${logOf(store)})`);
 }

@@ -25,7 +25,7 @@ function worksIn(pid: number, folder: string): boolean {
   try {
     return statSync(`/proc/${pid}/cwd`).ino === statSync(folder).ino;
   } catch {
-    // A container's root may not look into another account's process.
-    return true;
+    // Another account's process. It can be ours only if we are a container's root, who may not look into it.
+    return process.getuid?.() === 0;
   }
 }

@@ -1,9 +1,10 @@
 import { randomBytes } from "node:crypto";
-import { existsSync } from "node:fs";
-import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { access, constants, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { lock } from "proper-lockfile";
-import { ensureRunning, stop } from "./cluster.js";
+import { errorCode } from "../failure.js";
+import { hasCluster, launch, stop, whenReady } from "./cluster.js";
+import { logOf } from "./launcher.js";
 import { isRunning } from "./processes.js";
 
 export interface EmbeddedStore {
@@ -12,39 +13,76 @@ export interface EmbeddedStore {
   close(): Promise<void>;
 }
 
-/** Starts the PostgreSQL that lives in `folder`, or joins it if it is running. The last user to leave stops it. */
-export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> {
-  const store = path.resolve(folder);
-  const users = path.join(store, "users");
-  const self = path.join(users, `${process.pid}.${randomBytes(4).toString("hex")}`);
-  await makeFolder(store, users);
+const WATCH_MS = 250;
+/** Each command that uses the store leaves an empty file, named after its process id. */
+const USER_FILE = /^user\.(\d+)\.[\da-f]{8}$/;
 
-  const url = await exclusively(store, async () => {
+const FOLDER_PROBLEMS: Readonly<Record<string, string>> = {
+  EACCES: "this account may not write there",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  EEXIST: "a file is in the way",
+  ENOTDIR: "a file is in the way",
+};
+
+/**
+ * Starts the PostgreSQL that lives in `folder`, or joins it if it is running. The last user to leave stops it.
+ * `onLost` is called if it dies before `close`.
+ */
+export async function openEmbeddedStore(
+  folder: string,
+  onLost?: (error: Error) => void,
+): Promise<EmbeddedStore> {
+  const store = path.resolve(folder);
+  const self = path.join(store, `user.${process.pid}.${randomBytes(4).toString("hex")}`);
+  await makeFolder(store);
+
+  const { pid, url } = await exclusively(store, async () => {
     const password = await passwordOf(store);
-    const port = await ensureRunning(store, password);
+    const running = await whenReady(store);
+    // After a reboot, other programs may have the ids of the last instance's users.
+    if (!running) await forgetUsers(store);
+    const { pid, port } = running ?? (await launch(store, password));
     await writeFile(self, "");
-    return `postgres://pagebound:${password}@127.0.0.1:${port}/postgres`;
+    return { pid, url: `postgres://pagebound:${password}@127.0.0.1:${port}/postgres` };
   });
 
-  const close = (): Promise<void> =>
-    exclusively(store, async () => {
+  const watch = setInterval(() => {
+    if (isRunning(pid)) return;
+    clearInterval(watch);
+    onLost?.(new Error(`The embedded PostgreSQL has stopped (see ${logOf(store)}). Start again to recover.`));
+  }, WATCH_MS).unref();
+
+  const close = (): Promise<void> => {
+    clearInterval(watch);
+    return exclusively(store, async () => {
       await rm(self, { force: true });
-      const others = await readdir(users);
-      if (others.some((name) => isRunning(parseInt(name)))) return;
-      await Promise.all(others.map((name) => rm(path.join(users, name))));
+      if ((await usersOf(store)).some((name) => isRunning(Number(USER_FILE.exec(name)?.[1])))) return;
+      await forgetUsers(store);
       await stop(store);
     });
+  };
   return { url, close };
 }
 
-async function makeFolder(store: string, users: string): Promise<void> {
+async function usersOf(store: string): Promise<string[]> {
+  return (await readdir(store)).filter((name) => USER_FILE.test(name));
+}
+
+async function forgetUsers(store: string): Promise<void> {
+  for (const name of await usersOf(store)) await rm(path.join(store, name));
+}
+
+async function makeFolder(store: string): Promise<void> {
   try {
     const created = await mkdir(store, { recursive: true, mode: 0o700 });
     if (created) await writeFile(path.join(store, ".gitignore"), "*\n");
-    await mkdir(users, { recursive: true });
+    // The lock would take a refusal for another command's turn, and wait.
+    await access(store, constants.R_OK | constants.W_OK | constants.X_OK);
   } catch (cause) {
-    const why = cause instanceof Error ? cause.message : String(cause);
-    throw new Error(`Cannot keep the embedded store in ${store} (${why}). Set PAGEBOUND_DATA_DIR.`, {
+    const code = errorCode(cause) ?? "";
+    const why = FOLDER_PROBLEMS[code] ?? code;
+    throw new Error(`Cannot keep the embedded store in ${store}: ${why}. Set PAGEBOUND_DATA_DIR.`, {
       cause,
     });
   }
@@ -52,10 +90,16 @@ async function makeFolder(store: string, users: string): Promise<void> {
 
 async function passwordOf(store: string): Promise<string> {
   const file = path.join(store, "password");
-  if (!existsSync(path.join(store, "postgres"))) {
-    await writeFile(file, randomBytes(24).toString("base64url"), { mode: 0o600, flush: true });
+  const stored = (await readFile(file, "utf8").catch(() => "")).trim();
+  if (/^[\w-]{32}$/.test(stored)) return stored;
+  if (stored || hasCluster(store)) {
+    throw new Error(
+      `${store} is not an embedded store, or its password file is lost or unreadable. Set PAGEBOUND_DATA_DIR.`,
+    );
   }
-  return (await readFile(file, "utf8")).trim();
+  const password = randomBytes(24).toString("base64url");
+  await writeFile(file, password, { mode: 0o600, flush: true });
+  return password;
 }
 
 async function exclusively<T>(store: string, work: () => Promise<T>): Promise<T> {

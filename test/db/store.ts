@@ -1,0 +1,31 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { isRunning } from "../../src/db/embedded/processes.js";
+import { openEmbeddedStore } from "../../src/db/embedded/store.js";
+import { aFolder, aServerProcess, startCli } from "../support/cli.js";
+import { aClient } from "../support/client.js";
+import { atEnd } from "../support/database.js";
+
+/** A place for an embedded store, and the commands that use it. */
+export async function aStore(given?: string) {
+  const folder = given ?? path.join(await aFolder(), "store");
+  const settings = { PAGEBOUND_DATA_DIR: folder };
+  const pidFile = path.join(folder, "postgres/postmaster.pid");
+  const postmaster = async () => parseInt(await readFile(pidFile, "utf8"));
+  // A test that kills the server, or fails, may leave PostgreSQL behind.
+  atEnd(async () => {
+    if (existsSync(pidFile) && isRunning(await postmaster())) await (await openEmbeddedStore(folder)).close();
+  });
+  return {
+    folder,
+    settings,
+    pidFile,
+    postmaster,
+    start: (...args: string[]) => startCli(args, settings),
+    async serve(...args: string[]) {
+      const server = await aServerProcess(settings, args);
+      return { ...server, ...aClient(server.url) };
+    },
+  };
+}
