@@ -10,7 +10,7 @@ import type { DocumentNode, GraphQLFormattedError } from "graphql";
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import { overLimit, type Limits } from "../limits/limit.js";
-import { refusalFor } from "../refusal.js";
+import { Refusal, refusalFor } from "../refusal.js";
 import { createExecutor, type ExecutorOptions, type Operation } from "./executor.js";
 import { sandbox } from "./sandbox.js";
 
@@ -53,7 +53,7 @@ export async function startApollo(options: ApolloOptions): Promise<ApolloServer<
     parseOptions: { maxTokens: limits.PAGEBOUND_MAX_TOKENS },
     documentStore: documentStore(),
     formatError(error) {
-      const formatted = asTokenLimit(error, limits);
+      const formatted = reworded(error, limits);
       onError(String(formatted.extensions?.code));
       return formatted;
     },
@@ -85,9 +85,15 @@ function documentStore(): DocumentStore {
   };
 }
 
-/** The parser reports its limit as a syntax error. */
-function asTokenLimit(error: GraphQLFormattedError, limits: Limits): GraphQLFormattedError {
-  if (!/^Syntax Error: Document contains more tha. \d+ tokens/.test(error.message)) return error;
-  const finding = `The document has ${limits.PAGEBOUND_MAX_TOKENS + 1} tokens or more`;
-  return overLimit(limits, "PAGEBOUND_MAX_TOKENS", finding).body;
+/** The parser reports its limits as syntax errors, and Apollo a client's wrong hash as our fault. */
+function reworded(error: GraphQLFormattedError, limits: Limits): GraphQLFormattedError {
+  if (/^Syntax Error: Document contains more tha. \d+ tokens/.test(error.message)) {
+    const finding = `The document has ${limits.PAGEBOUND_MAX_TOKENS + 1} tokens or more`;
+    return overLimit(limits, "PAGEBOUND_MAX_TOKENS", finding).body;
+  }
+  if (error.message === "Maximum call stack size exceeded")
+    return overLimit(limits, "PAGEBOUND_MAX_DEPTH", "The document is nested too deeply to parse").body;
+  if (error.message === "provided sha does not match query")
+    return new Refusal("BAD_REQUEST", error.message).body;
+  return error;
 }

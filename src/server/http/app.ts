@@ -15,14 +15,17 @@ export function createApp({ settings, logger, metrics }: Services): FastifyInsta
     requestTimeout: RECEIVE_MS,
     // An order number may be 255 characters, of up to 12 bytes when escaped.
     routerOptions: { maxParamLength: 4096 },
+    frameworkErrors(error, _request, reply) {
+      void refuse(withUsualHeaders(reply), new Refusal("BAD_REQUEST", error.message), error.statusCode);
+    },
     genReqId({ headers }) {
       const given = headers["x-request-id"];
       return typeof given === "string" && REQUEST_ID.test(given) ? given : randomUUID();
     },
   });
 
-  app.addHook("onRequest", (request, reply, done) => {
-    reply.header("x-request-id", request.id).header("x-content-type-options", "nosniff");
+  app.addHook("onRequest", (_request, reply, done) => {
+    withUsualHeaders(reply);
     done();
   });
 
@@ -55,8 +58,15 @@ export function createApp({ settings, logger, metrics }: Services): FastifyInsta
   return app;
 }
 
+function withUsualHeaders(reply: FastifyReply): FastifyReply {
+  return reply.header("x-request-id", reply.request.id).header("x-content-type-options", "nosniff");
+}
+
+/** It may take the place of a download that failed before its first byte. */
 function refuse(reply: FastifyReply, refusal: Refusal, status = refusal.status): FastifyReply {
   return reply
+    .removeHeader("content-disposition")
+    .type("application/json; charset=utf-8")
     .code(status)
     .headers(Object.fromEntries(refusal.headers))
     .send({ errors: [refusal.body] });

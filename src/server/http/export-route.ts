@@ -1,11 +1,13 @@
-import type { Readable } from "node:stream";
+import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
 import type { FastifyInstance } from "fastify";
+import { errorCode } from "../../db/failure.js";
 import { orders } from "../../db/tables.js";
 import { ofOwnCustomer } from "../../graph/scopes.js";
 import { exportLines, type ExportFormat } from "../../transfer/export/export-lines.js";
 import { requireCaller, viewerOf } from "../auth/viewer.js";
-import { Refusal } from "../refusal.js";
+import { reportError } from "../logging.js";
+import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 
 const MEDIA_TYPES = [
@@ -20,6 +22,14 @@ export function addExportRoutes(
   app: FastifyInstance,
   { authenticate, databases, exportGate, logger }: Services,
 ): void {
+  function logCutShort(requestId: string, error: unknown): void {
+    const cause =
+      errorCode(error) === "ERR_STREAM_PREMATURE_CLOSE"
+        ? "READER_LEFT"
+        : refusalFor(error, (fault) => reportError(logger, requestId, fault)).extensions.code;
+    logger.warn({ requestId, cause }, "export cut short");
+  }
+
   for (const [format, mediaType] of MEDIA_TYPES) {
     app.get<{ Params: { number: string } }>(`/orders/:number/lines.${format}`, async (request, reply) => {
       const caller = requireCaller(await authenticate(request.headers.authorization));
@@ -36,11 +46,11 @@ export function addExportRoutes(
         reply.type(mediaType).header("cache-control", "no-store");
         reply.header("content-disposition", attachment(orderNumber, format));
         reply.raw.setTimeout(STALL_MS);
-        const ended = finished(lines);
+        const wanted = request.method !== "HEAD" && !request.socket.destroyed;
+        const ended = finished(wanted ? lines : lines.destroy());
         // On a failure Fastify cuts the connection before the last chunk, which clients report as an error.
-        if (request.method === "HEAD" || request.socket.destroyed) lines.destroy();
-        void reply.send(lines.destroyed ? undefined : lines);
-        await ended.catch(() => logger.warn({ requestId: request.id }, "export cut short"));
+        void reply.send(wanted ? lines : Readable.from([]));
+        await ended.catch((error: unknown) => wanted && logCutShort(request.id, error));
       });
       return reply;
     });

@@ -1,0 +1,78 @@
+import { serverSettings } from "../../src/server/settings.js";
+
+const limits = serverSettings.parse({});
+const times = (count: number, text: (n: number) => string) =>
+  Array.from({ length: count }, (_, n) => text(n)).join(" ");
+const nearlyAllTheBody = (piece: string) =>
+  Math.floor((limits.PAGEBOUND_MAX_BODY_BYTES - 200) / piece.length);
+
+export interface Excess {
+  readonly name: string;
+  /** The setting that the refusal must name. */
+  readonly setting: keyof typeof limits;
+  readonly query: string;
+  readonly variables?: object;
+}
+
+/** Each is about as large as the limits that come before its own allow. */
+export const EXCESSES: Excess[] = [
+  {
+    name: "body size",
+    setting: "PAGEBOUND_MAX_BODY_BYTES",
+    query: "{ __typename }".padEnd(limits.PAGEBOUND_MAX_BODY_BYTES),
+  },
+  { name: "tokens", setting: "PAGEBOUND_MAX_TOKENS", query: `{ ${"id ".repeat(nearlyAllTheBody("id "))} }` },
+  {
+    name: "tokens, after a body of comments",
+    setting: "PAGEBOUND_MAX_TOKENS",
+    query: `${"#\n".repeat(nearlyAllTheBody("#\\n") - 6000)} { ${"id ".repeat(5001)} }`,
+  },
+  { name: "selections", setting: "PAGEBOUND_MAX_SELECTIONS", query: `{ ${times(4900, (n) => `f${n}`)} }` },
+  {
+    name: "fragments that double 400 times",
+    setting: "PAGEBOUND_MAX_SELECTIONS",
+    query: `{ ...F0 } ${times(400, (n) => `fragment F${n} on Query { ...F${n + 1} ...F${n + 1} }`)}`,
+  },
+  {
+    name: "one field repeated",
+    setting: "PAGEBOUND_MAX_REPEATS",
+    query: `{ ${"orders { totalCount } ".repeat(1200)} }`,
+  },
+  {
+    name: "depth",
+    setting: "PAGEBOUND_MAX_DEPTH",
+    query: `{ ${"orders { nodes { customer { ".repeat(500)} id ${"}".repeat(1501)}`,
+  },
+  {
+    name: "aliases",
+    setting: "PAGEBOUND_MAX_ALIASES",
+    query: `{ ${times(1600, (n) => `a${n}: __typename`)} }`,
+  },
+  {
+    name: "a list in the document",
+    setting: "PAGEBOUND_MAX_LIST_LENGTH",
+    query: `{ nodes(ids: [${"1 ".repeat(4900)}]) { id } }`,
+  },
+  {
+    name: "a list in a variable",
+    setting: "PAGEBOUND_MAX_LIST_LENGTH",
+    query: "query ($ids: [ID!]!) { nodes(ids: $ids) { id } }",
+    variables: { ids: Array(nearlyAllTheBody("1,")).fill(1) },
+  },
+  {
+    name: "cost, through a variable and fragments",
+    setting: "PAGEBOUND_MAX_COST",
+    query: `query ($n: Int) { ${times(49, (n) => `a${n}: orders(first: $n) { nodes { ...Lines } }`)} }
+      fragment Lines on Order { orderLines(first: $n) { totalCount nodes { id quantity product { id sku name }
+        details(first: $n) { nodes { id name value } } } } }`,
+    variables: { n: 1000 },
+  },
+  {
+    name: "cost, of a document that is slow to validate",
+    setting: "PAGEBOUND_MAX_COST",
+    query: `{ ${`orders(first: 1000, filter: { number: { in: [${'"a" '.repeat(55)}] } }) {
+      nodes { id number status total orderLines(first: 1000) { nodes { id quantity amount } } } } `.repeat(
+      50,
+    )} }`,
+  },
+];
