@@ -1,0 +1,25 @@
+import { serverSettings } from "../../src/server/settings.js";
+import { startPagebound, startServer, type ServerProcess } from "../support/server-process.js";
+import * as dialects from "./dialects.js";
+
+interface Contender {
+  readonly dialect: dialects.Dialect;
+  start(databaseUrl: string, node: string): Promise<ServerProcess>;
+}
+
+/** Pagebound's default, for all. */
+export const POOL_SIZE = serverSettings.parse({}).PAGEBOUND_POOL_SIZE;
+
+export const contenders = {
+  pagebound: { dialect: dialects.pagebound, start: (url, node) => startPagebound(url, { node }) },
+  postgraphile: peer("postgraphile.js", dialects.postgraphile, { GRAPHILE_ENV: "production" }),
+  pothos: peer("pothos/server.js", dialects.pothos),
+  floor: peer("floor/server.js", dialects.floor),
+} satisfies Record<string, Contender>;
+
+export type ContenderName = keyof typeof contenders;
+
+function peer(script: string, dialect: dialects.Dialect, own: Record<string, string> = {}): Contender {
+  const settings = { POOL_SIZE: String(POOL_SIZE), ...own };
+  return { dialect, start: (url, node) => startServer([`bench/peers/${script}`], url, { node, settings }) };
+}

@@ -1,0 +1,71 @@
+import SchemaBuilder from "@pothos/core";
+import DrizzlePlugin from "@pothos/plugin-drizzle";
+import RelayPlugin from "@pothos/plugin-relay";
+import { getTableConfig } from "drizzle-orm/pg-core";
+import { relations } from "./tables.js";
+
+const ORDERINGS = {
+  LINE_NUMBER: { lineNumber: "asc" },
+  UNIT_PRICE_DESC: { unitPrice: "desc", lineNumber: "desc" },
+};
+
+export function schemaOn(db) {
+  const builder = new SchemaBuilder({
+    plugins: [RelayPlugin, DrizzlePlugin],
+    drizzle: { client: db, getTableConfig, relations, maxConnectionSize: 1000 },
+  });
+  const Ordering = builder.enumType("OrderLineOrdering", { values: Object.keys(ORDERINGS) });
+
+  // The tables have only the columns that are read, so plain resolvers fetch nothing extra.
+  // They are faster than t.expose, which tracks each field of each row.
+  builder.drizzleNode("products", {
+    name: "Product",
+    id: { column: (product) => product.productId },
+    fields: (t) => ({
+      sku: t.string({ resolve: (row) => row.sku }),
+      name: t.string({ resolve: (row) => row.name }),
+    }),
+  });
+
+  builder.drizzleNode("orderLines", {
+    name: "OrderLine",
+    id: { column: (line) => [line.orderId, line.lineNumber] },
+    fields: (t) => ({
+      lineNumber: t.int({ resolve: (row) => row.lineNumber }),
+      description: t.string({ resolve: (row) => row.description }),
+      quantity: t.int({ resolve: (row) => row.quantity }),
+      unitPrice: t.string({ resolve: (row) => row.unitPrice }),
+      product: t.relation("product"),
+    }),
+  });
+
+  builder.drizzleNode("orders", {
+    name: "Order",
+    id: { column: (order) => order.orderId },
+    fields: (t) => ({
+      number: t.string({ resolve: (row) => row.number }),
+      status: t.string({ resolve: (row) => row.status }),
+      total: t.string({ resolve: (row) => row.total }),
+      orderLines: t.relatedConnection("orderLines", {
+        totalCount: true,
+        args: { orderBy: t.arg({ type: Ordering, defaultValue: "LINE_NUMBER" }), offset: t.arg.int() },
+        query: ({ orderBy, offset }) => ({ orderBy: ORDERINGS[orderBy], offset: offset ?? undefined }),
+      }),
+    }),
+  });
+
+  builder.queryType({
+    fields: (t) => ({
+      order: t.drizzleField({
+        type: "orders",
+        args: { number: t.arg.string({ required: true }) },
+        resolve: (query, _root, { number }) => db.query.orders.findFirst(query({ where: { number } })),
+      }),
+      orders: t.drizzleConnection({
+        type: "orders",
+        resolve: (query) => db.query.orders.findMany(query({ orderBy: { orderId: "asc" } })),
+      }),
+    }),
+  });
+  return builder.toSchema();
+}

@@ -1,0 +1,38 @@
+import { defineRelations } from "drizzle-orm";
+import { bigint, integer, numeric, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
+
+// The columns that the workloads read. The main package's tables are for an older Drizzle than Pothos takes.
+const key = (name) => bigint(name, { mode: "number" });
+
+const products = pgTable("products", {
+  productId: key("product_id").primaryKey(),
+  sku: text("sku").notNull(),
+  name: text("name").notNull(),
+});
+
+const orders = pgTable("orders", {
+  orderId: key("order_id").primaryKey(),
+  number: text("number").notNull().unique(),
+  status: text("status").notNull(),
+  total: numeric("total").notNull(),
+});
+
+const orderLines = pgTable(
+  "order_lines",
+  {
+    orderId: key("order_id").notNull(),
+    lineNumber: integer("line_number").notNull(),
+    productId: key("product_id").notNull(),
+    description: text("description"),
+    quantity: integer("quantity").notNull(),
+    unitPrice: numeric("unit_price").notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.orderId, t.lineNumber] })],
+);
+
+export const relations = defineRelations({ products, orders, orderLines }, (r) => ({
+  orders: { orderLines: r.many.orderLines({ from: r.orders.orderId, to: r.orderLines.orderId }) },
+  orderLines: {
+    product: r.one.products({ from: r.orderLines.productId, to: r.products.productId, optional: false }),
+  },
+}));

@@ -1,0 +1,115 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import { crc32 } from "node:zlib";
+import { percentile } from "./measure.js";
+import type { ServerProcess } from "./server-process.js";
+
+/** A request, and the checksum of the reply that was found to be right. */
+export interface Exchange {
+  readonly body: string;
+  readonly checksum: number;
+}
+
+export interface Round {
+  readonly perSecond: number;
+  /** Milliseconds. */
+  readonly p50: number;
+  readonly p99: number;
+  /** The share of one core that sending the load took. */
+  readonly generatorLoad: number;
+}
+
+export interface Load {
+  readonly clients: number;
+  readonly seconds: number;
+}
+
+const SILENCE_SECONDS = 120;
+
+/**
+ * Each client sends the exchanges in order, one at a time, and starts over until the time is up.
+ * Any reply but the recorded one fails the run.
+ */
+export async function replay(
+  server: ServerProcess,
+  script: readonly Exchange[],
+  { clients, seconds }: Load,
+): Promise<Round> {
+  const requests = script.map(({ body, checksum }) => ({ bytes: post(server, body), checksum }));
+  const lines = await Promise.all(Array.from({ length: clients }, () => openLine(server.origin)));
+  const times: number[] = [];
+  const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
+  const run = async ({ send }: Line): Promise<void> => {
+    do {
+      for (const { bytes, checksum } of requests) {
+        const sent = performance.now();
+        const reply = await send(bytes);
+        times.push(performance.now() - sent);
+        if (reply !== checksum) throw new Error("A timed reply was not the one that had been checked.");
+      }
+    } while (performance.now() - start < seconds * 1000);
+  };
+  await Promise.all(lines.map(run)).finally(() => lines.forEach((line) => line.close()));
+  const elapsed = (performance.now() - start) / 1000;
+  const { user, system } = process.cpuUsage(cpuBefore);
+  return {
+    perSecond: times.length / elapsed,
+    p50: percentile(times, 0.5),
+    p99: percentile(times, 0.99),
+    generatorLoad: (user + system) / 1e6 / elapsed,
+  };
+}
+
+function post({ origin, headers }: ServerProcess, body: string): Buffer {
+  const all = { host: new URL(origin).host, ...headers, "content-length": Buffer.byteLength(body) };
+  const head = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
+  return Buffer.from(`POST /graphql HTTP/1.1\r\n${head.join("")}\r\n${body}`);
+}
+
+interface Line {
+  /** Resolves to the checksum of the reply's body. */
+  send(request: Buffer): Promise<number>;
+  close(): void;
+}
+
+/** A bare socket: an HTTP library would copy and decode each reply, on a core that the server needs. */
+async function openLine(origin: string): Promise<Line> {
+  const { hostname: host, port } = new URL(origin);
+  const buffer = Buffer.allocUnsafe(2 ** 18);
+  let waiting: { resolve(checksum: number): void; reject(error: Error): void } | undefined;
+  let [head, missing, checksum] = ["", -1, 0];
+
+  function callback(size: number): boolean {
+    let body = buffer.subarray(0, size);
+    if (missing < 0) {
+      const earlier = head.length;
+      head += body.toString("latin1", 0, 2048);
+      const end = head.indexOf("\r\n\r\n");
+      if (end < 0) return true;
+      const length = /^HTTP\/1\.1 200 .*\r\ncontent-length: (\d+)/is.exec(head.slice(0, end))?.[1];
+      if (!length) socket.destroy(new Error(`Expected 200 and a Content-Length, but got: ${head}`));
+      [head, missing, checksum, body] = ["", Number(length), 0, body.subarray(end + 4 - earlier)];
+    }
+    if (body.length > 0) checksum = crc32(body, checksum);
+    missing -= body.length;
+    if (missing <= 0) {
+      missing = -1;
+      waiting?.resolve(checksum);
+    }
+    return true;
+  }
+
+  const socket = connect({ host, port: Number(port), noDelay: true, onread: { buffer, callback } })
+    .setTimeout(SILENCE_SECONDS * 1000, () => socket.destroy(new Error(`No reply in ${SILENCE_SECONDS} s.`)))
+    .on("error", (error) => waiting?.reject(error))
+    .on("close", () => waiting?.reject(new Error("The server closed a connection.")));
+  await once(socket, "connect");
+  return {
+    send: (request) =>
+      new Promise((resolve, reject) => {
+        waiting = { resolve, reject };
+        socket.write(request, (error) => error && reject(error));
+      }),
+    close: () => socket.destroy(),
+  };
+}
