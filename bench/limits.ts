@@ -21,20 +21,27 @@ const store = await openSeededStore(1000);
 const server = await startPagebound(store.url);
 const sql = postgres(store.url, { max: 1 });
 const { origin, headers } = server;
-const rows: { limit: string; "median, ms": number; "slowest, ms": number }[] = [];
+const rows: { limit: string; "median, ms": number; "slowest, ms": number; "server CPU, ms": number }[] = [];
 
 const post = (body: string) => fetch(`${origin}/graphql`, { method: "POST", headers, body });
 
 /** No round is left out as a warm-up. `prepare` is not timed. */
 async function measure(limit: string, words: string, prepare: () => () => Promise<Response>): Promise<void> {
   const times = [];
+  const before = await server.usage();
   for (let round = 0; round < rounds; round++) {
     const send = prepare();
     let reply = "";
     times.push(1000 * (await seconds(async () => (reply = await (await send()).text()))));
     if (!reply.includes(words)) throw new Error(`Not refused for ${limit}: ${reply.slice(0, 300)}`);
   }
-  rows.push({ limit, "median, ms": median(times), "slowest, ms": Math.max(...times) });
+  const cpuSeconds = (await server.usage()).cpuSeconds - before.cpuSeconds;
+  rows.push({
+    limit,
+    "median, ms": median(times),
+    "slowest, ms": Math.max(...times),
+    "server CPU, ms": (1000 * cpuSeconds) / rounds,
+  });
 }
 
 /** Fills a bound with requests that wait for a lock, and times the next one. */

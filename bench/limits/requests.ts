@@ -21,11 +21,16 @@ export const EXCESSES: Excess[] = [
     setting: "PAGEBOUND_MAX_BODY_BYTES",
     query: "{ __typename }".padEnd(limits.PAGEBOUND_MAX_BODY_BYTES),
   },
-  { name: "tokens", setting: "PAGEBOUND_MAX_TOKENS", query: `{ ${"id ".repeat(nearlyAllTheBody("id "))} }` },
   {
-    name: "tokens, after a body of comments",
+    name: "document length",
+    setting: "PAGEBOUND_MAX_DOCUMENT_LENGTH",
+    query: "#\n".repeat(nearlyAllTheBody("#\\n")),
+  },
+  { name: "tokens", setting: "PAGEBOUND_MAX_TOKENS", query: `{ ${"id ".repeat(30_000)} }` },
+  {
+    name: "tokens, after many comments",
     setting: "PAGEBOUND_MAX_TOKENS",
-    query: `${"#\n".repeat(nearlyAllTheBody("#\\n") - 6000)} { ${"id ".repeat(5001)} }`,
+    query: `${"#\n".repeat(40_000)} { ${"id ".repeat(5001)} }`,
   },
   { name: "selections", setting: "PAGEBOUND_MAX_SELECTIONS", query: `{ ${times(4900, (n) => `f${n}`)} }` },
   {

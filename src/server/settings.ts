@@ -46,6 +46,7 @@ export const serverSettings = z
     PAGEBOUND_DRAIN_TIMEOUT_MS: whole(0).default(25_000),
     PAGEBOUND_STATEMENT_TIMEOUT_MS: whole(1).default(10_000),
     PAGEBOUND_MAX_BODY_BYTES: whole(1).default(1_048_576),
+    PAGEBOUND_MAX_DOCUMENT_LENGTH: whole(1).default(100_000),
     PAGEBOUND_MAX_TOKENS: whole(1).default(5000),
     PAGEBOUND_MAX_SELECTIONS: whole(1).default(1000),
     PAGEBOUND_MAX_REPEATS: whole(1).default(50),

@@ -17,6 +17,7 @@ const NODES = "query ($ids: [ID!]!) { nodes(ids: $ids) { id } }";
 
 /** A request of any size, for each limit. */
 const SIZED: [setting: string, finding: string, ofSize: (size: number) => Request][] = [
+  ["DOCUMENT_LENGTH", "The document has 13 characters", (n) => ["{__typename}".padEnd(n)]],
   ["TOKENS", "The document has 13 tokens or more", (n) => [`{ ${times(n - 2, () => "__typename")} }`]],
   [
     "SELECTIONS",

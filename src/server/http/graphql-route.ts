@@ -3,6 +3,7 @@ import type { FastifyInstance } from "fastify";
 import type { FormattedExecutionResult } from "graphql";
 import { startApollo } from "../graphql/apollo.js";
 import { schema } from "../graphql/schema.js";
+import { checkDocumentLength } from "../limits/shape.js";
 import { reportError } from "../logging.js";
 import type { Services } from "../services.js";
 
@@ -33,6 +34,7 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
     method: ["GET", "POST", "PUT", "PATCH", "DELETE"],
     async handler(request, reply) {
       const caller = await authenticate(request.headers.authorization);
+      checkDocumentLength(request.body, settings);
       const headers = new HeaderMap();
       for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
       const query = request.url.indexOf("?");

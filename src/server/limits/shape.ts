@@ -83,6 +83,13 @@ export function checkShape(document: DocumentNode, limits: Limits): Map<Definiti
   return sizes;
 }
 
+/** For a request's body, before parsing. Comments, blank lines and long names take time but count as few tokens. */
+export function checkDocumentLength(body: unknown, limits: Limits): void {
+  const query = (body as { query?: unknown } | null | undefined)?.query;
+  if (typeof query === "string" && query.length > limits.PAGEBOUND_MAX_DOCUMENT_LENGTH)
+    throw overLimit(limits, "PAGEBOUND_MAX_DOCUMENT_LENGTH", `The document has ${query.length} characters`);
+}
+
 /** Looks at variables as they were sent, since coercing a long list is already work. */
 export function checkVariableLists(variables: object, limits: Limits): void {
   const pending: unknown[] = [variables];
