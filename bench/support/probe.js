@@ -1,14 +1,15 @@
 // Loaded into a measured server. It does nothing until the benchmark asks.
 import { writeFile } from "node:fs/promises";
 import { Session } from "node:inspector/promises";
+import { peakMegabytes } from "./peak-memory.js";
 
 const inspector = new Session();
 
 const answers = {
   usage() {
-    const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+    const { userCPUTime, systemCPUTime } = process.resourceUsage();
     return {
-      peakMegabytes: (maxRSS * 1024) / 1e6,
+      peakMegabytes: peakMegabytes(),
       megabytes: process.memoryUsage.rss() / 1e6,
       cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
     };

@@ -10,9 +10,7 @@ export interface Run {
   readonly stderr: string;
 }
 
-/** Makes the process report its own peak memory, in kilobytes, as it exits. */
-const REPORT_PEAK = `data:text/javascript,import { writeSync } from "node:fs";
-  process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+const REPORT_PEAK = new URL("report-peak.js", import.meta.url).href;
 
 /** A Node script as a process of its own, timed from start to exit, with its output going to a file. */
 export async function runNode(
@@ -35,5 +33,5 @@ export async function runNode(
   const elapsed = (performance.now() - start) / 1000;
   await output.close();
   if (code !== expectedCode) throw new Error(`${args.join(" ")} exited with ${code}: ${stderr}`);
-  return { seconds: elapsed, megabytes: (Number(peak) * 1024) / 1e6, stderr };
+  return { seconds: elapsed, megabytes: Number(peak), stderr };
 }
