@@ -1,0 +1,121 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { afterEach, expect } from "@jest/globals";
+import { chromium, type Browser, type BrowserContextOptions, type Page } from "playwright-core";
+import type { Api } from "../support/api.js";
+import { eventually } from "../support/cli.js";
+import { atEnd } from "../support/database.js";
+
+const PATIENCE_SECONDS = 30;
+
+let browser: Promise<Browser> | undefined;
+const open: { page: Page; problems: string[] }[] = [];
+
+// Every test fails on a console message, an uncaught error or a request to another origin.
+afterEach(async () => {
+  const tabs = open.splice(0);
+  await Promise.all(tabs.map(({ page }) => page.close()));
+  expect(tabs.flatMap(({ problems }) => problems)).toEqual([]);
+});
+
+async function launch() {
+  const executablePath = (process.env.PATH ?? "")
+    .split(path.delimiter)
+    .flatMap((folder) =>
+      ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
+    )
+    .find(existsSync);
+  if (!executablePath) throw new Error("The browser tests need chromium on PATH.");
+  const launched = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+  atEnd(() => launched.close());
+  return launched;
+}
+
+export type Tab = Awaited<ReturnType<typeof aBlankTab>>;
+
+export async function aTab(api: Api, address: string, options?: BrowserContextOptions) {
+  const tab = await aBlankTab(api, options);
+  await tab.page.goto(address);
+  return tab;
+}
+
+export async function aBlankTab({ origin }: Api, options?: BrowserContextOptions) {
+  const page = await (
+    await (browser ??= launch())
+  ).newPage({
+    baseURL: origin,
+    locale: "en-GB",
+    timezoneId: "Pacific/Auckland",
+    ...options,
+  });
+  page.setDefaultTimeout(PATIENCE_SECONDS * 1000);
+  const problems: string[] = [];
+  const operations: string[] = [];
+  open.push({ page, problems });
+  page.on(
+    "console",
+    (message) => ["error", "warning"].includes(message.type()) && problems.push(message.text()),
+  );
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("request", (request) => {
+    if (new URL(request.url()).origin !== origin) problems.push(`Fetched ${request.url()}`);
+    if (request.method() === "POST") operations.push(request.postDataJSON().operationName);
+  });
+
+  const link = (name: string) => page.getByRole("link", { name, exact: true });
+  const button = (name: string) => page.getByRole("button", { name, exact: true });
+  const field = (label: string) => page.getByLabel(label, { exact: true }).and(page.locator("input, select"));
+  return {
+    page,
+    link,
+    button,
+    field,
+    /** The names of the GraphQL operations sent so far. */
+    operations,
+    /** Takes the problems so far, for a test that causes some. */
+    takeProblems: () => problems.splice(0),
+    async enter(label: string, text: string) {
+      await field(label).fill(text);
+      await field(label).press("Enter");
+    },
+    address: () => page.url().slice(origin.length),
+    status: () => page.locator("main [role=status]").first().innerText(),
+    alert: () => page.getByRole("alert").innerText(),
+    column: (label: string) => page.locator(`td[data-label="${label}"]`).allInnerTexts(),
+    /** The pager as "First ‹ 1 [2] 3 › Last". */
+    bar: () =>
+      page
+        .locator("nav[aria-label=Pages] a")
+        .evaluateAll((links) =>
+          links.map((a) => (a.ariaCurrent ? `[${a.textContent}]` : a.textContent)).join(" "),
+        ),
+    async download() {
+      const [file] = await Promise.all([
+        page.waitForEvent("download"),
+        page.getByText("Download CSV").click(),
+      ]);
+      return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
+    },
+    /** Keeps an operation's requests from the server until the returned function is called. */
+    async hold(operation: string) {
+      let release = () => {};
+      const released = new Promise<void>((resolve) => (release = resolve));
+      await page.route("/graphql", async (route) => {
+        if (route.request().postDataJSON().operationName === operation) await released;
+        await route.fallback();
+      });
+      return release;
+    },
+  };
+}
+
+/** Waits for `look` to give `expected`, and fails with the difference if it never does. */
+export async function sees(look: () => unknown, expected: unknown) {
+  let seen: unknown;
+  const matches = async () =>
+    isDeepStrictEqual(structuredClone((seen = await look())), structuredClone(expected));
+  await eventually(matches, { seconds: PATIENCE_SECONDS }).catch((error) => (seen ??= error));
+  expect(seen).toEqual(expected);
+}
