@@ -6,6 +6,7 @@ import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 
 const REQUEST_ID = /^[\w.:-]{1,64}$/;
+const GRAPHQL_JSON = "application/graphql-response+json";
 const RECEIVE_MS = 30_000;
 
 /** Fastify with request ids, a log line and a timing for each request, and errors in GraphQL's form. */
@@ -64,9 +65,11 @@ function withUsualHeaders(reply: FastifyReply): FastifyReply {
 
 /** It may take the place of a download that failed before its first byte. */
 function refuse(reply: FastifyReply, refusal: Refusal, status = refusal.status): FastifyReply {
+  // Clients read the errors in a 4xx or 5xx reply only if it has GraphQL's own media type.
+  const type = reply.request.headers.accept?.includes(GRAPHQL_JSON) ? GRAPHQL_JSON : "application/json";
   return reply
     .removeHeader("content-disposition")
-    .type("application/json; charset=utf-8")
+    .type(`${type}; charset=utf-8`)
     .code(status)
     .headers(Object.fromEntries(refusal.headers))
     .send({ errors: [refusal.body] });
