@@ -3,12 +3,17 @@ import { fastify } from "fastify";
 import { authSettings } from "../../src/server/auth/settings.js";
 import { addWebRoutes } from "../../src/server/http/web-route.js";
 import { aFolder } from "../support/cli.js";
+import { atEnd } from "../support/database.js";
 
 it("starts without the order browser's files, and says at / how to build them", async () => {
   const app = fastify();
+  atEnd(() => app.close());
   await addWebRoutes(app, authSettings.parse({}), `${await aFolder()}/missing`);
 
-  const { statusCode, body } = await app.inject("/");
+  const reply = await fetch(await app.listen({ host: "127.0.0.1", port: 0 }));
 
-  expect([statusCode, body]).toEqual([404, expect.stringContaining('Run "npm run build:web"')]);
+  expect([reply.status, await reply.text()]).toEqual([
+    404,
+    expect.stringContaining('Run "npm run build:web"'),
+  ]);
 });
