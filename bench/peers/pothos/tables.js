@@ -21,7 +21,9 @@ const orderLines = pgTable(
   "order_lines",
   {
     orderId: key("order_id").notNull(),
-    lineNumber: integer("line_number").notNull(),
+    // Unique only within an order. Unless told so, the plugin seeks with an OR over both
+    // key columns, and every page reads and sorts all the lines that follow it.
+    lineNumber: integer("line_number").notNull().unique(),
     productId: key("product_id").notNull(),
     description: text("description"),
     quantity: integer("quantity").notNull(),
