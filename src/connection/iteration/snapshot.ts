@@ -11,17 +11,14 @@ export async function openSnapshot(db: Queryable): Promise<Snapshot> {
   const pool = clientOf(db);
   if ("savepoint" in pool) return { db, close: () => Promise.resolve() };
 
-  const client = await pool.reserve();
-  const close = async (): Promise<void> => {
-    // If the connection is gone, so is the transaction, and the reader already has the error.
-    await client`rollback`.catch(() => {});
-    client.release();
-  };
-  try {
-    await client`begin isolation level repeatable read read only`;
-  } catch (error) {
-    await close();
-    throw error;
-  }
-  return { db: { execute: db.execute.bind(db), _: { session: { client } } }, close };
+  // Not `reserve`: only inside `begin` does the driver let other statements run between a cursor's batches.
+  return new Promise((opened, failed) => {
+    const hold = (client: unknown): Promise<void> =>
+      new Promise((release) => {
+        const close = (): Promise<void> => (release(), ended);
+        opened({ db: { execute: db.execute.bind(db), _: { session: { client } } }, close });
+      });
+    // Once it is open, a failure reaches the reader through its own statement.
+    const ended = pool.begin("isolation level repeatable read read only", hold).catch(failed);
+  });
 }

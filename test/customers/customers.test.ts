@@ -1,0 +1,80 @@
+import { expect, it } from "@jest/globals";
+import { globalId } from "../../src/graph/global-id.js";
+import {
+  ArchiveCustomersDocument,
+  AuthorizeCustomersDocument,
+  CreateCustomerDocument,
+  CustomersDocument,
+} from "../generated/operations.js";
+import { anApi } from "../support/api.js";
+import { aCustomer, anOrder } from "../support/builders.js";
+
+const api = await anApi();
+
+it("creates a REGISTERED customer, with the edge that the list has", async () => {
+  const input = { handle: "émile", name: "Émile & Fils", email: "shop@example.com", country: "France" };
+  const { customer, customerEdge } = (await api.query(CreateCustomerDocument, { input })).createCustomer;
+
+  expect(customer).toEqual({ ...input, id: expect.any(String), status: "REGISTERED" });
+  expect((await api.query(CustomersDocument, { last: 1 })).customers.edges).toMatchObject([customerEdge]);
+});
+
+it("refuses a handle that is taken, and an email that is none", async () => {
+  const { handle } = await aCustomer(api);
+  const create = (more: object) =>
+    api.errors(CreateCustomerDocument, { input: { handle, name: "Twin", ...more } });
+
+  expect(await create({})).toEqual([`CONFLICT: input.handle "${handle}" is already taken.`]);
+  expect(await create({ email: "nobody" })).toEqual([
+    "BAD_USER_INPUT: input.email must be an email address.",
+  ]);
+});
+
+it("authorizes the REGISTERED, and answers in the order of the ids", async () => {
+  const both = [await aCustomer(api), await aCustomer(api, { status: "REGISTERED" })].reverse();
+  const { authorizeCustomers } = await api.query(AuthorizeCustomersDocument, {
+    ids: both.map(({ id }) => id),
+  });
+
+  expect(authorizeCustomers.customers).toEqual(both.map(({ handle }) => ({ handle, status: "ACTIVE" })));
+});
+
+it("authorizes nobody if one id names nobody", async () => {
+  const { id, key } = await aCustomer(api, { status: "REGISTERED" });
+
+  expect(await api.errors(AuthorizeCustomersDocument, { ids: [id, globalId("Customer", 0n)] })).toEqual([
+    "NOT_FOUND: ids[1] names no customer.",
+  ]);
+  expect(await api.sql`select status from customers where customer_id = ${key}`).toEqual([
+    { status: "REGISTERED" },
+  ]);
+});
+
+it("takes an archived customer out of the list and its count, and keeps their orders", async () => {
+  const { id, key, handle } = await aCustomer(api);
+  await anOrder(api, { customer_id: key });
+  await api.query(ArchiveCustomersDocument, { ids: [id] });
+  const named = `handle: { eq: "${handle}" }`;
+
+  expect(
+    await api.query(`{
+      listed: customers(filter: { ${named} }) { totalCount nodes { handle } }
+      asked: customers(filter: { ${named}, includeArchived: true }) { totalCount }
+      orders(filter: { customer: { ${named} } }) { nodes { customer { handle } } }
+      customer(id: "${id}") { orders { totalCount } }
+    }`),
+  ).toEqual({
+    listed: { totalCount: 0, nodes: [] },
+    asked: { totalCount: 1 },
+    orders: { nodes: [{ customer: { handle } }] },
+    customer: { orders: { totalCount: 1 } },
+  });
+});
+
+it("keeps the time of the first archiving", async () => {
+  const { id, handle } = await aCustomer(api, { archived_at: "2020-01-01Z" });
+
+  expect((await api.query(ArchiveCustomersDocument, { ids: [id] })).archiveCustomers.customers).toEqual([
+    { handle, archivedAt: "2020-01-01T00:00:00.000000Z" },
+  ]);
+});

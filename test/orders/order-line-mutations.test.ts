@@ -1,0 +1,167 @@
+import { expect, it } from "@jest/globals";
+import { globalId } from "../../src/graph/global-id.js";
+import {
+  AddOrderLinesDocument,
+  DeleteOrderLinesDocument,
+  UpdateOrderLineDocument,
+  type UpdateOrderLineInput,
+} from "../generated/operations.js";
+import { anApi } from "../support/api.js";
+import { anOrder, aProduct, lineNumbersOf, range } from "../support/builders.js";
+
+const api = await anApi();
+const { sku } = await aProduct(api);
+const line = { sku, quantity: 2, unitPrice: "1.25" };
+
+async function add(orderId: string, count: number) {
+  const lines = Array(count).fill(line);
+  return (await api.query(AddOrderLinesDocument, { orderId, lines })).addOrderLines;
+}
+
+async function update(id: string, input: UpdateOrderLineInput) {
+  return (await api.query(UpdateOrderLineDocument, { id, input })).updateOrderLine.orderLine;
+}
+
+it("appends lines, with the new total and the edges that the list has", async () => {
+  const order = await anOrder(api, { lines: 2 });
+  const added = await add(order.id, 2);
+
+  expect(added.order).toEqual({ total: "7", orderLines: { totalCount: 4 } });
+  expect((await order.page({ last: 2 })).edges).toMatchObject(added.orderLineEdges);
+});
+
+it("adds no lines when given none", async () => {
+  const order = await anOrder(api, { lines: 1 });
+
+  expect(await add(order.id, 0)).toEqual({
+    order: { total: "1", orderLines: { totalCount: 1 } },
+    orderLineEdges: [],
+  });
+});
+
+it("never gives out a deleted line's number again", async () => {
+  const order = await anOrder(api, { lines: 3 });
+  await api.query(DeleteOrderLinesDocument, { ids: [order.lineId(3)] });
+  await add(order.id, 1);
+
+  expect(await order.lineNumbers()).toEqual([1, 2, 4]);
+});
+
+it("refuses to run out of line numbers", async () => {
+  const order = await anOrder(api, { lines: [{ line_number: 2 ** 31 - 2 }] });
+
+  expect(await api.errors(AddOrderLinesDocument, { orderId: order.id, lines: [line, line] })).toEqual([
+    "BAD_USER_INPUT: lines would pass line number 2147483647.",
+  ]);
+});
+
+it("gives 40 concurrent calls on one order consecutive numbers of their own", async () => {
+  const order = await anOrder(api);
+  const payloads = await Promise.all(range(1, 40).map(() => add(order.id, 3)));
+  const runs = payloads.map(({ orderLineEdges: edges }) => lineNumbersOf({ edges }));
+
+  expect(runs.sort((a, b) => a[0]! - b[0]!).flat()).toEqual(range(1, 120));
+});
+
+it("does not deadlock when calls touch two orders in opposite orders", async () => {
+  const [a, b] = [await anOrder(api, { lines: 21 }), await anOrder(api, { lines: 21 })];
+  await Promise.all(
+    range(1, 20).flatMap((n) => {
+      const ids = [a.lineId(n), b.lineId(n)];
+      return [
+        api.query(DeleteOrderLinesDocument, { ids: n % 2 ? ids : ids.toReversed() }),
+        update(b.lineId(21), { quantity: n }),
+        add(a.id, 1),
+      ];
+    }),
+  );
+
+  expect(await a.lineNumbers({ first: 100 })).toEqual(range(21, 41));
+  expect(await b.lineNumbers()).toEqual([21]);
+});
+
+it("shows each mutation of a document the state that it made", async () => {
+  const order = await anOrder(api, { lines: 1 });
+  const change = (quantity: number) =>
+    `updateOrderLine(id: "${order.lineId(1)}", input: { quantity: ${quantity} }) {
+      orderLine { order { total orderLines { nodes { quantity } summary { quantity } } } } }`;
+  const state = (quantity: number) => ({
+    orderLine: {
+      order: {
+        total: `${quantity}`,
+        orderLines: { nodes: [{ quantity }], summary: { quantity: `${quantity}` } },
+      },
+    },
+  });
+
+  expect(await api.query(`mutation { a: ${change(5)} b: ${change(7)} }`)).toEqual({
+    a: state(5),
+    b: state(7),
+  });
+});
+
+it.each<[UpdateOrderLineInput, object]>([
+  [{}, {}],
+  [{ quantity: 3 }, { quantity: 3, amount: "6" }],
+  [{ amount: "3.50" }, { amount: "3.5" }],
+  [
+    { description: null, shippedAt: null },
+    { description: null, shippedAt: null },
+  ],
+  [{ description: "" }, { description: "" }],
+])("updates what %j names and leaves the rest", async (input, changes) => {
+  const order = await anOrder(api, {
+    lines: [{ quantity: 2, unit_price: 2, description: "Mug", shipped_at: "2026-01-01Z" }],
+  });
+  const before = { quantity: 2, unitPrice: "2", amount: "4", description: "Mug" };
+  const expected = { ...before, shippedAt: "2026-01-01T00:00:00.000000Z", ...changes };
+
+  expect(await update(order.lineId(1), input)).toEqual({ ...expected, order: { total: expected.amount } });
+});
+
+it("keeps a line's own total until it is cleared", async () => {
+  const id = (await anOrder(api, { lines: [{ own_amount: "0.9" }] })).lineId(1);
+
+  expect((await update(id, { quantity: 4 })).amount).toBe("0.9");
+  expect((await update(id, { amount: null })).amount).toBe("4");
+});
+
+it.each(["quantity", "unitPrice"])("cannot clear %s", async (field) => {
+  const id = (await anOrder(api, { lines: 1 })).lineId(1);
+
+  expect(await api.errors(UpdateOrderLineDocument, { id, input: { [field]: null } })).toEqual([
+    `BAD_USER_INPUT: input.${field} must not be null.`,
+  ]);
+});
+
+it("deletes lines with their details, and names each once", async () => {
+  const order = await anOrder(api, { lines: 3 });
+  await api.sql`insert into order_line_details values (${order.key}, 3, 1, 'Batch', 'A')`;
+  const { deleteOrderLines } = await api.query(DeleteOrderLinesDocument, {
+    ids: [3, 1, 3].map(order.lineId),
+  });
+
+  expect(deleteOrderLines.deletedIds).toEqual([3, 1].map(order.lineId));
+  expect(await order.lineNumbers()).toEqual([2]);
+  expect(await api.query(DeleteOrderLinesDocument, { ids: [] })).toEqual({
+    deleteOrderLines: { deletedIds: [] },
+  });
+});
+
+it("changes nothing when an id names nothing", async () => {
+  const order = await anOrder(api, { lines: 2 });
+  const errors = [
+    await api.errors(DeleteOrderLinesDocument, { ids: [1, 9].map(order.lineId) }),
+    await api.errors(DeleteOrderLinesDocument, { ids: [order.lineId(1), order.id] }),
+    await api.errors(UpdateOrderLineDocument, { id: order.lineId(9), input: { quantity: 1 } }),
+    await api.errors(AddOrderLinesDocument, { orderId: globalId("Order", 0n), lines: [line] }),
+  ];
+
+  expect(errors.flat()).toEqual([
+    "NOT_FOUND: ids[1] names no line.",
+    "BAD_USER_INPUT: ids[1] is not a valid OrderLine id.",
+    "NOT_FOUND: id names no line.",
+    "NOT_FOUND: orderId names no order.",
+  ]);
+  expect(await order.lineNumbers()).toEqual([1, 2]);
+});

@@ -1,0 +1,128 @@
+import { expect, it } from "@jest/globals";
+import { globalId } from "../../src/graph/global-id.js";
+import {
+  CreateOrderDocument,
+  OrdersDocument,
+  SetOrderStatusDocument,
+  type CreateOrderInput,
+} from "../generated/operations.js";
+import { anApi } from "../support/api.js";
+import { aCustomer, anOrder, aProduct } from "../support/builders.js";
+
+const api = await anApi();
+const { sku } = await aProduct(api);
+const line = { sku, quantity: 1, unitPrice: "1" };
+
+const create = async (input: CreateOrderInput) =>
+  (await api.query(CreateOrderDocument, { input })).createOrder;
+const stored = () => api.sql`select (select count(*) from orders), (select count(*) from order_lines)`;
+
+it("creates an order with its lines and their details", async () => {
+  const customer = await aCustomer(api);
+  const details = [
+    { name: "Colour", value: "Sea green" },
+    { name: "Batch", value: "'); --" },
+  ];
+  const { order } = await create({
+    number: "A-1",
+    customerId: customer.id,
+    currency: "EUR",
+    placedAt: "2026-03-01T09:30:00.0619+02:00",
+    lines: [
+      { sku, quantity: 3, unitPrice: 0.1, details },
+      { sku, quantity: -2, unitPrice: "5", amount: "-9.50" },
+    ],
+  });
+
+  expect(order).toEqual({
+    id: expect.any(String),
+    number: "A-1",
+    status: "OPEN",
+    placedAt: "2026-03-01T07:30:00.061900Z",
+    currency: "EUR",
+    total: "-9.2",
+    customer: { handle: customer.handle },
+    orderLines: {
+      nodes: [
+        { lineNumber: 1, amount: "0.3", details: { nodes: details } },
+        { lineNumber: 2, amount: "-9.5", details: { nodes: [] } },
+      ],
+    },
+  });
+});
+
+it("gives the edge that the root list has", async () => {
+  const { orderEdge } = await create({});
+  const { orders } = await api.query(OrdersDocument, { last: 1 });
+
+  expect(orders.edges).toMatchObject([orderEdge]);
+});
+
+it("makes up a number that no order has", async () => {
+  const { key } = await anOrder(api);
+  for (const ahead of [3, 4, 5, 6]) {
+    await api.sql`insert into orders (order_id, number) values (${-ahead}, ${`ORD-${Number(key) + ahead}`})`;
+  }
+  const numbers = [];
+  for (let count = 0; count < 3; count++) numbers.push((await create({})).order.number);
+
+  expect(numbers).toEqual(Array(3).fill(expect.stringMatching(/^ORD-\d+$/)));
+});
+
+it("lets one of ten concurrent calls have a number, and tells the others so without SQL", async () => {
+  const input = { number: "RACE", lines: [line] };
+  const errors = await Promise.all(
+    Array.from({ length: 10 }, () => api.errors(CreateOrderDocument, { input })),
+  );
+
+  expect(errors.flat()).toEqual(Array(9).fill('CONFLICT: input.number "RACE" is already taken.'));
+});
+
+it.each<[CreateOrderInput, string]>([
+  [{ number: " " }, "BAD_USER_INPUT: input.number must not be blank."],
+  [{ number: "x".repeat(256) }, "BAD_USER_INPUT: input.number must be at most 255 characters long."],
+  [{ currency: "euro" }, "BAD_USER_INPUT: input.currency must be an ISO 4217 code, such as EUR."],
+  [{ customerId: globalId("Order", 1n) }, "BAD_USER_INPUT: input.customerId is not a valid Customer id."],
+  [{ customerId: globalId("Customer", 999n) }, "NOT_FOUND: input.customerId names no customer."],
+  [{ lines: [line, { ...line, sku: "none" }] }, 'NOT_FOUND: input.lines[1].sku "none" names no product.'],
+  [
+    { lines: [{ ...line, unitPrice: "0.0000001" }] },
+    "BAD_USER_INPUT: input.lines[0].unitPrice must have at most 6 decimal places.",
+  ],
+  [
+    { lines: [{ ...line, unitPrice: "1e18" }] },
+    "BAD_USER_INPUT: input.lines[0].unitPrice must have at most 18 digits before the decimal point.",
+  ],
+  [
+    { lines: [{ ...line, amount: "-1e28" }] },
+    "BAD_USER_INPUT: input.lines[0].amount must have at most 28 digits before the decimal point.",
+  ],
+  [
+    { lines: [{ ...line, details: [{ name: "Note", value: "a\0b" }] }] },
+    "BAD_USER_INPUT: input.lines[0].details[0].value must not hold a NUL or half a surrogate pair.",
+  ],
+])("refuses bad input, names the field and stores nothing (%#)", async (input, error) => {
+  const before = await stored();
+
+  expect(await api.errors(CreateOrderDocument, { input })).toEqual([error]);
+  expect(await stored()).toEqual(before);
+});
+
+it("stores the largest price times the largest quantity exactly", async () => {
+  const { order } = await create({
+    lines: [{ sku, quantity: 2_147_483_647, unitPrice: "999999999999999999.999999" }],
+  });
+
+  expect(order.total).toBe("2147483646999999999999997852.516353");
+});
+
+it("sets the status", async () => {
+  const { id } = await anOrder(api);
+
+  expect(await api.query(SetOrderStatusDocument, { id, status: "PAID" })).toEqual({
+    setOrderStatus: { order: { status: "PAID" } },
+  });
+  expect(await api.errors(SetOrderStatusDocument, { id: globalId("Order", 0n), status: "PAID" })).toEqual([
+    "NOT_FOUND: id names no order.",
+  ]);
+});
