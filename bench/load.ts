@@ -75,7 +75,7 @@ async function hold(databaseUrl: string, documentFor: (n: number) => string | un
     ]);
     const third = (index: number) =>
       median(megabytes.slice((index * megabytes.length) / 3, ((index + 1) * megabytes.length) / 3));
-    const { peakMegabytes } = await server.usage();
+    const { peakMegabytes, cpuSeconds } = await server.usage();
     return {
       ...answers,
       wrong: answers.wrong + errors,
@@ -83,6 +83,7 @@ async function hold(databaseUrl: string, documentFor: (n: number) => string | un
       middle: third(1),
       last: third(2),
       peakMegabytes,
+      cpuSeconds,
     };
   } finally {
     await server.stop();
@@ -102,12 +103,13 @@ try {
 }
 
 printTable(
-  runs.map(({ name, served, turnedAway, latency, peakMegabytes }) => ({
+  runs.map(({ name, served, turnedAway, latency, peakMegabytes, cpuSeconds }) => ({
     workload: name,
     "served a second": served / duration,
     "answered 503": turnedAway,
     "p50, ms": latency.p50,
     "p99, ms": latency.p99,
+    "server CPU, s": cpuSeconds,
     "peak memory, MB": peakMegabytes,
   })),
 );

@@ -4,6 +4,7 @@ import { overLimit } from "../limits/limit.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
+import { acceptFirst } from "./accept-first.js";
 
 const REQUEST_ID = /^[\w.:-]{1,64}$/;
 const GRAPHQL_JSON = "application/graphql-response+json";
@@ -25,6 +26,7 @@ export function createApp({ settings, logger, metrics }: Services): FastifyInsta
     },
   });
 
+  acceptFirst(app);
   app.addHook("onRequest", (_request, reply, done) => {
     withUsualHeaders(reply);
     done();
