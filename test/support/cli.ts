@@ -8,9 +8,12 @@ import { atEnd } from "./database.js";
 
 export type Settings = Record<string, string>;
 
+const CHECKOUT = { bin: path.resolve("bin/pagebound.js"), cwd: "." };
+
 /** The built command as a real process, with no settings but the given ones. */
-export function startCli(args: string[], settings: Settings = {}) {
-  const child = spawn(process.execPath, [path.resolve("bin/pagebound.js"), ...args], {
+export function startCli(args: string[], settings: Settings = {}, { bin, cwd } = CHECKOUT) {
+  const child = spawn(process.execPath, [bin, ...args], {
+    cwd,
     env: { PATH: process.env.PATH, ...settings },
   });
   const output = { stdout: "", stderr: "" };
@@ -32,8 +35,8 @@ export function runCli(args: string[], settings: Settings = {}, input?: string |
 }
 
 /** `pagebound serve` on a free port, once it has printed its URL. */
-export async function aServerProcess(settings: Settings, args: string[] = []) {
-  const cli = startCli(["serve", ...args], { PORT: "0", ...settings });
+export async function aServerProcess(settings: Settings, args: string[] = [], command = CHECKOUT) {
+  const cli = startCli(["serve", ...args], { PORT: "0", ...settings }, command);
   const origin = await eventually(() => {
     if (cli.child.exitCode !== null) throw new Error(cli.output.stderr);
     return /(http:\S+)\/graphql/.exec(cli.output.stdout)?.[1];

@@ -10,6 +10,9 @@ import type { Tuple } from "../row-layout.js";
  */
 export type Planning = "blind" | "informed";
 
+/** Keeps bigint and numeric as text, even if the application's client parses them as numbers. */
+const EXACT_NUMBERS = { 20: null, 1700: null };
+
 const quotedNames = new WeakMap<PgTable | PgColumn, string>();
 
 /**
@@ -56,7 +59,8 @@ export class Statement {
     const parameters = this.#parameters as postgres.ParameterOrJSON<never>[];
     return clientOf(this.db)
       .unsafe<postgres.Row[]>(text, parameters, { prepare: this.planning === "blind", simple: false })
-      .values();
+      .values()
+      .parsers(EXACT_NUMBERS);
   }
 
   run(text: string, signal?: AbortSignal): Promise<Tuple[]> {

@@ -1,0 +1,51 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { expect, it } from "@jest/globals";
+import { seed } from "../src/db/demo/seed.js";
+import { anApi } from "./support/api.js";
+import { codeBlocksOf, manualPages } from "./support/docs.js";
+
+const api = await anApi();
+await seed(api.database.db, { lines: 3000, ordinaryOrders: 300 });
+const pages = await manualPages();
+
+async function examplesOf(page: string) {
+  const blocks = await codeBlocksOf(page);
+  return blocks.flatMap(({ language, code }, index) => {
+    const next = blocks[index + 1];
+    const variables = next?.adjacent && next.language === "json" ? JSON.parse(next.code) : {};
+    return language === "graphql" ? [{ page, block: index + 1, code, variables }] : [];
+  });
+}
+
+it.each((await Promise.all(pages.map(examplesOf))).flat())(
+  "finds something in the demo data with block $block of $page",
+  async ({ code, variables }) => {
+    const data = await api.query(code, variables);
+
+    expect(Object.values(data)).not.toContain(null);
+    expect(JSON.stringify(data)).not.toMatch(/^\{("\w+":\{)+"(nodes|edges)":\[\]/);
+  },
+);
+
+async function exists(page: string, link: string) {
+  const [file, anchor] = link.split("#");
+  const target = file ? path.join(path.dirname(page), file) : page;
+  if (!anchor || !existsSync(target)) return existsSync(target);
+  const headings = (await readFile(target, "utf8")).match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.some(
+    (text) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-") === anchor,
+  );
+}
+
+it.each(pages)("has no broken link in %s", async (page) => {
+  const links = (await readFile(page, "utf8")).match(/(?<=\]\()(?!https?:)[^)\s]+(?=\))/g) ?? [];
+  const found = await Promise.all(links.map((link) => exists(page, link)));
+
+  expect(links.filter((_, index) => !found[index])).toEqual([]);
+});

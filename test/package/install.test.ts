@@ -1,0 +1,88 @@
+import { execFile } from "node:child_process";
+import { readFile, writeFile } from "node:fs/promises";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { beforeAll, describe, expect, it } from "@jest/globals";
+import { seed } from "../../src/db/demo/seed.js";
+import { aFolder, aServerProcess } from "../support/cli.js";
+import { aClient } from "../support/client.js";
+import { aDatabase } from "../support/database.js";
+import { codeBlocksOf, COMPANIES, saveExamples } from "../support/docs.js";
+
+const SLOW = 900_000;
+const MANUAL = "docs/own-tables.md";
+
+const database = await aDatabase();
+await database.sql.unsafe(COMPANIES);
+await seed(database.db, { lines: 3000, ordinaryOrders: 10 });
+
+async function run(cwd: string, [command, ...args]: string[]) {
+  const env = { ...process.env, DATABASE_URL: database.url };
+  return (await promisify(execFile)(command!, args, { cwd, env })).stdout;
+}
+
+async function packed(folder: string) {
+  const output = await run(".", ["npm", "pack", "--silent", "--pack-destination", folder]);
+  return path.join(folder, output.trimEnd().split("\n").at(-1)!);
+}
+
+describe.each([
+  ["npm pack", packed],
+  ["a git URL", async () => `git+${pathToFileURL(".").href.replace(/\/$/, "")}`],
+])("installed from %s", (_, sourceOf) => {
+  let app: string;
+
+  beforeAll(async () => {
+    app = await aFolder();
+    await writeFile(path.join(app, "package.json"), '{ "type": "module" }');
+    await run(app, ["npm", "install", "--no-audit", await sourceOf(app)]);
+  }, SLOW);
+
+  it(
+    "serves the API and the browser on demo data",
+    async () => {
+      const command = { bin: path.join(app, "node_modules/.bin/pagebound"), cwd: app };
+      const { url, stop } = await aServerProcess({}, ["--demo"], command);
+      const client = aClient(url);
+      const script = /src="([^"]+\.js)"/.exec(await (await client.get("/")).text())![1]!;
+
+      expect(await client.query('{ order(number: "BIG-1") { orderLines { totalCount } } }')).toEqual({
+        order: { orderLines: { totalCount: 1_000_000 } },
+      });
+      expect((await client.get(script)).headers.get("content-type")).toContain("javascript");
+      expect((await stop()).code).toBe(0);
+    },
+    SLOW,
+  );
+
+  it(
+    "type-checks and runs the manual's examples, with one copy of each shared package",
+    async () => {
+      const [install] = await codeBlocksOf(MANUAL);
+      const words = install!.code.trim().split(" ");
+      await run(app, [...words.filter((word) => word !== "pagebound"), "typescript@6.0", "@types/node@20"]);
+      await saveExamples(MANUAL, app);
+      const flags = "--strict --module nodenext --types node --experimentalDecorators --skipLibCheck";
+      await run(app, ["npx", "tsc", ...flags.split(" "), "main.ts", "units.ts"]);
+
+      expect((await run(app, ["node", "main.js"])).split("\n")).toEqual([
+        '{"data":{"companies":{"totalCount":3,"nodes":[{"name":"Acme"},{"name":"Birch"}]}}}',
+        ...["Acme", "Birch", "Cobalt", ""],
+      ]);
+      const [{ units }] = await database.sql`
+        select sum(quantity) as units from order_lines join orders using (order_id)
+        where number = 'BIG-1' and (order_id, line_number) in (select order_id, line_number from order_line_details)`;
+      expect(await run(app, ["node", "units.js"])).toBe(
+        `Of 3000 lines, those with details hold ${units} units.\n`,
+      );
+      const { packages } = JSON.parse(await readFile(path.join(app, "package-lock.json"), "utf8"));
+      expect(Object.keys(packages).filter((at) => /\/(graphql|type-graphql|drizzle-orm)$/.test(at))).toEqual([
+        "node_modules/drizzle-orm",
+        "node_modules/graphql",
+        "node_modules/type-graphql",
+      ]);
+    },
+    SLOW,
+  );
+});
