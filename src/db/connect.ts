@@ -1,5 +1,6 @@
 import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
 import postgres from "postgres";
+import { poolerSocket } from "./pooler-socket.js";
 
 /** A pool, as Drizzle and as the driver underneath it. */
 export type Database = PostgresJsDatabase & { $client: postgres.Sql };
@@ -11,33 +12,62 @@ export interface PoolOptions {
   readonly statementTimeoutMs?: number;
 }
 
+interface Peer {
+  readonly version: number;
+  readonly pooled: boolean;
+}
+
 const OLDEST_VERSION = 15;
 const CONNECT_SECONDS = 5;
 /** How long a server may stay silent past a timeout, and again past the cancel, before it counts as gone. */
 const GRACE_SECONDS = 1;
+/** Twice this is still within the 32 bits of a timer. */
+const LONGEST_MS = 1_000_000_000;
 
 const session = { application_name: "pagebound", TimeZone: "UTC", DateStyle: "ISO" };
 const common = { connect_timeout: CONNECT_SECONDS, cancel_timeout: GRACE_SECONDS, onnotice: (): void => {} };
+const throughPooler = {
+  prepare: false,
+  // PgBouncer hands a connection on after one statement's answer, and loses that of the next in the pipeline.
+  max_pipeline: 1,
+  // It passes cancel requests on one at a time.
+  cancel_timeout: CONNECT_SECONDS,
+  socket: poolerSocket,
+};
 
 /** Opens a pool that suits what answers at `url`: PostgreSQL itself, or a pooler such as PgBouncer. */
 export async function connect(url: string, options: PoolOptions = {}): Promise<Database> {
-  const { size = 10, statementTimeoutMs = 0 } = options;
-  const direct = await isDirect(url);
-  // A pooler refuses statement_timeout at start-up, so there the driver's own cancel is the limit.
-  const serverTimes = direct && statementTimeoutMs > 0;
+  const { size = 10, statementTimeoutMs } = options;
+  const peer = await greet(url);
   return drizzle(
     postgres(url, {
       ...common,
       max: size,
-      prepare: direct,
-      query_timeout: statementTimeoutMs / 1000 + (serverTimes ? GRACE_SECONDS : 0),
-      connection: serverTimes ? { ...session, statement_timeout: statementTimeoutMs } : session,
+      // Looked up on demand, types need one more connection, which a pooler full of our transactions never gives.
+      eager_types: true,
+      connection: session,
+      ...(peer.pooled && throughPooler),
+      ...(statementTimeoutMs && deadlines(Math.min(statementTimeoutMs, LONGEST_MS), peer)),
     }),
   );
 }
 
-/** Also the first contact, so it says plainly why a database will not do. */
-async function isDirect(url: string): Promise<boolean> {
+function deadlines(timeoutMs: number, { pooled, version }: Peer): postgres.Options<Record<string, never>> {
+  const seconds = timeoutMs / 1000 + (pooled ? 0 : GRACE_SECONDS);
+  // Waiting for a connection ends first, so that an absent server is not taken for a slow statement.
+  const ofDriver = { query_timeout: seconds, queue_timeout: seconds * 0.9 };
+  // A pooler refuses the server's settings at start-up, so there the driver's own cancel is the limit.
+  if (pooled) return ofDriver;
+  // Frees the locks of a client that has vanished. The older setting misses one that did so within a statement.
+  const abandonment = version >= 17 ? "transaction_timeout" : "idle_in_transaction_session_timeout";
+  return {
+    ...ofDriver,
+    connection: { ...session, statement_timeout: timeoutMs, [abandonment]: 2 * timeoutMs + 5000 },
+  };
+}
+
+/** The first contact, so it says plainly why a database will not do. */
+async function greet(url: string): Promise<Peer> {
   const client = postgres(url, { ...common, max: 1, prepare: false, query_timeout: CONNECT_SECONDS });
   const place = `${client.options.host.join()}:${client.options.port.join()}`;
   try {
@@ -50,7 +80,7 @@ async function isDirect(url: string): Promise<boolean> {
       throw new Error(`it is version ${version}; ${OLDEST_VERSION} or later is needed`);
     if (encoding !== "UTF8") throw new Error(`its encoding is ${encoding}; UTF8 is needed`);
     // A pooler greets its clients with a process id of its own making.
-    return pid === result.state.pid;
+    return { version, pooled: pid !== result.state.pid };
   } catch (error) {
     throw new Error(`Cannot use the database at ${place}: ${reason(error)}.`, { cause: error });
   } finally {

@@ -7,7 +7,7 @@ export interface DatabaseFailure {
 }
 
 const LOST =
-  /^(08...|57P0.|53300|CONNECT(ION)?_\w+|QUEUE_TIMEOUT|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|\w+UNREACH))$/;
+  /^(08...|57P0.|25P03|53300|CONNECT(ION)?_\w+|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|\w+UNREACH))$/;
 
 /** The driver's own error. Drizzle wraps it in one whose message is the statement and its parameters. */
 export function driverError(error: unknown): unknown {
@@ -28,7 +28,10 @@ export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   if (unanswered || LOST.test(code)) {
     return { code: "UNAVAILABLE", message: "The connection to the database was lost. Try again shortly." };
   }
-  if (code === "57014" || code === "QUERY_TIMEOUT") {
+  if (code === "QUEUE_TIMEOUT") {
+    return { code: "UNAVAILABLE", message: "No database connection came free in time. Try again shortly." };
+  }
+  if (code === "57014" || code === "25P04" || code === "QUERY_TIMEOUT") {
     return { code: "TIMEOUT", message: "The database did not finish within the statement timeout." };
   }
   if (code === "40001" || code === "40P01") {

@@ -46,22 +46,29 @@ export class Databases {
     return this.#replicas.filter(({ pools }) => pools).length;
   }
 
-  /** Runs all of `work` on one server. If a replica is lost on the way, all of it runs again on another. */
+  /**
+   * Runs all of `work` on one server. If a replica is lost on the way, all of it runs again on another.
+   * `failuresIn` gives the codes of the failures that a result holds in place of throwing them.
+   */
   async read<Result>(
     work: (pools: Pools) => Promise<Result>,
-    wasLost?: (result: Result) => boolean,
+    failuresIn: (result: Result) => unknown[] = () => [],
   ): Promise<Result> {
     for (let tries = this.#replicas.length; tries > 0; tries--) {
       const up = this.#replicas.filter(({ pools }) => pools);
       const replica = up[this.#turn++ % up.length];
       const pools = replica?.pools;
       if (!pools) break;
+      let failures: unknown[];
       try {
         const result = await work(pools);
-        if (!wasLost?.(result)) return result;
+        failures = failuresIn(result);
+        if (!failures.some(isReplicasFault)) return result;
       } catch (error) {
-        if (databaseFailure(error)?.code !== "UNAVAILABLE") throw error;
+        failures = [databaseFailure(error)?.code];
+        if (!failures.some(isReplicasFault)) throw error;
       }
+      if (!failures.includes("UNAVAILABLE")) break;
       if (replica.pools === pools) this.#passOver(replica, pools);
     }
     return work(this.primary);
@@ -100,6 +107,11 @@ export class Databases {
   #retryLater(replica: Replica): void {
     if (!this.#closed) replica.retry = setTimeout(() => void this.#admit(replica), RETRY_MS);
   }
+}
+
+/** A read meets a conflict only where replay cancels it, which the other replicas may well do too. */
+function isReplicasFault(code: unknown): boolean {
+  return code === "UNAVAILABLE" || code === "CONFLICT";
 }
 
 async function openPools(url: string, settings: Settings): Promise<Pools> {

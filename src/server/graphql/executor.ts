@@ -76,13 +76,11 @@ export function createExecutor(options: ExecutorOptions): (operation: Operation)
       return { data: result.data, errors: distinctErrors(result.data, errors) };
     };
     return gate.pass(() =>
-      writes
-        ? runOn(databases.primary.queries)
-        : databases.read(({ queries }) => runOn(queries), lostDatabase),
+      writes ? runOn(databases.primary.queries) : databases.read(({ queries }) => runOn(queries), errorCodes),
     );
   };
 }
 
-function lostDatabase({ errors }: ExecutionResult): boolean {
-  return errors?.some(({ extensions }) => extensions.code === "UNAVAILABLE") ?? false;
+function errorCodes({ errors = [] }: ExecutionResult): unknown[] {
+  return errors.map(({ extensions }) => extensions.code);
 }

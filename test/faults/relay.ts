@@ -1,0 +1,32 @@
+import { once } from "node:events";
+import { connect, createServer, type AddressInfo, type Socket } from "node:net";
+import { atEnd } from "../support/database.js";
+
+/**
+ * A proxy in front of a database. While silent it forwards nothing, not even that a side has closed,
+ * and a connection that lost something stays dead afterwards.
+ */
+export async function aRelayTo(database: { url: string }) {
+  const url = new URL(database.url);
+  const target = { host: url.hostname, port: Number(url.port || 5432) };
+  const sockets: Socket[] = [];
+  const server = createServer((client) => {
+    const upstream = connect(target);
+    let dead = false;
+    const passes = () => !(dead ||= relay.silent);
+    const forward = (from: Socket, to: Socket) =>
+      from
+        .on("data", (data) => passes() && to.write(data))
+        .on("close", () => passes() && to.end())
+        .on("error", () => {});
+    sockets.push(forward(client, upstream), forward(upstream, client));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  atEnd(() => {
+    for (const socket of sockets) socket.destroy();
+    server.close();
+  });
+  url.host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const relay = { url: url.href, silent: false };
+  return relay;
+}

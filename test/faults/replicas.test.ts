@@ -1,0 +1,149 @@
+import { describe, expect, it } from "@jest/globals";
+import { globalId } from "../../src/graph/global-id.js";
+import { range } from "../support/builders.js";
+import { eventually, type Settings } from "../support/cli.js";
+import { walkForward } from "../support/walk.js";
+import { aRelayTo } from "./relay.js";
+import { aPostgres, aReplicaOf, type Service } from "./services.js";
+import { aLoad, aServer, pagesOfBig, stock, type Server } from "./traffic.js";
+
+const primary = await aPostgres();
+const [replica, spare] = [await aReplicaOf(primary), await aReplicaOf(primary)];
+const aServerReading = (replicas: { url: string }[], settings?: Settings) =>
+  aServer(primary, { DATABASE_REPLICA_URLS: replicas.map(({ url }) => url).join(), ...settings });
+const servers = await Promise.all([aServerReading([replica]), aServerReading([replica])]);
+await stock(primary.sql, 1000);
+
+/** Three tables, each read by a statement of its own, carry the mark of the server that they are on. */
+const MARKS = "currency orderLines(first: 1) { nodes { description product { name } } }";
+type Marked = {
+  currency: string;
+  orderLines: { nodes: { description: string; product: { name: string } }[] };
+};
+
+function marksIn({ currency, orderLines }: Marked) {
+  const [line] = orderLines.nodes;
+  return [...new Set([currency, line!.description, line!.product.name])].join(" and ");
+}
+
+const whoAnswers = async (server: Server) =>
+  marksIn((await server.query(`{ order(number: "BIG") { ${MARKS} } }`)).order);
+
+/** A replica keeps its mark by replaying nothing after it. */
+async function mark(marks: Record<string, Service>) {
+  for (const [text, { sql }] of Object.entries(marks)) {
+    await primary.sql.unsafe(`
+      update orders set currency = '${text}'; update products set name = '${text}';
+      update order_lines set description = '${text}' where line_number = 1`);
+    if (sql === primary.sql) continue;
+    await sql`select pg_wal_replay_resume()`;
+    await eventually(
+      async () => (await sql`select from products where name = ${text}`.catch(() => [])).length,
+    );
+    await sql`select pg_wal_replay_pause()`;
+    await eventually(async () => (await sql`select where pg_get_wal_replay_pause_state() = 'paused'`).length);
+  }
+}
+
+const replicasUp = (count: number, ...among: Server[]) =>
+  Promise.all(among.map((server) => eventually(async () => (await server.gauge("replicas_up")) === count)));
+
+describe("with replicas", () => {
+  it("each query is answered wholly by one of them, in turn", async () => {
+    await mark({ ONE: replica, TWO: spare, PRI: primary });
+    const server = await aServerReading([replica, spare]);
+    const answers = await Promise.all(range(1, 20).map(() => whoAnswers(server)));
+
+    expect(answers.sort()).toEqual([...Array(10).fill("ONE"), ...Array(10).fill("TWO")]);
+  });
+
+  it("a mutation and its payload go to the primary, and an export to a replica", async () => {
+    await mark({ REP: replica, PRI: primary });
+    const { setOrderStatus } = await servers[0].query(
+      `mutation { setOrderStatus(id: "${globalId("Order", 1n)}", status: PAID) { order { ${MARKS} } } }`,
+    );
+
+    expect(marksIn(setOrderStatus.order)).toBe("PRI");
+    expect(await (await servers[0].get("/orders/BIG/lines.csv")).text()).toMatch(/,REP,/);
+  });
+
+  it("a walk across two servers outlives the replica, which is passed over and later used again", async () => {
+    await mark({ OLD: replica, PRI: primary });
+    let turn = 0;
+    const nextPage = pagesOfBig(() => servers[turn++ % 2]!);
+    const readers = aLoad(8, () => whoAnswers(servers[turn % 2]!));
+    await readers.advance(20);
+    const lines = await walkForward(async (bounds) => {
+      const page = nextPage(bounds);
+      if (turn === 10) await replica.kill();
+      return page;
+    }, 50);
+    await readers.stop();
+
+    expect(lines.map(({ lineNumber }) => lineNumber)).toEqual(range(1, 1000));
+    expect([readers.failures, new Set(readers.results)]).toEqual([[], new Set(["OLD", "PRI"])]);
+    await replicasUp(0, ...servers);
+    expect(await servers[0].readiness()).toBe(200);
+
+    const latecomer = await aServerReading([replica]);
+    expect(await whoAnswers(latecomer)).toBe("PRI");
+    await replica.start();
+    await mark({ NEW: replica, PRI: primary });
+    await replicasUp(1, ...servers, latecomer);
+    expect(await Promise.all([...servers, latecomer].map(whoAnswers))).toEqual(["NEW", "NEW", "NEW"]);
+  });
+
+  it.each([
+    ["its connections are open", true],
+    ["it has none yet", false],
+  ])("one that goes silent while %s is passed over for the next", async (_, warm) => {
+    await mark({ ONE: replica, TWO: spare, PRI: primary });
+    const relay = await aRelayTo(replica);
+    const server = await aServerReading([relay, spare], { PAGEBOUND_STATEMENT_TIMEOUT_MS: "1000" });
+    const answers = () => Promise.all(range(1, 6).map(() => whoAnswers(server)));
+    if (warm) await answers();
+    relay.silent = true;
+
+    expect(await answers()).toEqual(Array(6).fill("TWO"));
+    relay.silent = false;
+    await replicasUp(2, server);
+    expect(new Set(await answers())).toEqual(new Set(["ONE", "TWO"]));
+  });
+
+  it("a query that replay cancels is answered by the primary", async () => {
+    await mark({ REP: replica, PRI: primary });
+    await replica.sql`alter system set max_standby_streaming_delay = 0`;
+    await replica.sql`select pg_reload_conf()`;
+    await replica.sql`select pg_wal_replay_resume()`;
+    // The query takes order_lines and waits for products, which replay holds while it asks for order_lines.
+    const migration = await primary.sql.reserve();
+    const flush = () => primary.sql`select pg_switch_wal()`;
+    await migration.unsafe("begin; lock table products");
+    await flush();
+    const locks = async (condition: string) =>
+      (
+        await replica.sql.unsafe(
+          `select from pg_locks where relation = 'products'::regclass and ${condition}`,
+        )
+      ).length;
+    await eventually(() => locks("mode = 'AccessExclusiveLock'"));
+    const reply = servers[0].send(
+      '{ orders(filter: { hasLine: { product: { sku: { eq: "MUG" } } } }) { totalCount } }',
+    );
+    await eventually(() => locks("not granted"));
+    await migration.unsafe("lock table order_lines; commit");
+    migration.release();
+    await flush();
+
+    const { data, errors } = await reply;
+    expect({ data, errors }).toEqual({ data: { orders: { totalCount: 1 } } });
+  });
+
+  it("queries go on while the primary is down", async () => {
+    await mark({ REP: replica, PRI: primary });
+    await replicasUp(1, servers[1]);
+    await primary.kill();
+
+    expect([await whoAnswers(servers[1]), await servers[1].readiness()]).toEqual(["REP", 503]);
+  });
+});
