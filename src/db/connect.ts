@@ -43,8 +43,8 @@ export async function connect(url: string, options: PoolOptions = {}): Promise<D
     postgres(url, {
       ...common,
       max: size,
-      // Looked up on demand, types need one more connection, which a pooler full of our transactions never gives.
-      eager_types: true,
+      // Looking up our enums takes one more connection, which a pooler full of our transactions never gives.
+      fetch_types: false,
       connection: session,
       ...(peer.pooled && throughPooler),
       ...(statementTimeoutMs && deadlines(Math.min(statementTimeoutMs, LONGEST_MS), peer)),
