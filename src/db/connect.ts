@@ -30,8 +30,6 @@ const throughPooler = {
   prepare: false,
   // PgBouncer hands a connection on after one statement's answer, and loses that of the next in the pipeline.
   max_pipeline: 1,
-  // It passes cancel requests on one at a time.
-  cancel_timeout: CONNECT_SECONDS,
   socket: poolerSocket,
 };
 

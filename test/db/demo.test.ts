@@ -1,20 +1,14 @@
 import { describe, expect, it } from "@jest/globals";
 import { isEmpty, seed } from "../../src/db/demo/seed.js";
 import { aProduct } from "../support/builders.js";
-import { aDatabase, type TestDatabase } from "../support/database.js";
+import { aDatabase } from "../support/database.js";
+import { digestsOf } from "./digests.js";
 
 const SIZE = { lines: 2500, ordinaryOrders: 2500 };
-const TABLES = ["customers", "products", "orders", "order_lines", "order_line_details", "order_line_buckets"];
 
 const demo = await aDatabase();
 await seed(demo.db, SIZE);
 const column = async (statement: string) => (await demo.sql.unsafe(statement).values()).flat();
-
-function digestsOf({ sql }: TestDatabase) {
-  const digest = (table: string) =>
-    `(select md5(string_agg(t::text, '' order by t)) from ${table} t) as ${table}`;
-  return sql.unsafe(`select ${TABLES.map(digest)}`);
-}
 
 describe("the demo data", () => {
   it("is the same every time, keys included", async () => {

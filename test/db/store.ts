@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
+import postgres from "postgres";
 import { isRunning } from "../../src/db/embedded/processes.js";
 import { openEmbeddedStore } from "../../src/db/embedded/store.js";
 import { aFolder, aServerProcess, startCli } from "../support/cli.js";
@@ -23,6 +24,13 @@ export async function aStore(given?: string) {
     pidFile,
     postmaster,
     start: (...args: string[]) => startCli(args, settings),
+    /** Joins the store, which then stays up until the test file ends. */
+    async connect() {
+      const { url, close } = await openEmbeddedStore(folder);
+      const sql = postgres(url, { max: 1 });
+      atEnd(() => sql.end().then(close));
+      return { url, sql };
+    },
     async serve(...args: string[]) {
       const server = await aServerProcess(settings, args);
       return { ...server, ...aClient(server.url) };

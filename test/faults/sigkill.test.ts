@@ -2,9 +2,6 @@ import { describe, expect, it } from "@jest/globals";
 import { aStore } from "../db/store.js";
 import { CreateProductDocument } from "../generated/operations.js";
 import { eventually } from "../support/cli.js";
-import { atEnd } from "../support/database.js";
-import { connect } from "../../src/db/connect.js";
-import { openEmbeddedStore } from "../../src/db/embedded/store.js";
 import { aPostgres } from "./services.js";
 import { aLoad, aServer, damageTo, NO_DAMAGE, placeOrder, stock } from "./traffic.js";
 
@@ -45,9 +42,7 @@ describe("every acknowledged write is stored, and none in part, after SIGKILL", 
     await Promise.all([writes.ended, server.ended]);
 
     const afterwards = await placeOrder(await store.serve());
-    const { url, close } = await openEmbeddedStore(store.folder);
-    const { $client: sql } = await connect(url);
-    atEnd(() => sql.end().then(close));
+    const { sql } = await store.connect();
     expect(await damageTo(sql, [...writes.results, afterwards])).toEqual(NO_DAMAGE);
   });
 });

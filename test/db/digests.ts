@@ -1,0 +1,16 @@
+import type { TestDatabase } from "../support/database.js";
+
+const TABLES = ["customers", "products", "orders", "order_lines", "order_line_details", "order_line_buckets"];
+
+/** A digest of each table's rows, whatever the database's collation and time zone. */
+export async function digestsOf({ sql }: Pick<TestDatabase, "sql">) {
+  const digests = TABLES.map(
+    (table) =>
+      `(select md5(string_agg(t::text, '' order by t::text collate "C")) from ${table} t) as ${table}`,
+  );
+  const [row] = await sql.begin(async (tx) => {
+    await tx`set local time zone 'UTC'`;
+    return tx.unsafe(`select ${digests}`);
+  });
+  return row;
+}
