@@ -15,10 +15,14 @@ export class Batch {
           this.#loaders.delete(kind);
           return fetch(keys);
         },
-        { cacheKeyFn: (parts) => parts.join("\0") },
+        { cacheKeyFn },
       );
       this.#loaders.set(kind, loader);
     }
     return loader.load(key) as Promise<Value>;
   }
+}
+
+function cacheKeyFn(key: Key): string {
+  return key.length === 1 ? (key[0] ?? "") : key.join("\0");
 }

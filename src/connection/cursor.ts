@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import { ByteWriter } from "./byte-writer.js";
 import { invalidCursor } from "./errors.js";
 import type { Ordering } from "./sort.js";
 
@@ -20,7 +21,7 @@ const HEADER = 5;
 const CHECKSUM = 2;
 const NULL = 0xff;
 
-let scratch = Buffer.allocUnsafe(256);
+const writer = new ByteWriter();
 
 /** Writes and reads the cursors of one list: a connection, under one parent, in one order. */
 export class CursorCodec {
@@ -34,17 +35,12 @@ export class CursorCodec {
   }
 
   encode({ values, justBefore }: Position): string {
-    const most = values.reduce((bytes, value) => bytes + 3 * (value?.length ?? 1) + 1, HEADER + CHECKSUM);
-    if (most > scratch.length) scratch = Buffer.allocUnsafe(most);
-    scratch[0] = (VERSION << 1) | Number(justBefore);
-    let end = scratch.writeUInt32BE(this.#fingerprint, 1);
-    for (const value of values) {
-      if (value === null) scratch[end++] = NULL;
-      else end += scratch.write(value, end);
-      scratch[end++] = 0;
-    }
-    end = scratch.writeUInt16BE(crc32(scratch.subarray(0, end)) & 0xffff, end);
-    return scratch.toString("base64url", 0, end);
+    writer
+      .start()
+      .integer((VERSION << 1) | Number(justBefore), 1)
+      .integer(this.#fingerprint, 4);
+    for (const value of values) (value === null ? writer.integer(NULL, 1) : writer.text(value)).integer(0, 1);
+    return writer.integer(crc32(writer.bytes()), CHECKSUM).toBase64Url();
   }
 
   /** `argument` names the cursor in errors. A null or empty cursor is no cursor. */

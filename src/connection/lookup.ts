@@ -25,6 +25,12 @@ export class Lookup {
     this.#layout = new RowLayout(columns);
   }
 
+  goesBy(values: Row): boolean {
+    let count = 0;
+    for (const name in values) if (name !== this.#by[count++]?.name) return false;
+    return count === this.#by.length;
+  }
+
   find(values: Row): Promise<object | null> {
     const key = keyOf(this.#by, values);
     return key ? this.#batch.load(this, key, this.#fetch) : Promise.resolve(null);

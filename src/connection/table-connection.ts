@@ -42,7 +42,7 @@ export class TableConnection {
   readonly #model: Model;
   readonly #projections: Projections;
   readonly #requests = new RequestCache<Request>();
-  readonly #lookups = new RequestCache<Lookup>();
+  readonly #lookups = new RequestCache<Lookup[]>();
 
   constructor(model: Model) {
     ({ Connection: this.Connection, Edge: this.Edge } = outputTypes(model));
@@ -71,10 +71,12 @@ export class TableConnection {
   }
 
   find(context: ConnectionContext, by: Row, { info }: Options = {}): Promise<object | null> {
-    const names = Object.keys(by);
     const { id, columns } = this.#projections.of(info, "node");
-    const create = (): Lookup => new Lookup(this.#model, context, names, columns);
-    return this.#lookups.get(context, `${names.join()} ${id}`, create).find(by);
+    const lookups = this.#lookups.get(context, id, Array);
+    for (const lookup of lookups) if (lookup.goesBy(by)) return lookup.find(by);
+    const lookup = new Lookup(this.#model, context, Object.keys(by), columns);
+    lookups.push(lookup);
+    return lookup.find(by);
   }
 
   edge(node: Row, options: Options = {}): Edge<object> {

@@ -19,9 +19,10 @@ registerEnumType(CustomerStatus, {
 @ObjectType({ description: "Someone who places orders.", implements: Node, simpleResolvers: true })
 export class Customer implements Node {
   readonly customerId!: bigint;
+  #id?: string;
 
   get id(): string {
-    return globalId("Customer", this.customerId);
+    return (this.#id ??= globalId("Customer", this.customerId));
   }
 
   @Field(() => String, { description: "Unique. The subject of the customer's token." })

@@ -1,3 +1,4 @@
+import { ByteWriter } from "../connection/byte-writer.js";
 import { badInput } from "../connection/errors.js";
 
 /** Clients keep ids, so these names, the keys' order and the encoding are permanent. */
@@ -15,8 +16,12 @@ export type NodeKey<Type extends NodeType> = {
   readonly [Part in (typeof KEYS)[Type][number]]: Part extends `${string}Id` ? bigint : number;
 };
 
+const writer = new ByteWriter();
+
 export function globalId(type: NodeType, ...key: (bigint | number)[]): string {
-  return Buffer.from(`${type}:${key.join(":")}`, "latin1").toString("base64url");
+  writer.start().text(type);
+  for (const part of key) writer.text(":").text(`${part}`);
+  return writer.toBase64Url();
 }
 
 /** Undefined for anything but an id of that type. */

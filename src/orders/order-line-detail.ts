@@ -15,9 +15,10 @@ export class OrderLineDetail implements Node {
   readonly orderId!: bigint;
   readonly lineNumber!: number;
   readonly position!: number;
+  #id?: string;
 
   get id(): string {
-    return globalId("OrderLineDetail", this.orderId, this.lineNumber, this.position);
+    return (this.#id ??= globalId("OrderLineDetail", this.orderId, this.lineNumber, this.position));
   }
 
   @Field(() => String, { description: "What the fact is." })

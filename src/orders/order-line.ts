@@ -19,9 +19,10 @@ import { productConnection } from "../products/product.js";
 export class OrderLine implements Node {
   readonly orderId!: bigint;
   readonly productId!: bigint;
+  #id?: string;
 
   get id(): string {
-    return globalId("OrderLine", this.orderId, this.lineNumber);
+    return (this.#id ??= globalId("OrderLine", this.orderId, this.lineNumber));
   }
 
   @Field(() => Int, { description: "From 1 within its order. Never reused." })

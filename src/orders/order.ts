@@ -26,9 +26,10 @@ registerEnumType(OrderStatus, { name: "OrderStatus", description: "How far an or
 export class Order implements Node {
   readonly orderId!: bigint;
   readonly customerId!: bigint | null;
+  #id?: string;
 
   get id(): string {
-    return globalId("Order", this.orderId);
+    return (this.#id ??= globalId("Order", this.orderId));
   }
 
   @Field(() => String, { description: "Unique. What people call the order." })

@@ -9,9 +9,10 @@ import { Node } from "../graph/node.js";
 @ObjectType({ description: "Something that can be ordered.", implements: Node, simpleResolvers: true })
 export class Product implements Node {
   readonly productId!: bigint;
+  #id?: string;
 
   get id(): string {
-    return globalId("Product", this.productId);
+    return (this.#id ??= globalId("Product", this.productId));
   }
 
   @Field(() => String, { description: "The stock code. Unique." })

@@ -35,6 +35,7 @@ export function outputTypes({ name, node }: Model): OutputTypes {
   class Edge {
     readonly #view: View;
     readonly #tuple: Tuple;
+    #cursor?: string;
 
     @Field(node, { description: "The row." })
     readonly node: object;
@@ -46,7 +47,7 @@ export function outputTypes({ name, node }: Model): OutputTypes {
     }
 
     get cursor(): string {
-      return this.#view.cursor(this.#tuple);
+      return (this.#cursor ??= this.#view.cursor(this.#tuple));
     }
   }
   // Declared apart from its getter, which type-graphql would wrap in a resolver for every row.

@@ -25,7 +25,11 @@ export function compile(schema: GraphQLSchema, document: DocumentNode): Run | un
     // graphql-jit writes on the fields that it is given.
     Field: { leave: (node) => ({ ...node }) },
   });
-  const compiled = compileQuery(extended, untyped, undefined, { disablingCapturingStackErrors: true });
+  const compiled = compileQuery(extended, untyped, undefined, {
+    disablingCapturingStackErrors: true,
+    // For built-in scalars and enums only. Ours come from typed columns, and are already as JSON has them.
+    disableLeafSerialization: true,
+  });
   if (!isCompiledQuery(compiled)) return undefined;
   return (context, variables) => compiled.query(undefined, context, variables);
 }

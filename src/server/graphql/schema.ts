@@ -10,6 +10,7 @@ import { CustomerOrdersResolver, OrderResolver } from "../../orders/order-resolv
 import { SummaryResolver } from "../../orders/summary.js";
 import { ProductMutations } from "../../products/product-mutations.js";
 import { ProductResolver } from "../../products/product-resolver.js";
+import { callResolversDirectly } from "./direct-resolvers.js";
 import { NodeResolver } from "./node-resolver.js";
 
 export const schema: GraphQLSchema = buildSchemaSync({
@@ -27,6 +28,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     ProductMutations,
   ],
 });
+callResolversDirectly(schema);
 
 // type-graphql has no way to describe the root types.
 for (const [root, description] of [
