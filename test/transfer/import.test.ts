@@ -66,6 +66,8 @@ describe("bad values", () => {
       '"Order": "5.36365E+11" is a long number that a spreadsheet has rounded.',
     ],
     ["A,,1,1,2024-01-31", '"SKU": there is no value.'],
+    ["Total,,9,9,", '"SKU": there is no value. If this is a row of totals, delete it.'],
+    ["A,MUG,1,n\u00a0a\u200b,2024-01-31", '"Price": "n\\u00a0a\\u200b" is not a number.'],
     ["A,M\0G,1,1,2024-01-31", '"SKU": "M\\u0000G" holds a NUL character'],
     [`A,${"x".repeat(256)},1,1,2024-01-31`, `"SKU": "${"x".repeat(60)}…" is longer than 255 characters.`],
     ["A,MUG,1.5,1,2024-01-31", '"Quantity": "1.5" is not a whole number.'],

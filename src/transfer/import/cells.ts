@@ -8,6 +8,7 @@ import { Ambiguous } from "./values/convention.js";
 /** How databases, R and pandas write "no value". Names and countries are exempt: NA is Namibia. */
 const NO_VALUE = /^(?:null|none|nan|nat|na|#?n\/a|\\N|-)$/i;
 const MAY_SAY_NO_VALUE = new Set<Field>(["customer", "email", "shippedAt", "cancelledAt"]);
+const TOTALS = /^\s*(grand |sub)?totals?:?\s*$/i;
 
 /** One row's cells by field. A bad value becomes a problem that names its line and column, and reads as null. */
 export class Cells {
@@ -45,7 +46,12 @@ export class Cells {
   }
 
   required(field: Field, read: (text: string) => string): string | null {
-    if (this.text(field) === null) this.problems.push(`${this.#place(field)}: there is no value.`);
+    if (this.text(field) === null) {
+      const hint = this.row.cells.some((cell) => TOTALS.test(cell))
+        ? " If this is a row of totals, delete it."
+        : "";
+      this.problems.push(`${this.#place(field)}: there is no value.${hint}`);
+    }
     return this.optional(field, read);
   }
 

@@ -18,10 +18,13 @@ export class BadValue extends Error {}
 
 const SHOWN_LENGTH = 60;
 
-/** A value in a message: cut short, and with nothing in it that a terminal would act on. */
+/** A value in a message: cut short, and with whatever a terminal would act on or hide spelled out. */
 export function shown(value: string): string {
   const short = value.length > SHOWN_LENGTH ? `${value.slice(0, SHOWN_LENGTH)}…` : value;
-  return JSON.stringify(short).replace(/\p{Cc}/gu, "\uFFFD");
+  return JSON.stringify(short).replace(
+    /(?! )[\p{Cc}\p{Cf}\p{Z}]/gu,
+    (hidden) => `\\u${(hidden.codePointAt(0) ?? 0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 export function counted(count: number, noun: string): string {
