@@ -25,7 +25,7 @@ const GRACE_SECONDS = 1;
 const LONGEST_MS = 1_000_000_000;
 
 const session = { application_name: "pagebound", TimeZone: "UTC", DateStyle: "ISO" };
-const common = { connect_timeout: CONNECT_SECONDS, cancel_timeout: GRACE_SECONDS, onnotice: (): void => {} };
+const common = { connect_timeout: CONNECT_SECONDS, cancel_timeout: GRACE_SECONDS, backoff, onnotice: (): void => {} };
 const throughPooler = {
   prepare: false,
   // PgBouncer hands a connection on after one statement's answer, and loses that of the next in the pipeline.
@@ -99,4 +99,9 @@ const REASONS: Record<string, string> = {
 function reason(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   return ("code" in error ? REASONS[String(error.code)] : undefined) ?? error.message;
+}
+
+/** Seconds between attempts, in which statements fail at once. The driver's own pause outlasts an outage by far. */
+function backoff(attempt: number): number {
+  return Math.min(attempt / 10, 1);
 }

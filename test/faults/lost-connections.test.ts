@@ -85,8 +85,7 @@ describe("a proxy that silently stops forwarding", () => {
     expect([readiness, (await server.get("/healthz")).status]).toEqual([503, 200]);
     for (const errors of replies) expect([[LOST], [TIMED_OUT], [NO_CONNECTION]]).toContainEqual(errors);
     relay.silent = false;
-    await eventually(async () => (await server.readiness()) === 200, { seconds: 20 });
-    await eventually(() => firstLinesOfBig(server, 2).catch(() => undefined), { seconds: 20 });
+    await server.recovery();
     expect(await server.gauge("pending_requests")).toBe(0);
   });
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from "@jest/globals";
 import { globalId } from "../../src/graph/global-id.js";
 import { AddOrderLinesDocument, LinesDocument } from "../generated/operations.js";
 import { range } from "../support/builders.js";
-import { eventually, runCli } from "../support/cli.js";
+import { runCli } from "../support/cli.js";
 import { bothWays } from "../support/walk.js";
 import { aPgBouncerFor, aPostgres } from "./services.js";
 import {
@@ -71,7 +71,7 @@ describe("through PgBouncer in transaction mode", () => {
     await bouncer.kill();
     expect(await server.readiness()).toBe(503);
     await bouncer.start();
-    await eventually(async () => (await server.readiness()) === 200);
+    await server.recovery();
 
     expect(await damageTo(postgres.sql, [await placeOrder(server)])).toEqual(NO_DAMAGE);
   });

@@ -36,10 +36,9 @@ async function mark(marks: Record<string, Service>) {
       update orders set currency = '${text}'; update products set name = '${text}';
       update order_lines set description = '${text}' where line_number = 1`);
     if (sql === primary.sql) continue;
+    const [{ lsn }] = await primary.sql<[{ lsn: string }]>`select pg_current_wal_lsn() as lsn`;
     await sql`select pg_wal_replay_resume()`;
-    await eventually(
-      async () => (await sql`select from products where name = ${text}`.catch(() => [])).length,
-    );
+    await eventually(async () => (await sql`select where pg_last_wal_replay_lsn() >= ${lsn}`).length);
     await sql`select pg_wal_replay_pause()`;
     await eventually(async () => (await sql`select where pg_get_wal_replay_pause_state() = 'paused'`).length);
   }

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
 import { aStore } from "../db/store.js";
 import { CreateProductDocument } from "../generated/operations.js";
-import { eventually } from "../support/cli.js";
 import { aPostgres } from "./services.js";
 import { aLoad, aServer, damageTo, NO_DAMAGE, placeOrder, stock } from "./traffic.js";
 
@@ -22,7 +21,7 @@ describe("every acknowledged write is stored, and none in part, after SIGKILL", 
       expect(writes.failures).toEqual(Array(WRITERS).fill(expect.stringContaining('"code":"UNAVAILABLE"')));
       expect(await server.readiness()).toBe(503);
       await postgres.start();
-      await eventually(async () => (await server.readiness()) === 200);
+      await server.recovery();
       expect(await damageTo(postgres.sql, writes.results)).toEqual(NO_DAMAGE);
     }
   });

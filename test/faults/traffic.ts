@@ -20,6 +20,13 @@ export async function aServer({ url }: { url: string }, settings: Settings = {})
     ...server,
     ...client,
     readiness: async () => (await client.get("/readyz")).status,
+    /** Waits until it is ready and answers queries, which use different pools. */
+    recovery: () =>
+      eventually(
+        async () =>
+          (await client.get("/readyz")).ok && (await client.errors("{ orders { totalCount } }")).length === 0,
+        { seconds: 30 },
+      ),
     async gauge(name: string) {
       const metrics = await (await client.get("/metrics")).text();
       return Number(new RegExp(`^pagebound_${name} (.+)$`, "m").exec(metrics)?.[1]);
