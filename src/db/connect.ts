@@ -25,7 +25,12 @@ const GRACE_SECONDS = 1;
 const LONGEST_MS = 1_000_000_000;
 
 const session = { application_name: "pagebound", TimeZone: "UTC", DateStyle: "ISO" };
-const common = { connect_timeout: CONNECT_SECONDS, cancel_timeout: GRACE_SECONDS, backoff, onnotice: (): void => {} };
+const common = {
+  connect_timeout: CONNECT_SECONDS,
+  cancel_timeout: GRACE_SECONDS,
+  backoff,
+  onnotice: (): void => {},
+};
 const throughPooler = {
   prepare: false,
   // PgBouncer hands a connection on after one statement's answer, and loses that of the next in the pipeline.
