@@ -22,6 +22,8 @@ interface Names {
   readonly product: string;
   readonly cursorType: string;
   readonly dearestFirst: string;
+  /** If the default order will not do. */
+  readonly inLineOrder?: string;
   readonly skip: "page" | "offset";
 }
 
@@ -46,6 +48,8 @@ export const postgraphile = graphql({
   cursorType: "Cursor",
   // Left to itself it would break ties upwards, which no index serves.
   dearestFirst: "[UNIT_PRICE_DESC, LINE_NUMBER_DESC]",
+  // Its default compares (order_id, line_number) as a row, at which PostgreSQL does not seek within one order.
+  inLineOrder: "[LINE_NUMBER_ASC]",
   skip: "offset",
 });
 
@@ -84,7 +88,8 @@ function linesRequest(names: Names, question: LinesQuestion): object {
   const given = Object.entries({ first, last, after, [names.skip]: skip }).filter(([, value]) => value);
   const declared = given.map(([name]) => `$${name}: ${name === "after" ? names.cursorType : "Int"}`);
   const passed = given.map(([name]) => `${name}: $${name}`);
-  if (dearestFirst) passed.push(`orderBy: ${names.dearestFirst}`);
+  const orderBy = dearestFirst ? names.dearestFirst : names.inLineOrder;
+  if (orderBy) passed.push(`orderBy: ${orderBy}`);
   const lines = `${names.orderLines}(${passed.join(", ")}) { ${counted ? "totalCount " : ""}${page(LINE)} }`;
   return {
     query: `query Lines($number: String!, ${declared.join(", ")}) { ${names.order}(number: $number) { id ${lines} } }`,
