@@ -1,5 +1,5 @@
 import DataLoader from "dataloader";
-import type { Key } from "./list.js";
+import { keyText, type Key } from "./list.js";
 
 /** A DataLoader for each kind of load, made when the first is asked for. */
 export class Batch {
@@ -15,14 +15,10 @@ export class Batch {
           this.#loaders.delete(kind);
           return fetch(keys);
         },
-        { cacheKeyFn },
+        { cacheKeyFn: keyText },
       );
       this.#loaders.set(kind, loader);
     }
     return loader.load(key) as Promise<Value>;
   }
-}
-
-function cacheKeyFn(key: Key): string {
-  return key.length === 1 ? (key[0] ?? "") : key.join("\0");
 }

@@ -5,13 +5,14 @@ import type { Model } from "./model.js";
 
 /** Drizzle's `and` does not bracket its operands, so an `or` in one would escape the scope. */
 export function allOf(...conditions: (SQL | undefined)[]): SQL | undefined {
+  if (!conditions.some(Boolean)) return undefined;
   return and(...conditions.map((condition) => condition && sql`(${condition})`));
 }
 
 /** Both scopes, for a row of any parent. */
 export function scopeCondition(model: Model, context: ConnectionContext): SQL | undefined {
-  const ownParent = model.parent.map(({ drizzle }) => sql`${drizzle}`);
-  return allOf(model.scope?.(context), parentCondition(model, context, ownParent));
+  const ownParent = model.parentScope && model.parent.map(({ drizzle }) => sql`${drizzle}`);
+  return allOf(model.scope?.(context), ownParent && parentCondition(model, context, ownParent));
 }
 
 export function parentCondition(

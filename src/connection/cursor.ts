@@ -1,6 +1,7 @@
 import { crc32 } from "node:zlib";
 import { ByteWriter } from "./byte-writer.js";
 import { invalidCursor } from "./errors.js";
+import type { Tuple } from "./row-layout.js";
 import type { Ordering } from "./sort.js";
 
 /**
@@ -34,13 +35,17 @@ export class CursorCodec {
     this.#fingerprint = crc32(JSON.stringify([connection, parent, terms]));
   }
 
-  encode({ values, justBefore }: Position): string {
+  /** `values` start with the ordering's, as a fetched row does. */
+  encode(values: Tuple, justBefore = false): string {
     writer
       .start()
       .integer((VERSION << 1) | Number(justBefore), 1)
       .integer(this.#fingerprint, 4);
-    for (const value of values) (value === null ? writer.integer(NULL, 1) : writer.text(value)).integer(0, 1);
-    return writer.integer(crc32(writer.bytes()), CHECKSUM).toBase64Url();
+    for (let term = 0; term < this.#ordering.length; term++) {
+      const value = values[term] as string | number | boolean | null;
+      (value === null ? writer.integer(NULL, 1) : writer.text(`${value}`)).integer(0, 1);
+    }
+    return writer.integer(writer.crc32(), CHECKSUM).toBase64Url();
   }
 
   /** `argument` names the cursor in errors. A null or empty cursor is no cursor. */
@@ -59,7 +64,8 @@ export class CursorCodec {
       values: readValues(bytes.subarray(HEADER, end)),
       justBefore: bytes.readUInt8(0) % 2 === 1,
     };
-    if (!this.#fits(position) || this.encode(position) !== cursor) throw damaged();
+    if (!this.#fits(position) || this.encode(position.values, position.justBefore) !== cursor)
+      throw damaged();
     return position;
   }
 

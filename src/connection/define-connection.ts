@@ -2,7 +2,7 @@ import type { InferSelectModel } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import type { Connection, FilterValues } from "./connection.js";
 import type { ColumnName, ConnectionContext, ConnectionDefinition, FilterDefinitions } from "./definition.js";
-import { buildModel, type LooseDefinition } from "./model.js";
+import type { LooseDefinition } from "./model.js";
 import { TableConnection } from "./table-connection.js";
 
 /** Declares a connection over a Drizzle table. Throws, saying why, if it could not page correctly. */
@@ -24,5 +24,5 @@ export function defineConnection<
   FilterValues<Table, Filters>
 > {
   // The engine works on names and untyped rows. This is the one place where the inferred types are put on it.
-  return new TableConnection(buildModel(definition as unknown as LooseDefinition)) as never;
+  return new TableConnection(definition as unknown as LooseDefinition) as never;
 }

@@ -64,6 +64,13 @@ export interface ConnectionDefinition<
   /** Not used by a request that has a filter or a `scope`. */
   readonly buckets?: Buckets;
   /**
+   * Fields whose value is the node of another connection that has its key in the columns `by`.
+   * When one is selected, a page's nodes come with it assigned, so its resolver need not wait.
+   */
+  readonly references?: Readonly<
+    Record<string, { to: { readonly $inferRow: object }; by: readonly ColumnName<Table>[] }>
+  >;
+  /**
    * The columns, beside the key, that each computed field reads. Given this, only the columns that a
    * query needs are fetched. A field that is neither listed nor named like a column needs them all.
    */

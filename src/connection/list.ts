@@ -74,6 +74,11 @@ export function keyOf(columns: readonly KeyColumn[], row: Row): Key | undefined 
   return key;
 }
 
+/** Equal for equal keys. No value holds a NUL. */
+export function keyText(key: Key): string {
+  return key.length === 1 ? (key[0] ?? "") : key.join("\0");
+}
+
 /** A parent that is named but missing is an error: taken as none, it would list every parent's rows. */
 export function parentKey({ name, parent }: Model, options: { readonly parent?: Row }): Key {
   if (!("parent" in options)) return [];

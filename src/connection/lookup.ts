@@ -2,7 +2,7 @@ import type { SQL } from "drizzle-orm";
 import { Batch } from "./batch.js";
 import { scopeCondition } from "./conditions.js";
 import type { ConnectionContext, Queryable } from "./definition.js";
-import { keyOf, type Key, type Row } from "./list.js";
+import { keyOf, keyText, type Key, type Row } from "./list.js";
 import type { Column, KeyColumn, Model } from "./model.js";
 import { RowLayout } from "./row-layout.js";
 import { forEachKey } from "./sql/for-each-key.js";
@@ -34,6 +34,21 @@ export class Lookup {
   find(values: Row): Promise<object | null> {
     const key = keyOf(this.#by, values);
     return key ? this.#batch.load(this, key, this.#fetch) : Promise.resolve(null);
+  }
+
+  /** For rows that hold the values in columns of their own, `from`. */
+  async findAll(rows: readonly Row[], from: readonly KeyColumn[]): Promise<(object | null)[]> {
+    const keys: Key[] = [];
+    const placeOfKey = new Map<string, number>();
+    const places = rows.map((row) => {
+      const key = keyOf(from, row);
+      if (!key) return -1;
+      let place = placeOfKey.get(keyText(key));
+      if (place === undefined) placeOfKey.set(keyText(key), (place = keys.push(key) - 1));
+      return place;
+    });
+    const found = await this.#fetch(keys);
+    return places.map((place) => (place < 0 ? null : (found[place] ?? null)));
   }
 
   readonly #fetch = async (keys: readonly Key[]): Promise<(object | null)[]> => {

@@ -18,6 +18,11 @@ export interface KeyColumn extends Column {
   readonly identifies: boolean;
 }
 
+export interface Reference {
+  readonly to: Model;
+  readonly by: readonly KeyColumn[];
+}
+
 /** A definition that has been checked, with its names resolved to columns. */
 export interface Model {
   readonly name: string;
@@ -32,6 +37,7 @@ export interface Model {
   readonly parentScope?: LooseDefinition["parentScope"];
   readonly buckets?: Buckets;
   readonly columnsFor?: ReadonlyMap<string, readonly Column[]>;
+  readonly references: ReadonlyMap<string, Reference>;
   /** The named columns, which must be unique together. */
   uniqueColumns(names: readonly string[]): KeyColumn[];
 }
@@ -49,7 +55,7 @@ const GRAPHQL_NAME = /^[A-Za-z]\w*$/;
 const INTEGERS = ["smallint", "integer", "bigint"];
 
 /** Throws, saying why, if the definition could not page correctly. */
-export function buildModel(definition: LooseDefinition): Model {
+export function buildModel(definition: LooseDefinition, modelOf: (connection: object) => Model): Model {
   const { name, table, buckets } = definition;
   const columns = Object.entries(getTableColumns(table)).map(([name, drizzle]): Column => ({
     name,
@@ -94,6 +100,13 @@ export function buildModel(definition: LooseDefinition): Model {
     );
   }
 
+  function reference(given: { to: object; by: readonly string[] }): Reference {
+    const [to, by] = [modelOf(given.to), given.by.map(keyColumn)];
+    if (by.length !== to.key.length) refuse(`a reference to ${to.name} needs a column for each of its key's`);
+    // Values are checked as the type that they are looked up as.
+    return { to, by: by.map((part, index) => ({ ...part, type: to.key[index]?.type ?? part.type })) };
+  }
+
   const key = uniqueColumns(definition.key);
   const parent = (definition.parent ?? []).map(keyColumn);
   const ownKey = without(key, parent);
@@ -125,6 +138,7 @@ export function buildModel(definition: LooseDefinition): Model {
     sorts: mapValues(definition.sorts ?? {}, keyColumn),
     filters: mapValues(definition.filters ?? {}, filter),
     columnsFor: definition.columnsFor && mapValues(definition.columnsFor, (names) => names.map(column)),
+    references: mapValues(definition.references ?? {}, reference),
     uniqueColumns,
   };
 }

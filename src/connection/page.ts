@@ -19,12 +19,13 @@ export function rangeOf({ first, last, after, before }: Paging): RowRange {
 /** https://relay.dev/graphql/connections.htm#sec-Pagination-algorithm, on the rows that `rangeOf` asked for. */
 export function pageOf({ first, last }: Paging, fetched: readonly Tuple[]): Page {
   const hasPreviousPage = last === undefined ? undefined : fetched.length > last;
-  if (first === undefined) return { tuples: fetched.slice(0, last).reverse(), hasPreviousPage };
+  // toSpliced gives a plain array, where slice would slowly build another of the driver's subclass.
+  if (first === undefined) return { tuples: fetched.toSpliced(last ?? 0).reverse(), hasPreviousPage };
 
   const end = Math.min(first, fetched.length);
   const skipped = Math.max(0, end - (last ?? end));
   return {
-    tuples: fetched.slice(skipped, end),
+    tuples: fetched.toSpliced(end).slice(skipped),
     hasNextPage: fetched.length > first,
     hasPreviousPage,
     skipped,

@@ -1,4 +1,3 @@
-import type { Position } from "./cursor.js";
 import { without, type Column } from "./model.js";
 import type { Ordering } from "./sort.js";
 
@@ -8,12 +7,10 @@ export type Tuple = readonly unknown[];
 /** Where each column stands in a tuple: the ordering's first, then the others that are wanted. */
 export class RowLayout {
   readonly columns: readonly Column[];
-  readonly #terms: number;
 
   constructor(wanted: readonly Column[], ordering: Ordering = []) {
     const sorted = ordering.map(({ column }) => column);
     this.columns = [...sorted, ...without(wanted, sorted)];
-    this.#terms = ordering.length;
   }
 
   /** Assigns a tuple's columns to `target`, converted as Drizzle would. */
@@ -24,14 +21,5 @@ export class RowLayout {
       (target as Record<string, unknown>)[name] = value === null ? null : drizzle.mapFromDriverValue(value);
     }
     return target;
-  }
-
-  position(tuple: Tuple, justBefore = false): Position {
-    const values = [];
-    for (let index = 0; index < this.#terms; index++) {
-      const value = tuple[index] as string | number | bigint | boolean | null;
-      values.push(value === null ? null : String(value));
-    }
-    return { values, justBefore };
   }
 }

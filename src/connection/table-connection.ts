@@ -15,7 +15,8 @@ import {
 import { iterate, type Iteration, type IterationOptions } from "./iteration/iteration.js";
 import { cursorsOf, keyOf, parentKey, resolveList, type List, type Row } from "./list.js";
 import { Lookup } from "./lookup.js";
-import { without, type Model } from "./model.js";
+import { buildModel, without, type LooseDefinition, type Model } from "./model.js";
+import { preloaderOf } from "./preloader.js";
 import { Projections, type Selection } from "./projection.js";
 import { RequestCache } from "./request-cache.js";
 import { resolveOrdering } from "./sort.js";
@@ -44,7 +45,8 @@ export class TableConnection {
   readonly #requests = new RequestCache<Request>();
   readonly #lookups = new RequestCache<Lookup[]>();
 
-  constructor(model: Model) {
+  constructor(definition: LooseDefinition) {
+    const model = buildModel(definition, (other) => (other as TableConnection).#model);
     ({ Connection: this.Connection, Edge: this.Edge } = outputTypes(model));
     ({ Args: this.Args, Filter: this.#Filter } = inputTypes(model));
     this.#model = model;
@@ -54,7 +56,7 @@ export class TableConnection {
   resolve(context: ConnectionContext, args: Arguments, options: Options = {}): ConnectionResult<object> {
     const { parent, info } = options;
     const key = parentKey(this.#model, options);
-    const { id, columns } = this.#projections.of(info, "connection");
+    const { id, columns, references } = this.#projections.of(info, "connection");
     // A cursor belongs to one parent, so a request that has one is not shared.
     const owner = args.after || args.before ? key : key.length;
     const identity = id + JSON.stringify([owner, args], args.filter ? bigintAsText : undefined);
@@ -65,7 +67,8 @@ export class TableConnection {
         nested: key.length > 0,
         columns,
       });
-      return { list, paging: parsePaging(args, () => cursorsOf(list, key)), batch: new Batch() };
+      const paging = parsePaging(args, () => cursorsOf(list, key));
+      return { list, paging, batch: new Batch(), preloader: preloaderOf(references, context) };
     });
     return new this.Connection(new View(request, parent, key));
   }
@@ -86,7 +89,7 @@ export class TableConnection {
     const values = keyOf(key, node);
     if (!values) throw new Error(`Connection ${model.name}: the node lacks its key.`);
     const cursors = new CursorCodec(model.name, parent, resolveOrdering(model, key, []));
-    return { node, cursor: cursors.encode({ values, justBefore: false }) };
+    return { node, cursor: cursors.encode(values) };
   }
 
   matching(link: SQL, description?: string): CustomFilter<object, ConnectionContext> {

@@ -5,6 +5,7 @@ import type { CursorCodec, Position } from "./cursor.js";
 import { badInput } from "./errors.js";
 import { cursorsOf, type Key, type List, type Row } from "./list.js";
 import { pageOf, rangeOf, type Page } from "./page.js";
+import type { Preloader } from "./preloader.js";
 import type { Tuple } from "./row-layout.js";
 import { fetchBoundaries, fetchCounts, fetchRanks } from "./sql/counts.js";
 import { fetchAnyBeyond, fetchRows, fetchSlices } from "./sql/rows.js";
@@ -17,6 +18,8 @@ export interface Request {
   readonly list: List;
   readonly paging: Paging;
   readonly batch: Batch;
+  /** Set when the nodes' references are selected. */
+  readonly preloader?: Preloader;
 }
 
 export interface Interval {
@@ -29,6 +32,7 @@ export interface Interval {
 export class View {
   readonly #list: List;
   readonly #batch: Batch;
+  readonly #preloader: Preloader | undefined;
   readonly #parent: Row | undefined;
   readonly #key: Key;
   readonly paging: Paging;
@@ -36,9 +40,10 @@ export class View {
   #total?: Promise<number>;
   #cursors?: CursorCodec;
 
-  constructor({ list, paging, batch }: Request, parent: Row | undefined, key: Key) {
+  constructor({ list, paging, batch, preloader }: Request, parent: Row | undefined, key: Key) {
     this.#list = list;
     this.#batch = batch;
+    this.#preloader = preloader;
     this.#parent = parent;
     this.#key = key;
     this.paging = paging;
@@ -54,16 +59,21 @@ export class View {
         }));
   }
 
-  node(tuple: Tuple): object {
+  async nodes({ tuples }: Page): Promise<object[]> {
     const { model, parent, layout } = this.#list;
-    const node = new (model.node())() as Record<string, unknown>;
-    for (const { name } of parent) node[name] = this.#parent?.[name];
-    return layout.fill(node, tuple);
+    const Node = model.node();
+    const nodes = tuples.map((tuple) => {
+      const node = new Node() as Record<string, unknown>;
+      for (const { name } of parent) node[name] = this.#parent?.[name];
+      return layout.fill(node, tuple);
+    });
+    if (this.#preloader) await this.#preloader.load(nodes);
+    return nodes;
   }
 
   cursor(tuple: Tuple, justBefore = false): string {
     this.#cursors ??= cursorsOf(this.#list, this.#key);
-    return this.#cursors.encode(this.#list.layout.position(tuple, justBefore));
+    return this.#cursors.encode(tuple, justBefore);
   }
 
   anyBeyond(side: "after" | "before"): Promise<boolean> | false {

@@ -23,8 +23,8 @@ export class OrderLineResolver {
     @Root() line: OrderLine,
     @Ctx() context: Context,
     @Info() info: GraphQLResolveInfo,
-  ): Promise<Product | null> {
-    return productConnection.find(context, { productId: line.productId }, { info });
+  ): Product | Promise<Product | null> {
+    return line.product ?? productConnection.find(context, { productId: line.productId }, { info });
   }
 
   @FieldResolver(() => orderLineDetailConnection.Connection, {

@@ -9,7 +9,7 @@ import { BUCKET_WIDTH, orderLineBuckets, orderLines, products } from "../db/tabl
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
 import { inOwnOrder } from "../graph/scopes.js";
-import { productConnection } from "../products/product.js";
+import { productConnection, type Product } from "../products/product.js";
 
 @ObjectType({
   description: "A quantity of one product in an order.",
@@ -19,6 +19,8 @@ import { productConnection } from "../products/product.js";
 export class OrderLine implements Node {
   readonly orderId!: bigint;
   readonly productId!: bigint;
+  /** Set on the lines of a page. */
+  readonly product?: Product;
   #id?: string;
 
   get id(): string {
@@ -70,5 +72,6 @@ export const orderLineConnection = defineConnection({
     count: orderLineBuckets.count,
     width: BUCKET_WIDTH,
   },
-  columnsFor: { id: [], order: [], details: [], product: ["productId"] },
+  references: { product: { to: productConnection, by: ["productId"] } },
+  columnsFor: { id: [], order: [], details: [] },
 });

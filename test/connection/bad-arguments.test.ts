@@ -61,17 +61,14 @@ it.each([
   ["UNIT_PRICE", "unitPrice", ["1); drop table orders; --", "1"]],
   ["QUANTITY", "quantity", ["2147483648", "1"]],
   ["QUANTITY", "quantity", [null, "1"]],
-  ["QUANTITY", "quantity", ["1"]],
+  ["QUANTITY", "quantity", ["1", "1\u00002"]],
 ] as const)("checks the values of a forged cursor for %s: %s %j", async (field, column, values) => {
   const ordering = [column, "lineNumber"].map((name) => ({
     column: { name },
     descending: false,
     nullsFirst: false,
   }));
-  const after = new CursorCodec("OrderLine", [order.key], ordering as unknown as Ordering).encode({
-    values,
-    justBefore: false,
-  });
+  const after = new CursorCodec("OrderLine", [order.key], ordering as unknown as Ordering).encode(values);
 
   expect(await order.errors({ after, orderBy: [{ field }] })).toEqual([DAMAGED]);
 });

@@ -85,3 +85,15 @@ it.each([0, 1, 70_000])("loads a batch of %i keys", async (count) => {
     lines: counts.reduce((sum, lines) => sum + lines, 0),
   }).toEqual(stored);
 });
+
+it("preloads the columns of a reference that each alias selects", async () => {
+  const { number, product } = await anOrder(api, { lines: 1 });
+  const { order } = await api.query(`{ order(number: "${number}") {
+    a: orderLines { nodes { product { sku } again: product { id } } }
+    b: orderLines { edges { node { product { name } } } } } }`);
+
+  expect(order).toEqual({
+    a: { nodes: [{ product: { sku: product.sku }, again: { id: product.id } }] },
+    b: { edges: [{ node: { product: { name: "Mug" } } }] },
+  });
+});

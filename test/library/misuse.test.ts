@@ -29,6 +29,10 @@ it.each([
   [{ filters: { body: "body" } }, '"body" has no built-in filter; give { type, where }'],
   [{ parent: ["id"] }, "the parent is the whole key, which leaves nothing to page by"],
   [{ parentScope: () => undefined }, "parentScope needs a parent"],
+  [
+    { references: { twin: { to: entry.defineConnection(usual), by: ["id", "folder"] } } },
+    "a reference to Note needs a column for each of its key's",
+  ],
   [{ buckets }, "buckets need a parent, and a column for each of the parent's"],
   [{ buckets, parent: ["folder"] }, "buckets need a key that is the parent and one integer column"],
 ])("refuses a definition that cannot page, and says why (%#)", (fault, why) => {

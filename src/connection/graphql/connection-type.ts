@@ -27,7 +27,7 @@ export interface ConnectionResult<Node> {
 
 export interface OutputTypes {
   readonly Connection: new (view: View) => ConnectionResult<object>;
-  readonly Edge: new (view: View, tuple: Tuple) => Edge<object>;
+  readonly Edge: new (view: View, tuple: Tuple, node: object) => Edge<object>;
 }
 
 export function outputTypes({ name, node }: Model): OutputTypes {
@@ -40,10 +40,10 @@ export function outputTypes({ name, node }: Model): OutputTypes {
     @Field(node, { description: "The row." })
     readonly node: object;
 
-    constructor(view: View, tuple: Tuple) {
+    constructor(view: View, tuple: Tuple, node: object) {
       this.#view = view;
       this.#tuple = tuple;
-      this.node = view.node(tuple);
+      this.node = node;
     }
 
     get cursor(): string {
@@ -68,13 +68,15 @@ export function outputTypes({ name, node }: Model): OutputTypes {
     }
 
     @Field(() => [Edge], { description: "The page's rows, each with its cursor." })
-    edges(): Promise<Edge[]> {
-      return this.#view.page().then(({ tuples }) => tuples.map((tuple) => new Edge(this.#view, tuple)));
+    async edges(): Promise<Edge[]> {
+      const page = await this.#view.page();
+      const nodes = await this.#view.nodes(page);
+      return nodes.map((node, index) => new Edge(this.#view, page.tuples[index] ?? [], node));
     }
 
     @Field(() => [node()], { description: "The page's rows." })
     nodes(): Promise<object[]> {
-      return this.#view.page().then(({ tuples }) => tuples.map((tuple) => this.#view.node(tuple)));
+      return this.#view.page().then((page) => this.#view.nodes(page));
     }
 
     @Field(() => PageInfo, { description: "Where the page stands in the list." })

@@ -62,7 +62,7 @@ export class ListSource implements PageSource<RowPage> {
       keysOnly: true,
     };
     const tuple = (await fetchRows(list, [key], range, signal))[0]?.[0];
-    return tuple ? this.#cursors.encode(list.layout.position(tuple, true)) : null;
+    return tuple ? this.#cursors.encode(tuple, true) : null;
   }
 
   async *scroll(): AsyncGenerator<RowPage> {
@@ -100,7 +100,7 @@ export class ListSource implements PageSource<RowPage> {
     }
     const cursorAt = (index: number): string | null => {
       const tuple = tuples[index];
-      return tuple ? this.#cursors.encode(list.layout.position(tuple)) : null;
+      return tuple ? this.#cursors.encode(tuple) : null;
     };
     return { rows, size: rows.length, hasMore, endCursor: cursorAt(rows.length - 1), cursorAt };
   }

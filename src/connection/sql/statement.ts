@@ -13,6 +13,8 @@ export type Planning = "blind" | "informed";
 /** Keeps bigint and numeric as text, even if the application's client parses them as numbers. */
 const EXACT_NUMBERS = { 20: null, 1700: null };
 
+const NEEDS_ESCAPE = /["\\]/;
+
 const quotedNames = new WeakMap<PgTable | PgColumn, string>();
 
 /**
@@ -32,9 +34,12 @@ export class Statement {
     return this.#hidden(`$${this.#parameters.push(String(text))}::${type}`);
   }
 
-  /** One parameter however many values, and as text because Drizzle disables some array serializers. */
+  /** One parameter for one or more values, and as text because Drizzle disables some array serializers. */
   array(values: readonly string[], type: string): string {
-    const literal = `{${values.map((value) => `"${value.replace(/["\\]/g, "\\$&")}"`).join()}}`;
+    const escaped = values.map((value) =>
+      NEEDS_ESCAPE.test(value) ? value.replace(/["\\]/g, "\\$&") : value,
+    );
+    const literal = `{"${escaped.join('","')}"}`;
     return this.#hidden(`$${this.#parameters.push(literal)}::text::${type}[]`);
   }
 

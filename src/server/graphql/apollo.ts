@@ -10,11 +10,11 @@ import type { DocumentNode, GraphQLFormattedError } from "graphql";
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import { overLimit, type Limits } from "../limits/limit.js";
-import { Refusal, refusalFor } from "../refusal.js";
-import { createExecutor, type ExecutorOptions, type Operation } from "./executor.js";
+import { Refusal } from "../refusal.js";
+import { executionPlugin, type RequestContext } from "./execution-plugin.js";
+import type { ExecutorOptions } from "./executor.js";
 import { sandbox } from "./sandbox.js";
 
-export type RequestContext = Pick<Operation, "caller" | "report">;
 type DocumentStore = NonNullable<ApolloServerOptions<RequestContext>["documentStore"]>;
 
 /** A syntax tree with its compiled code is some hundreds of times the size of its text. */
@@ -25,29 +25,11 @@ export interface ApolloOptions extends ExecutorOptions {
   readonly onError: (code: string) => void;
 }
 
-/** Apollo speaks HTTP, parses, and keeps persisted queries. As its gateway, our executor does the rest. */
+/** Apollo speaks HTTP, parses, and keeps persisted queries. Our executor does the rest. */
 export async function startApollo(options: ApolloOptions): Promise<ApolloServer<RequestContext>> {
   const { schema, limits, introspection, logger, onError } = options;
-  const execute = createExecutor(options);
   const apollo = new ApolloServer<RequestContext>({
-    gateway: {
-      onSchemaLoadOrUpdate(notify) {
-        notify({ apiSchema: schema, coreSupergraphSdl: "" });
-        return () => {};
-      },
-      load: () =>
-        Promise.resolve({
-          executor({ document, request: { operationName, variables }, context }) {
-            const { caller, report } = context as RequestContext;
-            return execute({ document, operationName, variables, caller, report }).catch(
-              (error: unknown) => ({
-                errors: [refusalFor(error, report)],
-              }),
-            );
-          },
-        }),
-      stop: () => Promise.resolve(),
-    },
+    schema,
     // The planner validates, after it has bounded the document's size.
     dangerouslyDisableValidation: true,
     parseOptions: { maxTokens: limits.PAGEBOUND_MAX_TOKENS },
@@ -62,6 +44,7 @@ export async function startApollo(options: ApolloOptions): Promise<ApolloServer<
     stringifyResult: (result) => JSON.stringify(result),
     logger,
     plugins: [
+      executionPlugin(options, onError),
       introspection ? sandbox() : ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
