@@ -1,9 +1,12 @@
 import { destination, pino, type DestinationStream, type Logger } from "pino";
 import { driverError, errorCode } from "../db/failure.js";
 
+/** A write for each request would cost a few per cent of it. What is left is written at exit. */
+const IN_BATCHES = { minLength: 8192, periodicFlush: 100 };
+
 /** JSON lines, by default to standard error. */
 export function createLogger(level: string, stream?: DestinationStream): Logger {
-  return pino({ level }, stream ?? destination({ dest: 2, sync: false }));
+  return pino({ level }, stream ?? destination({ dest: 2, sync: false, ...IN_BATCHES }));
 }
 
 /** Logs an error without its message, which may quote a customer's data, and returns what to tell the client. */

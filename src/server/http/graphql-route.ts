@@ -50,7 +50,7 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
       // The schema has no @defer, so no reply comes in parts.
       const body = response.body.kind === "complete" ? response.body.string : "";
       for (const [name, value] of response.headers) reply.header(name, value);
-      return reply.header("cache-control", "no-store").code(statusOf(response, body)).send(body);
+      return reply.header("cache-control", "no-store").code(statusOf(response, body)).send(Buffer.from(body));
     },
   });
 }
