@@ -4,22 +4,13 @@ import path from "node:path";
 import { expect, it } from "@jest/globals";
 import { seed } from "../src/db/demo/seed.js";
 import { anApi } from "./support/api.js";
-import { codeBlocksOf, manualPages } from "./support/docs.js";
+import { graphqlExamplesOf, manualPages } from "./support/docs.js";
 
 const api = await anApi();
 await seed(api.database.db, { lines: 3000, ordinaryOrders: 300 });
 const pages = await manualPages();
 
-async function examplesOf(page: string) {
-  const blocks = await codeBlocksOf(page);
-  return blocks.flatMap(({ language, code }, index) => {
-    const next = blocks[index + 1];
-    const variables = next?.adjacent && next.language === "json" ? JSON.parse(next.code) : {};
-    return language === "graphql" ? [{ page, block: index + 1, code, variables }] : [];
-  });
-}
-
-it.each((await Promise.all(pages.map(examplesOf))).flat())(
+it.each((await Promise.all(pages.map(graphqlExamplesOf))).flat())(
   "finds something in the demo data with block $block of $page",
   async ({ code, variables }) => {
     const data = await api.query(code, variables);

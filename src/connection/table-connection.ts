@@ -68,7 +68,7 @@ export class TableConnection {
         columns,
       });
       const paging = parsePaging(args, () => cursorsOf(list, key));
-      return { list, paging, batch: new Batch(), preloader: preloaderOf(references, context) };
+      return { list, paging, batch: new Batch(), preloader: preloaderOf(references, context), context };
     });
     return new this.Connection(new View(request, parent, key));
   }

@@ -3,6 +3,7 @@ import { wholeNumber, type Paging } from "./arguments.js";
 import type { Batch } from "./batch.js";
 import type { CursorCodec, Position } from "./cursor.js";
 import { badInput } from "./errors.js";
+import { IntervalBudget } from "./interval-budget.js";
 import { cursorsOf, type Key, type List, type Row } from "./list.js";
 import { pageOf, rangeOf, type Page } from "./page.js";
 import type { Preloader } from "./preloader.js";
@@ -20,6 +21,7 @@ export interface Request {
   readonly batch: Batch;
   /** Set when the nodes' references are selected. */
   readonly preloader?: Preloader;
+  readonly context: object;
 }
 
 export interface Interval {
@@ -33,6 +35,7 @@ export class View {
   readonly #list: List;
   readonly #batch: Batch;
   readonly #preloader: Preloader | undefined;
+  readonly #context: object;
   readonly #parent: Row | undefined;
   readonly #key: Key;
   readonly paging: Paging;
@@ -40,10 +43,11 @@ export class View {
   #total?: Promise<number>;
   #cursors?: CursorCodec;
 
-  constructor({ list, paging, batch, preloader }: Request, parent: Row | undefined, key: Key) {
+  constructor({ list, paging, batch, preloader, context }: Request, parent: Row | undefined, key: Key) {
     this.#list = list;
     this.#batch = batch;
     this.#preloader = preloader;
+    this.#context = context;
     this.#parent = parent;
     this.#key = key;
     this.paging = paging;
@@ -102,6 +106,7 @@ export class View {
       const least = Math.ceil(total / MAX_INTERVALS);
       throw badInput(`size ${size} would make more than ${MAX_INTERVALS} intervals. Use ${least} or more.`);
     }
+    IntervalBudget.of(this.#context).spend(Math.ceil(total / size));
     const tuples =
       total > size
         ? await this.#load(`intervals ${size}`, (keys) =>

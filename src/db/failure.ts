@@ -2,7 +2,7 @@ import { DrizzleQueryError } from "drizzle-orm";
 
 /** What went wrong in the database, in words that hold no SQL and no parameters. */
 export interface DatabaseFailure {
-  readonly code: "CONFLICT" | "TIMEOUT" | "UNAVAILABLE";
+  readonly code: "ABORTED" | "CONFLICT" | "TIMEOUT" | "UNAVAILABLE";
   readonly message: string;
 }
 
@@ -36,7 +36,7 @@ export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   }
   if (code === "40001" || code === "40P01") {
     return {
-      code: "CONFLICT",
+      code: "ABORTED",
       message: "A concurrent change got in the way. Nothing was stored; try again.",
     };
   }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { connect, type Database } from "../db/connect.js";
 import { databaseFailure } from "../db/failure.js";
@@ -14,9 +15,12 @@ interface Replica {
   /** Set while it is in use. */
   pools?: Pools;
   retry?: NodeJS.Timeout;
+  /** Set while it is being asked whether it is there. */
+  probe?: Promise<boolean>;
 }
 
 const RETRY_MS = 1000;
+const PROBE_MS = 1000;
 
 /** The primary, and replicas that reads take in turn. One that fails is passed over until it answers again. */
 export class Databases {
@@ -69,7 +73,9 @@ export class Databases {
         if (!failures.some(isReplicasFault)) throw error;
       }
       if (!failures.includes("UNAVAILABLE")) break;
-      if (replica.pools === pools) this.#passOver(replica, pools);
+      // One that is only busy, or lost one connection, keeps its other requests.
+      if (!(await (replica.probe ??= this.#probe(replica, pools))) && replica.pools === pools)
+        this.#passOver(replica, pools);
     }
     return work(this.primary);
   }
@@ -79,6 +85,15 @@ export class Databases {
     for (const { retry } of this.#replicas) clearTimeout(retry);
     const all = [this.primary, ...this.#replicas.flatMap(({ pools }) => pools ?? [])];
     await Promise.all(all.map(closePools));
+  }
+
+  /** On the exports' pool, so as not to wait behind the queries. */
+  #probe(replica: Replica, { exports }: Pools): Promise<boolean> {
+    const answered = exports.$client`select`.then(
+      () => true,
+      () => false,
+    );
+    return Promise.race([answered, sleep(PROBE_MS, false)]).finally(() => (replica.probe = undefined));
   }
 
   #passOver(replica: Replica, pools: Pools): void {
@@ -109,9 +124,9 @@ export class Databases {
   }
 }
 
-/** A read meets a conflict only where replay cancels it, which the other replicas may well do too. */
+/** A read is aborted only where replay cancels it, which the other replicas may well do too. */
 function isReplicasFault(code: unknown): boolean {
-  return code === "UNAVAILABLE" || code === "CONFLICT";
+  return code === "UNAVAILABLE" || code === "ABORTED";
 }
 
 async function openPools(url: string, settings: Settings): Promise<Pools> {

@@ -1,5 +1,10 @@
 import { expect, it } from "@jest/globals";
-import { CustomersDocument, OrdersDocument, type OrdersQueryVariables } from "../generated/operations.js";
+import {
+  CustomersDocument,
+  OrdersDocument,
+  type OrderLineSort,
+  type OrdersQueryVariables,
+} from "../generated/operations.js";
 import { anApi } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
 import { bothWays, walkBothWays } from "../support/walk.js";
@@ -133,4 +138,17 @@ it("gives two aliases of one connection each its own rows", async () => {
     tail: { nodes: [{ lineNumber: 4 }] },
     other: { nodes: [{ quantity: 1, amount: "1" }] },
   });
+});
+
+it("keeps the format of the cursors that clients have stored", async () => {
+  const lines = [{ unit_price: "2.50" }, { shipped_at: "2026-01-01 10:00:00.0619Z" }];
+  const order = await anOrder(api, { order_id: 70_000, lines });
+  const cursors = async (orderBy?: OrderLineSort[]) =>
+    (await order.page({ orderBy })).edges.map(({ cursor }) => cursor);
+
+  expect(await cursors()).toEqual(["ApEDUQYxAGKm", "ApEDUQYyADFl"]);
+  expect(await cursors([{ field: "SHIPPED_AT", direction: "DESC" }])).toEqual([
+    "Atrf35r_ADEAtVg",
+    "Atrf35oyMDI2LTAxLTAxIDEwOjAwOjAwLjA2MTkrMDAAMgBqyg",
+  ]);
 });

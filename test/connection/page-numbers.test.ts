@@ -98,3 +98,14 @@ it.each([
     expect(met.sort((a, b) => a - b)).toEqual(range(1, 12_500));
   },
 );
+
+it("bounds the intervals of a whole request", async () => {
+  const { id } = await anOrder(api, { lines: 10_000 });
+  const query =
+    "query ($ids: [ID!]!) { nodes(ids: $ids) { ... on Order { orderLines { intervals(size: 1) { count } } } } }";
+
+  expect(await api.errors(query, { ids: Array(5).fill(id) })).toEqual([]);
+  expect(await api.errors(query, { ids: Array(6).fill(id) })).toEqual([
+    "QUERY_TOO_COSTLY: The request asks for more than 50000 intervals in all. Use a larger size.",
+  ]);
+});

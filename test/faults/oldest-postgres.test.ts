@@ -5,7 +5,7 @@ import { digestsOf } from "../db/digests.js";
 import { anApi } from "../support/api.js";
 import { runCli } from "../support/cli.js";
 import { aDatabase, atEnd } from "../support/database.js";
-import { codeBlocksOf } from "../support/docs.js";
+import { graphqlExamplesOf } from "../support/docs.js";
 import { aPostgres } from "./services.js";
 import { aServer } from "./traffic.js";
 
@@ -28,12 +28,8 @@ describe("PostgreSQL 15", () => {
   });
 
   it("gives the same replies to the manual's queries", async () => {
-    const blocks = await codeBlocksOf("docs/querying.md");
-    const queries = blocks.flatMap(({ language, code }, index) => {
-      const next = blocks[index + 1];
-      const variables = next?.adjacent && next.language === "json" ? JSON.parse(next.code) : {};
-      return language === "graphql" && !code.startsWith("mutation") ? [{ code, variables }] : [];
-    });
+    const examples = await graphqlExamplesOf("docs/querying.md");
+    const queries = examples.filter(({ code }) => !code.startsWith("mutation"));
 
     expect(queries).not.toHaveLength(0);
     for (const { code, variables } of queries)

@@ -47,6 +47,35 @@ async function mark(marks: Record<string, Service>) {
 const replicasUp = (count: number, ...among: Server[]) =>
   Promise.all(among.map((server) => eventually(async () => (await server.gauge("replicas_up")) === count)));
 
+/** The query holds order_lines and waits for products, which the replay of an open transaction holds. */
+async function aQueryBlockedOnReplica(server: Server) {
+  await replica.sql`select pg_wal_replay_resume()`;
+  const migration = await primary.sql.reserve();
+  const flush = () => primary.sql`select pg_switch_wal()`;
+  const holderOf = async (condition: string) =>
+    (
+      await replica.sql.unsafe(
+        `select pid from pg_locks where relation = 'products'::regclass and ${condition}`,
+      )
+    )[0]?.pid;
+  await migration.unsafe("begin; lock table products");
+  await flush();
+  await eventually(() => holderOf("mode = 'AccessExclusiveLock'"));
+  const reply = server.send(
+    '{ orders(filter: { hasLine: { product: { sku: { eq: "MUG" } } } }) { totalCount } }',
+  );
+  return {
+    reply,
+    waiter: await eventually(() => holderOf("not granted")),
+    async finish(statements: string) {
+      await migration.unsafe(statements);
+      migration.release();
+      await flush();
+      await eventually(async () => !(await holderOf("mode = 'AccessExclusiveLock'")));
+    },
+  };
+}
+
 describe("with replicas", () => {
   it("each query is answered wholly by one of them, in turn", async () => {
     await mark({ ONE: replica, TWO: spare, PRI: primary });
@@ -109,30 +138,21 @@ describe("with replicas", () => {
     expect(new Set(await answers())).toEqual(new Set(["ONE", "TWO"]));
   });
 
+  it("one that fails a query but still answers stays in use", async () => {
+    const server = await aServerReading([replica]);
+    const { reply, waiter, finish } = await aQueryBlockedOnReplica(server);
+    await replica.sql`select pg_terminate_backend(${waiter})`;
+    await finish("commit");
+
+    expect((await reply).data).toEqual({ orders: { totalCount: 1 } });
+    expect((await server.stop()).stderr).not.toContain("replica lost");
+  });
+
   it("a query that replay cancels is answered by the primary", async () => {
-    await mark({ REP: replica, PRI: primary });
     await replica.sql`alter system set max_standby_streaming_delay = 0`;
     await replica.sql`select pg_reload_conf()`;
-    await replica.sql`select pg_wal_replay_resume()`;
-    // The query takes order_lines and waits for products, which replay holds while it asks for order_lines.
-    const migration = await primary.sql.reserve();
-    const flush = () => primary.sql`select pg_switch_wal()`;
-    await migration.unsafe("begin; lock table products");
-    await flush();
-    const locks = async (condition: string) =>
-      (
-        await replica.sql.unsafe(
-          `select from pg_locks where relation = 'products'::regclass and ${condition}`,
-        )
-      ).length;
-    await eventually(() => locks("mode = 'AccessExclusiveLock'"));
-    const reply = servers[0].send(
-      '{ orders(filter: { hasLine: { product: { sku: { eq: "MUG" } } } }) { totalCount } }',
-    );
-    await eventually(() => locks("not granted"));
-    await migration.unsafe("lock table order_lines; commit");
-    migration.release();
-    await flush();
+    const { reply, finish } = await aQueryBlockedOnReplica(servers[0]);
+    await finish("lock table order_lines; commit");
 
     const { data, errors } = await reply;
     expect({ data, errors }).toEqual({ data: { orders: { totalCount: 1 } } });

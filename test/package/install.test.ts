@@ -63,7 +63,8 @@ describe.each([
       const words = install!.code.trim().split(" ");
       await run(app, [...words.filter((word) => word !== "pagebound"), "typescript@6.0", "@types/node@20"]);
       await saveExamples(MANUAL, app);
-      const flags = "--strict --module nodenext --types node --experimentalDecorators --skipLibCheck";
+      const flags =
+        "--strict --declaration --module nodenext --types node --experimentalDecorators --skipLibCheck";
       await run(app, ["npx", "tsc", ...flags.split(" "), "main.ts", "units.ts"]);
 
       expect((await run(app, ["node", "main.js"])).split("\n")).toEqual([
@@ -77,9 +78,12 @@ describe.each([
         `Of 3000 lines, those with details hold ${units} units.\n`,
       );
       const { packages } = JSON.parse(await readFile(path.join(app, "package-lock.json"), "utf8"));
-      expect(Object.keys(packages).filter((at) => /\/(graphql|type-graphql|drizzle-orm)$/.test(at))).toEqual([
+      expect(
+        Object.keys(packages).filter((at) => /\/(graphql|type-graphql|drizzle-orm|postgres)$/.test(at)),
+      ).toEqual([
         "node_modules/drizzle-orm",
         "node_modules/graphql",
+        "node_modules/postgres",
         "node_modules/type-graphql",
       ]);
     },

@@ -16,6 +16,16 @@ export async function codeBlocksOf(page: string) {
   }));
 }
 
+/** A JSON block straight after an example holds its variables. */
+export async function graphqlExamplesOf(page: string) {
+  const blocks = await codeBlocksOf(page);
+  return blocks.flatMap(({ language, code }, index) => {
+    const next = blocks[index + 1];
+    const variables = next?.adjacent && next.language === "json" ? JSON.parse(next.code) : {};
+    return language === "graphql" ? [{ page, block: index + 1, code, variables }] : [];
+  });
+}
+
 /** Saves each example that starts with a comment like `// main.ts` under that name. */
 export async function saveExamples(page: string, folder: string) {
   await mkdir(folder, { recursive: true });
