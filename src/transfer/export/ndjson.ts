@@ -10,5 +10,9 @@ export const ndjson: Format = {
 
   product: (product) => JSON.stringify(product),
 
-  line: (line, product) => `${JSON.stringify(line).slice(0, -1)},"product":${product}`,
+  // Numbers and times need no escaping, and this is faster than JSON.stringify on the whole line.
+  line: ({ lineNumber, description, quantity, unitPrice, amount, shippedAt, details }, product) =>
+    `{"lineNumber":${lineNumber},"description":${JSON.stringify(description)},"quantity":${quantity},` +
+    `"unitPrice":"${unitPrice}","amount":"${amount}","shippedAt":${shippedAt && `"${shippedAt}"`},` +
+    `"details":${details.length === 0 ? "[]" : JSON.stringify(details)},"product":${product}`,
 };
