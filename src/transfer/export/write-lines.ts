@@ -14,10 +14,12 @@ import {
 const FIRST_BATCH_LINES = 100;
 const MOST_BATCH_LINES = 2000;
 const BATCH_CHARACTERS = 1_000_000;
+/** V8 maps memory afresh for each string that is much longer, which takes more time than filling it. */
+const PIECE_CHARACTERS = 30_000;
 const ORDERS_KEPT = 1000;
 const PRODUCTS_KEPT = 50_000;
 
-/** The rows of the snapshot's open cursor as text, a batch of whole rows at a time. */
+/** The rows of the snapshot's open cursor as text, some whole rows at a time. */
 export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGenerator<string> {
   const orders = new Lookup(ordersById, (order: Order) => format.order(order), ORDERS_KEPT);
   const products = new Lookup(productsById, (product: Product) => format.product(product), PRODUCTS_KEPT);
@@ -43,6 +45,7 @@ export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGene
 
     const detailsByOrder = groupDetails(detailRows);
     let text = "";
+    let written = 0;
     for (const [
       orderId,
       lineNumber,
@@ -55,9 +58,14 @@ export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGene
     ] of rows) {
       const details = detailsByOrder.get(orderId)?.get(lineNumber) ?? [];
       const line = { lineNumber, description, quantity, unitPrice, amount, shippedAt, details };
+      if (text.length >= PIECE_CHARACTERS) {
+        written += text.length;
+        yield text;
+        text = "";
+      }
       text += orders.get(orderId)(format.line(line, products.get(productId)));
     }
-    size = Math.min(MOST_BATCH_LINES, Math.ceil((rows.length * BATCH_CHARACTERS) / text.length));
+    size = Math.min(MOST_BATCH_LINES, Math.ceil((rows.length * BATCH_CHARACTERS) / (written + text.length)));
     yield text;
   }
 }
