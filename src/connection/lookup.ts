@@ -43,8 +43,9 @@ export class Lookup {
     const places = rows.map((row) => {
       const key = keyOf(from, row);
       if (!key) return -1;
-      let place = placeOfKey.get(keyText(key));
-      if (place === undefined) placeOfKey.set(keyText(key), (place = keys.push(key) - 1));
+      const text = keyText(key);
+      let place = placeOfKey.get(text);
+      if (place === undefined) placeOfKey.set(text, (place = keys.push(key) - 1));
       return place;
     });
     const found = await this.#fetch(keys);

@@ -8,7 +8,7 @@ import { range } from "../support/builders.js";
 import { eventually } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
 import { aShop } from "../transfer/shop.js";
-import { aRelayTo } from "./relay.js";
+import { aRelayTo } from "../support/relay.js";
 import { aServer, firstLinesOfBig, LINE, LOST, stock, TIMED_OUT } from "./traffic.js";
 
 const shop = await aShop();

@@ -3,7 +3,7 @@ import { globalId } from "../../src/graph/global-id.js";
 import { range } from "../support/builders.js";
 import { eventually, type Settings } from "../support/cli.js";
 import { walkForward } from "../support/walk.js";
-import { aRelayTo } from "./relay.js";
+import { aRelayTo } from "../support/relay.js";
 import { aPostgres, aReplicaOf, type Service } from "./services.js";
 import { aLoad, aServer, pagesOfBig, stock, type Server } from "./traffic.js";
 

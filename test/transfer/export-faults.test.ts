@@ -1,5 +1,4 @@
 import { once } from "node:events";
-import { connect as dial, createServer, type AddressInfo, type Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { describe, expect, it } from "@jest/globals";
@@ -9,6 +8,7 @@ import { databaseFailure } from "../../src/db/failure.js";
 import { exportLines, type ExportOptions } from "../../src/transfer/export/export-lines.js";
 import { eventually, startCli } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
+import { aRelayTo } from "../support/relay.js";
 import { anOrderOf, aShop } from "./shop.js";
 
 const shop = await aShop(anOrderOf(20_000));
@@ -26,23 +26,9 @@ const exportingSession = () =>
 
 /** A pool whose path to the database can be made to drop everything without a word. */
 async function aPoolBehindARelay() {
-  const url = new URL(shop.url);
-  const target = { host: url.hostname, port: Number(url.port || 5432) };
-  const relay = { silent: false };
-  const forward = (from: Socket, to: Socket) =>
-    from
-      .on("data", (data) => relay.silent || to.write(data))
-      .on("error", () => {})
-      .on("close", () => to.destroy());
-  const server = createServer((client) => {
-    const database = dial(target);
-    forward(client, database);
-    forward(database, client);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  url.host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const db = await connect(url.href, { size: 1 });
-  atEnd(() => db.$client.end({ timeout: 0 }).then(() => server.close()));
+  const relay = await aRelayTo(shop);
+  const db = await connect(relay.url, { size: 1 });
+  atEnd(() => db.$client.end({ timeout: 0 }));
   return { db, relay };
 }
 
@@ -99,6 +85,9 @@ describe("an export that fails", () => {
     expect(await failureOf(stream)).toMatchObject({ code: "UNAVAILABLE" });
     relay.silent = false;
     expect(await text(await aPausedExport(db))).toBe(await shop.export());
+    // The database never heard that the first export's client left.
+    relay.close();
+    await shop.noTransactionOpen();
   });
 
   it("exits non-zero, with output that import refuses", async () => {

@@ -1,4 +1,5 @@
-import { and, eq, sql, type SQL } from "drizzle-orm";
+import { eq, sql, type SQL } from "drizzle-orm";
+import { allOf } from "../../connection/conditions.js";
 import { orders } from "../../db/tables.js";
 
 export type LineRow = [
@@ -19,7 +20,7 @@ function utc(column: string): SQL {
 }
 
 export function findOrder(number: string, scope: SQL | undefined): SQL {
-  return sql`select order_id from orders where ${and(eq(orders.number, number), scope && sql`(${scope})`)}`;
+  return sql`select order_id from orders where ${allOf(eq(orders.number, number), scope)}`;
 }
 
 export function linesOfOrder(orderId: string): SQL {

@@ -1,7 +1,7 @@
 import type { TransactionSql } from "postgres";
 
 /** In SQL: the value on the earliest row of a group that has one. */
-export function firstGiven(column: string): string {
+function firstGiven(column: string): string {
   return `(array_agg(${column} order by file_line) filter (where ${column} is not null))[1]`;
 }
 

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect, createServer, type AddressInfo, type Socket } from "node:net";
-import { atEnd } from "../support/database.js";
+import { atEnd } from "./database.js";
 
 /**
  * A proxy in front of a database. While silent it forwards nothing, not even that a side has closed,
@@ -22,11 +22,12 @@ export async function aRelayTo(database: { url: string }) {
     sockets.push(forward(client, upstream), forward(upstream, client));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  atEnd(() => {
+  const close = () => {
     for (const socket of sockets) socket.destroy();
     server.close();
-  });
+  };
+  atEnd(close);
   url.host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const relay = { url: url.href, silent: false };
+  const relay = { url: url.href, silent: false, close };
   return relay;
 }
