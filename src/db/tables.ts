@@ -6,14 +6,13 @@ import {
   index,
   integer,
   numeric,
-  pgEnum,
-  pgTable,
   primaryKey,
   text,
   timestamp,
   type PgColumn,
 } from "drizzle-orm/pg-core";
 import { AMOUNT_DIGITS, DECIMAL_PLACES, PRICE_DIGITS } from "./limits.js";
+import { schema } from "./schema.js";
 
 const exactKey = { mode: "bigint" } as const;
 // As text, because a Date would drop the microseconds.
@@ -24,10 +23,10 @@ function fits(column: PgColumn, digits: number): SQL {
   return sql`abs(${column}) < ${sql.raw(`1e${digits}`)} and min_scale(${column}) <= ${sql.raw(`${DECIMAL_PLACES}`)}`;
 }
 
-export const customerStatus = pgEnum("customer_status", ["REGISTERED", "ACTIVE"]);
-export const orderStatus = pgEnum("order_status", ["OPEN", "PAID", "SHIPPED", "CANCELLED"]);
+export const customerStatus = schema.enum("customer_status", ["REGISTERED", "ACTIVE"]);
+export const orderStatus = schema.enum("order_status", ["OPEN", "PAID", "SHIPPED", "CANCELLED"]);
 
-export const customers = pgTable(
+export const customers = schema.table(
   "customers",
   {
     customerId: bigint("customer_id", exactKey).primaryKey().generatedByDefaultAsIdentity(),
@@ -46,7 +45,7 @@ export const customers = pgTable(
   ],
 );
 
-export const products = pgTable(
+export const products = schema.table(
   "products",
   {
     productId: bigint("product_id", exactKey).primaryKey().generatedByDefaultAsIdentity(),
@@ -61,7 +60,7 @@ export const products = pgTable(
   ],
 );
 
-export const orders = pgTable(
+export const orders = schema.table(
   "orders",
   {
     orderId: bigint("order_id", exactKey).primaryKey().generatedByDefaultAsIdentity(),
@@ -88,7 +87,7 @@ export const orders = pgTable(
   ],
 );
 
-export const orderLines = pgTable(
+export const orderLines = schema.table(
   "order_lines",
   {
     orderId: bigint("order_id", exactKey)
@@ -120,7 +119,7 @@ export const orderLines = pgTable(
   ],
 );
 
-export const orderLineDetails = pgTable(
+export const orderLineDetails = schema.table(
   "order_line_details",
   {
     orderId: bigint("order_id", exactKey).notNull(),
@@ -145,7 +144,7 @@ export const orderLineDetails = pgTable(
 export const BUCKET_WIDTH = 1024;
 
 /** How many lines each order has in each run of BUCKET_WIDTH line numbers. Kept by triggers. */
-export const orderLineBuckets = pgTable(
+export const orderLineBuckets = schema.table(
   "order_line_buckets",
   {
     orderId: bigint("order_id", exactKey)
