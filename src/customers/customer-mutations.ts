@@ -2,14 +2,14 @@ import { inArray, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { Arg, Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from "type-graphql";
 import { z } from "zod";
-import type { Edge } from "../connection/graphql/connection-type.js";
-import { Optional } from "../connection/graphql/optional.js";
+import { Optional, type Edge } from "../connection/type-graphql/index.js";
 import { customers } from "../db/tables.js";
 import type { Context, Session } from "../graph/context.js";
 import { alreadyTaken, notFound } from "../graph/errors.js";
 import { requireKey } from "../graph/global-id.js";
 import { checked, label } from "../graph/input.js";
-import { Customer, customerConnection } from "./customer.js";
+import { customerConnection } from "./customer-connection.js";
+import { Customer } from "./customer.js";
 
 @InputType({ description: "A new customer." })
 class CreateCustomerInput {

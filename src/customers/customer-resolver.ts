@@ -1,9 +1,10 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, ID, Info, Query, Resolver } from "type-graphql";
-import type { ConnectionResult } from "../connection/graphql/connection-type.js";
+import type { ConnectionResult } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
 import { findByIdOr } from "../graph/lookup.js";
-import { Customer, customerConnection } from "./customer.js";
+import { customerConnection } from "./customer-connection.js";
+import { Customer } from "./customer.js";
 
 @Resolver()
 export class CustomerResolver {

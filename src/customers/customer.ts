@@ -1,16 +1,10 @@
 import "reflect-metadata";
-import { isNull } from "drizzle-orm";
 import { Field, ObjectType, registerEnumType } from "type-graphql";
-import { defineConnection } from "../connection/define-connection.js";
-import { DateTime } from "../connection/graphql/date-time.js";
-import { Optional } from "../connection/graphql/optional.js";
-import { customers } from "../db/tables.js";
-import { oneOf } from "../graph/enum-filter.js";
+import { DateTime, Optional } from "../connection/type-graphql/index.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
-import { ofOwnCustomer } from "../graph/scopes.js";
 
-const CustomerStatus = { REGISTERED: "REGISTERED", ACTIVE: "ACTIVE" } as const;
+export const CustomerStatus = { REGISTERED: "REGISTERED", ACTIVE: "ACTIVE" } as const;
 registerEnumType(CustomerStatus, {
   name: "CustomerStatus",
   description: "REGISTERED awaits authorization. ACTIVE may read their own orders.",
@@ -46,26 +40,3 @@ export class Customer implements Node {
   @Optional(() => DateTime, "When they were archived, if they were.")
   readonly archivedAt!: string | null;
 }
-
-export const customerConnection = defineConnection({
-  name: "Customer",
-  node: () => Customer,
-  table: customers,
-  key: ["customerId"],
-  sorts: { NAME: "name", COUNTRY: "country", CREATED_AT: "createdAt" },
-  filters: {
-    handle: "handle",
-    name: "name",
-    email: "email",
-    country: "country",
-    status: oneOf(customers.status, CustomerStatus),
-    includeArchived: {
-      type: () => Boolean,
-      description:
-        "Unless this says otherwise, `customers` leaves archived ones out, and a filter on orders keeps them.",
-      where: (include: boolean) => (include ? undefined : isNull(customers.archivedAt)),
-    },
-  },
-  scope: ofOwnCustomer(customers.customerId),
-  columnsFor: { id: [], orders: [] },
-});

@@ -1,6 +1,6 @@
 import { inArray } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import type { CustomFilter } from "../connection/definition.js";
+import type { CustomFilter } from "../connection/type-graphql/index.js";
 
 export function oneOf<Value extends string>(
   column: PgColumn,

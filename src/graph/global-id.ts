@@ -1,5 +1,5 @@
-import { ByteWriter } from "../connection/byte-writer.js";
-import { badInput } from "../connection/errors.js";
+import { ByteWriter } from "../connection/index.js";
+import { badInput } from "../connection/type-graphql/index.js";
 
 /** Clients keep ids, so these names, the keys' order and the encoding are permanent. */
 const KEYS = {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { isStorableText } from "../connection/column-type.js";
-import { badInput } from "../connection/errors.js";
+import { isStorableText } from "../connection/index.js";
+import { badInput } from "../connection/type-graphql/index.js";
 import { DECIMAL_PLACES, MAX_LABEL_LENGTH, MAX_TEXT_LENGTH } from "../db/limits.js";
 
 // GraphQL has checked the types. These check that a value can be stored exactly as it is.

@@ -1,4 +1,4 @@
-import { badInput } from "../connection/errors.js";
+import { badInput } from "../connection/type-graphql/index.js";
 import { keyInId, type NodeKey, type NodeType } from "./global-id.js";
 
 /** The rule of `order`, `customer` and `product`: by id, and if that finds nothing, by the name people use. */

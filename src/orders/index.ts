@@ -1,3 +1,3 @@
-export { orderConnection as orders } from "./order.js";
+export { orderConnection as orders } from "./order-connection.js";
 export { orderLineDetailConnection as orderLineDetails } from "./order-line-detail.js";
-export { orderLineConnection as orderLines } from "./order-line.js";
+export { orderLineConnection as orderLines } from "./order-line-connection.js";

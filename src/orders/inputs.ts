@@ -1,9 +1,7 @@
 import "reflect-metadata";
 import { Field, ID, InputType, Int } from "type-graphql";
 import { z } from "zod";
-import { DateTime } from "../connection/graphql/date-time.js";
-import { Decimal } from "../connection/graphql/decimal.js";
-import { Optional } from "../connection/graphql/optional.js";
+import { DateTime, Decimal, Optional } from "../connection/type-graphql/index.js";
 import { AMOUNT_DIGITS, PRICE_DIGITS } from "../db/limits.js";
 import { decimal, label, text } from "../graph/input.js";
 

@@ -1,6 +1,6 @@
 import "reflect-metadata";
 import { Field, ObjectType } from "type-graphql";
-import { defineConnection } from "../connection/define-connection.js";
+import { defineConnection } from "../connection/type-graphql/index.js";
 import { orderLineDetails } from "../db/tables.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";

@@ -1,13 +1,14 @@
 import { sql, type SQL } from "drizzle-orm";
 import { Arg, Ctx, Field, ID, Mutation, ObjectType, Resolver } from "type-graphql";
-import type { Edge } from "../connection/graphql/connection-type.js";
+import type { Edge } from "../connection/type-graphql/index.js";
 import { orderLines } from "../db/tables.js";
 import type { Context } from "../graph/context.js";
 import { notFound } from "../graph/errors.js";
 import { globalId, requireKey, type NodeKey } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
 import { lineChanges, newLines, OrderLineInput, UpdateOrderLineInput } from "./inputs.js";
-import { OrderLine, orderLineConnection } from "./order-line.js";
+import { orderLineConnection } from "./order-line-connection.js";
+import { OrderLine } from "./order-line.js";
 import { Order } from "./order.js";
 import { appendLines, lockOrders, readOrder } from "./writes.js";
 

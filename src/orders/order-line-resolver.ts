@@ -1,11 +1,13 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Args, Ctx, FieldResolver, Info, Resolver, Root } from "type-graphql";
-import type { ConnectionResult } from "../connection/graphql/connection-type.js";
+import type { ConnectionResult } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
-import { Product, productConnection } from "../products/product.js";
+import { productConnection } from "../products/product-connection.js";
+import { Product } from "../products/product.js";
 import { orderLineDetailConnection, type OrderLineDetail } from "./order-line-detail.js";
 import { OrderLine } from "./order-line.js";
-import { Order, orderConnection } from "./order.js";
+import { orderConnection } from "./order-connection.js";
+import { Order } from "./order.js";
 
 @Resolver(() => OrderLine)
 export class OrderLineResolver {

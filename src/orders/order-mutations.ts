@@ -1,13 +1,14 @@
 import { eq } from "drizzle-orm";
 import { Arg, Ctx, Field, ID, Mutation, ObjectType, Resolver } from "type-graphql";
-import type { Edge } from "../connection/graphql/connection-type.js";
+import type { Edge } from "../connection/type-graphql/index.js";
 import { orders } from "../db/tables.js";
 import type { Context } from "../graph/context.js";
 import { notFound } from "../graph/errors.js";
 import { requireKey } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
 import { CreateOrderInput, newOrder } from "./inputs.js";
-import { Order, orderConnection, OrderStatus } from "./order.js";
+import { orderConnection } from "./order-connection.js";
+import { Order, OrderStatus } from "./order.js";
 import { appendLines, insertOrder, readOrder } from "./writes.js";
 
 @ObjectType({ description: "What createOrder made." })

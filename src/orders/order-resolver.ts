@@ -1,11 +1,14 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from "type-graphql";
-import type { ConnectionResult } from "../connection/graphql/connection-type.js";
-import { Customer, customerConnection } from "../customers/customer.js";
+import type { ConnectionResult } from "../connection/type-graphql/index.js";
+import { customerConnection } from "../customers/customer-connection.js";
+import { Customer } from "../customers/customer.js";
 import type { Context } from "../graph/context.js";
 import { findByIdOr } from "../graph/lookup.js";
-import { orderLineConnection, type OrderLine } from "./order-line.js";
-import { Order, orderConnection } from "./order.js";
+import { orderLineConnection } from "./order-line-connection.js";
+import type { OrderLine } from "./order-line.js";
+import { orderConnection } from "./order-connection.js";
+import { Order } from "./order.js";
 
 @Resolver(() => Order)
 export class OrderResolver {

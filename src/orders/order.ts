@@ -1,17 +1,8 @@
 import "reflect-metadata";
-import { eq } from "drizzle-orm";
 import { Field, ObjectType, registerEnumType } from "type-graphql";
-import { defineConnection } from "../connection/define-connection.js";
-import { DateTime } from "../connection/graphql/date-time.js";
-import { Decimal } from "../connection/graphql/decimal.js";
-import { Optional } from "../connection/graphql/optional.js";
-import { customerConnection } from "../customers/customer.js";
-import { customers, orderLines, orders } from "../db/tables.js";
-import { oneOf } from "../graph/enum-filter.js";
+import { DateTime, Decimal, Optional } from "../connection/type-graphql/index.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
-import { ofOwnCustomer } from "../graph/scopes.js";
-import { orderLineConnection } from "./order-line.js";
 
 export const OrderStatus = {
   OPEN: "OPEN",
@@ -47,28 +38,3 @@ export class Order implements Node {
   @Field(() => Decimal, { description: "The sum of the lines' amounts." })
   readonly total!: string;
 }
-
-export const orderConnection = defineConnection({
-  name: "Order",
-  node: () => Order,
-  table: orders,
-  key: ["orderId"],
-  parent: ["customerId"],
-  sorts: { NUMBER: "number", PLACED_AT: "placedAt", STATUS: "status", TOTAL: "total" },
-  filters: {
-    number: "number",
-    status: oneOf(orders.status, OrderStatus),
-    placedAt: "placedAt",
-    total: "total",
-    customer: customerConnection.matching(
-      eq(customers.customerId, orders.customerId),
-      "It has a customer who matches.",
-    ),
-    hasLine: orderLineConnection.matching(
-      eq(orderLines.orderId, orders.orderId),
-      "At least one of its lines matches.",
-    ),
-  },
-  scope: ofOwnCustomer(orders.customerId),
-  columnsFor: { id: [], orderLines: [], customer: ["customerId"] },
-});

@@ -1,9 +1,8 @@
 import { sql, type SQL } from "drizzle-orm";
 import { Field, FieldResolver, Int, ObjectType, Resolver, Root } from "type-graphql";
-import type { ConnectionResult } from "../connection/graphql/connection-type.js";
-import { Decimal } from "../connection/graphql/decimal.js";
-import { Optional } from "../connection/graphql/optional.js";
-import { orderLineConnection, type OrderLine } from "./order-line.js";
+import { Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
+import { orderLineConnection } from "./order-line-connection.js";
+import type { OrderLine } from "./order-line.js";
 
 @ObjectType({ description: "The lines whose products are in one category.", simpleResolvers: true })
 class CategorySummary {

@@ -1,6 +1,6 @@
 import { eq, inArray, sql } from "drizzle-orm";
 import type { z } from "zod";
-import { badInput } from "../connection/errors.js";
+import { badInput } from "../connection/type-graphql/index.js";
 import { customers, orderLineDetails, orderLines, orders, products } from "../db/tables.js";
 import type { Session } from "../graph/context.js";
 import { alreadyTaken, notFound } from "../graph/errors.js";

@@ -1,12 +1,12 @@
 import { Arg, Ctx, Field, InputType, Mutation, ObjectType, Resolver } from "type-graphql";
 import { z } from "zod";
-import type { Edge } from "../connection/graphql/connection-type.js";
-import { Optional } from "../connection/graphql/optional.js";
+import { Optional, type Edge } from "../connection/type-graphql/index.js";
 import { products } from "../db/tables.js";
 import type { Context } from "../graph/context.js";
 import { alreadyTaken } from "../graph/errors.js";
 import { checked, label } from "../graph/input.js";
-import { Product, productConnection } from "./product.js";
+import { productConnection } from "./product-connection.js";
+import { Product } from "./product.js";
 
 @InputType({ description: "A new product." })
 class CreateProductInput {

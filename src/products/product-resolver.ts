@@ -1,9 +1,10 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, ID, Info, Query, Resolver } from "type-graphql";
-import type { ConnectionResult } from "../connection/graphql/connection-type.js";
+import type { ConnectionResult } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
 import { findByIdOr } from "../graph/lookup.js";
-import { Product, productConnection } from "./product.js";
+import { productConnection } from "./product-connection.js";
+import { Product } from "./product.js";
 
 @Resolver()
 export class ProductResolver {

@@ -1,8 +1,6 @@
 import "reflect-metadata";
 import { Field, ObjectType } from "type-graphql";
-import { defineConnection } from "../connection/define-connection.js";
-import { Optional } from "../connection/graphql/optional.js";
-import { products } from "../db/tables.js";
+import { Optional } from "../connection/type-graphql/index.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
 
@@ -27,13 +25,3 @@ export class Product implements Node {
   @Field(() => [String], { description: "Free labels." })
   readonly tags!: string[];
 }
-
-export const productConnection = defineConnection({
-  name: "Product",
-  node: () => Product,
-  table: products,
-  key: ["productId"],
-  sorts: { SKU: "sku", NAME: "name", CATEGORY: "category" },
-  filters: { sku: "sku", name: "name", category: "category", tags: "tags" },
-  columnsFor: { id: [] },
-});

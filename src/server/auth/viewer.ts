@@ -1,4 +1,4 @@
-import { customerConnection } from "../../customers/customer.js";
+import { customerConnection } from "../../customers/customer-connection.js";
 import type { Session, Viewer } from "../../graph/context.js";
 import { Refusal } from "../refusal.js";
 import type { Caller } from "./tokens.js";

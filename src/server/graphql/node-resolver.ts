@@ -1,12 +1,12 @@
 import { Arg, Ctx, ID, Query, Resolver } from "type-graphql";
-import { customerConnection } from "../../customers/customer.js";
+import { customerConnection } from "../../customers/customer-connection.js";
 import type { Context } from "../../graph/context.js";
 import { keyInId, type NodeType } from "../../graph/global-id.js";
 import { Node } from "../../graph/node.js";
 import { orderLineDetailConnection } from "../../orders/order-line-detail.js";
-import { orderLineConnection } from "../../orders/order-line.js";
-import { orderConnection } from "../../orders/order.js";
-import { productConnection } from "../../products/product.js";
+import { orderLineConnection } from "../../orders/order-line-connection.js";
+import { orderConnection } from "../../orders/order-connection.js";
+import { productConnection } from "../../products/product-connection.js";
 
 const CONNECTIONS: readonly [NodeType, { find(context: Context, by: object): Promise<Node | null> }][] = [
   ["Order", orderConnection],

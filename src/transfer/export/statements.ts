@@ -1,5 +1,5 @@
 import { eq, sql, type SQL } from "drizzle-orm";
-import { allOf } from "../../connection/conditions.js";
+import { allOf } from "../../connection/index.js";
 import { orders } from "../../db/tables.js";
 
 export type LineRow = [
