@@ -11,7 +11,7 @@ export default {
   schema: "schema.graphql",
   importExtension: ".js",
   generates: {
-    "src/web/generated/operations.ts": { documents: "src/web/api/operations.graphql", plugins, config },
+    "src/web/generated/operations.ts": { documents: "src/web/**/*.graphql", plugins, config },
     "test/generated/operations.ts": { documents: "test/support/operations.graphql", plugins, config },
   },
 } satisfies CodegenConfig;
