@@ -1,6 +1,7 @@
 import { sql, type SQL } from "drizzle-orm";
 import {
   bigint,
+  boolean,
   check,
   foreignKey,
   index,
@@ -12,7 +13,7 @@ import {
   type PgColumn,
 } from "drizzle-orm/pg-core";
 import { AMOUNT_DIGITS, DECIMAL_PLACES, PRICE_DIGITS } from "./limits.js";
-import { schema } from "./schema.js";
+import { ours, schema } from "./schema.js";
 
 const exactKey = { mode: "bigint" } as const;
 // As text, because a Date would drop the microseconds.
@@ -73,16 +74,37 @@ export const orders = schema.table(
     total: numeric("total").notNull().default("0"),
     /** Kept by triggers. It never falls, so a deleted line's number is not given out again. */
     lastLineNumber: integer("last_line_number").notNull().default(0),
+    discount: numeric("discount").notNull().default("0"),
+    shipping: numeric("shipping").notNull().default("0"),
+    tax: numeric("tax").notNull().default("0"),
+    taxIncluded: boolean("tax_included").notNull().default(false),
+    /** Kept by triggers, as is `updatedAt`. */
+    version: integer("version").notNull().default(1),
+    updatedAt: timestamp("updated_at", exactTime).notNull().defaultNow(),
+    grandTotal: numeric("grand_total")
+      .notNull()
+      .generatedAlwaysAs(sql`total - discount + shipping + case when tax_included then 0 else tax end`),
+    /** Sorts as the number would if its runs of digits were numbers. 7 and 007 tie. */
+    naturalNumber: text("natural_number")
+      .notNull()
+      .generatedAlwaysAs(sql`${ours("natural_sort_key")}(number)`),
   },
   (t) => [
     index("orders_by_placed_at").on(t.placedAt, t.orderId),
     index("orders_by_status").on(t.status, t.orderId),
     index("orders_by_total").on(t.total, t.orderId),
+    index("orders_by_updated_at").on(t.updatedAt, t.orderId),
+    index("orders_by_natural_number").on(t.naturalNumber, t.orderId),
     index("orders_of_customer").on(t.customerId, t.orderId),
     index("orders_of_customer_by_number").on(t.customerId, t.number),
     index("orders_of_customer_by_placed_at").on(t.customerId, t.placedAt, t.orderId),
     index("orders_of_customer_by_status").on(t.customerId, t.status, t.orderId),
     index("orders_of_customer_by_total").on(t.customerId, t.total, t.orderId),
+    index("orders_of_customer_by_updated_at").on(t.customerId, t.updatedAt, t.orderId),
+    index("orders_of_customer_by_natural_number").on(t.customerId, t.naturalNumber, t.orderId),
+    check("orders_discount_fits", fits(t.discount, AMOUNT_DIGITS)),
+    check("orders_shipping_fits", fits(t.shipping, AMOUNT_DIGITS)),
+    check("orders_tax_fits", fits(t.tax, AMOUNT_DIGITS)),
     check("orders_currency_is_a_code", sql`${t.currency} ~ '^[A-Z]{3}$'`),
   ],
 );
@@ -104,8 +126,10 @@ export const orderLines = schema.table(
     ownAmount: numeric("own_amount"),
     amount: numeric("amount")
       .notNull()
-      .generatedAlwaysAs(sql`coalesce(own_amount, quantity * unit_price)`),
+      .generatedAlwaysAs(sql`coalesce(own_amount, coalesce(fractional_quantity, quantity) * unit_price)`),
     description: text("description"),
+    /** The exact quantity, or null where that is whole. `quantity` is this, rounded away from zero. */
+    fractionalQuantity: numeric("fractional_quantity"),
   },
   (t) => [
     // No surrogate id: given one, the planner walks it past other orders' lines.
@@ -113,11 +137,19 @@ export const orderLines = schema.table(
     index("order_lines_by_quantity").on(t.orderId, t.quantity, t.lineNumber),
     index("order_lines_by_unit_price").on(t.orderId, t.unitPrice, t.lineNumber),
     index("order_lines_by_shipped_at").on(t.orderId, t.shippedAt, t.lineNumber),
+    index("order_lines_by_amount").on(t.orderId, t.amount, t.lineNumber),
+    check(
+      "order_lines_fraction_rounds_to_quantity",
+      sql`${t.quantity} = sign(${t.fractionalQuantity}) * ceil(abs(${t.fractionalQuantity})) and min_scale(${t.fractionalQuantity}) between 1 and ${sql.raw(`${DECIMAL_PLACES}`)}`,
+    ),
     check("order_lines_count_from_one", sql`${t.lineNumber} >= 1`),
     check("order_lines_unit_price_fits", fits(t.unitPrice, PRICE_DIGITS)),
     check("order_lines_own_amount_fits", fits(t.ownAmount, AMOUNT_DIGITS)),
   ],
 );
+
+/** A line's quantity with its fraction. */
+export const exactQuantity = sql<string>`coalesce(${orderLines.fractionalQuantity}, ${orderLines.quantity})`;
 
 export const orderLineDetails = schema.table(
   "order_line_details",

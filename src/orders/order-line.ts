@@ -13,6 +13,7 @@ import type { Product } from "../products/product.js";
 export class OrderLine implements Node {
   readonly orderId!: bigint;
   readonly productId!: bigint;
+  readonly fractionalQuantity!: string | null;
   /** Set on the lines of a page. */
   readonly product?: Product;
   #id?: string;
@@ -27,14 +28,27 @@ export class OrderLine implements Node {
   @Optional(() => String, "The line's own wording.")
   readonly description!: string | null;
 
-  @Field(() => Int, { description: "Negative for a return." })
+  @Field(() => Int, { description: "exactQuantity, rounded away from zero. Negative for a return." })
   readonly quantity!: number;
+
+  @Field(() => Decimal, { description: "The quantity with its fraction, such as 0.354 for goods by weight." })
+  get exactQuantity(): string {
+    return this.fractionalQuantity ?? String(this.quantity);
+  }
 
   @Field(() => Decimal, { description: "The price of one." })
   readonly unitPrice!: string;
 
-  @Field(() => Decimal, { description: "quantity × unitPrice, unless the line was given its own total." })
+  @Field(() => Decimal, {
+    description: "exactQuantity × unitPrice, unless the line was given its own total.",
+  })
   readonly amount!: string;
+
+  @Optional(
+    () => Decimal,
+    "The total that the line was given. Null when amount is exactQuantity × unitPrice.",
+  )
+  readonly ownAmount!: string | null;
 
   @Optional(() => DateTime, "Null until it is shipped.")
   readonly shippedAt!: string | null;

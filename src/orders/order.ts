@@ -1,5 +1,5 @@
 import "reflect-metadata";
-import { Field, ObjectType, registerEnumType } from "type-graphql";
+import { Field, Int, ObjectType, registerEnumType } from "type-graphql";
 import { DateTime, Decimal, Optional } from "../connection/type-graphql/index.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
@@ -37,4 +37,25 @@ export class Order implements Node {
 
   @Field(() => Decimal, { description: "The sum of the lines' amounts." })
   readonly total!: string;
+
+  @Field(() => Decimal, { description: "Taken off the order as a whole. 0 unless given." })
+  readonly discount!: string;
+
+  @Field(() => Decimal, { description: "The charge for delivery. 0 unless given." })
+  readonly shipping!: string;
+
+  @Field(() => Decimal, { description: "The tax on the order. 0 unless given." })
+  readonly tax!: string;
+
+  @Field(() => Boolean, { description: "Whether the lines' amounts already hold the tax." })
+  readonly taxIncluded!: boolean;
+
+  @Field(() => Decimal, { description: "total − discount + shipping, and + tax unless that is included." })
+  readonly grandTotal!: string;
+
+  @Field(() => DateTime, { description: "When it or its lines last changed." })
+  readonly updatedAt!: string;
+
+  @Field(() => Int, { description: "Rises with every change to it or its lines. Pass it as `ifVersion`." })
+  readonly version!: number;
 }

@@ -3,6 +3,7 @@ import type { GraphQLSchema } from "graphql";
 import { buildSchemaSync } from "type-graphql";
 import { CustomerMutations } from "../../customers/customer-mutations.js";
 import { CustomerResolver } from "../../customers/customer-resolver.js";
+import { ViewerResolver } from "../../graph/viewer-resolver.js";
 import { OrderLineMutations } from "../../orders/order-line-mutations.js";
 import { OrderLineResolver } from "../../orders/order-line-resolver.js";
 import { OrderMutations } from "../../orders/order-mutations.js";
@@ -16,6 +17,7 @@ import { NodeResolver } from "./node-resolver.js";
 export const schema: GraphQLSchema = buildSchemaSync({
   resolvers: [
     NodeResolver,
+    ViewerResolver,
     OrderResolver,
     OrderLineResolver,
     SummaryResolver,
