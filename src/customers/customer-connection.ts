@@ -1,6 +1,7 @@
 import { isNull } from "drizzle-orm";
 import { defineConnection } from "../connection/type-graphql/index.js";
 import { customers } from "../db/tables.js";
+import { customerText, holdsAll, searchFilter } from "../finding/search.js";
 import { oneOf } from "../graph/enum-filter.js";
 import { ofOwnCustomer } from "../graph/scopes.js";
 import { Customer, CustomerStatus } from "./customer.js";
@@ -12,6 +13,7 @@ export const customerConnection = defineConnection({
   key: ["customerId"],
   sorts: { NAME: "name", COUNTRY: "country", CREATED_AT: "createdAt" },
   filters: {
+    search: searchFilter("their name, handle or email", (words) => holdsAll(customerText, words)),
     handle: "handle",
     name: "name",
     email: "email",

@@ -2,6 +2,7 @@ import { eq } from "drizzle-orm";
 import { defineConnection } from "../connection/type-graphql/index.js";
 import { customerConnection } from "../customers/customer-connection.js";
 import { customers, orderLines, orders } from "../db/tables.js";
+import { orderSearch } from "../finding/order-search.js";
 import { oneOf } from "../graph/enum-filter.js";
 import { ofOwnCustomer } from "../graph/scopes.js";
 import { orderLineConnection } from "./order-line-connection.js";
@@ -15,9 +16,11 @@ export const orderConnection = defineConnection({
   parent: ["customerId"],
   sorts: { NUMBER: "number", PLACED_AT: "placedAt", STATUS: "status", TOTAL: "total" },
   filters: {
+    search: orderSearch,
     number: "number",
     status: oneOf(orders.status, OrderStatus),
     placedAt: "placedAt",
+    currency: "currency",
     total: "total",
     customer: customerConnection.matching(
       eq(customers.customerId, orders.customerId),

@@ -1,6 +1,7 @@
 import { eq } from "drizzle-orm";
 import { defineConnection } from "../connection/type-graphql/index.js";
 import { BUCKET_WIDTH, orderLineBuckets, orderLines, products } from "../db/tables.js";
+import { lineSearch } from "../finding/line-text.js";
 import { inOwnOrder } from "../graph/scopes.js";
 import { productConnection } from "../products/product-connection.js";
 import { OrderLine } from "./order-line.js";
@@ -15,12 +16,15 @@ export const orderLineConnection = defineConnection({
     LINE_NUMBER: "lineNumber",
     QUANTITY: "quantity",
     UNIT_PRICE: "unitPrice",
+    AMOUNT: "amount",
     SHIPPED_AT: "shippedAt",
   },
   filters: {
+    search: lineSearch,
     description: "description",
     quantity: "quantity",
     unitPrice: "unitPrice",
+    amount: "amount",
     shippedAt: "shippedAt",
     product: productConnection.matching(eq(products.productId, orderLines.productId), "Its product matches."),
   },

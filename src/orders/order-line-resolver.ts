@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo } from "graphql";
-import { Args, Ctx, FieldResolver, Info, Resolver, Root } from "type-graphql";
+import { Args, Ctx, FieldResolver, Info, Query, Resolver, Root } from "type-graphql";
 import type { ConnectionResult } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
 import { productConnection } from "../products/product-connection.js";
@@ -11,6 +11,17 @@ import { Order } from "./order.js";
 
 @Resolver(() => OrderLine)
 export class OrderLineResolver {
+  @Query(() => orderLineConnection.Connection, {
+    description: "The lines of all the orders that the caller may see, order by order unless sorted.",
+  })
+  orderLines(
+    @Args(() => orderLineConnection.Args) args: typeof orderLineConnection.$inferArgs,
+    @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
+  ): ConnectionResult<OrderLine> {
+    return orderLineConnection.resolve(context, args, { info });
+  }
+
   @FieldResolver(() => Order, { description: "The order that it is in." })
   order(
     @Root() line: OrderLine,

@@ -1,0 +1,86 @@
+import type { SQL } from "drizzle-orm";
+import { Args, ArgsType, Field, FieldResolver, Int, ObjectType, registerEnumType, Resolver, Root } from "type-graphql";
+import { MAX_PAGE_SIZE } from "../connection/index.js";
+import { badInput, Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
+import { orderConnection } from "./order-connection.js";
+import type { Order } from "./order.js";
+import { selectTotals, type Grouping, type Totals } from "./totals-statement.js";
+
+const GROUPINGS: Readonly<Record<Grouping, string>> = {
+  DAY: "The day on which it was placed.",
+  WEEK: "The week in which it was placed, from Monday.",
+  MONTH: "The month in which it was placed.",
+  YEAR: "The year in which it was placed.",
+  STATUS: "Its status.",
+  CUSTOMER: "Its customer. Orders without one have a null key.",
+  COUNTRY: "Its customer's country.",
+  PRODUCT: "The product of each line. An order counts once under each of its products.",
+  CATEGORY: "The category of each line's product. An order counts once under each of its categories.",
+};
+
+const OrderGrouping = Object.fromEntries(Object.keys(GROUPINGS).map((name) => [name, name]));
+registerEnumType(OrderGrouping, {
+  name: "OrderGrouping",
+  description: "What `totals` groups orders by, beside their currency.",
+  valuesConfig: Object.fromEntries(Object.entries(GROUPINGS).map(([name, description]) => [name, { description }])),
+});
+
+@ObjectType({ description: "The sums of one group of orders, in one currency.", simpleResolvers: true })
+class OrderTotal {
+  @Optional(() => String, "A period's first day as 2011-10-01, or a status, handle, country, SKU or category. Null for none.")
+  key!: string | null;
+
+  @Optional(() => String, "What to show: a customer's or product's name, a period as 2011-W40, 2011-10 or 2011, or else the key.")
+  label!: string | null;
+
+  @Optional(() => String, "Null for orders that have none.") currency!: string | null;
+  @Field(() => Int, { description: "How many orders." }) orderCount!: number;
+
+  @Field(() => Decimal, { description: "The sum of the lines' amounts, without the orders' own discount, shipping and tax." })
+  amount!: string;
+}
+
+@ArgsType()
+class TotalsArgs {
+  @Optional(() => OrderGrouping, "Without it, there is one row for each currency.") by?: Grouping | null;
+
+  @Field(() => String, { description: "Where periods begin and end: UTC, or a name such as Europe/London." })
+  timeZone: string = "UTC";
+
+  @Field(() => Int, { description: `How many rows at most, up to ${MAX_PAGE_SIZE}.` }) first: number = 100;
+}
+
+@Resolver(() => orderConnection.Connection)
+export class TotalsResolver {
+  @FieldResolver(() => [OrderTotal], {
+    nullable: true,
+    description:
+      "Sums over the orders that match the filter, on all pages. Currencies are never added together. " +
+      "Periods come in time order, other groups largest amount first. Null only beside an error.",
+  })
+  async totals(
+    @Root() orders: ConnectionResult<Order>,
+    @Args(() => TotalsArgs) { by, timeZone, first }: TotalsArgs,
+  ): Promise<OrderTotal[]> {
+    if (first < 0 || first > MAX_PAGE_SIZE) throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
+    const request = { by: by ?? null, timeZone: checkedZone(timeZone), first };
+    const rows = (await orders.aggregate((rows: SQL) => selectTotals(request, rows))) as Totals[];
+    return rows.map(([key, label, currency, orderCount, amount]) => ({ key, label, currency, orderCount, amount }));
+  }
+}
+
+/** PostgreSQL would take much else, and mislead: it reads +02:00 as west of Greenwich, and CET as having no summer. */
+function checkedZone(name: string): string {
+  const known = knownZone(name);
+  if (known === "UTC") return known;
+  if (known && name.includes("/")) return name;
+  throw badInput(`timeZone ${JSON.stringify(name)} is not UTC or a name such as Europe/London.`);
+}
+
+function knownZone(timeZone: string): string | undefined {
+  try {
+    return new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
+  } catch {
+    return undefined;
+  }
+}
