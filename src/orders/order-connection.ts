@@ -14,12 +14,20 @@ export const orderConnection = defineConnection({
   table: orders,
   key: ["orderId"],
   parent: ["customerId"],
-  sorts: { NUMBER: "number", PLACED_AT: "placedAt", STATUS: "status", TOTAL: "total" },
+  sorts: {
+    NUMBER: "number",
+    PLACED_AT: "placedAt",
+    STATUS: "status",
+    TOTAL: "total",
+    UPDATED_AT: "updatedAt",
+    NUMBER_NATURAL: "naturalNumber",
+  },
   filters: {
     search: orderSearch,
     number: "number",
     status: oneOf(orders.status, OrderStatus),
     placedAt: "placedAt",
+    updatedAt: "updatedAt",
     currency: "currency",
     total: "total",
     customer: customerConnection.matching(

@@ -36,5 +36,5 @@ export const orderLineConnection = defineConnection({
     width: BUCKET_WIDTH,
   },
   references: { product: { to: productConnection, by: ["productId"] } },
-  columnsFor: { id: [], order: [], details: [] },
+  columnsFor: { id: [], order: [], details: [], exactQuantity: ["quantity", "fractionalQuantity"] },
 });

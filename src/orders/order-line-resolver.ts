@@ -5,6 +5,7 @@ import type { Context } from "../graph/context.js";
 import { productConnection } from "../products/product-connection.js";
 import { Product } from "../products/product.js";
 import { orderLineDetailConnection, type OrderLineDetail } from "./order-line-detail.js";
+import { orderLineConnection } from "./order-line-connection.js";
 import { OrderLine } from "./order-line.js";
 import { orderConnection } from "./order-connection.js";
 import { Order } from "./order.js";

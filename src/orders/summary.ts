@@ -1,7 +1,7 @@
 import { sql, type SQL } from "drizzle-orm";
 import { Field, FieldResolver, Int, ObjectType, Resolver, Root } from "type-graphql";
 import { Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
-import { orderLines, products } from "../db/tables.js";
+import { exactQuantity, orderLines, products } from "../db/tables.js";
 import { orderLineConnection } from "./order-line-connection.js";
 import type { OrderLine } from "./order-line.js";
 
@@ -36,7 +36,7 @@ type Sums = readonly [
 function sums(rows: SQL): SQL {
   return sql`
     select category, coalesce(sum(lines), 0)::int, coalesce(sum(quantity), 0), coalesce(sum(amount), 0), count(*)::int
-    from (select product_id, count(*) as lines, sum(quantity) as quantity, sum(amount) as amount
+    from (select product_id, count(*) as lines, sum(${exactQuantity}) as quantity, sum(amount) as amount
           from ${orderLines} where ${rows} group by product_id) by_product
     join ${products} using (product_id)
     group by rollup (category) order by grouping(category) desc, category`;

@@ -1,5 +1,16 @@
 import type { SQL } from "drizzle-orm";
-import { Args, ArgsType, Field, FieldResolver, Int, ObjectType, registerEnumType, Resolver, Root } from "type-graphql";
+import {
+  Args,
+  ArgsType,
+  Extensions,
+  Field,
+  FieldResolver,
+  Int,
+  ObjectType,
+  registerEnumType,
+  Resolver,
+  Root,
+} from "type-graphql";
 import { MAX_PAGE_SIZE } from "../connection/index.js";
 import { badInput, Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
 import { orderConnection } from "./order-connection.js";
@@ -22,21 +33,31 @@ const OrderGrouping = Object.fromEntries(Object.keys(GROUPINGS).map((name) => [n
 registerEnumType(OrderGrouping, {
   name: "OrderGrouping",
   description: "What `totals` groups orders by, beside their currency.",
-  valuesConfig: Object.fromEntries(Object.entries(GROUPINGS).map(([name, description]) => [name, { description }])),
+  valuesConfig: Object.fromEntries(
+    Object.entries(GROUPINGS).map(([name, description]) => [name, { description }]),
+  ),
 });
 
 @ObjectType({ description: "The sums of one group of orders, in one currency.", simpleResolvers: true })
 class OrderTotal {
-  @Optional(() => String, "A period's first day as 2011-10-01, or a status, handle, country, SKU or category. Null for none.")
+  @Optional(
+    () => String,
+    "A period's first day as 2011-10-01, or a status, handle, country, SKU or category. Null for none.",
+  )
   key!: string | null;
 
-  @Optional(() => String, "What to show: a customer's or product's name, a period as 2011-W40, 2011-10 or 2011, or else the key.")
+  @Optional(
+    () => String,
+    "What to show: a customer's or product's name, a period as 2011-W40, 2011-10 or 2011, or else the key.",
+  )
   label!: string | null;
 
   @Optional(() => String, "Null for orders that have none.") currency!: string | null;
   @Field(() => Int, { description: "How many orders." }) orderCount!: number;
 
-  @Field(() => Decimal, { description: "The sum of the lines' amounts, without the orders' own discount, shipping and tax." })
+  @Field(() => Decimal, {
+    description: "The sum of the lines' amounts, without the orders' own discount, shipping and tax.",
+  })
   amount!: string;
 }
 
@@ -52,6 +73,7 @@ class TotalsArgs {
 
 @Resolver(() => orderConnection.Connection)
 export class TotalsResolver {
+  @Extensions({ cost: 400 })
   @FieldResolver(() => [OrderTotal], {
     nullable: true,
     description:
@@ -65,7 +87,13 @@ export class TotalsResolver {
     if (first < 0 || first > MAX_PAGE_SIZE) throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
     const request = { by: by ?? null, timeZone: checkedZone(timeZone), first };
     const rows = (await orders.aggregate((rows: SQL) => selectTotals(request, rows))) as Totals[];
-    return rows.map(([key, label, currency, orderCount, amount]) => ({ key, label, currency, orderCount, amount }));
+    return rows.map(([key, label, currency, orderCount, amount]) => ({
+      key,
+      label,
+      currency,
+      orderCount,
+      amount,
+    }));
   }
 }
 

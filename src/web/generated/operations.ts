@@ -15,6 +15,8 @@ export type CustomerFilter = {
   includeArchived?: boolean | null | undefined;
   /** A condition on `name`. */
   name?: StringFilter | null | undefined;
+  /** Every word occurs in their name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
   /** Is one of these. An empty list matches nothing. */
   status?: Array<CustomerStatus> | null | undefined;
 };
@@ -89,6 +91,8 @@ export type NullsOrder =
 
 /** Conditions on Order rows. All must hold; a null one is none. */
 export type OrderFilter = {
+  /** A condition on `currency`. */
+  currency?: StringFilter | null | undefined;
   /** It has a customer who matches. */
   customer?: CustomerFilter | null | undefined;
   /** At least one of its lines matches. */
@@ -97,20 +101,28 @@ export type OrderFilter = {
   number?: StringFilter | null | undefined;
   /** A condition on `placedAt`. */
   placedAt?: DateTimeFilter | null | undefined;
+  /** Every word occurs in its number, or its customer's name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
   /** Is one of these. An empty list matches nothing. */
   status?: Array<OrderStatus> | null | undefined;
   /** A condition on `total`. */
   total?: DecimalFilter | null | undefined;
+  /** A condition on `updatedAt`. */
+  updatedAt?: DateTimeFilter | null | undefined;
 };
 
 /** Conditions on OrderLine rows. All must hold; a null one is none. */
 export type OrderLineFilter = {
+  /** A condition on `amount`. */
+  amount?: DecimalFilter | null | undefined;
   /** A condition on `description`. */
   description?: StringFilter | null | undefined;
   /** Its product matches. */
   product?: ProductFilter | null | undefined;
   /** A condition on `quantity`. */
   quantity?: IntFilter | null | undefined;
+  /** Every word occurs in its description, or its product's name or SKU, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
   /** A condition on `shippedAt`. */
   shippedAt?: DateTimeFilter | null | undefined;
   /** A condition on `unitPrice`. */
@@ -129,6 +141,7 @@ export type OrderLineSort = {
 
 /** What OrderLine rows can be sorted by. */
 export type OrderLineSortField =
+  | 'AMOUNT'
   | 'LINE_NUMBER'
   | 'QUANTITY'
   | 'SHIPPED_AT'
@@ -147,9 +160,11 @@ export type OrderSort = {
 /** What Order rows can be sorted by. */
 export type OrderSortField =
   | 'NUMBER'
+  | 'NUMBER_NATURAL'
   | 'PLACED_AT'
   | 'STATUS'
-  | 'TOTAL';
+  | 'TOTAL'
+  | 'UPDATED_AT';
 
 /** How far an order has come. */
 export type OrderStatus =
@@ -164,6 +179,8 @@ export type ProductFilter = {
   category?: StringFilter | null | undefined;
   /** A condition on `name`. */
   name?: StringFilter | null | undefined;
+  /** Every word occurs in its name or SKU, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
   /** A condition on `sku`. */
   sku?: StringFilter | null | undefined;
   /** A condition on `tags`. */
