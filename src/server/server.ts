@@ -34,7 +34,7 @@ export async function startServer(
   try {
     await restrictOrigins(app, settings);
     await addGraphqlRoute(app, services);
-    addExportRoutes(app, services);
+    await addExportRoutes(app, services);
     addOperationsRoutes(app, services, () => drain.started);
     await addWebRoutes(app, settings);
     // Given "localhost", Fastify would open a second listener that the drain does not know.

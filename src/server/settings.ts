@@ -56,6 +56,7 @@ export const serverSettings = z
     PAGEBOUND_MAX_COST: whole(1).default(50_000),
     PAGEBOUND_MAX_PENDING_REQUESTS: whole(1).default(256),
     PAGEBOUND_MAX_EXPORTS: whole(1).default(4),
+    PAGEBOUND_MAX_IMPORT_BYTES: whole(1, Number.MAX_SAFE_INTEGER).default(104_857_600),
   })
   .and(authSettings);
 

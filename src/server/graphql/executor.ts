@@ -59,7 +59,7 @@ export function createExecutor(options: ExecutorOptions): (operation: Operation)
       { maxErrors: MOST_ERRORS },
     );
     if (errors) return { errors: errors.map((error) => requestError(error, "BAD_USER_INPUT")) };
-    const cost = plan.cost(coerced);
+    const { cost } = plan.estimate(coerced);
     if (cost > limits.PAGEBOUND_MAX_COST)
       throw overLimit(limits, "PAGEBOUND_MAX_COST", `The operation costs ${cost}`, { cost });
     if (plan.isIntrospection) return plan.run({}, coerced);

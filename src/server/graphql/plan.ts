@@ -8,7 +8,7 @@ import {
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from "graphql";
-import { costOf } from "../limits/cost.js";
+import { estimatorOf, type Estimate } from "../limits/cost.js";
 import { fragmentsOf } from "../limits/shape.js";
 import { compile, suitsJit, type Run } from "./compile.js";
 import { specialisationKey, specialise, type Variables } from "./specialise.js";
@@ -19,7 +19,7 @@ const MOST_SPECIALISATIONS = 8;
 
 /** What can be worked out once for an operation of a valid document. */
 export class Plan {
-  readonly cost: (variables: Variables) => number;
+  readonly estimate: (variables: Variables) => Estimate;
   /** Whether it asks about the schema and nothing else. */
   readonly isIntrospection: boolean;
   readonly #schema: GraphQLSchema;
@@ -38,7 +38,7 @@ export class Plan {
   ) {
     this.#schema = schema;
     this.#document = document;
-    this.cost = costOf(schema, operation, fragmentsOf(document));
+    this.estimate = estimatorOf(schema, operation, fragmentsOf(document));
     this.isIntrospection = operation.selectionSet.selections.every(
       (node) => node.kind === Kind.FIELD && node.name.value.startsWith("__"),
     );
