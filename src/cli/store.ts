@@ -2,6 +2,7 @@ import { z } from "zod";
 import { connect, type Database } from "../db/connect.js";
 import { openEmbeddedStore } from "../db/embedded/store.js";
 import { migrate } from "../db/migrate.js";
+import { schemaNameProblem } from "../db/schema.js";
 import { postgresUrl } from "../db/url.js";
 import { readSettings } from "./settings.js";
 
@@ -18,6 +19,10 @@ export interface Store {
 export const storeSettings = z.object({
   DATABASE_URL: postgresUrl.optional(),
   PAGEBOUND_DATA_DIR: z.string().default(".pagebound"),
+  PAGEBOUND_SCHEMA: z
+    .string()
+    .refine((name) => !schemaNameProblem(name), { error: ({ input }) => schemaNameProblem(String(input)) })
+    .default("public"),
 });
 
 /** Runs a command on the database that the settings name. A signal cuts its connections, which rolls it back. */
@@ -41,7 +46,7 @@ export async function withStoreUntilDone(work: (store: Store) => Promise<void>):
   try {
     const db = await interruptible(stopping, connect(place.url, { size: 4 }));
     try {
-      const migrationsApplied = await interruptible(stopping, migrate(db));
+      const migrationsApplied = await interruptible(stopping, migrate(db, console.error));
       await work({ db, url: place.url, embedded: !DATABASE_URL, migrationsApplied, stopping });
       if (stopping.reason !== interruption) stopping.throwIfAborted();
     } finally {

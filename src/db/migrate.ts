@@ -1,38 +1,112 @@
 import { fileURLToPath } from "node:url";
-import { readMigrationFiles } from "drizzle-orm/migrator";
+import { readMigrationFiles, type MigrationMeta } from "drizzle-orm/migrator";
 import postgres from "postgres";
 import type { Database } from "./connect.js";
 import { databaseFailure } from "./failure.js";
+import { schema } from "./schema.js";
+
+export type OnProgress = (step: string) => void;
+
+/** Separate from Drizzle's own, which an application sharing the database may be using. */
+export const LEDGER = "pagebound_migrations";
 
 const migrationsFolder = fileURLToPath(new URL("../../drizzle", import.meta.url));
+const SLOW_MS = 1000;
+const NAME_TAKEN = new Set(["42P07", "42710", "42723"]);
+const NOT_ALLOWED = "42501";
 
-/**
- * Applies the migrations that the database lacks, and returns how many there were.
- * Drizzle's own migrator takes no lock, so servers that start together would race. The ledger is
- * separate from Drizzle's, which an application sharing the database may be using.
- */
-export async function migrate({ $client }: Database): Promise<number> {
+/** Applies the migrations that the database lacks, in one transaction, and returns how many there were. */
+export async function migrate(db: Database, onProgress?: OnProgress): Promise<number> {
   try {
-    // Under a stricter default, the snapshot would date from before the wait for the lock.
-    return await $client.begin("isolation level read committed", applyPending);
+    return await whileMigrating(db, onProgress, (tx) => applyMissing(tx, migrations(), onProgress));
   } catch (cause) {
     if (!(cause instanceof postgres.PostgresError) || databaseFailure(cause)) throw cause;
-    throw new Error(`Cannot migrate the database: ${cause.message}.`, { cause });
+    throw new Error(`Cannot migrate the database: ${cause.message}.${remedy(cause.code)}`, { cause });
   }
 }
 
-async function applyPending(tx: postgres.TransactionSql): Promise<number> {
-  await tx`select pg_advisory_xact_lock(hashtext('pagebound migrations'))`;
-  const [ledger] = await tx<[{ name: string | null }]>`select to_regclass('pagebound_migrations') as name`;
-  if (ledger.name === null) {
-    await tx`create table pagebound_migrations (written_at bigint primary key, hash text not null)`;
-  }
-  const rows = await tx<{ written_at: string }[]>`select written_at from pagebound_migrations`;
-  const applied = new Set(rows.map((row) => Number(row.written_at)));
-  const pending = readMigrationFiles({ migrationsFolder }).filter((file) => !applied.has(file.folderMillis));
-  for (const { sql, folderMillis, hash } of pending) {
-    for (const statement of sql) await tx.unsafe(statement);
-    await tx`insert into pagebound_migrations values (${folderMillis}, ${hash})`;
+/** Every migration, with bare names where drizzle-kit wrote its default schema. */
+export function migrations(): MigrationMeta[] {
+  return readMigrationFiles({ migrationsFolder }).map((file) => ({
+    ...file,
+    sql: file.sql.map((statement) => statement.replaceAll('"public".', "")),
+  }));
+}
+
+/**
+ * Runs `work` in a transaction in which bare names are those of our schema, and no other process migrates.
+ * Drizzle's own migrator takes no lock, so servers that start together would race.
+ */
+export async function whileMigrating<T>(
+  { $client }: Database,
+  onProgress: OnProgress | undefined,
+  work: (tx: postgres.TransactionSql) => Promise<T>,
+): Promise<T> {
+  // Under a stricter default, the snapshot would date from before the wait for the lock.
+  const { result } = await $client.begin("isolation level read committed", async (tx) => {
+    const turn = tx`select pg_advisory_xact_lock(hashtext('pagebound migrations'))`;
+    await reportIfSlow(turn, "Waiting for another command to finish its migration", onProgress);
+    // Functions keep this path. Unless it is named last, a caller's temporary table would hide one of ours.
+    await tx`select set_config('search_path', quote_ident(${schema.schemaName}) || ', pg_temp', true)`;
+    return { result: await work(tx) };
+  });
+  return result;
+}
+
+/** The `folderMillis` of each migration that the database has. */
+export async function appliedMigrations(tx: postgres.TransactionSql): Promise<number[]> {
+  const ledger =
+    await tx`select from pg_tables where schemaname = ${schema.schemaName} and tablename = ${LEDGER}`;
+  if (ledger.length === 0) return [];
+  const rows = await tx<{ written_at: string }[]>`
+    select written_at from ${tx.identifier(schema.schemaName, LEDGER)}`;
+  return rows.map((row) => Number(row.written_at));
+}
+
+/** Applies those of `wanted` that the database lacks, within `whileMigrating`. */
+export async function applyMissing(
+  tx: postgres.TransactionSql,
+  wanted: readonly MigrationMeta[],
+  onProgress?: OnProgress,
+): Promise<number> {
+  const applied = await appliedMigrations(tx);
+  const pending = wanted.filter((file) => !applied.includes(file.folderMillis));
+  if (applied.length === 0) await createLedger(tx);
+  // Making a new database's tables is quick, and no news.
+  const report = applied.length === 0 ? undefined : onProgress;
+  for (const [index, { sql, folderMillis, hash }] of pending.entries()) {
+    report?.(`Upgrading the database: migration ${index + 1} of ${pending.length}`);
+    for (const statement of sql) await reportIfSlow(tx.unsafe(statement), `  ${titleOf(statement)}`, report);
+    await tx`insert into ${tx(LEDGER)} values (${folderMillis}, ${hash})`;
   }
   return pending.length;
+}
+
+async function createLedger(tx: postgres.TransactionSql): Promise<void> {
+  // IF NOT EXISTS would ask for the right to create schemas even where ours is there.
+  const found = await tx`select from pg_namespace where nspname = ${schema.schemaName}`;
+  if (found.length === 0) await tx`create schema ${tx.identifier(schema.schemaName)}`;
+  await tx`
+    create table if not exists ${tx.identifier(schema.schemaName, LEDGER)}
+    (written_at bigint primary key, hash text not null)`;
+}
+
+async function reportIfSlow(work: PromiseLike<unknown>, step: string, report?: OnProgress): Promise<void> {
+  const timer = setTimeout(() => report?.(step), SLOW_MS);
+  try {
+    await work;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** A statement's first line, which is its leading comment if it has one. */
+function titleOf(statement: string): string {
+  return /[^\s-].{0,99}/.exec(statement)?.[0] ?? "";
+}
+
+function remedy(code: string): string {
+  if (NAME_TAKEN.has(code)) return " Set PAGEBOUND_SCHEMA to give Pagebound a schema of its own.";
+  if (code !== NOT_ALLOWED) return "";
+  return ' Run "pagebound migrate" as the owner of the schema, or name one that this role owns in PAGEBOUND_SCHEMA.';
 }

@@ -8,3 +8,11 @@ export const schema = new PgSchema(process.env.PAGEBOUND_SCHEMA || "public");
 export function ours(name: string): SQL {
   return sql`${schema}.${sql.identifier(name)}`;
 }
+
+/** Why PostgreSQL could not keep our tables under this name. It would cut a long one short without a word. */
+export function schemaNameProblem(name: string): string | undefined {
+  if (Buffer.byteLength(name) > 63) return "must be at most 63 bytes long";
+  if (/\p{Cc}/u.test(name)) return "must not hold control characters";
+  if (/^(pg_|information_schema$|\$user$)/.test(name)) return "must not be a name that PostgreSQL reserves";
+  return undefined;
+}
