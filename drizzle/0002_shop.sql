@@ -1,11 +1,10 @@
--- Each run of digits loses its leading zeros and gains its length in front, and that length its own.
--- The cut keeps a key within an index entry. No number of up to 255 characters reaches it.
 CREATE FUNCTION natural_sort_key(rest text) RETURNS text LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
   key text := '';
   start integer;
   digits integer;
 BEGIN
+  -- Each run of digits loses its leading zeros and gains its length in front, and that length its own.
   LOOP
     start := regexp_instr(rest COLLATE "C", '[0-9]');
     EXIT WHEN start = 0;
@@ -15,6 +14,7 @@ BEGIN
     key := key || length(digits::text)::text || digits::text || left(rest, digits);
     rest := substr(rest, digits + 1);
   END LOOP;
+  -- The cut keeps a key within an index entry. No number of up to 255 characters reaches it.
   RETURN left(key || rest, 600);
 END $$;
 --> statement-breakpoint

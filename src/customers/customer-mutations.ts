@@ -1,13 +1,13 @@
-import { inArray, sql } from "drizzle-orm";
+import { eq, inArray, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { Arg, Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from "type-graphql";
 import { z } from "zod";
 import { Optional, type Edge } from "../connection/type-graphql/index.js";
 import { customers } from "../db/tables.js";
+import { storingCode } from "../graph/codes.js";
 import type { Context, Session } from "../graph/context.js";
-import { alreadyTaken, notFound } from "../graph/errors.js";
-import { requireKey } from "../graph/global-id.js";
-import { checked, label } from "../graph/input.js";
+import { inputError, notFound, rowsOfIds } from "../graph/errors.js";
+import { checked, idOf, label } from "../graph/input.js";
 import { customerConnection } from "./customer-connection.js";
 import { Customer } from "./customer.js";
 
@@ -19,18 +19,40 @@ class CreateCustomerInput {
   @Optional(() => String, "Their country, in any spelling.") country?: string | null;
 }
 
+@InputType({
+  description: "Changes to a customer. An absent field stays as it is, and a null one is cleared.",
+})
+class UpdateCustomerInput {
+  @Optional(
+    () => String,
+    "A handle that no other customer has. Their tokens must then name it. Cannot be cleared.",
+  )
+  handle?: string | null;
+  @Optional(() => String, "The name to show. Cannot be cleared.") name?: string | null;
+  @Optional(() => String, "Where to write to them.") email?: string | null;
+  @Optional(() => String, "Their country, in any spelling.") country?: string | null;
+}
+
 const newCustomer = z.object({
   handle: label,
   name: label,
   email: label.regex(/^[^\s@]+@[^\s@]+$/, "must be an email address").nullish(),
   country: label.nullish(),
 });
+const customerChanges = newCustomer.partial();
+const customerId = idOf("Customer");
+const customerIds = z.array(customerId);
 
 @ObjectType({ description: "What createCustomer made." })
 class CreateCustomerPayload {
   @Field(() => Customer, { description: "The new customer." }) customer!: Customer;
   @Field(() => customerConnection.Edge, { description: "Their edge in `customers`, in the default sort." })
   customerEdge!: Edge<Customer>;
+}
+
+@ObjectType({ description: "A customer after a change." })
+class CustomerPayload {
+  @Field(() => Customer, { description: "As they now are." }) customer!: Customer;
 }
 
 @ObjectType({ description: "Customers after a change." })
@@ -47,15 +69,34 @@ export class CustomerMutations {
     @Arg("input", () => CreateCustomerInput, { description: "The customer." }) input: CreateCustomerInput,
     @Ctx() { db }: Context,
   ): Promise<CreateCustomerPayload> {
-    const values = checked("input", newCustomer, input);
-    const [row] = await db
-      .insert(customers)
-      .values(values)
-      .onConflictDoNothing({ target: customers.handle })
-      .returning();
-    if (!row) throw alreadyTaken("input.handle", values.handle);
+    const values = checked({ input: newCustomer }, { input }).input;
+    const [row] = await storingCode(db, customers.handle, values.handle, (handle) =>
+      db
+        .insert(customers)
+        .values({ ...values, handle })
+        .returning(),
+    );
     const customer = Object.assign(new Customer(), row);
     return { customer, customerEdge: customerConnection.edge(customer) };
+  }
+
+  @Mutation(() => CustomerPayload, { description: "Changes a customer, archived or not." })
+  async updateCustomer(
+    @Arg("id", () => ID, { description: "The customer." }) id: string,
+    @Arg("input", () => UpdateCustomerInput, { description: "The changes." }) input: UpdateCustomerInput,
+    @Ctx() { db }: Context,
+  ): Promise<CustomerPayload> {
+    const { id: key, input: changes } = checked({ id: customerId, input: customerChanges }, { id, input });
+    // Drizzle leaves out what is undefined, so the name is always there to keep the SET from being empty.
+    const [row] = await storingCode(db, customers.handle, changes.handle, (handle) =>
+      db
+        .update(customers)
+        .set({ ...changes, handle, name: changes.name ?? customers.name })
+        .where(eq(customers.customerId, key.customerId))
+        .returning(),
+    );
+    if (!row) throw inputError(notFound("id", "customer"));
+    return { customer: Object.assign(new Customer(), row) };
   }
 
   @Mutation(() => CustomersPayload, {
@@ -75,6 +116,14 @@ export class CustomerMutations {
   ): Promise<CustomersPayload> {
     return updateCustomers(db, ids, { archivedAt: sql`coalesce(${customers.archivedAt}, now())` });
   }
+
+  @Mutation(() => CustomersPayload, { description: "Brings archived customers back into `customers`." })
+  restoreCustomers(
+    @Arg("ids", () => [ID], IDS) ids: string[],
+    @Ctx() { db }: Context,
+  ): Promise<CustomersPayload> {
+    return updateCustomers(db, ids, { archivedAt: null });
+  }
 }
 
 async function updateCustomers(
@@ -82,23 +131,19 @@ async function updateCustomers(
   ids: string[],
   change: PgUpdateSetSource<typeof customers>,
 ): Promise<CustomersPayload> {
-  const keys = ids.map((id, index) => requireKey("Customer", id, `ids[${index}]`).customerId);
-  const named = inArray(customers.customerId, keys);
-  return db.transaction(async (tx) => {
-    // Locks taken in key order cannot deadlock with another call's.
-    await tx
-      .select({ key: customers.customerId })
-      .from(customers)
-      .where(named)
-      .orderBy(customers.customerId)
-      .for("no key update");
-    const rows = await tx.update(customers).set(change).where(named).returning();
-    const byKey = new Map(rows.map((row) => [row.customerId, row]));
-    return {
-      customers: keys.map((key, index) => {
-        if (!byKey.has(key)) throw notFound(`ids[${index}]`, "customer");
-        return Object.assign(new Customer(), byKey.get(key));
-      }),
-    };
-  });
+  const keys = checked({ ids: customerIds }, { ids }).ids.map((key) => key.customerId);
+  // Locks taken in key order cannot deadlock with another call's.
+  const locked = db
+    .select({ key: customers.customerId })
+    .from(customers)
+    .where(inArray(customers.customerId, keys))
+    .orderBy(customers.customerId)
+    .for("no key update");
+  const rows = await db
+    .update(customers)
+    .set(change)
+    .where(inArray(customers.customerId, locked))
+    .returning();
+  const found = rowsOfIds("customer", keys, rows, (row) => row.customerId);
+  return { customers: found.map((row) => Object.assign(new Customer(), row)) };
 }

@@ -10,3 +10,6 @@ export const AMOUNT_DIGITS = 28;
 
 /** Digits after the decimal point, in prices and amounts alike. */
 export const DECIMAL_PLACES = 6;
+
+/** The largest quantity, and the last line number. */
+export const LARGEST_INTEGER = 2 ** 31 - 1;

@@ -8,6 +8,7 @@ export type Viewer = { readonly role: "staff" } | { readonly role: "customer"; r
 export type Session = PgDatabase<PostgresJsQueryResultHKT>;
 
 export interface Context {
+  /** For mutations, the transaction that all those of the operation share. */
   readonly db: Session;
   readonly viewer: Viewer;
 }

@@ -1,11 +1,43 @@
 import { GraphQLError } from "graphql";
 
-export function notFound(field: string, type: string): GraphQLError {
-  return new GraphQLError(`${field} names no ${type}.`, { extensions: { code: "NOT_FOUND" } });
+/** What is wrong with one value of a mutation's arguments. */
+export interface Fault {
+  readonly code: "BAD_USER_INPUT" | "NOT_FOUND" | "CONFLICT" | "STALE";
+  /** Such as `input.lines[2].unitPrice`. */
+  readonly path: string;
+  /** Reads on from the path: "must not be blank". */
+  readonly message: string;
 }
 
-export function alreadyTaken(field: string, value: string): GraphQLError {
-  return new GraphQLError(`${field} ${JSON.stringify(value)} is already taken.`, {
-    extensions: { code: "CONFLICT" },
+export function badValue(path: string, message: string): Fault {
+  return { code: "BAD_USER_INPUT", path, message };
+}
+
+export function notFound(path: string, type: string): Fault {
+  return { code: "NOT_FOUND", path, message: `names no ${type}` };
+}
+
+export function alreadyTaken(path: string, value: string): Fault {
+  return { code: "CONFLICT", path, message: `${JSON.stringify(value)} is already taken` };
+}
+
+/** Has the code and the words of the first fault, and lists each bad value once in `extensions.fields`. */
+export function inputError(first: Fault, others: readonly Fault[] = []): GraphQLError {
+  const fields = new Map<string, Omit<Fault, "code">>();
+  for (const { path, message } of [first, ...others])
+    if (!fields.has(path)) fields.set(path, { path, message });
+  return new GraphQLError(`${first.path} ${first.message}.`, {
+    extensions: { code: first.code, fields: [...fields.values()] },
   });
+}
+
+export function refuseAny([first, ...others]: readonly Fault[]): void {
+  if (first) throw inputError(first, others);
+}
+
+/** The row for each key of the argument `ids`, in that order. Refuses the keys that have none. */
+export function rowsOfIds<Key, Row>(type: string, keys: Key[], rows: Row[], keyOf: (row: Row) => Key): Row[] {
+  const byKey = new Map(rows.map((row) => [keyOf(row), row]));
+  refuseAny(keys.flatMap((key, index) => (byKey.has(key) ? [] : notFound(`ids[${index}]`, type))));
+  return keys.flatMap((key) => byKey.get(key) ?? []);
 }

@@ -1,5 +1,4 @@
 import { ByteWriter } from "../connection/index.js";
-import { badInput } from "../connection/type-graphql/index.js";
 
 /** Clients keep ids, so these names, the keys' order and the encoding are permanent. */
 const KEYS = {
@@ -36,11 +35,4 @@ export function keyInId<Type extends NodeType>(type: Type, id: string): NodeKey<
   // Encoding it again rules out another type, a number out of range and a second spelling.
   const exact = globalId(type, ...entries.map(([, value]) => value)) === id;
   return exact ? (Object.fromEntries(entries) as NodeKey<Type>) : undefined;
-}
-
-/** For a mutation's argument, which `field` names in the error. */
-export function requireKey<Type extends NodeType>(type: Type, id: string, field: string): NodeKey<Type> {
-  const key = keyInId(type, id);
-  if (key) return key;
-  throw badInput(`${field} is not a valid ${type} id.`);
 }

@@ -1,13 +1,14 @@
 import { z } from "zod";
 import { isStorableText } from "../connection/index.js";
-import { badInput } from "../connection/type-graphql/index.js";
 import { DECIMAL_PLACES, MAX_LABEL_LENGTH, MAX_TEXT_LENGTH } from "../db/limits.js";
+import { badValue, refuseAny, type Fault } from "./errors.js";
+import { keyInId, type NodeKey, type NodeType } from "./global-id.js";
 
 // GraphQL has checked the types. These check that a value can be stored exactly as it is.
 
 function textOf(most: number): z.ZodString {
   return z
-    .string()
+    .string("must not be null")
     .refine(
       (value) => value.length <= most || [...value].length <= most,
       `must be at most ${most} characters long`,
@@ -32,14 +33,36 @@ export function decimal(digits: number): z.ZodString {
     );
 }
 
-/** Throws an error that names the first bad field, such as `input.lines[2].unitPrice`. */
-export function checked<Schema extends z.ZodType>(
-  argument: string,
-  schema: Schema,
-  value: unknown,
-): z.output<Schema> {
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  const [issue] = result.error.issues;
-  throw badInput(`${z.core.toDotPath([argument, ...(issue?.path ?? [])])} ${issue?.message}.`);
+/** An id, which becomes the key in it. */
+export function idOf<Type extends NodeType>(type: Type): z.ZodType<NodeKey<Type>, string> {
+  return z.string().transform((id, { issues }) => {
+    const key = keyInId(type, id);
+    if (!key) issues.push({ code: "custom", input: id, message: `is not a valid ${type} id` });
+    return key ?? z.NEVER;
+  });
+}
+
+/** A value that null clears to `cleared`, where the column cannot hold a null. */
+export function clearsTo<Value>(schema: z.ZodType<Value>, cleared: Value): z.ZodType<Value | undefined> {
+  return schema
+    .nullable()
+    .transform((value) => value ?? cleared)
+    .optional();
+}
+
+/** Checks all of a mutation's arguments at once. One error lists their faults, and then those `found` in the store. */
+export function checked<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  values: Record<keyof Shape, unknown>,
+  found: readonly Fault[] = [],
+): z.output<z.ZodObject<Shape>> {
+  const faults: Fault[] = [];
+  const entries = Object.entries(shape).map(([name, schema]) => {
+    const { data, error } = z.safeParse(schema, values[name]);
+    for (const { path, message } of error?.issues ?? [])
+      faults.push(badValue(z.core.toDotPath([name, ...path]), message));
+    return [name, data];
+  });
+  refuseAny([...faults, ...found]);
+  return Object.fromEntries(entries) as z.output<z.ZodObject<Shape>>;
 }

@@ -1,9 +1,6 @@
 import "reflect-metadata";
 import { Field, ID, InputType, Int } from "type-graphql";
-import { z } from "zod";
 import { DateTime, Decimal, Optional } from "../connection/type-graphql/index.js";
-import { AMOUNT_DIGITS, PRICE_DIGITS } from "../db/limits.js";
-import { decimal, label, text } from "../graph/input.js";
 
 @InputType({ description: "A named fact about a line." })
 class OrderLineDetailInput {
@@ -14,7 +11,9 @@ class OrderLineDetailInput {
 @InputType({ description: "A new line." })
 export class OrderLineInput {
   @Field(() => String, { description: "The stock code of a stored product." }) sku!: string;
-  @Field(() => Int, { description: "Negative for a return." }) quantity!: number;
+  @Optional(() => Int, "Negative for a return. Give this or exactQuantity.") quantity?: number | null;
+  @Optional(() => Decimal, "In place of quantity, one with a fraction, such as 0.354.") exactQuantity?:
+    string | null;
   @Field(() => Decimal, { description: "The price of one." }) unitPrice!: string;
   @Optional(() => Decimal, "A total of its own, in place of quantity × unitPrice.") amount?: string | null;
   @Optional(() => String, "The line's own wording.") description?: string | null;
@@ -25,6 +24,8 @@ export class OrderLineInput {
 @InputType({ description: "Changes to a line. An absent field stays as it is, and a null one is cleared." })
 export class UpdateOrderLineInput {
   @Optional(() => Int, "Cannot be cleared.") quantity?: number | null;
+  @Optional(() => Decimal, "In place of quantity, one with a fraction, such as 0.354.") exactQuantity?:
+    string | null;
   @Optional(() => Decimal, "Cannot be cleared.") unitPrice?: string | null;
   @Optional(() => Decimal, "A total of its own. Cleared, it is quantity × unitPrice again.") amount?:
     string | null;
@@ -32,8 +33,17 @@ export class UpdateOrderLineInput {
   @Optional(() => DateTime, "When it was shipped.") shippedAt?: string | null;
 }
 
+@InputType()
+abstract class OrderMoneyInput {
+  @Optional(() => Decimal, "Taken off the order as a whole. Null is 0.") discount?: string | null;
+  @Optional(() => Decimal, "The charge for delivery. Null is 0.") shipping?: string | null;
+  @Optional(() => Decimal, "The tax on the order. Null is 0.") tax?: string | null;
+  @Optional(() => Boolean, "Whether the lines' amounts already hold the tax. Null is false.") taxIncluded?:
+    boolean | null;
+}
+
 @InputType({ description: "A new order." })
-export class CreateOrderInput {
+export class CreateOrderInput extends OrderMoneyInput {
   @Optional(() => String, "A number that no order has. Without it, one like ORD-17 is given.") number?:
     string | null;
   @Optional(() => ID, "Who placed it.") customerId?: string | null;
@@ -42,27 +52,10 @@ export class CreateOrderInput {
   @Optional(() => [OrderLineInput], "Numbered from 1, in this order.") lines?: OrderLineInput[] | null;
 }
 
-const lineValues = z.object({
-  quantity: z.int("must not be null"),
-  unitPrice: decimal(PRICE_DIGITS),
-  amount: decimal(AMOUNT_DIGITS).nullish(),
-  description: text.nullish(),
-  shippedAt: z.string().nullish(),
-});
-
-export const lineChanges = lineValues.partial();
-
-export const newLines = z.array(
-  lineValues.extend({ sku: label, details: z.array(z.object({ name: label, value: text })).nullish() }),
-);
-
-export const newOrder = z.object({
-  number: label.nullish(),
-  customerId: z.string().nullish(),
-  currency: z
-    .string()
-    .regex(/^[A-Z]{3}$/, "must be an ISO 4217 code, such as EUR")
-    .nullish(),
-  placedAt: z.string().nullish(),
-  lines: newLines.nullish(),
-});
+@InputType({ description: "Changes to an order. An absent field stays as it is, and a null one is cleared." })
+export class UpdateOrderInput extends OrderMoneyInput {
+  @Optional(() => String, "A number that no other order has. Cannot be cleared.") number?: string | null;
+  @Optional(() => ID, "Who placed it.") customerId?: string | null;
+  @Optional(() => String, "An ISO 4217 code, such as EUR. No amount is converted.") currency?: string | null;
+  @Optional(() => DateTime, "When it was placed. Cannot be cleared.") placedAt?: string | null;
+}

@@ -1,101 +1,121 @@
-import { sql, type SQL } from "drizzle-orm";
-import { Arg, Ctx, Field, ID, Mutation, ObjectType, Resolver } from "type-graphql";
-import type { Edge } from "../connection/type-graphql/index.js";
-import { orderLines } from "../db/tables.js";
+import { and, eq, isNull, sql, type SQL } from "drizzle-orm";
+import { Arg, Ctx, Extensions, ID, Mutation, Resolver } from "type-graphql";
+import type { z } from "zod";
+import { DateTime } from "../connection/type-graphql/index.js";
+import { DECIMAL_PLACES } from "../db/limits.js";
+import { exactQuantity, orderLines } from "../db/tables.js";
 import type { Context } from "../graph/context.js";
-import { notFound } from "../graph/errors.js";
-import { globalId, requireKey, type NodeKey } from "../graph/global-id.js";
+import { inputError, notFound, rowsOfIds } from "../graph/errors.js";
+import { globalId, type NodeKey } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
-import { lineChanges, newLines, OrderLineInput, UpdateOrderLineInput } from "./inputs.js";
-import { orderLineConnection } from "./order-line-connection.js";
+import * as check from "./checks.js";
+import { OrderLineInput, UpdateOrderLineInput } from "./inputs.js";
+import { IfVersion, lockOrder, lockOrders, type Version } from "./locks.js";
+import { appendLines, productsOf } from "./new-lines.js";
 import { OrderLine } from "./order-line.js";
-import { Order } from "./order.js";
-import { appendLines, lockOrders, readOrder } from "./writes.js";
-
-@ObjectType({ description: "What addOrderLines made." })
-class AddOrderLinesPayload {
-  @Field(() => Order, { description: "The order, with its new total." }) order!: Order;
-  @Field(() => [orderLineConnection.Edge], { description: "The new lines' edges, in the default sort." })
-  orderLineEdges!: Edge<OrderLine>[];
-}
-
-@ObjectType({ description: "A line after a change." })
-class OrderLinePayload {
-  @Field(() => OrderLine, { description: "As it now is." }) orderLine!: OrderLine;
-}
-
-@ObjectType({ description: "What deleteOrderLines removed." })
-class DeleteOrderLinesPayload {
-  @Field(() => [ID], { description: "Each id once, in the order given." }) deletedIds!: string[];
-}
+import { AddOrderLinesPayload, DeleteOrderLinesPayload, OrderLinePayload, OrderPayload } from "./payloads.js";
 
 @Resolver()
 export class OrderLineMutations {
   @Mutation(() => AddOrderLinesPayload, { description: "Appends lines to an order." })
   async addOrderLines(
-    @Arg("orderId", () => ID, { description: "The order." }) id: string,
-    @Arg("lines", () => [OrderLineInput], { description: "Numbered in this order." }) input: OrderLineInput[],
+    @Arg("orderId", () => ID, { description: "The order." }) orderId: string,
+    @Arg("lines", () => [OrderLineInput], { description: "Numbered in this order." }) lines: OrderLineInput[],
+    @IfVersion() ifVersion: Version,
     @Ctx() { db }: Context,
   ): Promise<AddOrderLinesPayload> {
-    const { orderId } = requireKey("Order", id, "orderId");
-    const values = checked("lines", newLines, input);
-    return db.transaction(async (tx) => {
-      const [locked] = await lockOrders(tx, [orderId]);
-      if (!locked) throw notFound("orderId", "order");
-      const lines = await appendLines(tx, locked, values, "lines");
-      const order = await readOrder(tx, orderId);
-      return {
-        order,
-        orderLineEdges: lines.map((line) => orderLineConnection.edge(line, { parent: order })),
-      };
-    });
+    const products = await productsOf(db, "lines", lines);
+    const values = checked(
+      { orderId: check.orderId, lines: check.newLines },
+      { orderId, lines },
+      products.faults,
+    );
+    const order = await lockOrder(db, "orderId", values.orderId.orderId, ifVersion);
+    return new AddOrderLinesPayload(order.orderId, await appendLines(db, order, values.lines, products));
   }
 
   @Mutation(() => OrderLinePayload, { description: "Changes a line." })
   async updateOrderLine(
     @Arg("id", () => ID, { description: "The line." }) id: string,
     @Arg("input", () => UpdateOrderLineInput, { description: "The changes." }) input: UpdateOrderLineInput,
+    @IfVersion() ifVersion: Version,
     @Ctx() { db }: Context,
   ): Promise<OrderLinePayload> {
-    const key = requireKey("OrderLine", id, "id");
-    const {
-      amount,
-      quantity = sql`${orderLines.quantity}`,
-      ...others
-    } = checked("input", lineChanges, input);
-    return db.transaction(async (tx) => {
-      await lockOrders(tx, [key.orderId]);
-      // Drizzle leaves out what is undefined, and quantity is always there to keep the SET from being empty.
-      const [row] = await tx
-        .update(orderLines)
-        .set({ ...others, quantity, ownAmount: amount })
-        .where(among([key]))
-        .returning();
-      if (!row) throw notFound("id", "line");
-      return { orderLine: Object.assign(new OrderLine(), row) };
-    });
+    const { id: key, input: changes } = checked(
+      { id: check.lineId, input: check.lineChanges },
+      { id, input },
+    );
+    await lockOrders(db, [key.orderId], ifVersion);
+    const [row] = await db
+      .update(orderLines)
+      .set({
+        ...changes,
+        ownAmount: changes.ownAmount === undefined ? ownAmountAfter(changes) : changes.ownAmount,
+      })
+      .where(and(eq(orderLines.orderId, key.orderId), eq(orderLines.lineNumber, key.lineNumber)))
+      .returning();
+    if (!row) throw inputError(notFound("id", "line"));
+    return { orderLine: Object.assign(new OrderLine(), row) };
+  }
+
+  @Mutation(() => OrderPayload, {
+    description: "Ships an order's unshipped lines. Its status stays as it is.",
+  })
+  @Extensions({ cost: 400 })
+  async shipOrderLines(
+    @Arg("orderId", () => ID, { description: "The order." }) orderId: string,
+    @Arg("shippedAt", () => DateTime, { nullable: true, description: "Without it, now." })
+    shippedAt: string | null | undefined,
+    @IfVersion() ifVersion: Version,
+    @Ctx() context: Context,
+  ): Promise<OrderPayload> {
+    const key = checked({ orderId: check.orderId }, { orderId }).orderId;
+    await lockOrder(context.db, "orderId", key.orderId, ifVersion);
+    await context.db
+      .update(orderLines)
+      .set({ shippedAt: shippedAt ?? sql`now()` })
+      .where(and(eq(orderLines.orderId, key.orderId), isNull(orderLines.shippedAt)));
+    return new OrderPayload(key.orderId);
   }
 
   @Mutation(() => DeleteOrderLinesPayload, { description: "Deletes lines, with their details." })
   async deleteOrderLines(
     @Arg("ids", () => [ID], { description: "The lines. If one is unknown, none is deleted." }) ids: string[],
+    @IfVersion() ifVersion: Version,
     @Ctx() { db }: Context,
   ): Promise<DeleteOrderLinesPayload> {
-    const keys = ids.map((id, index) => requireKey("OrderLine", id, `ids[${index}]`));
-    return db.transaction(async (tx) => {
-      await lockOrders(
-        tx,
-        keys.map(({ orderId }) => orderId),
-      );
-      const rows = await tx.delete(orderLines).where(among(keys)).returning();
-      const deleted = new Set(
-        rows.map(({ orderId, lineNumber }) => globalId("OrderLine", orderId, lineNumber)),
-      );
-      const missing = ids.findIndex((id) => !deleted.has(id));
-      if (missing >= 0) throw notFound(`ids[${missing}]`, "line");
-      return { deletedIds: [...new Set(ids)] };
-    });
+    const keys = checked({ ids: check.lineIds }, { ids }).ids;
+    const orderIds = keys.map(({ orderId }) => orderId);
+    await lockOrders(db, orderIds, ifVersion);
+    const rows = await db
+      .delete(orderLines)
+      .where(among(keys))
+      .returning({ orderId: orderLines.orderId, lineNumber: orderLines.lineNumber });
+    rowsOfIds("line", ids, rows, ({ orderId, lineNumber }) => globalId("OrderLine", orderId, lineNumber));
+    return new DeleteOrderLinesPayload(ids, orderIds);
   }
+}
+
+/**
+ * A line's own amount stays, unless it only makes up for a price that had to be rounded, as in 3 for a total of 10.
+ * Such an amount follows the quantity, and gives way to a new price.
+ */
+function ownAmountAfter({
+  quantity,
+  fractionalQuantity,
+  unitPrice,
+}: z.output<typeof check.lineChanges>): SQL {
+  const places = sql.raw(`${DECIMAL_PLACES}`);
+  const { ownAmount, unitPrice: oldPrice } = orderLines;
+  const newQuantity = sql`coalesce(${fractionalQuantity ?? quantity ?? null}::numeric, ${exactQuantity})`;
+  const newPrice = sql`coalesce(${unitPrice ?? null}::numeric, ${oldPrice})`;
+  // Division keeps only as many places as its operands have, or some sixteen digits.
+  const perUnit = sql`round(${ownAmount}, 40) / nullif(${exactQuantity}, 0)`;
+  const scaled = sql`nullif(trim_scale(round(${perUnit} * ${newQuantity}, ${places})), ${newQuantity} * ${oldPrice})`;
+  return sql`
+    case when ${ownAmount} <> ${exactQuantity} * ${oldPrice} and round(${perUnit}, ${places}) = ${oldPrice}
+      then case when ${newPrice} = ${oldPrice} then ${scaled} end
+      else ${ownAmount} end`;
 }
 
 function among(keys: NodeKey<"OrderLine">[]): SQL {

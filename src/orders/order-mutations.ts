@@ -1,27 +1,21 @@
-import { eq } from "drizzle-orm";
-import { Arg, Ctx, Field, ID, Mutation, ObjectType, Resolver } from "type-graphql";
-import type { Edge } from "../connection/type-graphql/index.js";
-import { orders } from "../db/tables.js";
-import type { Context } from "../graph/context.js";
-import { notFound } from "../graph/errors.js";
-import { requireKey } from "../graph/global-id.js";
+import { eq, inArray, sql } from "drizzle-orm";
+import { Arg, Ctx, Extensions, ID, Mutation, Resolver } from "type-graphql";
+import { ours } from "../db/schema.js";
+import { customers, orders } from "../db/tables.js";
+import { storingCode } from "../graph/codes.js";
+import type { Context, Session } from "../graph/context.js";
+import { inputError, notFound, rowsOfIds, type Fault } from "../graph/errors.js";
+import { keyInId } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
-import { CreateOrderInput, newOrder } from "./inputs.js";
-import { orderConnection } from "./order-connection.js";
-import { Order, OrderStatus } from "./order.js";
-import { appendLines, insertOrder, readOrder } from "./writes.js";
+import { DeletePayload } from "../graph/payloads.js";
+import * as check from "./checks.js";
+import { CreateOrderInput, UpdateOrderInput } from "./inputs.js";
+import { IfVersion, lockOrders, type LockedOrder, type Version } from "./locks.js";
+import { appendLines, productsOf } from "./new-lines.js";
+import { OrderStatus } from "./order.js";
+import { CreateOrderPayload, OrderPayload } from "./payloads.js";
 
-@ObjectType({ description: "What createOrder made." })
-class CreateOrderPayload {
-  @Field(() => Order, { description: "The new order." }) order!: Order;
-  @Field(() => orderConnection.Edge, { description: "Its edge in the root `orders`, in the default sort." })
-  orderEdge!: Edge<Order>;
-}
-
-@ObjectType({ description: "An order after a change." })
-class OrderPayload {
-  @Field(() => Order, { description: "As it now is." }) order!: Order;
-}
+type Columns = Partial<typeof orders.$inferInsert>;
 
 @Resolver()
 export class OrderMutations {
@@ -30,24 +24,103 @@ export class OrderMutations {
     @Arg("input", () => CreateOrderInput, { description: "The order." }) input: CreateOrderInput,
     @Ctx() { db }: Context,
   ): Promise<CreateOrderPayload> {
-    const values = checked("input", newOrder, input);
-    const order = await db.transaction(async (tx) => {
-      const row = await insertOrder(tx, values);
-      await appendLines(tx, row, values.lines ?? [], "input.lines");
-      return readOrder(tx, row.orderId);
-    });
-    return { order, orderEdge: orderConnection.edge(order) };
+    const products = await productsOf(db, "input.lines", input.lines ?? []);
+    const faults = [...(await unknownCustomer(db, input)), ...products.faults];
+    const { lines, ...values } = checked({ input: check.newOrder }, { input }, faults).input;
+    const order = await storingCode(db, orders.number, values.number, (number) =>
+      insertOrder(db, { ...values, number }),
+    );
+    await appendLines(db, order, lines ?? [], products);
+    return new CreateOrderPayload(order.orderId);
+  }
+
+  @Mutation(() => OrderPayload, {
+    description: "Changes an order's number, customer, date, currency or money.",
+  })
+  async updateOrder(
+    @Arg("id", () => ID, { description: "The order." }) id: string,
+    @Arg("input", () => UpdateOrderInput, { description: "The changes." }) input: UpdateOrderInput,
+    @IfVersion() ifVersion: Version,
+    @Ctx() { db }: Context,
+  ): Promise<OrderPayload> {
+    const { id: key, input: changes } = checked(
+      { id: check.orderId, input: check.orderChanges },
+      { id, input },
+      await unknownCustomer(db, input),
+    );
+    return storingCode(db, orders.number, changes.number, (number) =>
+      changeOrder(db, key.orderId, { ...changes, number }, ifVersion),
+    );
   }
 
   @Mutation(() => OrderPayload, { description: "Moves an order to any status." })
-  async setOrderStatus(
+  setOrderStatus(
     @Arg("id", () => ID, { description: "The order." }) id: string,
     @Arg("status", () => OrderStatus, { description: "Its new status." }) status: OrderStatus,
+    @IfVersion() ifVersion: Version,
     @Ctx() { db }: Context,
   ): Promise<OrderPayload> {
-    const { orderId } = requireKey("Order", id, "id");
-    const [row] = await db.update(orders).set({ status }).where(eq(orders.orderId, orderId)).returning();
-    if (!row) throw notFound("id", "order");
-    return { order: Object.assign(new Order(), row) };
+    return changeOrder(db, checked({ id: check.orderId }, { id }).id.orderId, { status }, ifVersion);
   }
+
+  @Mutation(() => DeletePayload, { description: "Deletes orders for good, with their lines." })
+  @Extensions({ cost: 400 })
+  async deleteOrders(
+    @Arg("ids", () => [ID], { description: "The orders. If one is unknown, none is deleted." }) ids: string[],
+    @IfVersion() ifVersion: Version,
+    @Ctx() { db }: Context,
+  ): Promise<DeletePayload> {
+    const keys = checked({ ids: check.orderIds }, { ids }).ids.map(({ orderId }) => orderId);
+    rowsOfIds("order", keys, await lockOrders(db, keys, ifVersion), ({ orderId }) => orderId);
+    await db.delete(orders).where(inArray(orders.orderId, keys));
+    return { deletedIds: [...new Set(ids)] };
+  }
+}
+
+async function unknownCustomer(db: Session, { customerId }: UpdateOrderInput): Promise<Fault[]> {
+  const key = customerId == null ? undefined : keyInId("Customer", customerId);
+  if (!key || (await db.$count(customers, eq(customers.customerId, key.customerId)))) return [];
+  return [notFound("input.customerId", "customer")];
+}
+
+async function insertOrder(db: Session, { number, ...values }: Columns): Promise<LockedOrder> {
+  const next = db.$with("next", {}).as(sql`select ${ours("next_order_id")}() as id`);
+  const locked = { orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber };
+  // A number of our making may have come in with an import, so try the next.
+  for (;;) {
+    const [row] = await (number === undefined
+      ? db
+          .with(next)
+          .insert(orders)
+          .values({
+            ...values,
+            orderId: sql`(select id from next)`,
+            number: sql`(select 'ORD-' || id from next)`,
+          })
+          .onConflictDoNothing({ target: orders.number })
+          .returning(locked)
+      : db
+          .insert(orders)
+          .values({ ...values, number })
+          .returning(locked));
+    if (row) return row;
+  }
+}
+
+async function changeOrder(
+  db: Session,
+  orderId: bigint,
+  changes: Columns,
+  ifVersion: Version,
+): Promise<OrderPayload> {
+  // The update takes the lock itself, so only a version to compare needs it sooner.
+  if (ifVersion != null) await lockOrders(db, [orderId], ifVersion);
+  // Drizzle leaves out what is undefined, so the status is always there to keep the SET from being empty.
+  const [row] = await db
+    .update(orders)
+    .set({ status: orders.status, ...changes })
+    .where(eq(orders.orderId, orderId))
+    .returning({ orderId: orders.orderId });
+  if (!row) throw inputError(notFound("id", "order"));
+  return new OrderPayload(orderId);
 }

@@ -21,12 +21,20 @@ export type CreateOrderInput = {
   currency?: string | null | undefined;
   /** Who placed it. */
   customerId?: string | number | null | undefined;
+  /** Taken off the order as a whole. Null is 0. */
+  discount?: string | null | undefined;
   /** Numbered from 1, in this order. */
   lines?: Array<OrderLineInput> | null | undefined;
   /** A number that no order has. Without it, one like ORD-17 is given. */
   number?: string | null | undefined;
   /** Without it, now. */
   placedAt?: string | null | undefined;
+  /** The charge for delivery. Null is 0. */
+  shipping?: string | null | undefined;
+  /** The tax on the order. Null is 0. */
+  tax?: string | null | undefined;
+  /** Whether the lines' amounts already hold the tax. Null is false. */
+  taxIncluded?: boolean | null | undefined;
 };
 
 /** A new product. */
@@ -183,8 +191,10 @@ export type OrderLineInput = {
   description?: string | null | undefined;
   /** Kept in this order. */
   details?: Array<OrderLineDetailInput> | null | undefined;
-  /** Negative for a return. */
-  quantity: number;
+  /** In place of quantity, one with a fraction, such as 0.354. */
+  exactQuantity?: string | null | undefined;
+  /** Negative for a return. Give this or exactQuantity. */
+  quantity?: number | null | undefined;
   /** When it was shipped. */
   shippedAt?: string | null | undefined;
   /** The stock code of a stored product. */
@@ -300,6 +310,8 @@ export type UpdateOrderLineInput = {
   amount?: string | null | undefined;
   /** The line's own wording. */
   description?: string | null | undefined;
+  /** In place of quantity, one with a fraction, such as 0.354. */
+  exactQuantity?: string | null | undefined;
   /** Cannot be cleared. */
   quantity?: number | null | undefined;
   /** When it was shipped. */

@@ -9,6 +9,7 @@ import { OrderLineResolver } from "../../orders/order-line-resolver.js";
 import { OrderMutations } from "../../orders/order-mutations.js";
 import { CustomerOrdersResolver, OrderResolver } from "../../orders/order-resolver.js";
 import { SummaryResolver } from "../../orders/summary.js";
+import { TotalsResolver } from "../../orders/totals.js";
 import { ProductMutations } from "../../products/product-mutations.js";
 import { ProductResolver } from "../../products/product-resolver.js";
 import { callResolversDirectly } from "./direct-resolvers.js";
@@ -21,6 +22,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     OrderResolver,
     OrderLineResolver,
     SummaryResolver,
+    TotalsResolver,
     CustomerResolver,
     CustomerOrdersResolver,
     ProductResolver,
@@ -35,7 +37,7 @@ callResolversDirectly(schema);
 // type-graphql has no way to describe the root types.
 for (const [root, description] of [
   [schema.getQueryType(), "Reads. Every list is a Relay connection."],
-  [schema.getMutationType(), "Writes, for staff. Each is one transaction."],
+  [schema.getMutationType(), "Writes, for staff. All those of one operation are one transaction."],
 ] as const) {
   if (root) root.description = description;
 }

@@ -1,0 +1,54 @@
+import { inArray } from "drizzle-orm";
+import { Arg, Int } from "type-graphql";
+import { orders } from "../db/tables.js";
+import type { Session } from "../graph/context.js";
+import { badValue, inputError, notFound } from "../graph/errors.js";
+
+/** Absent or null: any version will do. */
+export type Version = number | null | undefined;
+
+export type LockedOrder = Pick<typeof orders.$inferSelect, "orderId" | "version" | "lastLineNumber">;
+
+export function IfVersion(): ReturnType<typeof Arg> {
+  return Arg("ifVersion", () => Int, {
+    nullable: true,
+    description: "The order's `version` as you read it. If it has another by now, the error is STALE.",
+  });
+}
+
+/** Every write to a stored order starts here. Taking orders first, and in key order, keeps deadlocks away. */
+export async function lockOrders(
+  db: Session,
+  orderIds: bigint[],
+  ifVersion: Version,
+): Promise<LockedOrder[]> {
+  const distinct = [...new Set(orderIds)];
+  if (ifVersion != null && distinct.length > 1)
+    throw inputError(badValue("ifVersion", `is for one order, and ids are of ${distinct.length}`));
+
+  const locked = await db
+    .select({ orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber })
+    .from(orders)
+    .where(inArray(orders.orderId, distinct))
+    .orderBy(orders.orderId)
+    .for("no key update");
+  const version = locked[0]?.version ?? ifVersion;
+  if (ifVersion == null || version === ifVersion) return locked;
+  throw inputError({
+    code: "STALE",
+    path: "ifVersion",
+    message: `is ${ifVersion}, but the order is at version ${version}`,
+  });
+}
+
+/** For the order that the argument at `path` names. */
+export async function lockOrder(
+  db: Session,
+  path: string,
+  orderId: bigint,
+  ifVersion: Version,
+): Promise<LockedOrder> {
+  const [locked] = await lockOrders(db, [orderId], ifVersion);
+  if (!locked) throw inputError(notFound(path, "order"));
+  return locked;
+}

@@ -1,0 +1,65 @@
+import type { GraphQLResolveInfo } from "graphql";
+import { Ctx, Field, ID, Info, ObjectType } from "type-graphql";
+import type { Edge } from "../connection/type-graphql/index.js";
+import type { Context } from "../graph/context.js";
+import { orderConnection } from "./order-connection.js";
+import { orderLineConnection } from "./order-line-connection.js";
+import { OrderLine } from "./order-line.js";
+import { Order } from "./order.js";
+
+// An order is read only if it is selected, and after the write, so it has what the triggers made of it.
+
+@ObjectType({ description: "An order after a change." })
+export class OrderPayload {
+  constructor(readonly orderId: bigint) {}
+
+  @Field(() => Order, { description: "As it now is." })
+  order(@Ctx() context: Context, @Info() info: GraphQLResolveInfo): Promise<Order | null> {
+    return orderConnection.find(context, { orderId: this.orderId }, { info });
+  }
+}
+
+@ObjectType({ description: "What createOrder made." })
+export class CreateOrderPayload extends OrderPayload {
+  @Field(() => orderConnection.Edge, { description: "Its edge in the root `orders`, in the default sort." })
+  async orderEdge(@Ctx() context: Context): Promise<Edge<Order> | null> {
+    const order = await orderConnection.find(context, { orderId: this.orderId });
+    return order && orderConnection.edge(order);
+  }
+}
+
+@ObjectType({ description: "What addOrderLines made." })
+export class AddOrderLinesPayload extends OrderPayload {
+  @Field(() => [orderLineConnection.Edge], { description: "The new lines' edges, in the default sort." })
+  readonly orderLineEdges: Edge<OrderLine>[];
+
+  constructor(orderId: bigint, lines: OrderLine[]) {
+    super(orderId);
+    this.orderLineEdges = lines.map((line) => orderLineConnection.edge(line, { parent: { orderId } }));
+  }
+}
+
+@ObjectType({ description: "A line after a change." })
+export class OrderLinePayload {
+  @Field(() => OrderLine, { description: "As it now is." }) orderLine!: OrderLine;
+}
+
+@ObjectType({ description: "What deleteOrderLines removed." })
+export class DeleteOrderLinesPayload {
+  @Field(() => [ID], { description: "Each id once, in the order given." })
+  readonly deletedIds: string[];
+
+  constructor(
+    ids: string[],
+    readonly orderIds: bigint[],
+  ) {
+    this.deletedIds = [...new Set(ids)];
+  }
+
+  @Field(() => [Order], {
+    description: "The orders that the lines were in, each once, with their new totals.",
+  })
+  orders(@Ctx() context: Context, @Info() info: GraphQLResolveInfo): Promise<Order | null>[] {
+    return [...new Set(this.orderIds)].map((orderId) => orderConnection.find(context, { orderId }, { info }));
+  }
+}
