@@ -1,6 +1,7 @@
 import "reflect-metadata";
 import type { GraphQLSchema } from "graphql";
 import { buildSchemaSync } from "type-graphql";
+import { OrderChangeResolver } from "../../changes/order-change-resolver.js";
 import { CustomerMutations } from "../../customers/customer-mutations.js";
 import { CustomerResolver } from "../../customers/customer-resolver.js";
 import { ViewerResolver } from "../../graph/viewer-resolver.js";
@@ -26,6 +27,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     CustomerResolver,
     CustomerOrdersResolver,
     ProductResolver,
+    OrderChangeResolver,
     OrderMutations,
     OrderLineMutations,
     CustomerMutations,
