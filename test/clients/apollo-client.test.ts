@@ -2,9 +2,9 @@ import { CombinedGraphQLErrors, gql, HttpLink } from "@apollo/client";
 import { expect, it } from "@jest/globals";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { anOrder, lineNumbersOf, range } from "../support/builders.js";
-import { apolloRecipes } from "./recipes.js";
+import { recipesNamed } from "./recipes.js";
 
-const { createClient, LINES, loadMore, persistedLink } = await apolloRecipes();
+const { createClient, LINES, loadMore, persistedLink } = await recipesNamed(/^apollo-/);
 const api = await anApi();
 const { number } = await anOrder(api, { lines: range(1, 120).map((quantity) => ({ quantity })) });
 
@@ -16,7 +16,7 @@ async function aList(client: ReturnType<typeof createClient>, more: object = {})
   const cached = () => client.readQuery(options).order.orderLines;
   return {
     cached,
-    lineNumbers: () => lineNumbersOf(cached()),
+    lineNumbers: () => cached().nodes.map(({ lineNumber }: { lineNumber: number }) => lineNumber),
     loadMore: () => loadMore(query, cached().pageInfo),
   };
 }
@@ -28,6 +28,51 @@ it("grows one list page by page to its end", async () => {
   expect([list.lineNumbers(), list.cached().pageInfo.hasNextPage]).toEqual([range(1, 100), true]);
   await list.loadMore();
   expect([list.lineNumbers(), list.cached().pageInfo.hasNextPage]).toEqual([range(1, 120), false]);
+});
+
+it("adds a page once when it is asked for twice", async () => {
+  const list = await aList(createClient(new HttpLink({ uri: api.url })));
+
+  await Promise.all([list.loadMore(), list.loadMore()]);
+
+  expect(list.lineNumbers()).toEqual(range(1, 100));
+});
+
+it("answers each query with its own page, whatever the cache holds of that list", async () => {
+  const client = createClient(new HttpLink({ uri: api.url }));
+  const { endCursor } = (await aList(client)).cached().pageInfo;
+  const pages = [];
+
+  for (const args of [
+    "first: 2",
+    "last: 2",
+    "first: 3",
+    "first: 2, page: 3",
+    `first: 2, after: "${endCursor}"`,
+  ]) {
+    const query = gql(
+      `{ order(number: "${number}") { id orderLines(${args}) { edges { node { id lineNumber } } } } }`,
+    );
+    pages.push(lineNumbersOf((await client.query({ query })).data.order.orderLines));
+  }
+
+  expect(pages).toEqual([
+    [1, 2],
+    [119, 120],
+    [1, 2, 3],
+    [5, 6],
+    [51, 52],
+  ]);
+});
+
+it("keeps a list's rows when another query takes only its count", async () => {
+  const client = createClient(new HttpLink({ uri: api.url }));
+  const query = gql("{ orders { nodes { id number } } }");
+
+  await client.query({ query });
+  await client.query({ query: gql("{ orders { totalCount } }") });
+
+  expect(client.readQuery({ query })).toMatchObject({ orders: { nodes: [{ number }] } });
 });
 
 it("keeps a separate list for each filter and sort of one field", async () => {

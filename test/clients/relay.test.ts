@@ -1,85 +1,93 @@
 import { expect, it } from "@jest/globals";
-import {
-  commitMutation,
-  fetchQuery,
-  getPaginationMetadata,
-  getPaginationVariables,
-  getSelector,
-  type GraphQLTaggedNode,
-} from "relay-runtime";
+import { Window } from "happy-dom";
+import { createElement, Suspense } from "react";
+import { RelayEnvironmentProvider } from "react-relay";
 import { anApi } from "../support/api.js";
-import { anOrder, lineNumbersOf, range } from "../support/builders.js";
+import { anOrder, aProduct, range } from "../support/builders.js";
+import { eventually } from "../support/cli.js";
+import { atEnd } from "../support/database.js";
 import { relayRecipes } from "./recipes.js";
 
-const { createEnvironment, orderQuery, linesFragment, addLines, deleteLines } = await relayRecipes();
+const window = new Window();
+// React DOM looks for these as it loads.
+Object.assign(globalThis, { window, document: window.document, navigator: window.navigator });
+const { createRoot } = await import("react-dom/client");
+atEnd(() => window.happyDOM.close());
+
+const { createEnvironment, OrderPage } = await relayRecipes();
 const api = await anApi();
+await aProduct(api, { sku: "MUG-1" });
 
-const sevenLines = () => anOrder(api, { lines: range(1, 7).map((quantity) => ({ quantity })) });
+const sevenLines = async () =>
+  (await anOrder(api, { lines: range(1, 7).map((quantity) => ({ quantity })) })).number;
 
-/** What usePaginationFragment and useMutation do, without React. */
-async function aList(variables: Record<string, unknown>, environment = createEnvironment(api.url)) {
-  const { order } = (await fetchQuery(environment, orderQuery, variables).toPromise()) as { order: object };
-  const selector = getSelector(linesFragment, order) as { dataID: string; variables: object };
-  const read = () => environment.lookup(selector).data;
-  const { paginationRequest, paginationMetadata } = getPaginationMetadata(linesFragment, "test");
+/** The recipe's component, rendered. */
+function aPage(variables: object, environment = createEnvironment(api.url)) {
+  const page = window.document.createElement("div");
+  const root = createRoot(page as unknown as Element);
+  const children = createElement(Suspense, null, createElement(OrderPage, variables));
+  root.render(createElement(RelayEnvironmentProvider, { environment, children }));
+  atEnd(() => root.unmount());
+
+  const buttons = (name: string) =>
+    [...page.querySelectorAll("button")].filter((one) => one.textContent === name);
+  const shown = () =>
+    page.innerHTML
+      .replace(/<[^>]+>|Delete|Add a mug/g, " ")
+      .replace(/ +/g, " ")
+      .trim();
   return {
-    read,
-    lineNumbers: () => lineNumbersOf(read().orderLines),
-    async load(direction: "forward" | "backward", count: number) {
-      const { startCursor, endCursor } = read().orderLines.pageInfo;
-      const cursor = direction === "forward" ? endCursor : startCursor;
-      const base = { ...selector.variables, id: selector.dataID };
-      const next = getPaginationVariables(direction, count, cursor, base, {}, paginationMetadata);
-      await fetchQuery(environment, paginationRequest, next).toPromise();
+    /** Presses the button, and gives the page's text once that has changed. */
+    async press(name: string, index = 0) {
+      const before = await eventually(shown);
+      buttons(name)[index]!.click();
+      return eventually(() => shown() !== before && shown());
     },
-    mutate: (mutation: GraphQLTaggedNode, given: object) =>
-      new Promise((onCompleted, onError) => {
-        const variables = { ...given, connections: [read().orderLines.__id] };
-        commitMutation(environment, { mutation, variables, onCompleted, onError });
-      }),
   };
 }
 
-it.each([
-  ["forward", { first: 3 }, "hasNextPage", range(1, 6)],
-  ["backward", { last: 3 }, "hasPreviousPage", range(2, 7)],
-] as const)("pages %s to the end, refetching through node", async (direction, start, flag, twoPages) => {
-  const list = await aList({ number: (await sevenLines()).number, ...start });
-  const state = () => [list.lineNumbers(), list.read().orderLines.pageInfo[flag]];
+it("pages forward to the end", async () => {
+  const { press } = aPage({ number: await sevenLines(), first: 3 });
 
-  await list.load(direction, 3);
-  expect(state()).toEqual([twoPages, true]);
-  await list.load(direction, 3);
-  expect(state()).toEqual([range(1, 7), false]);
+  expect(await press("More")).toBe("Total 28 1 2 3 4 5 6 More");
+  expect(await press("More")).toBe("Total 28 1 2 3 4 5 6 7");
+});
+
+it("pages backward to the start", async () => {
+  const { press } = aPage({ number: await sevenLines(), last: 3 });
+
+  expect(await press("Earlier")).toBe("Total 28 Earlier 2 3 4 5 6 7");
+  expect(await press("Earlier")).toBe("Total 28 1 2 3 4 5 6 7");
 });
 
 it("keeps a separate list for each filter", async () => {
-  const { number } = await sevenLines();
+  const number = await sevenLines();
   const environment = createEnvironment(api.url);
-  const few = await aList({ number, first: 2, filter: { quantity: { lte: 3 } } }, environment);
-  const many = await aList({ number, first: 2, filter: { quantity: { gt: 3 } } }, environment);
+  const few = aPage({ number, first: 2, filter: { quantity: { lte: 3 } } }, environment);
+  const many = aPage({ number, first: 2, filter: { quantity: { gt: 3 } } }, environment);
 
-  await Promise.all([few.load("forward", 5), many.load("forward", 5)]);
-
-  expect([few.lineNumbers(), many.lineNumbers()]).toEqual([range(1, 3), range(4, 7)]);
+  expect(await Promise.all([few.press("More"), many.press("More")])).toEqual([
+    "Total 28 1 2 3",
+    "Total 28 4 5 6 7",
+  ]);
 });
 
-it("appends new lines with @appendEdge, and takes the order's new total", async () => {
-  const order = await sevenLines();
-  const list = await aList({ number: order.number, last: 2 });
-  const line = { sku: order.product.sku, quantity: 1, unitPrice: "0.25" };
+it("appends a new line to a list that shows its end, and takes the new total", async () => {
+  const { press } = aPage({ number: await sevenLines(), last: 2 });
 
-  await list.mutate(addLines, { orderId: order.id, lines: [line, line] });
-
-  expect([list.lineNumbers(), list.read().total]).toEqual([range(6, 9), "28.5"]);
+  expect(await press("Add a mug")).toBe("Total 40.5 Earlier 6 7 8");
 });
 
-it("drops lines with @deleteEdge, and pages on from a deleted line's cursor", async () => {
-  const order = await sevenLines();
-  const list = await aList({ number: order.number, first: 3 });
+it("keeps the lines in order when one is added to a partly loaded list", async () => {
+  const { press } = aPage({ number: await sevenLines(), first: 5 });
 
-  await list.mutate(deleteLines, { ids: [order.lineId(1), order.lineId(3)] });
-  await list.load("forward", 2);
+  expect(await press("Add a mug")).toBe("Total 40.5 1 2 3 4 5 More");
+  expect(await press("More")).toBe("Total 40.5 1 2 3 4 5 6 7 8");
+});
 
-  expect(list.lineNumbers()).toEqual([2, 4, 5]);
+it("drops a deleted line, takes the new total, and pages on from that line's cursor", async () => {
+  const { press } = aPage({ number: await sevenLines(), first: 3 });
+
+  expect(await press("Delete", 2)).toBe("Total 25 1 2 More");
+  expect(await press("More")).toBe("Total 25 1 2 4 5 6 More");
 });

@@ -1,14 +1,14 @@
 import { expect, it } from "@jest/globals";
 import { fastify } from "fastify";
-import { authSettings } from "../../src/server/auth/settings.js";
 import { addWebRoutes } from "../../src/server/http/web-route.js";
+import { serverSettings } from "../../src/server/settings.js";
 import { aFolder } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
 
 it("starts without the order browser's files, and says at / how to build them", async () => {
   const app = fastify();
   atEnd(() => app.close());
-  await addWebRoutes(app, authSettings.parse({}), `${await aFolder()}/missing`);
+  await addWebRoutes(app, serverSettings.parse({}), `${await aFolder()}/missing`);
 
   const reply = await fetch(await app.listen({ host: "127.0.0.1", port: 0 }));
 

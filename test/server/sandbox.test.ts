@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { buildClientSchema, getIntrospectionQuery, printSchema } from "graphql";
 import { seed } from "../../src/db/demo/seed.js";
-import { OPENING_QUERY } from "../../src/server/graphql/sandbox.js";
+import { EXAMPLES, OPENING_QUERY } from "../../src/explorer/examples.js";
 import { schema } from "../../src/server/graphql/schema.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { range } from "../support/builders.js";
@@ -32,6 +32,10 @@ it("opens with a query that pages through the demo data", async () => {
   expect(nodes).toMatchObject(range(51, 100).map((lineNumber) => ({ lineNumber })));
 });
 
+it.each(EXAMPLES)("finds something in the demo data with GraphiQL's example %#", async (example) => {
+  expect(JSON.stringify(await api.query(example))).toMatch(/^[^[]*"(nodes|totals)":\[\{/);
+});
+
 it("describes the whole schema to a tool that has no token yet", async () => {
   const { query } = await anApi(WITH_AUTH, api.database);
   expect(printSchema(buildClientSchema(await query(getIntrospectionQuery())))).toBe(printSchema(schema));
@@ -41,11 +45,12 @@ it.each([
   [{ NODE_ENV: "production" }, false],
   [{ NODE_ENV: "production", PAGEBOUND_INTROSPECTION: "true" }, true],
   [{ PAGEBOUND_INTROSPECTION: "false" }, false],
-])("with %j, offers introspection and Sandbox: %s", async (settings, offers) => {
+])("with %j, offers introspection, Sandbox and GraphiQL: %s", async (settings, offers) => {
   const other = await anApi(settings, api.database);
   const page = await (await open(other)).text();
 
   expect(page.includes("EmbeddedSandbox")).toBe(offers);
+  expect((await (await other.get("/graphiql")).text()).includes("GraphiQL")).toBe(offers);
   for (const query of ["{ __schema { types { name } } }", '{ ... { __type(name: "Order") { name } } }'])
     expect((await other.send(query)).status).toBe(offers ? 200 : 400);
   expect(await other.query("{ __typename }")).toEqual({ __typename: "Query" });

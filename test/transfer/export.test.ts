@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { text } from "node:stream/consumers";
+import { buffer, text } from "node:stream/consumers";
 import { describe, expect, it } from "@jest/globals";
 import { eq, sql } from "drizzle-orm";
 import { connect } from "../../src/db/connect.js";
@@ -8,16 +8,17 @@ import { exportLines } from "../../src/transfer/export/export-lines.js";
 import { atEnd } from "../support/database.js";
 import { anOrderOf, aShop, csv, ordersNumbered } from "./shop.js";
 
-const EXPORT_HEADER =
+const RELEASED_HEADER =
   "order_number,order_status,placed_at,currency,line_number,description,quantity,unit_price,amount,shipped_at,details," +
   "sku,product_name,category,tags,customer_handle,customer_name,customer_email,customer_country,customer_status," +
   "customer_created_at,customer_archived_at";
 
 /** As first released. Do not edit it to suit a change: files like it are in people's hands. */
-const RELEASED = csv(
-  EXPORT_HEADER,
-  `A-1,PAID,2011-10-31T08:29:00.000000Z,EUR,2,'=1+1,-3,1.234,-3.5,2011-11-01T00:00:00.061900Z,"[{""name"":""Size"",""value"":""M""}]",007,"Café ""mug"", large",',"[""gift""]",17850.0,'@Harbour Gifts,,Norway,ACTIVE,2010-01-01T00:00:00.000000Z,`,
-);
+const RELEASED_ROW = `A-1,PAID,2011-10-31T08:29:00.000000Z,EUR,2,'=1+1,-3,1.234,-3.5,2011-11-01T00:00:00.061900Z,"[{""name"":""Size"",""value"":""M""}]",007,"Café ""mug"", large",',"[""gift""]",17850.0,'@Harbour Gifts,,Norway,ACTIVE,2010-01-01T00:00:00.000000Z,`;
+const RELEASED = csv(RELEASED_HEADER, RELEASED_ROW);
+
+const EXPORT_HEADER = `${RELEASED_HEADER},exact_quantity,own_amount,order_discount,order_shipping,order_tax,order_tax_included`;
+const EXPORTED = csv(EXPORT_HEADER, `${RELEASED_ROW},-3,-3.5,0,0,0,false`);
 
 const numbersIn = (ndjson: string) =>
   ndjson
@@ -26,10 +27,10 @@ const numbersIn = (ndjson: string) =>
     .map((line) => JSON.parse(line).order.number);
 
 describe("the exported formats", () => {
-  it("writes CSV as it was released", async () => {
+  it("writes CSV as it was released, with new columns at the end", async () => {
     const shop = await aShop(RELEASED);
 
-    expect(await shop.export()).toBe(RELEASED);
+    expect(await shop.export()).toBe(EXPORTED);
   });
 
   it("writes NDJSON with the API's field names and unguarded text", async () => {
@@ -57,10 +58,25 @@ describe("the exported formats", () => {
           createdAt: "2010-01-01T00:00:00.000000Z",
           archivedAt: null,
         },
+        discount: "0",
+        shipping: "0",
+        tax: "0",
+        taxIncluded: false,
       },
+      exactQuantity: "-3",
+      ownAmount: "-3.5",
     };
 
     expect(await shop.export({ format: "ndjson" })).toBe(`${JSON.stringify(line)}\n`);
+  });
+
+  it("starts with a byte-order mark for Excel, which import passes over", async () => {
+    const file = await buffer(
+      (await exportLines((await aShop(RELEASED)).db, { format: "csv", excel: true }))!,
+    );
+
+    expect(file.toString()).toBe(`\uFEFF${EXPORTED}`);
+    expect(await (await aShop(file)).export()).toBe(EXPORTED);
   });
 
   it("writes no row for an order with no lines, and import takes the bare header", async () => {
@@ -122,6 +138,6 @@ describe("which lines are exported", () => {
     atEnd(() => db.$client.end());
     await db.$client`set time zone 'Asia/Tokyo'`;
 
-    expect(await text((await exportLines(db, { format: "csv" }))!)).toBe(RELEASED);
+    expect(await text((await exportLines(db, { format: "csv" }))!)).toBe(EXPORTED);
   });
 });

@@ -1,63 +1,112 @@
 import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
-import type { FastifyInstance } from "fastify";
+import formBody from "@fastify/formbody";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { z } from "zod";
 import { errorCode } from "../../db/failure.js";
 import { orders } from "../../db/tables.js";
 import { ofOwnCustomer } from "../../graph/scopes.js";
 import { exportLines, type ExportFormat } from "../../transfer/export/export-lines.js";
+import type { Listing } from "../../transfer/export/statements.js";
 import { requireCaller, viewerOf } from "../auth/viewer.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
+import { isFromBrowser } from "./web-route.js";
 
-const MEDIA_TYPES = [
-  ["csv", "text/csv; charset=utf-8"],
-  ["ndjson", "application/x-ndjson"],
-] as const;
+const MEDIA_TYPES = { csv: "text/csv; charset=utf-8", ndjson: "application/x-ndjson" } as const;
+
+const PATHS = { "/orders/:number/lines": "lines", "/lines": "lines", "/orders": "orders" } as const;
 
 /** A reader that takes nothing for this long loses its place, and the snapshot that it holds open. */
 const STALL_MS = 60_000;
 
-export function addExportRoutes(
-  app: FastifyInstance,
-  { authenticate, databases, exportGate, logger }: Services,
-): void {
-  function logCutShort(requestId: string, error: unknown): void {
+const once = z.string("must be given once").optional();
+const parameters = z.object({
+  order: once,
+  filter: once,
+  orderBy: once,
+  excel: z.stringbool("must be true or false").optional(),
+});
+
+/** A browser streams a form's reply to disk, but cannot give the form a header. See RFC 6750, section 2.2. */
+const tokenForm = z.object({ access_token: z.string() });
+
+export async function addExportRoutes(app: FastifyInstance, services: Services): Promise<void> {
+  await app.register(async (scope) => {
+    await scope.register(formBody);
+    scope.setErrorHandler((error, request, reply) => {
+      if (!(error instanceof Refusal && isFromBrowser(request))) throw error;
+      const plain = reply
+        .code(error.status)
+        .headers(Object.fromEntries(error.headers))
+        .type("text/plain; charset=utf-8");
+      return plain.send(`The download did not start. ${error.message}\n`);
+    });
+    for (const [path, of] of Object.entries(PATHS)) {
+      for (const format of ["csv", "ndjson"] as const) {
+        scope.route({
+          method: ["GET", "POST"],
+          url: `${path}.${format}`,
+          handler: (request, reply) => download(services, { of, format }, request, reply),
+        });
+      }
+    }
+  });
+}
+
+async function download(
+  services: Services,
+  { of, format }: { of: Listing["of"]; format: ExportFormat },
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const { authenticate, databases, exportGate } = services;
+  const token = tokenForm.safeParse(request.body).data?.access_token;
+  const caller = requireCaller(await authenticate(token ? `Bearer ${token}` : request.headers.authorization));
+  const { order, excel } = parametersOf(request, format);
+  const { number: orderNumber = order } = request.params as { number?: string };
+
+  await exportGate.pass(async () => {
+    const lines = await databases.read(async ({ queries: db, exports }) => {
+      const scope = ofOwnCustomer(orders.customerId)({ db, viewer: await viewerOf(caller, db) });
+      return exportLines(exports, { format, excel, listing: { of }, orderNumber, scope });
+    });
+    if (!lines) throw new Refusal("NOT_FOUND", "There is no such order.");
+
+    // Only plain characters of the number go into the header.
+    const name = orderNumber === undefined ? of : `order-${orderNumber.replace(/[^\w.-]+/g, "_")}`;
+    reply.type(MEDIA_TYPES[format]).header("cache-control", "no-store");
+    reply.header("content-disposition", `attachment; filename="${name}.${format}"`);
+    await send(services, lines, reply);
+  });
+  return reply;
+}
+
+function parametersOf({ query }: FastifyRequest, format: ExportFormat): z.output<typeof parameters> {
+  const { data, error } = parameters.safeParse(query);
+  if (error) {
+    const problems = error.issues.map(({ path, message }) => `${path.join()} ${message}.`);
+    throw new Refusal("BAD_REQUEST", problems.join(" "));
+  }
+  if (data.excel && format !== "csv") throw new Refusal("BAD_REQUEST", "excel is for CSV only.");
+  return data;
+}
+
+/** Resolves when the lines have let go of their connection. */
+async function send({ logger }: Services, lines: Readable, reply: FastifyReply): Promise<void> {
+  const { id: requestId, method, socket } = reply.request;
+  reply.raw.setTimeout(STALL_MS);
+  const wanted = method !== "HEAD" && !socket.destroyed;
+  const ended = finished(wanted ? lines : lines.destroy());
+  // On a failure Fastify cuts the connection before the last chunk, which clients report as an error.
+  void reply.send(wanted ? lines : Readable.from([]));
+  await ended.catch((error: unknown) => {
+    if (!wanted) return;
     const cause =
       errorCode(error) === "ERR_STREAM_PREMATURE_CLOSE"
         ? "READER_LEFT"
         : refusalFor(error, (fault) => reportError(logger, requestId, fault)).extensions.code;
     logger.warn({ requestId, cause }, "export cut short");
-  }
-
-  for (const [format, mediaType] of MEDIA_TYPES) {
-    app.get<{ Params: { number: string } }>(`/orders/:number/lines.${format}`, async (request, reply) => {
-      const caller = requireCaller(await authenticate(request.headers.authorization));
-      const orderNumber = request.params.number;
-      await exportGate.pass(async () => {
-        const lines = await databases.read(
-          async ({ queries: db, exports }): Promise<Readable | undefined> => {
-            const scope = ofOwnCustomer(orders.customerId)({ db, viewer: await viewerOf(caller, db) });
-            return exportLines(exports, { format, orderNumber, scope });
-          },
-        );
-        if (!lines) throw new Refusal("NOT_FOUND", "There is no such order.");
-
-        reply.type(mediaType).header("cache-control", "no-store");
-        reply.header("content-disposition", attachment(orderNumber, format));
-        reply.raw.setTimeout(STALL_MS);
-        const wanted = request.method !== "HEAD" && !request.socket.destroyed;
-        const ended = finished(wanted ? lines : lines.destroy());
-        // On a failure Fastify cuts the connection before the last chunk, which clients report as an error.
-        void reply.send(wanted ? lines : Readable.from([]));
-        await ended.catch((error: unknown) => wanted && logCutShort(request.id, error));
-      });
-      return reply;
-    });
-  }
-}
-
-/** Only plain characters of the number go into the header. */
-function attachment(orderNumber: string, format: ExportFormat): string {
-  return `attachment; filename="order-${orderNumber.replace(/[^\w.-]+/g, "_")}.${format}"`;
+  });
 }

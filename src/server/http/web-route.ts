@@ -1,62 +1,108 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import compress from "@fastify/compress";
 import fastifyStatic from "@fastify/static";
-import type { FastifyInstance } from "fastify";
-import { isLocal, type AuthSettings } from "../auth/settings.js";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { errorCode } from "../../db/failure.js";
+import { isLocal } from "../auth/settings.js";
+import { GRAPHIQL_PATH } from "../graphql/sandbox.js";
+import type { Settings } from "../settings.js";
 
 /** The same folder from src and from dist. */
-const BUILT = fileURLToPath(new URL("../../../dist/web", import.meta.url));
+const BUILT = fileURLToPath(new URL("../../../dist", import.meta.url));
 
 /** The routes of src/web/app.tsx. */
-const PAGES = ["/", "/orders", "/orders/:number", "/customers"];
+const PAGES = [
+  "/",
+  "/orders",
+  "/orders/:number",
+  "/customers",
+  "/customers/:handle",
+  "/products",
+  "/products/:sku",
+  "/import",
+];
 
-const POLICY = [
-  "default-src 'none'",
-  "script-src 'self'",
-  "style-src 'self'",
-  "img-src 'self'",
-  "connect-src 'self'",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join("; ");
+interface Site {
+  readonly name: string;
+  readonly folder: string;
+  readonly assets: string;
+  readonly policy: string;
+}
 
-const NOT_BUILT =
-  'The order browser is not built. Run "npm run build:web" and reload. The API is at /graphql.\n';
+const OWN_FILES =
+  "default-src 'none'; script-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'";
 
-/** Serves the order browser. Its files hold no data, so they need no token. */
-export async function addWebRoutes(
-  app: FastifyInstance,
-  settings: AuthSettings,
-  folder = BUILT,
-): Promise<void> {
-  // Each asset's name has a hash of its contents.
-  await app.register(fastifyStatic, {
-    root: path.join(folder, "assets"),
-    prefix: "/assets/",
-    index: false,
-    immutable: true,
-    maxAge: "1y",
-  });
+const ORDER_BROWSER: Site = {
+  name: "The order browser",
+  folder: "web",
+  assets: "/assets/",
+  policy: `${OWN_FILES}; style-src 'self'; img-src 'self'; form-action 'self'`,
+};
 
-  for (const url of PAGES) {
-    app.get(url, async (_request, reply) => {
-      const page = await readPage(folder);
-      reply.header("cache-control", "no-cache");
-      if (page === undefined) return reply.code(404).send(NOT_BUILT);
-      return reply
-        .type("text/html; charset=utf-8")
-        .header("content-security-policy", POLICY)
-        .header("referrer-policy", "no-referrer")
-        .send(isLocal(settings) ? page : page.replace('data-auth="off"', 'data-auth="on"'));
-    });
+/** Its style sheet holds its fonts, and its dialogs write style elements. */
+const GRAPHIQL: Site = {
+  name: "GraphiQL",
+  folder: "graphiql",
+  assets: `${GRAPHIQL_PATH}/assets/`,
+  policy: `${OWN_FILES}; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src data:; form-action 'none'`,
+};
+
+/** Serves the order browser and GraphiQL. Their files hold no data, so they need no token. */
+export async function addWebRoutes(app: FastifyInstance, settings: Settings, built = BUILT): Promise<void> {
+  async function sendPage({ name, folder, policy }: Site, reply: FastifyReply): Promise<FastifyReply> {
+    const page = await readPage(path.join(built, folder));
+    reply.header("cache-control", "no-cache");
+    if (page === undefined)
+      return reply.code(404).send(`${name} is not built. Run "npm run build:web" and reload.\n`);
+    return reply
+      .type("text/html; charset=utf-8")
+      .header("content-security-policy", policy)
+      .header("referrer-policy", "same-origin")
+      .send(withSettings(page, settings));
   }
+
+  async function addSite(site: Site, pages: readonly string[]): Promise<void> {
+    await addAssets(app, path.join(built, site.folder, "assets"), site.assets);
+    for (const url of pages) app.get(url, (_request, reply) => sendPage(site, reply));
+  }
+
+  await addSite(ORDER_BROWSER, PAGES);
+  if (settings.PAGEBOUND_INTROSPECTION ?? settings.NODE_ENV !== "production")
+    await addSite(GRAPHIQL, [GRAPHIQL_PATH]);
+
+  // The order browser words an unknown route itself.
+  app.addHook("onRequest", (request, reply, done) => {
+    if (request.is404 && request.method === "GET" && isFromBrowser(request))
+      sendPage(ORDER_BROWSER, reply.code(404)).catch(done);
+    else done();
+  });
+}
+
+/** Whether a person will see the reply as a page. */
+export function isFromBrowser({ headers }: FastifyRequest): boolean {
+  return headers.accept?.includes("text/html") ?? false;
+}
+
+/** In a scope of their own, so that no other reply pays for compression. */
+async function addAssets(app: FastifyInstance, root: string, prefix: string): Promise<void> {
+  await app.register(async (scope) => {
+    await scope.register(compress, { encodings: ["br", "gzip"], globalDecompression: false });
+    // Each asset's name has a hash of its contents.
+    await scope.register(fastifyStatic, { root, prefix, index: false, immutable: true, maxAge: "1y" });
+  });
+}
+
+function withSettings(page: string, settings: Settings): string {
+  return page
+    .replace('data-auth="off"', `data-auth="${isLocal(settings) ? "off" : "on"}"`)
+    .replace('data-max-import-bytes="0"', `data-max-import-bytes="${settings.PAGEBOUND_MAX_IMPORT_BYTES}"`);
 }
 
 function readPage(folder: string): Promise<string | undefined> {
-  return readFile(path.join(folder, "index.html"), "utf8").catch((error: NodeJS.ErrnoException) => {
-    if (error.code === "ENOENT") return undefined;
+  return readFile(path.join(folder, "index.html"), "utf8").catch((error: unknown) => {
+    if (errorCode(error) === "ENOENT") return undefined;
     throw error;
   });
 }

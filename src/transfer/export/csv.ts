@@ -1,19 +1,31 @@
-import { EXPORT_COLUMNS, guard } from "../csv-format.js";
+import { guard } from "../csv-format.js";
 import type { Customer, Format } from "./format.js";
 
-export const csv: Format = {
-  header: `${Object.values(EXPORT_COLUMNS).join()}\n`,
+/** Programs read these by position, so a new column goes at the end. */
+const HEADER = [
+  "order_number,order_status,placed_at,currency",
+  "line_number,description,quantity,unit_price,amount,shipped_at,details",
+  "sku,product_name,category,tags",
+  "customer_handle,customer_name,customer_email,customer_country",
+  "customer_status,customer_created_at,customer_archived_at",
+  "exact_quantity,own_amount",
+  "order_discount,order_shipping,order_tax,order_tax_included",
+];
 
-  order({ number, status, placedAt, currency, customer }) {
-    const start = [text(number), status, placedAt, currency].join();
-    const end = customerCells(customer).join();
-    return (middle) => `${start},${middle},${end}\n`;
-  },
+export const csv: Format = {
+  header: `${HEADER.join()}\n`,
 
   product: ({ sku, name, category, tags }) => [text(sku), text(name), text(category), list(tags)].join(),
 
-  line: ({ lineNumber, description, quantity, unitPrice, amount, shippedAt, details }, product) =>
-    `${lineNumber},${text(description)},${quantity},${unitPrice},${amount},${shippedAt ?? ""},${list(details)},${product}`,
+  order({ number, status, placedAt, currency, customer, discount, shipping, tax, taxIncluded }) {
+    const start = [text(number), status, placedAt, currency].join();
+    const buyer = customerCells(customer).join();
+    const money = [discount, shipping, tax, taxIncluded].join();
+    return (line, product) =>
+      `${start},${line.lineNumber},${text(line.description)},${line.quantity},${line.unitPrice},${line.amount},` +
+      `${line.shippedAt ?? ""},${list(line.details)},${product},${buyer},` +
+      `${line.exactQuantity},${line.ownAmount ?? ""},${money}\n`;
+  },
 };
 
 function customerCells(customer: Customer | null): (string | null)[] {

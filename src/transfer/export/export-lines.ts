@@ -4,13 +4,17 @@ import type { Database } from "../../db/connect.js";
 import { csv } from "./csv.js";
 import { ndjson } from "./ndjson.js";
 import { Snapshot } from "./snapshot.js";
-import { declareLines, findOrder, linesInScope, linesOfOrder, planToStream } from "./statements.js";
+import { declareLines, findOrder, linesOfOrder, linesOfOrders, planFor, type Listing } from "./statements.js";
 import { writeLines } from "./write-lines.js";
 
 export type ExportFormat = "csv" | "ndjson";
 
 export interface ExportOptions {
   readonly format: ExportFormat;
+  /** Starts with a byte-order mark, without which Excel misreads accents. */
+  readonly excel?: boolean;
+  /** Absent: every line, by key. */
+  readonly listing?: Listing;
   /** Absent: every order in scope. */
   readonly orderNumber?: string;
   /** A condition on the `orders` table. */
@@ -27,29 +31,28 @@ const PATIENCE_MS = 30_000;
  * The stream holds a connection until it ends, fails or is destroyed.
  */
 export async function exportLines(db: Database, options: ExportOptions): Promise<Readable | undefined> {
+  const { listing = { of: "lines" }, orderNumber, scope } = options;
   const snapshot = await Snapshot.open(db, options.patienceMs ?? PATIENCE_MS);
   let stream: Readable | undefined;
   try {
-    const lines = await chooseLines(snapshot, options);
-    if (!lines) return undefined;
-    await snapshot.rows(planToStream);
-    await snapshot.rows(declareLines(lines));
+    const within =
+      orderNumber === undefined ? linesOfOrders(scope) : await linesOfNumber(snapshot, orderNumber, scope);
+    if (!within && orderNumber !== undefined) return undefined;
+    await snapshot.rows(planFor(listing));
+    await snapshot.rows(declareLines(listing, within));
     const format = FORMATS[options.format];
-    stream = streamOf(unfinishedUntilDone(format.header, writeLines(snapshot, format)), snapshot);
+    const header = (options.excel ? "\uFEFF" : "") + format.header;
+    stream = streamOf(unfinishedUntilDone(header, writeLines(snapshot, format)), snapshot);
     return stream;
   } finally {
     if (!stream) await snapshot.close();
   }
 }
 
-async function chooseLines(
-  snapshot: Snapshot,
-  { orderNumber, scope }: ExportOptions,
-): Promise<SQL | undefined> {
-  if (orderNumber === undefined) return linesInScope(scope);
+async function linesOfNumber(snapshot: Snapshot, number: string, scope?: SQL): Promise<SQL | undefined> {
   // PostgreSQL would refuse the parameter, and no stored number has one.
-  if (orderNumber.includes("\0")) return undefined;
-  const [order] = await snapshot.rows<[id: string]>(findOrder(orderNumber, scope));
+  if (number.includes("\0")) return undefined;
+  const [order] = await snapshot.rows<[id: string]>(findOrder(number, scope));
   return order && linesOfOrder(order[0]);
 }
 

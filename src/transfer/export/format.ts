@@ -7,6 +7,8 @@ export interface Line {
   readonly amount: string;
   readonly shippedAt: string | null;
   readonly details: readonly Detail[];
+  readonly exactQuantity: string | number;
+  readonly ownAmount: string | null;
 }
 
 export interface Detail {
@@ -20,6 +22,10 @@ export interface Order {
   readonly placedAt: string;
   readonly currency: string | null;
   readonly customer: Customer | null;
+  readonly discount: string;
+  readonly shipping: string;
+  readonly tax: string;
+  readonly taxIncluded: boolean;
 }
 
 export interface Customer {
@@ -42,7 +48,7 @@ export interface Product {
 /** How rows are written. An order and a product are written once, and reused for each of their lines. */
 export interface Format {
   readonly header: string;
-  order(order: Order): (middle: string) => string;
   product(product: Product): string;
-  line(line: Line, product: string): string;
+  /** Gives the writer of that order's rows. */
+  order(order: Order): (line: Line, product: string) => string;
 }

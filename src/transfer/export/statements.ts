@@ -1,6 +1,6 @@
 import { eq, sql, type SQL } from "drizzle-orm";
 import { allOf } from "../../connection/index.js";
-import { orders } from "../../db/tables.js";
+import { customers, orderLineDetails, orderLines, orders, products } from "../../db/tables.js";
 
 export type LineRow = [
   orderId: string,
@@ -11,52 +11,76 @@ export type LineRow = [
   unitPrice: string,
   amount: string,
   shippedAt: string | null,
+  fractionalQuantity: string | null,
+  ownAmount: string | null,
 ];
 export type DetailRow = [orderId: string, lineNumber: number, name: string, value: string];
 export type JsonRow = [id: string, json: string];
+
+/** A list's filter and sort, on its own table. The sort ends with the key. */
+export interface Listing {
+  readonly of: "lines" | "orders";
+  readonly where?: SQL;
+  readonly orderBy?: SQL;
+}
 
 function utc(column: string): SQL {
   return sql.raw(`to_char(${column} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')`);
 }
 
 export function findOrder(number: string, scope: SQL | undefined): SQL {
-  return sql`select order_id from orders where ${allOf(eq(orders.number, number), scope)}`;
+  return sql`select order_id from ${orders} where ${allOf(eq(orders.number, number), scope)}`;
 }
 
 export function linesOfOrder(orderId: string): SQL {
-  return sql`order_id = ${orderId}`;
+  return sql`${orderLines.orderId} = ${orderId}`;
 }
 
-export function linesInScope(scope: SQL | undefined): SQL {
-  return scope ? sql`order_id in (select order_id from orders where ${scope})` : sql`true`;
+export function linesOfOrders(condition: SQL | undefined): SQL | undefined {
+  return condition && sql`${orderLines.orderId} in (select order_id from ${orders} where ${condition})`;
 }
 
-/** A sort would keep the first row back until the last had been read. */
-export const planToStream = sql`set local enable_sort = off; set local enable_incremental_sort = off; set local jit = off`;
-
-export function declareLines(condition: SQL): SQL {
+/** With nothing to filter or sort, the key's index gives the first row at once, where a sort would hold it back. */
+export function planFor({ where, orderBy }: Listing): SQL {
+  const sorting = where || orderBy ? "on" : "off";
   return sql`
-    declare exported_lines no scroll cursor for
-    select order_id, line_number, product_id, description, quantity,
-           trim_scale(unit_price), trim_scale(amount), ${utc("shipped_at")}
-    from order_lines where ${condition} order by order_id, line_number`;
+    select set_config('enable_sort', ${sorting}, true), set_config('enable_incremental_sort', ${sorting}, true),
+           set_config('jit', 'off', true)`;
+}
+
+/** `within` is a condition on the lines. Each order's lines stay together, by number, unless the list is of lines. */
+export function declareLines({ of, where, orderBy }: Listing, within: SQL | undefined): SQL {
+  const lines = sql`
+    select order_id, line_number, product_id, description, quantity, trim_scale(unit_price), trim_scale(amount),
+           ${utc("shipped_at")}, trim_scale(fractional_quantity), trim_scale(own_amount)
+    from ${orderLines}`;
+  const all = (...conditions: (SQL | undefined)[]): SQL => allOf(...conditions) ?? sql`true`;
+  const listed =
+    of === "lines"
+      ? sql`${lines} where ${all(within, where)} order by ${orderBy ?? sql`order_id, line_number`}`
+      : sql`
+        select line.* from ${orders}, lateral (${lines} where ${all(within, eq(orderLines.orderId, orders.orderId))}) line
+        where ${all(where)} order by ${orderBy ?? orders.orderId}, line.line_number`;
+  return sql`declare exported_lines no scroll cursor for ${listed}`;
 }
 
 export function fetchLines(count: number): SQL {
   return sql.raw(`fetch ${count} from exported_lines`);
 }
 
-/** One index range for each order, so that a batch deep in a large order reads its own details alone. */
+/** One index range for each run of neighbouring lines, so that a batch reads its own details alone. */
 export function detailsOf(lines: readonly LineRow[]): SQL {
-  const starts = lines.filter(([orderId], at) => orderId !== lines[at - 1]?.[0]);
-  const ends = lines.filter(([orderId], at) => orderId !== lines[at + 1]?.[0]);
+  const adjoin = ([orderId, lineNumber]: LineRow, other: LineRow | undefined): boolean =>
+    orderId === other?.[0] && Math.abs(lineNumber - other[1]) === 1;
+  const starts = lines.filter((line, at) => !adjoin(line, lines[at - 1]));
+  const ends = lines.filter((line, at) => !adjoin(line, lines[at + 1]));
   return sql`
-    select span.order_id, line_number, name, value
+    select run.order_id, line_number, name, value
     from unnest(${sql.param(starts.map(([orderId]) => orderId))}::bigint[],
                 ${sql.param(starts.map(([, lineNumber]) => lineNumber))}::int[],
-                ${sql.param(ends.map(([, lineNumber]) => lineNumber))}::int[]) span (order_id, first, last),
-    lateral (select line_number, name, value from order_line_details
-             where order_id = span.order_id and line_number between first and last
+                ${sql.param(ends.map(([, lineNumber]) => lineNumber))}::int[]) run (order_id, first, last),
+    lateral (select line_number, name, value from ${orderLineDetails}
+             where order_id = run.order_id and line_number between least(first, last) and greatest(first, last)
              order by line_number, position) details`;
 }
 
@@ -68,12 +92,14 @@ export function ordersById(ids: readonly string[]): SQL {
         select json_build_object(
           'handle', handle, 'name', name, 'email', email, 'country', country, 'status', status,
           'createdAt', ${utc("created_at")}, 'archivedAt', ${utc("archived_at")})
-        from customers where customer_id = orders.customer_id))::text
-    from orders where order_id = any (${sql.param(ids)}::bigint[])`;
+        from ${customers} where customer_id = ${orders.customerId}),
+      'discount', trim_scale(discount)::text, 'shipping', trim_scale(shipping)::text, 'tax', trim_scale(tax)::text,
+      'taxIncluded', tax_included)::text
+    from ${orders} where order_id = any (${sql.param(ids)}::bigint[])`;
 }
 
 export function productsById(ids: readonly string[]): SQL {
   return sql`
     select product_id, json_build_object('sku', sku, 'name', name, 'category', category, 'tags', tags)::text
-    from products where product_id = any (${sql.param(ids)}::bigint[])`;
+    from ${products} where product_id = any (${sql.param(ids)}::bigint[])`;
 }

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Detail, Format, Order, Product } from "./format.js";
+import type { Detail, Format, Line, Order, Product } from "./format.js";
 import { Lookup } from "./lookup.js";
 import type { Snapshot } from "./snapshot.js";
 import {
@@ -46,28 +46,35 @@ export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGene
     const detailsByOrder = groupDetails(detailRows);
     let text = "";
     let written = 0;
-    for (const [
-      orderId,
-      lineNumber,
-      productId,
-      description,
-      quantity,
-      unitPrice,
-      amount,
-      shippedAt,
-    ] of rows) {
-      const details = detailsByOrder.get(orderId)?.get(lineNumber) ?? [];
-      const line = { lineNumber, description, quantity, unitPrice, amount, shippedAt, details };
+    for (const row of rows) {
+      const [orderId, lineNumber, productId] = row;
+      const line = lineOf(row, detailsByOrder.get(orderId)?.get(lineNumber) ?? []);
       if (text.length >= PIECE_CHARACTERS) {
         written += text.length;
         yield text;
         text = "";
       }
-      text += orders.get(orderId)(format.line(line, products.get(productId)));
+      text += orders.get(orderId)(line, products.get(productId));
     }
     size = Math.min(MOST_BATCH_LINES, Math.ceil((rows.length * BATCH_CHARACTERS) / (written + text.length)));
     yield text;
   }
+}
+
+function lineOf(row: LineRow, details: readonly Detail[]): Line {
+  const [, lineNumber, , description, quantity, unitPrice, amount, shippedAt, fraction, ownAmount] = row;
+  const exactQuantity = fraction ?? quantity;
+  return {
+    lineNumber,
+    description,
+    quantity,
+    unitPrice,
+    amount,
+    shippedAt,
+    details,
+    exactQuantity,
+    ownAmount,
+  };
 }
 
 function groupDetails(rows: readonly DetailRow[]): Map<string, Map<number, Detail[]>> {
