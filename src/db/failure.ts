@@ -6,6 +6,8 @@ export interface DatabaseFailure {
   readonly message: string;
 }
 
+export const NO_CONNECTION = "No database connection came free in time. Try again shortly.";
+
 const LOST =
   /^(08...|57P0.|25P03|53300|CONNECT(ION)?_\w+|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|\w+UNREACH))$/;
 
@@ -20,16 +22,27 @@ export function errorCode(error: unknown): string | undefined {
   return typeof cause === "object" && cause !== null && "code" in cause ? String(cause.code) : undefined;
 }
 
+/** Whether a write met a standby, or a database that has been set read-only. */
+export function isReadOnly(error: unknown): boolean {
+  return errorCode(error) === "25006";
+}
+
 /** Undefined for an error that is not one of the expected kinds. */
 export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   const cause = driverError(error);
   const code = errorCode(cause) ?? "";
   const unanswered = cause instanceof Error && errorCode(cause.cause) === "CANCEL_UNANSWERED";
-  if (unanswered || LOST.test(code)) {
+  // A stopped server's unix socket is a missing file.
+  const unreached = cause instanceof Error && "syscall" in cause && cause.syscall === "connect";
+  if (unanswered || unreached || LOST.test(code)) {
     return { code: "UNAVAILABLE", message: "The connection to the database was lost. Try again shortly." };
   }
-  if (code === "QUEUE_TIMEOUT") {
-    return { code: "UNAVAILABLE", message: "No database connection came free in time. Try again shortly." };
+  if (code === "QUEUE_TIMEOUT") return { code: "UNAVAILABLE", message: NO_CONNECTION };
+  if (isReadOnly(cause)) {
+    return {
+      code: "UNAVAILABLE",
+      message: "The database is read-only. Nothing was stored; try again shortly.",
+    };
   }
   if (code === "57014" || code === "25P04" || code === "QUERY_TIMEOUT") {
     return { code: "TIMEOUT", message: "The database did not finish within the statement timeout." };

@@ -1,4 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
+import type { Services } from "./services.js";
 
 export interface Metrics {
   readonly registry: Registry;
@@ -6,15 +7,32 @@ export interface Metrics {
   readonly errors: Counter<"code">;
 }
 
-type Reading = readonly [name: string, help: string, read: () => number];
+type Watched = Pick<Services, "databases" | "requestGate" | "exportGate" | "memoryGate">;
 
-export function createMetrics(readings: readonly Reading[]): Metrics {
+export function createMetrics({ databases, requestGate, exportGate, memoryGate }: Watched): Metrics {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
-  for (const [name, help, read] of readings) {
+  for (const [name, help, read] of [
+    ["pagebound_pending_requests", "GraphQL requests that are running or waiting.", () => requestGate.inside],
+    ["pagebound_exports", "Exports and uploads in progress.", () => exportGate.inside],
+    ["pagebound_held_bytes", "Bytes held for large replies.", () => memoryGate.inside],
+    ["pagebound_replicas_up", "Replicas in use.", () => databases.replicasUp],
+  ] as const) {
     const gauge: Gauge = new Gauge({ name, help, registers, collect: () => gauge.set(read()) });
   }
+  const lag: Gauge<"replica"> = new Gauge({
+    name: "pagebound_replica_lag_seconds",
+    help: "How far each replica is behind the primary.",
+    labelNames: ["replica"],
+    registers,
+    collect() {
+      lag.reset();
+      databases.replicas.forEach(
+        ({ lagMs }, replica) => lagMs !== undefined && lag.set({ replica }, lagMs / 1000),
+      );
+    },
+  });
   return {
     registry,
     requests: new Histogram({

@@ -1,6 +1,6 @@
 import { HeaderMap } from "@apollo/server";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
-import { databaseFailure } from "../db/failure.js";
+import { databaseFailure, driverError } from "../db/failure.js";
 
 const STATUS = {
   BAD_REQUEST: 400,
@@ -10,6 +10,7 @@ const STATUS = {
   NOT_FOUND: 404,
   ABORTED: 409,
   CONFLICT: 409,
+  CANCELLED: 499,
   INTERNAL_SERVER_ERROR: 500,
   UNAVAILABLE: 503,
   TIMEOUT: 504,
@@ -26,8 +27,13 @@ export class Refusal extends GraphQLError {
   readonly headers: [string, string][];
   readonly body: GraphQLFormattedError;
 
-  constructor(code: keyof typeof STATUS, message: string, details: Record<string, unknown> = {}) {
-    const [status, headers] = [STATUS[code], HEADERS[code] ?? []];
+  constructor(
+    code: keyof typeof STATUS,
+    message: string,
+    details: Record<string, unknown> = {},
+    status: number = STATUS[code],
+  ) {
+    const headers = HEADERS[code] ?? [];
     super(message, { extensions: { code, ...details, http: { status, headers: new HeaderMap(headers) } } });
     this.status = status;
     this.headers = headers;
@@ -37,7 +43,8 @@ export class Refusal extends GraphQLError {
 
 /** `report` gets an error that is our fault, and words the reply. */
 export function refusalFor(error: unknown, report: (cause: unknown) => string): Refusal {
-  if (error instanceof Refusal) return error;
+  const cause = driverError(error);
+  if (cause instanceof Refusal) return cause;
   const { code, message } = databaseFailure(error) ?? {
     code: "INTERNAL_SERVER_ERROR",
     message: report(error),

@@ -1,6 +1,8 @@
 import type { DestinationStream } from "pino";
 import { authenticator } from "./auth/tokens.js";
-import { Databases } from "./databases.js";
+import { Databases } from "./databases/databases.js";
+import { startUpkeep } from "./databases/upkeep.js";
+import { Gate } from "./fairness/gate.js";
 import { createApp } from "./http/app.js";
 import { Drain } from "./http/drain.js";
 import { addExportRoutes } from "./http/export-route.js";
@@ -8,7 +10,6 @@ import { addGraphqlRoute } from "./http/graphql-route.js";
 import { addOperationsRoutes } from "./http/operations-routes.js";
 import { restrictOrigins } from "./http/origins.js";
 import { addWebRoutes } from "./http/web-route.js";
-import { Gate } from "./limits/gate.js";
 import { createLogger } from "./logging.js";
 import { createMetrics } from "./metrics.js";
 import type { Services } from "./services.js";
@@ -30,7 +31,11 @@ export async function startServer(
   const services = await createServices(databaseUrl, settings, log);
   const app = createApp(services);
   const drain = new Drain(app);
-  app.addHook("onClose", () => services.databases.close());
+  const stopUpkeep = startUpkeep(services.databases.primary.queries, services.logger);
+  app.addHook("onClose", () => {
+    stopUpkeep();
+    return services.databases.close();
+  });
   try {
     await restrictOrigins(app, settings);
     await addGraphqlRoute(app, services);
@@ -56,24 +61,17 @@ async function createServices(
 ): Promise<Services> {
   const logger = createLogger(settings.PAGEBOUND_LOG_LEVEL, log);
   const databases = await Databases.open(databaseUrl, settings, logger);
-  const requestGate = new Gate(settings.PAGEBOUND_MAX_PENDING_REQUESTS, "pending requests");
-  const exportGate = new Gate(settings.PAGEBOUND_MAX_EXPORTS, "exports");
-  const metrics = createMetrics([
-    [
-      "pagebound_pending_requests",
-      "GraphQL requests that are running or waiting for the database.",
-      () => requestGate.inside,
-    ],
-    ["pagebound_exports", "Exports in progress.", () => exportGate.inside],
-    ["pagebound_replicas_up", "Replicas in use.", () => databases.replicasUp],
-  ]);
+  const parts = {
+    databases,
+    requestGate: new Gate(settings, "PAGEBOUND_MAX_PENDING_REQUESTS", "pending requests"),
+    exportGate: new Gate(settings, "PAGEBOUND_MAX_EXPORTS", "exports"),
+    memoryGate: new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for replies"),
+  };
   return {
+    ...parts,
     settings,
     logger,
-    metrics,
-    databases,
-    requestGate,
-    exportGate,
-    authenticate: authenticator(settings),
+    metrics: createMetrics(parts),
+    authenticate: authenticator(settings, logger),
   };
 }

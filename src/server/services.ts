@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import type { Authenticate } from "./auth/tokens.js";
-import type { Databases } from "./databases.js";
-import type { Gate } from "./limits/gate.js";
+import type { Databases } from "./databases/databases.js";
+import type { Gate } from "./fairness/gate.js";
 import type { Metrics } from "./metrics.js";
 import type { Settings } from "./settings.js";
 
@@ -14,4 +14,6 @@ export interface Services {
   readonly authenticate: Authenticate;
   readonly requestGate: Gate;
   readonly exportGate: Gate;
+  /** Counts the bytes of large replies, from their first row until they have been sent. */
+  readonly memoryGate: Gate;
 }

@@ -1,15 +1,7 @@
 import { z } from "zod";
 import { postgresUrl } from "../db/url.js";
 import { authSettings } from "./auth/settings.js";
-
-function whole(least: number, most = 2 ** 31 - 1): z.ZodType<number, string> {
-  const error = `must be a whole number from ${least} to ${most}`;
-  return z
-    .string()
-    .regex(/^\d+$/, error)
-    .transform(Number)
-    .refine((value) => value >= least && value <= most, error);
-}
+import { whole } from "./whole-number.js";
 
 function list(item: z.ZodType<string, string>): z.ZodType<string[], string | undefined> {
   return z
@@ -31,7 +23,7 @@ const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 
 export const port = whole(0, 65535);
 
-/** docs/deployment.md describes each of these. */
+/** docs/deployment.md and docs/limits.md describe each of these. */
 export const serverSettings = z
   .object({
     NODE_ENV: z.string().optional(),
@@ -45,6 +37,8 @@ export const serverSettings = z
     PAGEBOUND_DRAIN_DELAY_MS: whole(0).default(0),
     PAGEBOUND_DRAIN_TIMEOUT_MS: whole(0).default(25_000),
     PAGEBOUND_STATEMENT_TIMEOUT_MS: whole(1).default(10_000),
+    PAGEBOUND_RECEIVE_TIMEOUT_MS: whole(1).default(30_000),
+    PAGEBOUND_MAX_REPLICA_LAG_MS: whole(1).default(30_000),
     PAGEBOUND_MAX_BODY_BYTES: whole(1).default(1_048_576),
     PAGEBOUND_MAX_DOCUMENT_LENGTH: whole(1).default(100_000),
     PAGEBOUND_MAX_TOKENS: whole(1).default(5000),
@@ -54,6 +48,11 @@ export const serverSettings = z
     PAGEBOUND_MAX_ALIASES: whole(0).default(50),
     PAGEBOUND_MAX_LIST_LENGTH: whole(1).default(1000),
     PAGEBOUND_MAX_COST: whole(1).default(50_000),
+    PAGEBOUND_MAX_REPLY_BYTES: whole(1).default(16_777_216),
+    PAGEBOUND_MAX_INTROSPECTION_BYTES: whole(1).default(1_048_576),
+    PAGEBOUND_MAX_HELD_BYTES: whole(1, Number.MAX_SAFE_INTEGER).default(268_435_456),
+    PAGEBOUND_MAX_SLOW_STATEMENTS: whole(1).default(1),
+    PAGEBOUND_CALLER_SHARE: whole(1, 100).default(80),
     PAGEBOUND_MAX_PENDING_REQUESTS: whole(1).default(256),
     PAGEBOUND_MAX_EXPORTS: whole(1).default(4),
     PAGEBOUND_MAX_IMPORT_BYTES: whole(1, Number.MAX_SAFE_INTEGER).default(104_857_600),

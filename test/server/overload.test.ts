@@ -53,7 +53,7 @@ it.each([
     expect(await refused.json()).toEqual({
       errors: [
         {
-          message: `The server is at its limit of 2 ${what}. Try again shortly.`,
+          message: `The server is at its limit of 2 ${what} (PAGEBOUND_MAX_${what.toUpperCase().replace(" ", "_")}). Try again shortly.`,
           extensions: { code: "UNAVAILABLE" },
         },
       ],

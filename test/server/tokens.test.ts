@@ -130,10 +130,10 @@ describe("with published keys", () => {
     const { provider, publicKey, answer } = await aProvider("RS256");
 
     expect(await answer()).toBe("200");
+    expect(provider.fetches).toBe(1);
     expect(await answer({ key: (await generateKeyPair("RS256")).privateKey })).toBe(NOT_OURS);
     expect(await answer({ kid: "two" })).toBe(NOT_OURS);
     expect(await answer({ alg: "HS256", key: bytes(await exportSPKI(publicKey)) })).toBe(NOT_OURS);
-    expect(provider.fetches).toBe(1);
   });
 
   it("the algorithm is a setting", async () => {

@@ -1,5 +1,6 @@
 import { readSettings } from "../../src/cli/settings.js";
-import { signToken, type Caller } from "../../src/server/auth/tokens.js";
+import type { Identity } from "../../src/server/auth/claims.js";
+import { signToken } from "../../src/server/auth/tokens.js";
 import { startServer } from "../../src/server/server.js";
 import { serverSettings } from "../../src/server/settings.js";
 import type { Settings } from "./cli.js";
@@ -18,7 +19,7 @@ export async function anApi(env: Settings = {}, given?: TestDatabase) {
   const { origin, stop } = await startServer(database.url, settings, { write: (line) => log.push(line) });
   atEnd(stop);
   const url = `${origin}/graphql`;
-  const tokenFor = (caller: Caller) => signToken(settings, caller, "1h");
+  const tokenFor = (identity: Identity) => signToken(settings, identity, "1h");
   return {
     ...aClient(url),
     database,

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { isLoopbackUrl } from "../loopback.js";
+import { whole } from "../whole-number.js";
 
 /** RFC 7518, section 3.2: a key as long as the hash. */
 const SECRET_BYTES = 32;
@@ -37,6 +38,11 @@ export const authSettings = z
     PAGEBOUND_JWKS_ALGORITHM: z
       .enum(PUBLIC_KEY_ALGORITHMS, `must be one of ${PUBLIC_KEY_ALGORITHMS.join(", ")}`)
       .default("RS256"),
+    PAGEBOUND_JWKS_MAX_AGE_MS: whole(1).default(86_400_000),
+    PAGEBOUND_JWT_CLOCK_SKEW_MS: whole(0).default(60_000),
+    PAGEBOUND_JWT_ROLE_CLAIM: z.string().default("role"),
+    PAGEBOUND_JWT_STAFF_ROLE: z.string().default("staff"),
+    PAGEBOUND_JWT_HANDLE_CLAIM: z.string().default("sub"),
     PAGEBOUND_JWT_ISSUER: z.string().optional(),
     PAGEBOUND_JWT_AUDIENCE: z.string().optional(),
   })

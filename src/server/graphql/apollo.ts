@@ -68,7 +68,7 @@ function documentStore(): DocumentStore {
   };
 }
 
-/** The parser reports its limits as syntax errors, and Apollo a client's wrong hash as our fault. */
+/** The parser reports its limits as syntax errors, and Apollo a bad persisted query as our fault. */
 function reworded(error: GraphQLFormattedError, limits: Limits): GraphQLFormattedError {
   if (/^Syntax Error: Document contains more tha. \d+ tokens/.test(error.message)) {
     const finding = `The document has ${limits.PAGEBOUND_MAX_TOKENS + 1} tokens or more`;
@@ -78,5 +78,7 @@ function reworded(error: GraphQLFormattedError, limits: Limits): GraphQLFormatte
     return overLimit(limits, "PAGEBOUND_MAX_DEPTH", "The document is nested too deeply to parse").body;
   if (error.message === "provided sha does not match query")
     return new Refusal("BAD_REQUEST", error.message).body;
+  if (error.message === "Unsupported persisted query version")
+    return new Refusal("BAD_REQUEST", "A persisted query needs version 1, and a string in sha256Hash.").body;
   return error;
 }

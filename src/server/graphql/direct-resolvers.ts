@@ -8,14 +8,15 @@ type Methods = Record<string, (...values: unknown[]) => unknown>;
 
 /**
  * Has each field of a query call its method directly. On every call type-graphql sorts the parameters, copies the
- * arguments into classes and awaits validators. We use none of that, nor middleware, and it costs more than a row.
+ * arguments into classes and awaits validators. That costs more than a row, so only a field with roles or middleware keeps it.
  */
 export function callResolversDirectly(schema: GraphQLSchema): void {
   const { queries, fieldResolvers, objectTypes } = getMetadataStorage();
   const replace = (typeName: string | undefined, definition: Definition, ofRoot: boolean): void => {
     const type = schema.getType(typeName ?? "");
     const field = isObjectType(type) ? type.getFields()[definition.schemaName] : undefined;
-    if (field?.resolve) field.resolve = resolverOf(definition, ofRoot);
+    if (field?.resolve && !definition.roles && !definition.middlewares?.length)
+      field.resolve = resolverOf(definition, ofRoot);
   };
   for (const query of queries) replace(schema.getQueryType()?.name, query, false);
   for (const resolver of fieldResolvers) {
@@ -24,8 +25,8 @@ export function callResolversDirectly(schema: GraphQLSchema): void {
   }
 }
 
-function resolverOf({ target, methodName, params = [], middlewares }: Definition, ofRoot: boolean): Resolver {
-  if (middlewares?.length || params.length > 4) throw new Error(`${methodName} cannot be called directly.`);
+function resolverOf({ target, methodName, params = [] }: Definition, ofRoot: boolean): Resolver {
+  if (params.length > 4) throw new Error(`${methodName} cannot be called directly.`);
   const method = (target.prototype as Methods)[methodName];
   const instance = ofRoot ? undefined : new (target as new () => object)();
   const [a, b, c, d] = params.toSorted((one, other) => one.index - other.index).map(pickerOf);

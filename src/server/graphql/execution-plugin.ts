@@ -1,14 +1,16 @@
 import {
   HeaderMap,
   type ApolloServerPlugin,
+  type GraphQLRequest,
   type GraphQLRequestListener,
   type GraphQLResponse,
 } from "@apollo/server";
 import type { ExecutionResult, GraphQLError, GraphQLFormattedError } from "graphql";
 import { refusalFor } from "../refusal.js";
 import { createExecutor, type ExecutorOptions, type Operation } from "./executor.js";
+import { mediaTypeFor } from "./media-type.js";
 
-export type RequestContext = Pick<Operation, "caller" | "report">;
+export type RequestContext = Omit<Operation, "document" | "operationName" | "variables">;
 
 /** What an error that stops a request says of its reply. */
 interface Head {
@@ -33,23 +35,37 @@ export function executionPlugin(
     return { ...error.toJSON(), extensions };
   }
 
-  function responseOf({ data, errors }: ExecutionResult): GraphQLResponse {
+  function responseOf({ data, errors }: ExecutionResult, mediaType: string): GraphQLResponse {
     const { status, headers = new HeaderMap() } = (errors?.[0]?.extensions.http ?? {}) as Head;
     return {
-      http: { status, headers },
+      http: { status, headers: headers.set("content-type", mediaType) },
       body: { kind: "single", singleResult: { data, errors: errors?.map(formatted) } },
     };
   }
 
   const listener: GraphQLRequestListener<RequestContext> = {
-    responseForOperation: ({
-      document,
-      request: { operationName, variables },
-      contextValue: { caller, report },
-    }) =>
-      execute({ document, operationName, variables, caller, report }).then(responseOf, (error: unknown) =>
-        responseOf({ errors: [refusalFor(error, report)] }),
-      ),
+    async responseForOperation({ document, request: { operationName, variables, http }, contextValue }) {
+      let mediaType = mediaTypeFor();
+      try {
+        mediaType = mediaTypeFor(http?.headers.get("accept"));
+        return responseOf(await execute({ document, operationName, variables, ...contextValue }), mediaType);
+      } catch (error) {
+        return responseOf({ errors: [refusalFor(error, contextValue.report)] }, mediaType);
+      }
+    },
   };
-  return { requestDidStart: () => Promise.resolve(listener) };
+  return {
+    requestDidStart({ request }) {
+      tidy(request);
+      return Promise.resolve(listener);
+    },
+  };
+}
+
+/** Before Apollo reads them, so that it and the executor agree on which operation is meant. */
+function tidy(request: GraphQLRequest): void {
+  if (request.operationName === "") request.operationName = undefined;
+  const persisted = request.extensions?.persistedQuery as { sha256Hash?: unknown } | undefined;
+  // Apollo would use any hash as a key, but refuses a persisted query with no version.
+  if (persisted && typeof persisted.sha256Hash !== "string") request.extensions = { persistedQuery: {} };
 }

@@ -5,24 +5,30 @@ import {
   type ExecutionResult,
   type GraphQLSchema,
 } from "graphql";
-import type { Database } from "../../db/connect.js";
-import type { Context } from "../../graph/context.js";
+import { errorCode } from "../../db/failure.js";
+import type { Context, Session } from "../../graph/context.js";
 import type { Caller } from "../auth/tokens.js";
 import { requireCaller, requireStaff, viewerOf } from "../auth/viewer.js";
-import type { Databases } from "../databases.js";
-import type { Gate } from "../limits/gate.js";
-import { overLimit, type Limits } from "../limits/limit.js";
+import type { Databases } from "../databases/databases.js";
+import { sessionOf } from "../databases/visit-session.js";
+import type { Visit } from "../fairness/visit.js";
+import type { Limits } from "../limits/limit.js";
+import { checkReplySize } from "../limits/reply-size.js";
 import { checkVariableLists } from "../limits/shape.js";
 import { distinctErrors } from "./field-errors.js";
+import { repeatable } from "./idempotency.js";
 import { Plan } from "./plan.js";
 import { Planner } from "./planner.js";
-import { publicError, requestError } from "./public-error.js";
+import { publicError, requestError, variableErrors } from "./public-error.js";
+import { inTransaction } from "./transaction.js";
 
 export interface Operation {
   readonly document: DocumentNode;
   readonly operationName?: string;
   readonly variables?: Record<string, unknown>;
   readonly caller: Caller | undefined;
+  readonly visit: Visit;
+  readonly idempotencyKey: string | undefined;
   /** Logs an unexpected error, and returns what to tell the client. */
   readonly report: (cause: unknown) => string;
 }
@@ -32,20 +38,25 @@ export interface ExecutorOptions {
   readonly limits: Limits;
   readonly introspection: boolean;
   readonly databases: Databases;
-  readonly gate: Gate;
 }
 
 const MOST_ERRORS = 20;
+/** What each statement says after the one that failed. */
+const IN_FAILED_TRANSACTION = "25P02";
 
 /** From a parsed document to its result. Every check that needs no SQL comes first. Throws a Refusal. */
 export function createExecutor(options: ExecutorOptions): (operation: Operation) => Promise<ExecutionResult> {
-  const { schema, limits, databases, gate } = options;
-  const planner = new Planner(schema, limits, options.introspection);
+  const { schema, limits, databases, introspection } = options;
+  const planner = new Planner(schema, limits, introspection);
 
-  return async ({ document, operationName, variables = {}, caller, report }) => {
+  return async (operation) => {
+    const { document, operationName, variables = {}, caller, visit } = operation;
     const plan = planner.plan(document, operationName);
-    if (!(plan instanceof Plan))
+    if (!(plan instanceof Plan)) {
+      // What is wrong with a document tells much of the schema.
+      if (!introspection) requireCaller(caller);
       return { errors: plan.map((error) => requestError(error, "GRAPHQL_VALIDATION_FAILED")) };
+    }
 
     const writes = plan.operation.operation === OperationTypeNode.MUTATION;
     if (!plan.isIntrospection) requireCaller(caller);
@@ -58,27 +69,45 @@ export function createExecutor(options: ExecutorOptions): (operation: Operation)
       variables,
       { maxErrors: MOST_ERRORS },
     );
-    if (errors) return { errors: errors.map((error) => requestError(error, "BAD_USER_INPUT")) };
-    const { cost } = plan.estimate(coerced);
-    if (cost > limits.PAGEBOUND_MAX_COST)
-      throw overLimit(limits, "PAGEBOUND_MAX_COST", `The operation costs ${cost}`, { cost });
-    if (plan.isIntrospection) return plan.run({}, coerced);
+    if (errors) return { errors: variableErrors(errors) };
+    const { needsPrimary } = plan.checkCost(coerced, limits);
+    if (plan.isIntrospection) return replyOf(await plan.run({}, coerced), operation, limits);
 
-    const runOn = async (db: Database): Promise<ExecutionResult> => {
+    const runOn = async (db: Session): Promise<ExecutionResult> => {
+      visit.bytesRead = 0;
       const context: Context = { db, viewer: await viewerOf(requireCaller(caller), db) };
-      const result = await plan.run(context, coerced);
-      if (!result.errors) return result;
-      // One failed statement fails every row that waited for it, and is worth one line of the log.
-      let reported: string | undefined;
-      const errors = result.errors.map((error) =>
-        publicError(error, (cause) => (reported ??= report(cause))),
-      );
-      return { data: result.data, errors: distinctErrors(result.data, errors) };
+      return replyOf(await plan.run(context, coerced), operation, limits);
     };
-    return gate.pass(() =>
-      writes ? runOn(databases.primary.queries) : databases.read(({ queries }) => runOn(queries), errorCodes),
-    );
+    if (writes) {
+      const request = {
+        subject: caller?.subject,
+        document,
+        operationName: plan.operation.name?.value,
+        variables: coerced,
+      };
+      return inTransaction(
+        sessionOf(visit, databases.primary),
+        repeatable(operation.idempotencyKey, request),
+        runOn,
+      );
+    }
+    if (needsPrimary) return runOn(sessionOf(visit, databases.primary));
+    return databases.read((pools) => runOn(sessionOf(visit, pools)), errorCodes);
   };
+}
+
+/** A result as the client may have it. Throws if the request was stopped, or the reply is too large. */
+function replyOf(result: ExecutionResult, { visit, report }: Operation, limits: Limits): ExecutionResult {
+  visit.check();
+  const { data } = result;
+  // One failed statement fails every row that waited for it, and is worth one line of the log.
+  let reported: string | undefined;
+  const errors = result.errors
+    ?.filter((error) => errorCode(error.originalError) !== IN_FAILED_TRANSACTION)
+    .map((error) => publicError(error, (cause) => (reported ??= report(cause))));
+  visit.book(checkReplySize({ data, errors }, limits));
+  visit.check();
+  return errors ? { data, errors: distinctErrors(data, errors) } : result;
 }
 
 function errorCodes({ errors = [] }: ExecutionResult): unknown[] {

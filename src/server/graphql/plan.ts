@@ -9,7 +9,9 @@ import {
   type OperationDefinitionNode,
 } from "graphql";
 import { estimatorOf, type Estimate } from "../limits/cost.js";
-import { fragmentsOf } from "../limits/shape.js";
+import { checkIntrospectionSize } from "../limits/introspection-size.js";
+import { overLimit, type Limits } from "../limits/limit.js";
+import { fragmentsOf, type Fragments } from "../limits/shape.js";
 import { compile, suitsJit, type Run } from "./compile.js";
 import { specialisationKey, specialise, type Variables } from "./specialise.js";
 
@@ -19,11 +21,13 @@ const MOST_SPECIALISATIONS = 8;
 
 /** What can be worked out once for an operation of a valid document. */
 export class Plan {
-  readonly estimate: (variables: Variables) => Estimate;
   /** Whether it asks about the schema and nothing else. */
   readonly isIntrospection: boolean;
   readonly #schema: GraphQLSchema;
   readonly #document: DocumentNode;
+  readonly #fragments: Fragments;
+  readonly #estimate: (variables: Variables) => Estimate;
+  readonly #mayAskAboutSchema: boolean;
   readonly #compilable: boolean;
   readonly #compiled = new Map<string, Run>();
   #keyOf?: (variables: Variables) => string | undefined;
@@ -38,7 +42,9 @@ export class Plan {
   ) {
     this.#schema = schema;
     this.#document = document;
-    this.estimate = estimatorOf(schema, operation, fragmentsOf(document));
+    this.#fragments = fragmentsOf(document);
+    this.#estimate = estimatorOf(schema, operation, this.#fragments);
+    this.#mayAskAboutSchema = /__(schema|type)\b/.test(document.loc?.source.body ?? "__schema");
     this.isIntrospection = operation.selectionSet.selections.every(
       (node) => node.kind === Kind.FIELD && node.name.value.startsWith("__"),
     );
@@ -47,6 +53,23 @@ export class Plan {
       operation.operation === OperationTypeNode.QUERY &&
       !this.isIntrospection &&
       selections <= MOST_COMPILED_SELECTIONS;
+  }
+
+  /** Throws if, with these coerced variables, it asks for too much. */
+  checkCost(variables: Variables, limits: Limits): Estimate {
+    const estimate = this.#estimate(variables);
+    const { cost, bytes } = estimate;
+    if (cost > limits.PAGEBOUND_MAX_COST)
+      throw overLimit(limits, "PAGEBOUND_MAX_COST", `The operation costs ${cost}`, { cost });
+    if (bytes > limits.PAGEBOUND_MAX_REPLY_BYTES)
+      throw overLimit(
+        limits,
+        "PAGEBOUND_MAX_REPLY_BYTES",
+        `With full pages, the reply would have ${bytes} bytes or more`,
+      );
+    if (this.#mayAskAboutSchema)
+      checkIntrospectionSize(this.#schema, this.operation, this.#fragments, variables, limits);
+    return estimate;
   }
 
   /** Takes coerced variables. Compiling costs several runs, so it waits for the second. */

@@ -1,11 +1,13 @@
 import { GraphQLError } from "graphql";
-import { databaseFailure } from "../../db/failure.js";
+import { databaseFailure, driverError } from "../../db/failure.js";
+
+const LONGEST_MESSAGE = 2000;
 
 /** A field's error as a client may see it. `report` gets those that are our fault, and words the reply. */
 export function publicError(error: GraphQLError, report: (cause: unknown) => string): GraphQLError {
   const { message, ...extensions } = explain(error, report);
   // graphql-jit's errors have locations but no nodes to work them out from.
-  return Object.assign(new GraphQLError(message, { path: error.path, extensions }), {
+  return Object.assign(new GraphQLError(shortened(message), { path: error.path, extensions }), {
     locations: error.locations,
   });
 }
@@ -14,7 +16,7 @@ function explain(
   error: GraphQLError,
   report: (cause: unknown) => string,
 ): { code: unknown; message: string } {
-  const cause = error.originalError ?? error;
+  const cause = driverError(error.originalError ?? error);
   if (cause instanceof GraphQLError && cause.extensions.code)
     return { ...cause.extensions, code: cause.extensions.code, message: cause.message };
   // A variable that is null where its default had passed validation.
@@ -23,6 +25,26 @@ function explain(
 }
 
 /** An error that stopped a request before it ran. */
-export function requestError(error: GraphQLError, code: string): GraphQLError {
-  return new GraphQLError(error.message, { nodes: error.nodes, extensions: { code, http: { status: 400 } } });
+export function requestError(error: GraphQLError, code: string, details: object = {}): GraphQLError {
+  return new GraphQLError(shortened(error.message), {
+    nodes: error.nodes,
+    extensions: { code, ...details, http: { status: 400 } },
+  });
+}
+
+/** Variables that do not fit their types. Each error lists them all, as a mutation lists its bad values. */
+export function variableErrors(errors: readonly GraphQLError[]): GraphQLError[] {
+  const fields = errors.flatMap(({ message, originalError }) => {
+    // graphql-js gives the path only in its message.
+    const name = /^Variable "\$(\w+)"/.exec(message)?.[1];
+    const path = new RegExp(` at "(${name}[.[][\\w.[\\]]+)"; `).exec(message)?.[1] ?? name;
+    return path ? [{ path, message: shortened(originalError?.message ?? message) }] : [];
+  });
+  return errors.map((error) => requestError(error, "BAD_USER_INPUT", { fields }));
+}
+
+/** A message may quote a whole variable, and there may be many of them. */
+function shortened(message: string): string {
+  if (message.length <= LONGEST_MESSAGE) return message;
+  return `${message.slice(0, LONGEST_MESSAGE / 2)}…${message.slice(-LONGEST_MESSAGE / 2)}`;
 }

@@ -1,20 +1,24 @@
 import { randomUUID } from "node:crypto";
 import { fastify, type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
+import { isReadOnly } from "../../db/failure.js";
 import { overLimit } from "../limits/limit.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 import { acceptFirst } from "./accept-first.js";
+import { limitReceiving } from "./receive-deadline.js";
 
 const REQUEST_ID = /^[\w.:-]{1,64}$/;
 const GRAPHQL_JSON = "application/graphql-response+json";
-const RECEIVE_MS = 30_000;
+/** For the slowest upload. Other requests have PAGEBOUND_RECEIVE_TIMEOUT_MS. */
+const LONGEST_REQUEST_MS = 3_600_000;
 
 /** Fastify with request ids, a log line and a timing for each request, and errors in GraphQL's form. */
-export function createApp({ settings, logger, metrics }: Services): FastifyInstance {
+export function createApp({ settings, logger, metrics, databases }: Services): FastifyInstance {
   const app = fastify({
     bodyLimit: settings.PAGEBOUND_MAX_BODY_BYTES,
-    requestTimeout: RECEIVE_MS,
+    requestTimeout: LONGEST_REQUEST_MS,
+    http: { connectionsCheckingInterval: 1000 },
     // An order number may be 255 characters, of up to 12 bytes when escaped.
     routerOptions: { maxParamLength: 4096 },
     frameworkErrors(error, _request, reply) {
@@ -26,6 +30,7 @@ export function createApp({ settings, logger, metrics }: Services): FastifyInsta
     },
   });
 
+  limitReceiving(app, settings.PAGEBOUND_RECEIVE_TIMEOUT_MS);
   acceptFirst(app);
   app.addHook("onRequest", (_request, reply, done) => {
     withUsualHeaders(reply);
@@ -46,6 +51,8 @@ export function createApp({ settings, logger, metrics }: Services): FastifyInsta
 
   app.setErrorHandler((error: FastifyError, request, reply) => {
     const { statusCode = 500 } = error;
+    // An upload met a session that began read-only, and would stay so.
+    if (isReadOnly(error)) void databases.primary.exports.$client.close();
     if (statusCode === 413)
       return refuse(
         reply,

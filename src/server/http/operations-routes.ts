@@ -8,22 +8,15 @@ export function addOperationsRoutes(
   services: Services,
   isDraining: () => boolean,
 ): void {
-  const { settings, databases, metrics, authenticate, exportGate } = services;
+  const { databases, metrics, authenticate } = services;
   // The route is public, so callers share one probe rather than each costing a statement.
   let probe: Promise<unknown> | undefined;
-
-  /** Not behind the waiting queries if it can be helped: a busy server that drops out makes the others busier. */
-  function askPrimary(): Promise<unknown> {
-    const { queries, exports } = databases.primary;
-    const { $client } = exportGate.inside < settings.PAGEBOUND_MAX_EXPORTS ? exports : queries;
-    return $client`select`.signal(AbortSignal.timeout(settings.PAGEBOUND_STATEMENT_TIMEOUT_MS));
-  }
 
   app.get("/healthz", () => ({ status: "ok" }));
 
   app.get("/readyz", async () => {
     if (isDraining()) throw new Refusal("UNAVAILABLE", "The server is shutting down.");
-    probe ??= askPrimary().finally(() => (probe = undefined));
+    probe ??= databases.primary.probes.$client`select`.finally(() => (probe = undefined));
     await probe.catch(() => {
       throw new Refusal("UNAVAILABLE", "The primary database does not answer.");
     });

@@ -42,5 +42,26 @@ function refuseForeign(
       "This server is for local work. To let this Origin in, list it in PAGEBOUND_CORS_ORIGINS.",
     );
   }
+  // An image, a frame or a no-cors fetch has no Origin. Following a link is fine.
+  if (
+    headers.origin === undefined &&
+    headers["sec-fetch-site"] === "cross-site" &&
+    headers["sec-fetch-dest"] !== "document"
+  )
+    return new Refusal(
+      "FORBIDDEN",
+      "This server is for local work, and other sites may not load anything from it.",
+    );
   return undefined;
+}
+
+/** Whether a GET comes from a GraphQL client, such as urql, rather than from another site's page unknown to its user. */
+export function isMeant({ headers }: FastifyRequest): boolean {
+  if (/^Bearer /i.test(headers.authorization ?? "")) return true;
+  if (!/application\/(graphql-response\+)?json/.test(headers.accept ?? "")) return false;
+  // In local mode an Origin has been checked. With tokens, a request without one gets no data.
+  if (headers.origin !== undefined) return true;
+  const site = headers["sec-fetch-site"];
+  // An old browser does not say where a request comes from.
+  return site === undefined ? !headers["user-agent"]?.startsWith("Mozilla/") : site === "same-origin";
 }

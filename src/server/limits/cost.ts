@@ -23,6 +23,8 @@ export interface Estimate {
   cost: number;
   /** Of the reply's names and punctuation. Its values are unknown until they are read. */
   bytes: number;
+  /** Whether it selects a field that no replica can answer, which says so with `@Extensions({ primary: true })`. */
+  needsPrimary: boolean;
 }
 
 /** Adds a selection that is made on `times` objects. `rows` is the length of the lists directly in it. */
@@ -75,6 +77,7 @@ export function estimatorOf(
     const field = isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined;
     const flatRate = parent?.extensions.connection ? FLAT_RATES[name] : undefined;
     const weight = Number(field?.extensions.cost ?? 0);
+    const needsPrimary = field?.extensions.primary === true;
     const bytes = (node.alias ?? node.name).value.length + PUNCTUATION;
     const inner = field && node.selectionSet && ofObjects(node, node.selectionSet, field, parent);
     return (total, variables, times, rows) => {
@@ -82,6 +85,7 @@ export function estimatorOf(
       inner?.(total, variables, times, rows);
       total.cost = flatRate ? before + times * flatRate : total.cost + times * weight;
       total.bytes += times * bytes;
+      total.needsPrimary ||= needsPrimary;
     };
   }
 
@@ -103,7 +107,7 @@ export function estimatorOf(
 
   const tally = ofSelections(operation.selectionSet, schema.getRootType(operation.operation));
   return (variables) => {
-    const total = { cost: 0, bytes: 0 };
+    const total = { cost: 0, bytes: 0, needsPrimary: false };
     tally(total, variables, 1, 1);
     return total;
   };

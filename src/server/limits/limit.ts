@@ -1,7 +1,7 @@
 import { Refusal } from "../refusal.js";
 import type { Settings } from "../settings.js";
 
-type LimitName = Extract<keyof Settings, `PAGEBOUND_MAX_${string}`>;
+export type LimitName = Extract<keyof Settings, `PAGEBOUND_MAX_${string}`>;
 export type Limits = Readonly<Record<LimitName, number>>;
 
 /** `finding` is the start of a sentence, such as "The operation costs 70,000". */

@@ -1,0 +1,29 @@
+import { connect, type Database } from "../../db/connect.js";
+import { Turns } from "../fairness/turns.js";
+import type { Settings } from "../settings.js";
+
+/** The connections to one PostgreSQL server. */
+export interface Pools {
+  readonly queries: Database;
+  /** Shares out the connections of `queries`. */
+  readonly turns: Turns;
+  /** Exports and uploads run long, so these have no statement timeout. */
+  readonly exports: Database;
+  /** Asks after the server's health without waiting behind the others: a busy server that drops out makes the rest busier. */
+  readonly probes: Database;
+}
+
+export async function openPools(url: string, settings: Settings): Promise<Pools> {
+  const statementTimeoutMs = settings.PAGEBOUND_STATEMENT_TIMEOUT_MS;
+  const [queries, exports, probes] = await Promise.all([
+    connect(url, { size: settings.PAGEBOUND_POOL_SIZE, statementTimeoutMs }),
+    connect(url, { size: settings.PAGEBOUND_MAX_EXPORTS }),
+    connect(url, { size: 1, statementTimeoutMs }),
+  ]);
+  return { queries, turns: new Turns(settings), exports, probes };
+}
+
+/** Statements that are running fail at once. */
+export async function closePools(...pools: Database[]): Promise<void> {
+  await Promise.all(pools.map(({ $client }) => $client.end({ timeout: 0 })));
+}

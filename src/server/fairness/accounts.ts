@@ -1,0 +1,77 @@
+import { LRUCache } from "lru-cache";
+import type { Settings } from "../settings.js";
+import { SHARE_SETTING } from "./share.js";
+
+/** A caller is held back only while another has sent a request within this time. */
+const COMPANY_MS = 5000;
+/** Holding the event loop for less than this is free: it delays nobody much. */
+const LONG_MS = 20;
+/** A caller's long stretches may fill one part in this many of the server's time... */
+const PARTS = 4;
+/** ...after this much of them, so that one large reply now and then costs its caller nothing. */
+const ALLOWANCE_MS = 500;
+
+/** What the server remembers of one caller. */
+export class Account {
+  /** Until then, it counts as one that sends slow statements. */
+  slowUntil = 0;
+  readonly #accounts: Accounts;
+  #restUntil = -Infinity;
+
+  constructor(
+    readonly id: string,
+    accounts: Accounts,
+  ) {
+    this.#accounts = accounts;
+  }
+
+  inCompany(now: number): boolean {
+    return now - this.#accounts.lastSeenOtherThan(this) < COMPANY_MS;
+  }
+
+  /** How long it must wait before more is done for it. */
+  restMs(now: number): number {
+    return this.#restUntil > now && this.inCompany(now) ? this.#restUntil - now : 0;
+  }
+
+  /**
+   * Charges for what runs from here until the event loop is free: parsing a document, or turning rows into a reply.
+   * Call it after an `await`, since only then does the next tick come after all the promises that are ready.
+   */
+  chargeThisStretch(now: number): void {
+    if (!this.inCompany(now)) return;
+    process.nextTick(() => {
+      const ms = performance.now() - now;
+      if (ms > LONG_MS) this.#restUntil = Math.max(this.#restUntil, now - PARTS * ALLOWANCE_MS) + PARTS * ms;
+    });
+  }
+}
+
+/** The callers of one server, and which of them were seen last. */
+export class Accounts {
+  /** All who send no token. They are held back for the others' sake, and nobody for theirs. */
+  readonly anonymous = new Account("anonymous", this);
+  readonly #known = new LRUCache<string, Account>({ max: 10_000 });
+  readonly #fair: boolean;
+  #latest?: Account;
+  #latestSeen = -Infinity;
+  #previousSeen = -Infinity;
+
+  constructor(settings: Settings) {
+    this.#fair = settings[SHARE_SETTING] < 100;
+  }
+
+  /** The account of a caller who has just sent a request. */
+  greet(id: string, now: number): Account {
+    let account = this.#known.get(id);
+    if (!account) this.#known.set(id, (account = new Account(id, this)));
+    if (account !== this.#latest) [this.#latest, this.#previousSeen] = [account, this.#latestSeen];
+    this.#latestSeen = now;
+    return account;
+  }
+
+  lastSeenOtherThan(account: Account): number {
+    if (!this.#fair) return -Infinity;
+    return account === this.#latest ? this.#previousSeen : this.#latestSeen;
+  }
+}

@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { overLimit, type Limits } from "../limits/limit.js";
+import type { Account } from "./accounts.js";
+import type { Gate } from "./gate.js";
+
+interface Statement {
+  cancel(): Promise<void>;
+}
+
+/** Memory is booked in steps of this, so that an ordinary request books none. */
+const STEP_BYTES = 262_144;
+
+let arrivals = 0;
+
+/** One GraphQL request, from its arrival until its reply has left: what it holds, and how to stop it. */
+export class Visit {
+  readonly arrival = ++arrivals;
+  readonly running = new Set<Statement>();
+  /** How many connections it holds. */
+  connections = 0;
+  /** Of the rows that it has read. */
+  bytesRead = 0;
+  /** Whether a write of its own was refused by a read-only session. */
+  metReadOnly = false;
+  /** Why it may not go on. */
+  stopped?: Error;
+  readonly #limits: Limits;
+  readonly #memory: Gate;
+  #booked = 0;
+
+  constructor(
+    readonly account: Account,
+    limits: Limits,
+    memory: Gate,
+  ) {
+    this.#limits = limits;
+    this.#memory = memory;
+  }
+
+  get isLarge(): boolean {
+    return this.#booked > 0;
+  }
+
+  /** Waits while its caller has had more than their part of the server's time. */
+  async rest(): Promise<void> {
+    for (let ms; !this.stopped && (ms = this.account.restMs(performance.now())) > 0;) await sleep(ms);
+    this.check();
+  }
+
+  /** Cancels its statements, and lets no other start. */
+  stop(reason: Error): void {
+    if (this.stopped) return;
+    this.stopped = reason;
+    // If the cancel is lost, the statement timeout is still there.
+    for (const statement of this.running) statement.cancel().catch(() => {});
+  }
+
+  check(): void {
+    if (this.stopped) throw this.stopped;
+  }
+
+  /** Counts a row as it arrives. False once rows are to be dropped. */
+  read(bytes: number): boolean {
+    if (this.stopped) return false;
+    this.bytesRead += bytes;
+    if (this.bytesRead <= this.#limits.PAGEBOUND_MAX_REPLY_BYTES) this.book(this.bytesRead);
+    else {
+      const finding = `The rows for the reply have ${this.bytesRead} bytes or more`;
+      this.stop(overLimit(this.#limits, "PAGEBOUND_MAX_REPLY_BYTES", finding));
+    }
+    return !this.stopped;
+  }
+
+  /** Holds this much in all of the server's memory for replies, or stops. */
+  book(bytes: number): void {
+    if (this.stopped || bytes < this.#booked + STEP_BYTES) return;
+    try {
+      this.#memory.enter(this.account, bytes - this.#booked);
+      this.#booked = bytes;
+    } catch (refusal) {
+      this.stop(refusal as Error);
+    }
+  }
+
+  end(): void {
+    if (this.#booked > 0) this.#memory.leave(this.account, this.#booked);
+    this.#booked = 0;
+  }
+}
