@@ -1,5 +1,6 @@
 // What the rest of Pagebound uses of the engine. Importing it loads no GraphQL.
-export { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "./arguments.js";
-export { ByteWriter } from "./byte-writer.js";
-export { isStorableText } from "./column-type.js";
-export { allOf } from "./conditions.js";
+export { isStorableText } from "./definition/column-type.js";
+export { Snapshot } from "./driver/snapshot.js";
+export { ByteWriter } from "./request/byte-writer.js";
+export { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "./request/paging.js";
+export { allOf } from "./sql/conditions.js";

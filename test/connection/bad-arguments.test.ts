@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
-import { CursorCodec } from "../../src/connection/cursor.js";
-import type { Ordering } from "../../src/connection/sort.js";
+import { CursorCodec } from "../../src/connection/request/cursor.js";
+import type { Ordering } from "../../src/connection/request/ordering.js";
 import { LineCountDocument, LineIntervalsDocument, OrdersDocument } from "../generated/operations.js";
 import { anApi } from "../support/api.js";
 import { anOrder } from "../support/builders.js";

@@ -16,6 +16,7 @@ it.each([
 it.each([
   ["2024-02-29T23:30-01:00", "2024-03-01T00:30:00.000000Z"],
   ["2026-03-01T09:30:00.123456000Z", "2026-03-01T09:30:00.123456Z"],
+  ["2026-03-01T23:59:59.9999999Z", "2026-03-01T23:59:59.9999999Z"],
   ["0001-01-01T00:00:00Z", "0001-01-01T00:00:00.000000Z"],
 ])("reads the moment %s", (given, read) => {
   expect(DateTime.parseValue(given)).toBe(read);
@@ -28,10 +29,16 @@ it.each([
   ["2026-02-29T00:00:00Z", "There is no day 2026-02-29."],
   ["0000-01-01T00:00:00Z", "in the years 1 to 9999"],
   ["9999-12-31T23:59:59-01:00", "in the years 1 to 9999"],
-  ["2026-03-01T09:30:00.0000001Z", "more precise than a microsecond"],
 ])("refuses the moment %p", (given, message) => {
   expect(() => DateTime.parseValue(given)).toThrow(message);
 });
+
+it.each(["infinity", "-infinity", "0044-03-15 00:00:00+00 BC", "10000-01-01 00:00:00+00"])(
+  "names the stored moment %s, which has no ISO 8601",
+  (stored) => {
+    expect(() => DateTime.serialize(stored)).toThrow(`The stored value ${stored} is not a moment`);
+  },
+);
 
 it.each([
   ["100", "100"],
@@ -58,6 +65,8 @@ it("keeps every digit of a number that is written in the document", () => {
 });
 
 it.each([
+  ["99e99", "at most 100 digits"],
+  [".01e-99", "at most 100 digits"],
   ["1e999", "must be written like"],
   ["1,5", "must be written like"],
   ["NaN", "must be written like"],

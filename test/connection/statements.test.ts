@@ -32,7 +32,7 @@ it.each([
 
 it("fetches no lines for a count alone", async () => {
   expect(await textsOf("{ orders(first: 50) { nodes { orderLines { totalCount } } } }")).toEqual([
-    expect.stringContaining('from "orders"'),
+    expect.stringContaining('from "public"."orders"'),
     expect.not.stringContaining('"order_lines"'),
   ]);
 });
@@ -55,7 +55,7 @@ it("batches page numbers, intervals and summaries, however many parents", async 
 it("fetches only the columns that the fields read", async () => {
   const [text] = await textsOf("{ products { nodes { ...Label } } } fragment Label on Product { id name }");
 
-  expect(text).toMatch(/select "product_id", "name" from "products"/);
+  expect(text).toMatch(/select "product_id", "name" from "public"."products"/);
 });
 
 it("reads a page of an order of 100,000 lines and of one of 2 in one statement of at most 8 rows", async () => {

@@ -51,7 +51,7 @@ it("says what is wrong with a call", async () => {
   );
   expect(() => notes.edge({})).toThrow("the node lacks its key");
   await expect(notes.resolve(context, {}).nodes()).rejects.toThrow(
-    "context.db must be a Drizzle database from drizzle-orm/postgres-js.",
+    "context.db must be a Drizzle database on postgres.js, node-postgres or PGlite.",
   );
 });
 
@@ -80,7 +80,7 @@ it.each(["pagebound", "pagebound/orders"])(
     );
     const loaded = urls.join("\n");
 
-    expect(loaded).toContain("dist/connection/cursor.js");
+    expect(loaded).toContain("dist/connection/request/cursor.js");
     expect(loaded).not.toMatch(
       /dist\/(server|cli|db\/embedded)|node_modules\/(@apollo|fastify|pino|@?embedded)/,
     );

@@ -1,6 +1,6 @@
 import Big from "big.js";
 import { GraphQLScalarType, Kind } from "graphql";
-import { badInput } from "../errors.js";
+import { badInput } from "./errors.js";
 
 const NOTATION = /^-?(\d{1,100}(\.\d{0,100})?|\.\d{1,100})(e[+-]?\d{1,2})?$/i;
 /** The digits that survive the trip through a JSON number. */
@@ -28,7 +28,9 @@ export const Decimal = new GraphQLScalarType<string, string>({
 });
 
 function parse(text: string): string {
-  if (NOTATION.test(text)) return new Big(text).toFixed();
+  const plain = NOTATION.test(text) ? new Big(text).toFixed() : "";
+  // Written out, an exponent may give too many digits.
+  if (NOTATION.test(plain)) return plain;
   throw badInput(
     'A Decimal must be written like "12.5", with at most 100 digits on either side of the point.',
   );

@@ -1,8 +1,6 @@
-import { wholeNumber } from "../arguments.js";
-import { badInput } from "../errors.js";
-import type { Row } from "../list.js";
-import { fetchCounts } from "../sql/counts.js";
-import { ListSource, type RowPage, type SourceOptions } from "./list-source.js";
+import { badInput, mustBe, wholeNumber } from "../request/errors.js";
+import type { Row } from "../request/key.js";
+import { ListSource, type RowPage, type Subject } from "./list-source.js";
 import { strategies, type IterationStrategy } from "./strategies.js";
 
 const DEFAULT_PAGE_SIZE = 2000;
@@ -27,13 +25,25 @@ export interface Iteration<Item> extends AsyncIterable<Item> {
   readonly cursor: string | null;
 }
 
-type Subject = Pick<SourceOptions, "list" | "parent" | "key" | "children">;
+const OPTIONS = [
+  "parent",
+  "by",
+  "filter",
+  "orderBy",
+  "include",
+  "after",
+  "pageSize",
+  "strategy",
+  "signal",
+  "onProgress",
+];
 
 export function iterate(subject: Subject, options: IterationOptions): Iteration<Row> {
+  checkOptions(options);
   const { signal, onProgress, after: start = null } = options;
   const pageSize = wholeNumber("pageSize", options.pageSize ?? DEFAULT_PAGE_SIZE, 1);
   const strategy = strategyOf(options.strategy ?? "interval");
-  const source = new ListSource({ ...subject, pageSize, start, signal });
+  const source = new ListSource(subject, pageSize, start, signal);
   let count: Promise<number> | undefined;
   let current: RowPage | undefined;
   let index = 0;
@@ -75,19 +85,31 @@ export function iterate(subject: Subject, options: IterationOptions): Iteration<
       }
     },
     count() {
-      count ??= fetchCounts(subject.list, [subject.key], Infinity, signal).then(
-        ([total = 0]) => total,
-        (error: unknown) => {
-          count = undefined;
-          throw error;
-        },
-      );
+      count ??= source.count().catch((error: unknown) => {
+        count = undefined;
+        throw error;
+      });
       return count;
     },
     get cursor() {
       return current?.cursorAt(index) ?? start;
     },
   };
+}
+
+/** Other properties are let through, as a caller may spread a larger object, but not a misspelling of ours. */
+function checkOptions(options: IterationOptions): void {
+  const loosely = (name: string): string =>
+    name.toLowerCase().replace(/_|s$/g, "").replace("where", "filter");
+  for (const name of Object.keys(options).filter((given) => !OPTIONS.includes(given))) {
+    const meant = OPTIONS.find((known) => loosely(known) === loosely(name));
+    if (meant) throw badInput(`iterate has no option ${name}. Did you mean ${meant}?`);
+  }
+  const { signal, onProgress } = options;
+  if (signal != null && typeof signal.throwIfAborted !== "function")
+    throw mustBe("signal", "an AbortSignal", signal);
+  if (onProgress != null && typeof onProgress !== "function")
+    throw mustBe("onProgress", "a function", onProgress);
 }
 
 function strategyOf(given: NonNullable<IterationOptions["strategy"]>): IterationStrategy {

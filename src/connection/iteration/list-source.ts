@@ -1,12 +1,13 @@
-import type { CursorCodec } from "../cursor.js";
-import type { Queryable } from "../definition.js";
-import { cursorsOf, type Key, type List, type Row } from "../list.js";
-import type { Tuple } from "../row-layout.js";
-import { keyValues } from "../sql/for-each-key.js";
-import { fetchRows, selectRows, UNLIMITED } from "../sql/rows.js";
-import { Scan } from "../sql/scan.js";
-import { Statement } from "../sql/statement.js";
-import { openSnapshot } from "./snapshot.js";
+import { decoded, type Reader } from "../driver/reader.js";
+import { Snapshot } from "../driver/snapshot.js";
+import { numberIn } from "../load/list-loader.js";
+import { RowMaker, type MutableRow } from "../load/row-maker.js";
+import type { CursorCodec } from "../request/cursor.js";
+import { keyOf, type Row } from "../request/key.js";
+import { cursorsOf, type ListRequest } from "../request/list-request.js";
+import type { Parent } from "../request/parent.js";
+import type { Tuple } from "../sql/statement.js";
+import { countStatement, rowsStatement, UNLIMITED, type Lists, type RowRange } from "../sql/statements.js";
 import type { PageRange, PageSource, SourcePage } from "./strategies.js";
 
 export interface RowPage extends SourcePage {
@@ -14,90 +15,84 @@ export interface RowPage extends SourcePage {
   cursorAt(index: number): string | null;
 }
 
-export interface SourceOptions {
-  readonly list: List;
-  readonly parent: Row | undefined;
-  readonly key: Key;
+/** What an iteration goes through. */
+export interface Subject {
+  readonly reader: Reader;
+  readonly list: ListRequest;
+  readonly parent: Parent;
   /** The lists whose rows are attached to each row, by property name. */
-  readonly children: readonly (readonly [string, List])[];
-  readonly pageSize: number;
-  readonly start: string | null;
-  readonly signal: AbortSignal | undefined;
+  readonly children: readonly (readonly [string, ListRequest])[];
 }
 
 /** Reads one parent's rows of a list for the strategies. */
 export class ListSource implements PageSource<RowPage> {
-  readonly pageSize: number;
-  readonly start: string | null;
-  readonly #options: SourceOptions;
+  readonly #subject: Subject;
+  readonly #lists: Lists;
+  readonly #signal: AbortSignal | undefined;
   readonly #cursors: CursorCodec;
+  readonly #rows: RowMaker;
 
-  constructor(options: SourceOptions) {
-    this.pageSize = options.pageSize;
-    this.start = options.start;
-    this.#options = options;
-    this.#cursors = cursorsOf(options.list, options.key);
+  constructor(
+    subject: Subject,
+    readonly pageSize: number,
+    readonly start: string | null,
+    signal: AbortSignal | undefined,
+  ) {
+    const { reader, list, parent } = subject;
+    this.#subject = subject;
+    this.#lists = { dialect: reader.dialect, list, parents: [parent.key] };
+    this.#signal = signal;
+    this.#cursors = cursorsOf(list, parent.key);
+    this.#rows = new RowMaker(list.columns);
+  }
+
+  async count(): Promise<number> {
+    const [tuples] = await this.#subject.reader.runBatch(countStatement(this.#lists, Infinity), this.#signal);
+    return numberIn(tuples);
   }
 
   async read({ after, before, offset, limit = this.pageSize }: PageRange): Promise<RowPage> {
-    const { list, key, signal } = this.#options;
-    const range = {
+    const tuples = await this.#fetch({
       after: this.#cursors.decode(after, "after"),
       before: this.#cursors.decode(before, "before"),
       offset,
       limit: Math.min(limit + 1, UNLIMITED),
-    };
-    const [tuples = []] = await fetchRows(list, [key], range, signal);
+    });
     const hasMore = tuples.length > limit;
     if (hasMore) tuples.pop();
-    return this.#page(list.db, tuples, hasMore);
+    return this.#page(this.#subject.reader, tuples, hasMore);
   }
 
   async boundary(after: string | null): Promise<string | null> {
-    const { list, key, signal } = this.#options;
-    const range = {
-      after: this.#cursors.decode(after, "after"),
-      offset: this.pageSize,
-      limit: 1,
-      keysOnly: true,
-    };
-    const tuple = (await fetchRows(list, [key], range, signal))[0]?.[0];
+    const from = this.#cursors.decode(after, "after");
+    const [tuple] = await this.#fetch({ after: from, offset: this.pageSize, limit: 1, keysOnly: true });
     return tuple ? this.#cursors.encode(tuple, true) : null;
   }
 
   async *scroll(): AsyncGenerator<RowPage> {
-    const { list, key, signal } = this.#options;
-    const range = { after: this.#cursors.decode(this.start, "after"), limit: UNLIMITED };
-    const snapshot = await openSnapshot(list.db);
+    const after = this.#cursors.decode(this.start, "after");
+    const statement = rowsStatement(this.#lists, { after, limit: UNLIMITED }, "blind");
+    const snapshot = await Snapshot.open(this.#subject.reader, { signal: this.#signal });
     try {
-      const statement = new Statement(snapshot.db, "blind");
-      const parent = keyValues(
-        statement,
-        list.parent.map(({ type }) => type.sql),
-        key,
-      );
-      const query = statement.query(selectRows(new Scan(statement, list, parent), range));
-      for await (const tuples of (signal ? query.signal(signal) : query).cursor(this.pageSize)) {
-        yield await this.#page(snapshot.db, tuples, tuples.length === this.pageSize);
-      }
+      for await (const tuples of snapshot.scroll(statement, this.pageSize, this.#signal))
+        yield await this.#page(snapshot.reader, decoded(statement, tuples), tuples.length === this.pageSize);
     } finally {
       await snapshot.close();
     }
   }
 
-  async #page(db: Queryable, tuples: readonly Tuple[], hasMore: boolean): Promise<RowPage> {
-    const { list, parent, children, signal } = this.#options;
-    const rows = tuples.map((tuple) => rowOf(list, parent, tuple));
-    const keys = children.length > 0 ? tuples.map((tuple) => this.#keyIn(tuple)) : [];
-    for (const [property, child] of children) {
-      const groups = await fetchRows({ ...child, db }, keys, { limit: UNLIMITED }, signal);
-      rows.forEach((row, index) => {
-        const owner = Object.fromEntries(
-          child.parent.map(({ name }, part) => [name, row[list.model.key[part]?.name ?? ""]]),
-        );
-        row[property] = groups[index]?.map((tuple) => rowOf(child, owner, tuple));
-      });
-    }
+  async #fetch(range: RowRange): Promise<Tuple[]> {
+    const [tuples = []] = await this.#subject.reader.runBatch(
+      rowsStatement(this.#lists, range),
+      this.#signal,
+    );
+    return tuples;
+  }
+
+  async #page(reader: Reader, tuples: readonly Tuple[], hasMore: boolean): Promise<RowPage> {
+    const { parent, children } = this.#subject;
+    const rows = tuples.map((tuple) => this.#rows.make(tuple, parent));
+    for (const [property, list] of children) await this.#attach(reader, rows, property, list);
     const cursorAt = (index: number): string | null => {
       const tuple = tuples[index];
       return tuple ? this.#cursors.encode(tuple) : null;
@@ -105,18 +100,22 @@ export class ListSource implements PageSource<RowPage> {
     return { rows, size: rows.length, hasMore, endCursor: cursorAt(rows.length - 1), cursorAt };
   }
 
-  /** From the tuple, since a row's values may have been through a number or a Date. */
-  #keyIn(tuple: Tuple): Key {
-    const { list, key } = this.#options;
-    return list.model.key.map(({ name }) => {
-      const named = (column: { name: string }): boolean => column.name === name;
-      return key[list.parent.findIndex(named)] ?? String(tuple[list.layout.columns.findIndex(named)]);
+  async #attach(
+    reader: Reader,
+    rows: readonly MutableRow[],
+    property: string,
+    list: ListRequest,
+  ): Promise<void> {
+    const owners = rows.flatMap((row) => {
+      row[property] = [];
+      const key = keyOf(list.parent, row);
+      return key ? [{ columns: list.parent, key, row }] : [];
     });
+    const lists = { dialect: reader.dialect, list, parents: owners.map(({ key }) => key) };
+    const groups = await reader.runBatch(rowsStatement(lists, { limit: UNLIMITED }), this.#signal);
+    const maker = new RowMaker(list.columns);
+    owners.forEach(
+      (owner, index) => (owner.row[property] = groups[index]?.map((tuple) => maker.make(tuple, owner))),
+    );
   }
-}
-
-function rowOf(list: List, parent: Row | undefined, tuple: Tuple): Record<string, unknown> {
-  const row: Record<string, unknown> = {};
-  for (const { name } of list.parent) row[name] = parent?.[name];
-  return list.layout.fill(row, tuple);
 }

@@ -1,5 +1,5 @@
-import type { Column } from "../model.js";
-import type { Ordering, Term } from "../sort.js";
+import type { Column } from "../definition/model.js";
+import type { Ordering, Term } from "../request/ordering.js";
 
 /** Where a scan starts: an expression for each term of the ordering, or null for a null. */
 export interface Bound {
@@ -28,7 +28,9 @@ export function rangesFrom(ordering: Ordering, bound: Bound | undefined, name: N
 
   if (!bound) {
     const [first] = ordering;
-    if (!first || first.nullsFirst === first.descending) return [range([], 0)];
+    // Without its nulls an outer join is an inner one, which can start from the other table's index.
+    const apart = first?.column.nullable && (first.column.joined || first.nullsFirst !== first.descending);
+    if (!first || !apart) return [range([], 0)];
     const tests = first.nullsFirst ? ["is null", "is not null"] : ["is not null", "is null"];
     return tests.map((test) => range([`${name(first.column)} ${test}`], 1));
   }

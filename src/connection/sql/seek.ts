@@ -1,7 +1,7 @@
-import type { Column } from "../model.js";
-import { reversed, type Ordering } from "../sort.js";
+import type { Column } from "../definition/model.js";
+import { reversed, type Ordering } from "../request/ordering.js";
+import type { ListClauses } from "./list-clauses.js";
 import { conditionFrom, rangesFrom, type Bound } from "./ranges.js";
-import type { Scan } from "./scan.js";
 
 export interface Seek {
   readonly ordering: Ordering;
@@ -15,18 +15,18 @@ export interface Seek {
 }
 
 /** Selects rows in order by walking an index from a bound, and reads no further than it must. */
-export function seek(scan: Scan, { ordering, columns, from, to, offset, limit }: Seek): string {
-  const name = (column: Column): string => scan.name(column);
+export function seek(clauses: ListClauses, { ordering, columns, from, to, offset, limit }: Seek): string {
+  const { name, writer } = clauses;
   const stop = to ? [conditionFrom(reversed(ordering), to, name)] : [];
   // An index scan ends at a bound on one column. Any other is checked outside, after the LIMIT has ended it.
   const [inside, outside] = ordering.length === 1 ? [stop, []] : [[], stop];
   const reach = offset ? `${offset} + ${limit}` : limit;
 
   const branches = rangesFrom(ordering, from, name).map(({ conditions, orderBy }) => {
-    const branch = `select ${scan.names(columns)} ${scan.from(...conditions, ...inside)} order by ${orderBy} limit ${reach}`;
+    const branch = `select ${writer.names(columns)} ${clauses.fromSorted(...conditions, ...inside)} order by ${orderBy} limit ${reach}`;
     // A hidden LIMIT is taken for a tenth of the rows, and two for a hundredth. Only then does walking the
     // index always look cheaper than sorting the parent's rows, which may be a million and not the average.
-    return scan.statement.planning === "blind" ? `select * from (${branch}) branch limit ${reach}` : branch;
+    return writer.planning === "blind" ? `select * from (${branch}) branch limit ${reach}` : branch;
   });
 
   const [only] = branches;

@@ -3,44 +3,88 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { TypedDocumentNode as DocumentNode } from '@graphql-typed-document-node/core';
-/** Conditions on Customer rows. All must hold; a null one is none. */
-export type CustomerFilter = {
-  /** A condition on `country`. */
-  country?: StringFilter | null | undefined;
-  /** A condition on `email`. */
-  email?: StringFilter | null | undefined;
-  /** A condition on `handle`. */
-  handle?: StringFilter | null | undefined;
-  /** Unless this says otherwise, `customers` leaves archived ones out, and a filter on orders keeps them. */
-  includeArchived?: boolean | null | undefined;
-  /** A condition on `name`. */
-  name?: StringFilter | null | undefined;
-  /** Every word occurs in their name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  status?: Array<CustomerStatus> | null | undefined;
-};
+/** REGISTERED awaits authorization. ACTIVE may read their own orders. */
+export type CustomerStatus =
+  | 'REGISTERED'
+  | 'ACTIVE';
 
-/** One field of a sort of Customer rows. */
-export type CustomerSort = {
+/** One field of a sort of Order rows. */
+export type OrderSort = {
+  /** What to sort by. */
+  field: OrderSortField;
   /** Enums sort in their declared order. */
   direction?: SortDirection;
-  /** What to sort by. */
-  field: CustomerSortField;
   /** Without this, null sorts as the largest value. */
   nulls?: NullsOrder | null | undefined;
 };
 
-/** What Customer rows can be sorted by. */
-export type CustomerSortField =
-  | 'COUNTRY'
-  | 'CREATED_AT'
-  | 'NAME';
+/** What Order rows can be sorted by. */
+export type OrderSortField =
+  | 'NUMBER'
+  | 'PLACED_AT'
+  | 'STATUS'
+  | 'TOTAL'
+  | 'UPDATED_AT'
+  | 'NUMBER_NATURAL';
 
-/** REGISTERED awaits authorization. ACTIVE may read their own orders. */
-export type CustomerStatus =
-  | 'ACTIVE'
-  | 'REGISTERED';
+/** Smallest first, or largest first. */
+export type SortDirection =
+  | 'ASC'
+  | 'DESC';
+
+/** Where nulls go, whatever the direction. */
+export type NullsOrder =
+  | 'FIRST'
+  | 'LAST';
+
+/** Conditions on Order rows. All must hold; a null one is none. */
+export type OrderFilter = {
+  /** Every word occurs in its number, or its customer's name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** A condition on `number`. */
+  number?: StringFilter | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  status?: Array<OrderStatus> | null | undefined;
+  /** A condition on `placedAt`. */
+  placedAt?: DateTimeFilter | null | undefined;
+  /** A condition on `updatedAt`. */
+  updatedAt?: DateTimeFilter | null | undefined;
+  /** A condition on `currency`. */
+  currency?: StringFilter | null | undefined;
+  /** A condition on `total`. */
+  total?: DecimalFilter | null | undefined;
+  /** It has a customer who matches. */
+  customer?: CustomerFilter | null | undefined;
+  /** At least one of its lines matches. */
+  hasLine?: OrderLineFilter | null | undefined;
+  /** All of these hold. */
+  and?: Array<OrderFilter> | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<OrderFilter> | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: OrderFilter | null | undefined;
+};
+
+/** Conditions on text. All the given ones must hold. */
+export type StringFilter = {
+  /** Is exactly this. */
+  eq?: string | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  in?: Array<string> | null | undefined;
+  /** Is null, or with false, is not. */
+  isNull?: boolean | null | undefined;
+  /** Contains this, ignoring case. % and _ are plain characters. */
+  contains?: string | null | undefined;
+  /** Starts with this, ignoring case. % and _ are plain characters. */
+  startsWith?: string | null | undefined;
+};
+
+/** How far an order has come. */
+export type OrderStatus =
+  | 'OPEN'
+  | 'PAID'
+  | 'SHIPPED'
+  | 'CANCELLED';
 
 /** Conditions on a moment. All the given ones must hold. */
 export type DateTimeFilter = {
@@ -48,12 +92,12 @@ export type DateTimeFilter = {
   gt?: string | null | undefined;
   /** At or later than. */
   gte?: string | null | undefined;
-  /** Is null, or with false, is not. */
-  isNull?: boolean | null | undefined;
   /** Earlier than. */
   lt?: string | null | undefined;
   /** At or earlier than. */
   lte?: string | null | undefined;
+  /** Is null, or with false, is not. */
+  isNull?: boolean | null | undefined;
 };
 
 /** Conditions on a decimal. All the given ones must hold. */
@@ -68,6 +112,56 @@ export type DecimalFilter = {
   lt?: string | null | undefined;
   /** At most. */
   lte?: string | null | undefined;
+  /** Is null, or with false, is not. */
+  isNull?: boolean | null | undefined;
+};
+
+/** Conditions on Customer rows. All must hold; a null one is none. */
+export type CustomerFilter = {
+  /** Every word occurs in their name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** A condition on `handle`. */
+  handle?: StringFilter | null | undefined;
+  /** A condition on `name`. */
+  name?: StringFilter | null | undefined;
+  /** A condition on `email`. */
+  email?: StringFilter | null | undefined;
+  /** A condition on `country`. */
+  country?: StringFilter | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  status?: Array<CustomerStatus> | null | undefined;
+  /** Unless this says otherwise, `customers` leaves archived ones out, and a filter on orders keeps them. */
+  includeArchived?: boolean | null | undefined;
+  /** All of these hold. */
+  and?: Array<CustomerFilter> | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<CustomerFilter> | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: CustomerFilter | null | undefined;
+};
+
+/** Conditions on OrderLine rows. All must hold; a null one is none. */
+export type OrderLineFilter = {
+  /** Every word occurs in its description, or its product's name or SKU, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** A condition on `description`. */
+  description?: StringFilter | null | undefined;
+  /** A condition on `quantity`. */
+  quantity?: IntFilter | null | undefined;
+  /** A condition on `unitPrice`. */
+  unitPrice?: DecimalFilter | null | undefined;
+  /** A condition on `amount`. */
+  amount?: DecimalFilter | null | undefined;
+  /** A condition on `shippedAt`. */
+  shippedAt?: DateTimeFilter | null | undefined;
+  /** Its product matches. */
+  product?: ProductFilter | null | undefined;
+  /** All of these hold. */
+  and?: Array<OrderLineFilter> | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<OrderLineFilter> | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: OrderLineFilter | null | undefined;
 };
 
 /** Conditions on a whole number. All the given ones must hold. */
@@ -82,137 +176,71 @@ export type IntFilter = {
   lt?: number | null | undefined;
   /** At most. */
   lte?: number | null | undefined;
+  /** Is null, or with false, is not. */
+  isNull?: boolean | null | undefined;
 };
 
-/** Where nulls go, whatever the direction. */
-export type NullsOrder =
-  | 'FIRST'
-  | 'LAST';
-
-/** Conditions on Order rows. All must hold; a null one is none. */
-export type OrderFilter = {
-  /** A condition on `currency`. */
-  currency?: StringFilter | null | undefined;
-  /** It has a customer who matches. */
-  customer?: CustomerFilter | null | undefined;
-  /** At least one of its lines matches. */
-  hasLine?: OrderLineFilter | null | undefined;
-  /** A condition on `number`. */
-  number?: StringFilter | null | undefined;
-  /** A condition on `placedAt`. */
-  placedAt?: DateTimeFilter | null | undefined;
-  /** Every word occurs in its number, or its customer's name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+/** Conditions on Product rows. All must hold; a null one is none. */
+export type ProductFilter = {
+  /** Every word occurs in its name or SKU, in any order, whatever its case or accents. Part of a word will do. */
   search?: string | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  status?: Array<OrderStatus> | null | undefined;
-  /** A condition on `total`. */
-  total?: DecimalFilter | null | undefined;
-  /** A condition on `updatedAt`. */
-  updatedAt?: DateTimeFilter | null | undefined;
+  /** A condition on `sku`. */
+  sku?: StringFilter | null | undefined;
+  /** A condition on `name`. */
+  name?: StringFilter | null | undefined;
+  /** A condition on `category`. */
+  category?: StringFilter | null | undefined;
+  /** A condition on `tags`. */
+  tags?: TagsFilter | null | undefined;
+  /** All of these hold. */
+  and?: Array<ProductFilter> | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<ProductFilter> | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: ProductFilter | null | undefined;
 };
 
-/** Conditions on OrderLine rows. All must hold; a null one is none. */
-export type OrderLineFilter = {
-  /** A condition on `amount`. */
-  amount?: DecimalFilter | null | undefined;
-  /** A condition on `description`. */
-  description?: StringFilter | null | undefined;
-  /** Its product matches. */
-  product?: ProductFilter | null | undefined;
-  /** A condition on `quantity`. */
-  quantity?: IntFilter | null | undefined;
-  /** Every word occurs in its description, or its product's name or SKU, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** A condition on `shippedAt`. */
-  shippedAt?: DateTimeFilter | null | undefined;
-  /** A condition on `unitPrice`. */
-  unitPrice?: DecimalFilter | null | undefined;
+/** Conditions on a list of tags. All the given ones must hold. */
+export type TagsFilter = {
+  /** Has every one of these. */
+  includesAll?: Array<string> | null | undefined;
+  /** Has none of these. */
+  excludes?: Array<string> | null | undefined;
 };
 
 /** One field of a sort of OrderLine rows. */
 export type OrderLineSort = {
-  /** Enums sort in their declared order. */
-  direction?: SortDirection;
   /** What to sort by. */
   field: OrderLineSortField;
+  /** Enums sort in their declared order. */
+  direction?: SortDirection;
   /** Without this, null sorts as the largest value. */
   nulls?: NullsOrder | null | undefined;
 };
 
 /** What OrderLine rows can be sorted by. */
 export type OrderLineSortField =
-  | 'AMOUNT'
   | 'LINE_NUMBER'
   | 'QUANTITY'
-  | 'SHIPPED_AT'
-  | 'UNIT_PRICE';
+  | 'UNIT_PRICE'
+  | 'AMOUNT'
+  | 'SHIPPED_AT';
 
-/** One field of a sort of Order rows. */
-export type OrderSort = {
+/** One field of a sort of Customer rows. */
+export type CustomerSort = {
+  /** What to sort by. */
+  field: CustomerSortField;
   /** Enums sort in their declared order. */
   direction?: SortDirection;
-  /** What to sort by. */
-  field: OrderSortField;
   /** Without this, null sorts as the largest value. */
   nulls?: NullsOrder | null | undefined;
 };
 
-/** What Order rows can be sorted by. */
-export type OrderSortField =
-  | 'NUMBER'
-  | 'NUMBER_NATURAL'
-  | 'PLACED_AT'
-  | 'STATUS'
-  | 'TOTAL'
-  | 'UPDATED_AT';
-
-/** How far an order has come. */
-export type OrderStatus =
-  | 'CANCELLED'
-  | 'OPEN'
-  | 'PAID'
-  | 'SHIPPED';
-
-/** Conditions on Product rows. All must hold; a null one is none. */
-export type ProductFilter = {
-  /** A condition on `category`. */
-  category?: StringFilter | null | undefined;
-  /** A condition on `name`. */
-  name?: StringFilter | null | undefined;
-  /** Every word occurs in its name or SKU, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** A condition on `sku`. */
-  sku?: StringFilter | null | undefined;
-  /** A condition on `tags`. */
-  tags?: TagsFilter | null | undefined;
-};
-
-/** Smallest first, or largest first. */
-export type SortDirection =
-  | 'ASC'
-  | 'DESC';
-
-/** Conditions on text. All the given ones must hold. */
-export type StringFilter = {
-  /** Contains this, ignoring case. % and _ are plain characters. */
-  contains?: string | null | undefined;
-  /** Is exactly this. */
-  eq?: string | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  in?: Array<string> | null | undefined;
-  /** Is null, or with false, is not. */
-  isNull?: boolean | null | undefined;
-  /** Starts with this, ignoring case. % and _ are plain characters. */
-  startsWith?: string | null | undefined;
-};
-
-/** Conditions on a list of tags. All the given ones must hold. */
-export type TagsFilter = {
-  /** Has none of these. */
-  excludes?: Array<string> | null | undefined;
-  /** Has every one of these. */
-  includesAll?: Array<string> | null | undefined;
-};
+/** What Customer rows can be sorted by. */
+export type CustomerSortField =
+  | 'NAME'
+  | 'COUNTRY'
+  | 'CREATED_AT';
 
 export type PageNumbersFragment = { currentPage: number, pageCount: number, offset: number, window: Array<number> };
 
@@ -266,10 +294,10 @@ export type LineDetailsQueryVariables = Exact<{
 
 export type LineDetailsQuery = { node:
     | { __typename: 'Customer' }
-    | { __typename: 'Order' }
-    | { __typename: 'OrderLine', id: string, details: { edges: Array<{ cursor: string, node: { id: string, name: string, value: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
-    | { __typename: 'OrderLineDetail' }
     | { __typename: 'Product' }
+    | { __typename: 'OrderLine', id: string, details: { edges: Array<{ cursor: string, node: { id: string, name: string, value: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | { __typename: 'Order' }
+    | { __typename: 'OrderLineDetail' }
    | null };
 
 export type CustomersQueryVariables = Exact<{

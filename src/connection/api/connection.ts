@@ -1,0 +1,80 @@
+import type { SQL } from "drizzle-orm";
+import type { ColumnsOf, CustomFilter, ParentColumns, Relation } from "../definition/definition.js";
+import type { Iteration, IterationOptions } from "../iteration/iteration.js";
+import type { Edge, WholeConnectionResult } from "../load/connection-result.js";
+import type { ListArguments } from "../request/list-request.js";
+import type { PagingArguments } from "../request/paging.js";
+import type { Selection } from "../request/selection.js";
+import type { ColumnFilterValue } from "./column-filter-values.js";
+
+export type FilterValues<Table extends Relation, Filters> = {
+  readonly [Name in keyof Filters]?:
+    | (Filters[Name] extends keyof ColumnsOf<Table>
+        ? ColumnFilterValue<ColumnsOf<Table>[Filters[Name]]>
+        : Filters[Name] extends { where(value: infer Value, context: never): unknown }
+          ? Value
+          : never)
+    | null;
+} & {
+  readonly [Name in Exclude<"and" | "or", keyof Filters>]?: readonly FilterValues<Table, Filters>[] | null;
+} & {
+  readonly [Name in Exclude<"not", keyof Filters>]?: FilterValues<Table, Filters> | null;
+};
+
+/** The properties that a parent row needs. */
+export type ParentRow<Row, Parent extends string, Theirs extends string> = [Parent] extends [never]
+  ? never
+  : [Theirs] extends [never]
+    ? Pick<Row, Parent & keyof Row>
+    : Record<Theirs, Row[Parent & keyof Row]>;
+
+/** A row of the definition's `parent`, or any other with the columns that refer to it. */
+type Under<Row, Parent> =
+  | { readonly parent?: Parent; readonly by?: undefined }
+  | {
+      readonly parent: object;
+      readonly by: ParentColumns<keyof Row & string> | Partial<Record<keyof Row, string>>;
+    };
+
+type Children = Readonly<Record<string, { readonly $inferRow: object }>>;
+
+/** A table as a Relay connection: the ways to read it. */
+export interface Connection<Row, Node, Context, Parent, Sort extends string, Filter> {
+  /** Types only, as in `args: typeof companies.$inferArgs`. */
+  readonly $inferArgs: PagingArguments & ListArguments<Sort, Filter>;
+  readonly $inferRow: Row;
+
+  /** The value of a connection field: one parent's rows, or with no `parent` the whole table's. */
+  resolve(
+    context: Context,
+    args?: PagingArguments & ListArguments<Sort, Filter>,
+    options?: Under<Row, Parent> & { readonly info?: Selection },
+  ): WholeConnectionResult<Node>;
+
+  /** The node in scope that has these values in unique columns. Calls in one tick share a statement. */
+  find(
+    context: Context,
+    by: { readonly [Name in keyof Row]?: Row[Name] | string | null },
+    options?: { readonly info?: Selection },
+  ): Promise<Node | null>;
+
+  /** A node with its cursor in the default order. */
+  edge(node: Node, options?: Under<Row, Parent>): Edge<Node>;
+
+  /** A filter for another connection: some row of this one, tied to it by `link`, must match. */
+  matching(link: SQL, description?: string): CustomFilter<Filter, Context> & { readonly type: () => object };
+
+  /** The condition for the rows in scope that match, for a statement of your own. Undefined means all. */
+  where(context: Context, filter?: Filter | null): SQL | undefined;
+
+  /** All the rows, a page in memory at a time. */
+  iterate<Include extends Children = Record<never, never>>(
+    context: Context,
+    options?: IterationOptions &
+      ListArguments<Sort, Filter> &
+      Under<Row, Parent> & {
+        /** Connections whose parent is this one's key. Each row gets all its rows of each. */
+        readonly include?: Include;
+      },
+  ): Iteration<Row & { [Name in keyof Include]: Include[Name]["$inferRow"][] }>;
+}

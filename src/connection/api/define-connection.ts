@@ -1,0 +1,33 @@
+import type {
+  ColumnName,
+  ConnectionContext,
+  ConnectionDefinition,
+  FilterDefinitions,
+  LooseDefinition,
+  Relation,
+} from "../definition/definition.js";
+import type { Connection, FilterValues, ParentRow } from "./connection.js";
+import { TableConnection } from "./table-connection.js";
+
+/** Declares a connection over a Drizzle table or view. Throws, saying why, if it could not page correctly. */
+export function defineConnection<
+  Table extends Relation,
+  Node extends object = Table["$inferSelect"],
+  Context extends ConnectionContext = ConnectionContext,
+  Parent extends ColumnName<Table> = never,
+  Sort extends string = never,
+  const Filters extends FilterDefinitions<ColumnName<Table>, Context> = Record<never, never>,
+  const Theirs extends string = never,
+>(
+  definition: ConnectionDefinition<Table, Node, Context, Parent, Theirs, Sort, Filters>,
+): Connection<
+  Table["$inferSelect"],
+  Node,
+  Context,
+  ParentRow<Table["$inferSelect"], Parent, Theirs>,
+  Sort,
+  FilterValues<Table, Filters>
+> {
+  // The engine works on names and untyped rows. The inferred types are put on it here.
+  return new TableConnection(definition as unknown as LooseDefinition) as never;
+}

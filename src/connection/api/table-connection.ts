@@ -1,0 +1,142 @@
+import { isSQLWrapper, type SQL } from "drizzle-orm";
+import { buildModel } from "../definition/build-model.js";
+import type { AnyFilter, ConnectionContext, LooseDefinition } from "../definition/definition.js";
+import { without, type Model } from "../definition/model.js";
+import { includedList } from "../iteration/include.js";
+import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
+import type { Edge } from "../load/connection-result.js";
+import { ListLoader } from "../load/list-loader.js";
+import { ListResult } from "../load/list-result.js";
+import { Lookup } from "../load/lookup.js";
+import { RequestState } from "../load/request-state.js";
+import { entriesOf, mustBe } from "../request/errors.js";
+import { checkSize, parseFilter } from "../request/filter.js";
+import { keyOf, type Row } from "../request/key.js";
+import { cursorsOf, listRequestOf, type ListArguments } from "../request/list-request.js";
+import { resolveOrdering } from "../request/ordering.js";
+import { parsePaging, type PagingArguments } from "../request/paging.js";
+import { parentOf, type ParentOptions } from "../request/parent.js";
+import { Projections } from "../request/projection.js";
+import type { Selection } from "../request/selection.js";
+import { allOf, filterCondition, scopeCondition } from "../sql/conditions.js";
+import { matchingCondition } from "../sql/matching.js";
+
+interface Options extends ParentOptions {
+  readonly info?: Selection;
+}
+
+interface IterateOptions extends IterationOptions, ListArguments, ParentOptions {
+  readonly include?: Readonly<Record<string, object>>;
+}
+
+/** The implementation of `Connection`, which documents it. */
+export class TableConnection {
+  readonly #model: Model;
+  readonly #projections: Projections;
+  readonly #Result: typeof ListResult;
+
+  /** type-graphql tells a connection's results from another's by their class. */
+  constructor(definition: LooseDefinition, Result = ListResult) {
+    this.#model = buildModel(definition, TableConnection.modelOf);
+    this.#projections = new Projections(this.#model);
+    this.#Result = Result;
+  }
+
+  static modelOf(this: void, connection: unknown): Model {
+    if (connection instanceof TableConnection) return connection.#model;
+    throw mustBe("A connection", "a result of defineConnection", connection);
+  }
+
+  resolve(
+    context: ConnectionContext,
+    args: PagingArguments & ListArguments = {},
+    options: Options = {},
+  ): ListResult {
+    if (typeof args !== "object" || !args) throw mustBe("args", "an object such as { first: 10 }", args);
+    const model = this.#model;
+    const state = RequestState.of(context);
+    const parent = parentOf(model, options);
+    const { id, columns, references } = this.#projections.of(options.info, "connection");
+    // A cursor belongs to one parent, so a request that has one is not shared.
+    const owner = [args.after || args.before ? parent.key : parent.key.length, options.by];
+    const loader = state.shared(model, id + identityOf(owner, args), () => {
+      const list = listRequestOf(model, context, args, parent.columns, columns);
+      const paging = parsePaging(args, () => cursorsOf(list, parent.key));
+      return new ListLoader(state, list, paging, references);
+    });
+    return new this.#Result(loader, parent);
+  }
+
+  find(context: ConnectionContext, by: Row, { info }: Options = {}): Promise<object | null> {
+    const model = this.#model;
+    const state = RequestState.of(context);
+    const { id, columns } = this.#projections.of(info, "node");
+    const lookups = state.shared<Lookup[]>(this, id, Array);
+    for (const lookup of lookups) if (lookup.goesBy(by)) return lookup.find(by);
+    const names = entriesOf("by", by, "{ id }").map(([name]) => name);
+    const lookup = new Lookup(state, context, model, model.uniqueColumns(names), columns);
+    lookups.push(lookup);
+    return lookup.find(by);
+  }
+
+  edge(node: Row, options: Options = {}): Edge<object> {
+    const model = this.#model;
+    const parent = parentOf(model, options);
+    const key = without(model.key, parent.columns);
+    const values = node && keyOf(key, node);
+    if (!values) throw new Error(`Connection ${model.name}: the node lacks its key.`);
+    const list = { model, parent: parent.columns, ordering: resolveOrdering(model, key, []) };
+    return { node, cursor: cursorsOf(list, parent.key).encode(values) };
+  }
+
+  matching(link: SQL, description?: string): AnyFilter {
+    if (!isSQLWrapper(link)) throw mustBe("link", "a Drizzle condition such as eq(a, b)", link);
+    const model = this.#model;
+    return {
+      type: () => this,
+      description,
+      where: (filter, context) =>
+        matchingCondition(model, context, link, parseFilter(model, context, filter)),
+    };
+  }
+
+  where(context: ConnectionContext, filter?: object | null): SQL | undefined {
+    const model = this.#model;
+    return allOf(scopeCondition(model, context), filterCondition(parseFilter(model, context, filter)));
+  }
+
+  iterate(context: ConnectionContext, options: IterateOptions = {}): Iteration<Row> {
+    const model = this.#model;
+    const { reader } = RequestState.of(context);
+    const parent = parentOf(model, options);
+    const list = listRequestOf(model, context, options, parent.columns);
+    const children = entriesOf("include", options.include ?? {}, "{ details: connection }").map(
+      ([property, child]) =>
+        [property, includedList(model, TableConnection.modelOf(child), context)] as const,
+    );
+    return iterate({ reader, list, parent, children }, options);
+  }
+}
+
+let uniques = 0;
+
+/** Equal only for arguments that ask for the same. */
+function identityOf(
+  owner: unknown,
+  { first, after, last, before, page, orderBy, filter }: PagingArguments & ListArguments,
+): string {
+  const paging = `${JSON.stringify(owner)} ${first} ${after} ${last} ${before} ${page} `;
+  if (!orderBy && !filter) return paging;
+  checkSize(filter);
+  return (
+    paging +
+    JSON.stringify([orderBy, filter], function (this: Row, name, value: unknown) {
+      const original = this[name];
+      if (typeof original === "bigint") return `${original}n`;
+      // JSON would make all Sets, Maps and patterns alike.
+      const isOpaque =
+        typeof value === "object" && value !== null && (Symbol.toStringTag in value || Symbol.match in value);
+      return isOpaque ? `#${uniques++}` : value;
+    })
+  );
+}

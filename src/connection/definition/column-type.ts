@@ -1,0 +1,117 @@
+import { is } from "drizzle-orm";
+import { PgEnumColumn, PgEnumObjectColumn, type PgColumn } from "drizzle-orm/pg-core";
+import { isCalendarDate } from "./calendar.js";
+import { doubleCodec, momentCodec, realCodec, type Codec } from "./codecs.js";
+
+/** Which input a column's built-in filter takes. */
+export type FilterKind =
+  "String" | "Int" | "Decimal" | "DateTime" | "Date" | "Uuid" | "Enum" | "Boolean" | "Tags";
+
+/** A type that keys and sorts may have: one whose text can be checked before it reaches SQL. */
+export interface ColumnType {
+  /** For casts. It has no length or precision, which would cut or round the value. */
+  readonly sql: string;
+  accepts(text: string): boolean;
+  /** Absent: it has no built-in filter. */
+  readonly filter?: FilterKind;
+  readonly codec?: Codec;
+  /** An enum's values. */
+  readonly values?: readonly string[];
+}
+
+const DECIMAL = /^(-?\d{1,1000}(\.\d{1,1000})?|NaN|-?Infinity)$/;
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const MOMENT =
+  /^(\d{4,5})-(\d\d)-(\d\d)([ T]([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,6})?(Z|[+-](0\d|1[0-5])(:[0-5]\d){0,2})?)?( BC)?$/;
+
+export function isStorableText(text: string): boolean {
+  return !text.includes("\0") && text.isWellFormed();
+}
+
+function integer(sql: string, bits: bigint): ColumnType {
+  const bound = 1n << (bits - 1n);
+  const alwaysFits = String(bound).length - 1;
+  return {
+    sql,
+    filter: bits > 32n ? "Decimal" : "Int",
+    accepts: (text) =>
+      /^-?\d{1,19}$/.test(text) &&
+      (text.length <= alwaysFits || (BigInt(text) >= -bound && BigInt(text) < bound)),
+  };
+}
+
+function float(sql: string, round: (value: number) => number, codec: Codec): ColumnType {
+  return {
+    sql,
+    codec,
+    accepts(text) {
+      const value = Number(text);
+      const stored = round(value);
+      return (
+        String(value) === text &&
+        (!Number.isFinite(value) || value === 0 || (Number.isFinite(stored) && stored !== 0))
+      );
+    },
+  };
+}
+
+function isMoment(text: string): boolean {
+  const match = MOMENT.exec(text);
+  if (!match) return text === "infinity" || text === "-infinity";
+  const year = Number(match[1]);
+  const astronomicalYear = text.endsWith("BC") ? 1 - year : year;
+  return (
+    year > 0 &&
+    astronomicalYear > -4713 &&
+    isCalendarDate(astronomicalYear, Number(match[2]), Number(match[3]))
+  );
+}
+
+const text = (sql: string): ColumnType => ({ sql, filter: "String", accepts: isStorableText });
+const moment = (sql: string, filter: FilterKind): ColumnType => ({
+  sql,
+  filter,
+  codec: momentCodec,
+  accepts: isMoment,
+});
+
+export const NUMERIC: ColumnType = {
+  sql: "numeric",
+  filter: "Decimal",
+  accepts: (value) => DECIMAL.test(value),
+};
+
+/** Each type under the names that Drizzle or a `customType` may give it. */
+const TYPES: readonly (readonly [names: string[], type: ColumnType])[] = [
+  [["smallint", "smallserial", "int2"], integer("smallint", 16n)],
+  [["integer", "serial", "int", "int4"], integer("integer", 32n)],
+  [["bigint", "bigserial", "int8"], integer("bigint", 64n)],
+  [["numeric", "decimal"], NUMERIC],
+  [["real", "float4"], float("real", Math.fround, realCodec)],
+  [["double precision", "float8"], float("double precision", Number, doubleCodec)],
+  [
+    ["boolean", "bool"],
+    { sql: "boolean", filter: "Boolean", accepts: (value) => value === "true" || value === "false" },
+  ],
+  [["uuid"], { sql: "uuid", filter: "Uuid", accepts: (value) => UUID.test(value) }],
+  [["text", "varchar", "character varying"], text("text")],
+  [["char", "character"], text("bpchar")],
+  [["date"], moment("date", "Date")],
+  [["timestamp", "timestamp without time zone"], moment("timestamp", "DateTime")],
+  [["timestamp with time zone", "timestamptz"], moment("timestamptz", "DateTime")],
+];
+
+/** The items of a `text[]`, which can be filtered but not sorted. */
+export const TAGS: ColumnType = { ...text("text"), filter: "Tags" };
+
+export function columnType(column: PgColumn): ColumnType | undefined {
+  if (is(column, PgEnumColumn) || is(column, PgEnumObjectColumn)) {
+    const { schema, enumName, enumValues: values } = column.enum;
+    const name = (schema ? [schema, enumName] : [enumName]).map((part) => `"${part.replaceAll('"', '""')}"`);
+    return { sql: name.join("."), filter: "Enum", values, accepts: (value) => values.includes(value) };
+  }
+  const declared = column.getSQLType().replace(/ ?\([\d, ]+\)/, "");
+  // An extension's type may be named with its schema.
+  if (/(^|\.)"?citext"?$/i.test(declared)) return text(declared);
+  return TYPES.find(([names]) => names.includes(declared.toLowerCase()))?.[1];
+}

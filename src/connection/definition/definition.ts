@@ -1,0 +1,113 @@
+import type { SQL } from "drizzle-orm";
+import type { PgColumn, PgMaterializedView, PgTable, PgView } from "drizzle-orm/pg-core";
+
+/** A Drizzle database or transaction on postgres.js, node-postgres or PGlite, whatever its schema. */
+export interface Queryable {
+  readonly execute: (query: SQL) => unknown;
+  readonly _: { readonly session: object };
+}
+
+/** What a connection needs of a request's context. Loads are batched per context object. */
+export interface ConnectionContext {
+  readonly db: Queryable;
+}
+
+export type Relation = PgTable | PgView | PgMaterializedView;
+
+export type ColumnsOf<Table extends Relation> = Table extends PgTable
+  ? Table["_"]["columns"]
+  : Table extends { readonly _: { readonly selectedFields: infer Fields } }
+    ? Fields
+    : never;
+
+export type ColumnName<Table extends Relation> = keyof ColumnsOf<Table> & string;
+
+/** Columns that refer to a parent row: named as in that row, or each with the property that it refers to. */
+export type ParentColumns<Own extends string = string, Theirs extends string = string> =
+  readonly Own[] | Readonly<Record<Own, Theirs>>;
+
+export interface CustomFilter<Value, Context> {
+  /**
+   * The GraphQL type of the value: as for type-graphql's `@Field`, a graphql-js input type, its name
+   * in SDL, or a connection, for that one's filter. Not needed without GraphQL.
+   */
+  readonly type?: () => object | string;
+  readonly description?: string;
+  /** Called only for a value that is neither null nor absent. */
+  where(this: void, value: Value, context: Context): SQL | undefined;
+}
+
+export type FilterDefinitions<Column, Context> = Readonly<
+  Record<string, Column | CustomFilter<never, Context>>
+>;
+
+/** The row of another connection that has its key in the columns `by`. */
+export interface ReferenceDefinition<Column> {
+  readonly to: { readonly $inferRow: object };
+  readonly by: readonly Column[];
+}
+
+/** A table that counts a parent's rows in each run of `width` key values. Its owner keeps it exact. */
+export interface Buckets {
+  /** In the order of the connection's `parent`. */
+  readonly parent: readonly PgColumn[];
+  /** floor(key / width) */
+  readonly bucket: PgColumn;
+  readonly count: PgColumn;
+  readonly width: number;
+}
+
+export interface ConnectionDefinition<
+  Table extends Relation,
+  Node,
+  Context,
+  Parent extends string,
+  Theirs extends string,
+  Sort extends string,
+  Filters,
+> {
+  /** Starts the names of the GraphQL types, and is part of every cursor. */
+  readonly name: string;
+  /** The class of a row. Nodes are instances of it, with the row's columns assigned, or else plain objects. */
+  readonly node?: () => new () => Node;
+  /** A table, an alias of one, or a view. */
+  readonly table: Table;
+  /** The primary key, or other columns that are unique and not null. The default order. */
+  readonly key: readonly ColumnName<Table>[];
+  /** For a connection that is a field of a parent row. */
+  readonly parent?: ParentColumns<Parent, Theirs>;
+  /** For each value of the sort enum, a column of the row's own or of a row that it refers to. */
+  readonly sorts?: Readonly<
+    Record<Sort, ColumnName<Table> | (ReferenceDefinition<ColumnName<Table>> & { readonly column: string })>
+  >;
+  /** For each field of the filter input, a column or a condition of your own. */
+  readonly filters?: Filters;
+  /** A condition that is part of every statement, such as "this user's, not deleted". */
+  readonly scope?: (context: Context) => SQL | undefined;
+  /** A scope that depends on the parent alone. It is checked once for a page or a count, not for each row. */
+  readonly parentScope?: (context: Context, parent: Readonly<Record<Parent, SQL>>) => SQL | undefined;
+  /** Not used by a request that has a filter or a `scope`. */
+  readonly buckets?: Buckets;
+  /** A SELECT of how many rows meet the condition `rows`, from sums that you keep. Undefined has them counted. */
+  readonly count?: (rows: SQL) => SQL | undefined;
+  /** When one of these fields is selected, a page's nodes come with it assigned, so its resolver need not wait. */
+  readonly references?: Readonly<Record<string, ReferenceDefinition<ColumnName<Table>>>>;
+  /**
+   * The columns, beside the key, that each computed field reads. Given this, only the columns that a
+   * query needs are fetched. A field that is neither listed nor named like a column needs them all.
+   */
+  readonly columnsFor?: Readonly<Record<string, readonly ColumnName<Table>[]>>;
+}
+
+export type AnyFilter = CustomFilter<unknown, ConnectionContext>;
+
+/** A definition as the engine sees it: names, with no inferred types. */
+export type LooseDefinition = ConnectionDefinition<
+  PgTable,
+  object,
+  ConnectionContext,
+  string,
+  string,
+  string,
+  Readonly<Record<string, string | AnyFilter>>
+>;

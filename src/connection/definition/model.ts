@@ -1,0 +1,69 @@
+import type { PgColumn } from "drizzle-orm/pg-core";
+import type { ColumnType, FilterKind } from "./column-type.js";
+import type { AnyFilter, Buckets, LooseDefinition, ParentColumns, Relation } from "./definition.js";
+import type { Field, ForeignKey } from "./relation.js";
+
+export interface Column {
+  /** The property that holds it in a row. */
+  readonly name: string;
+  readonly drizzle: Field;
+  /** Absent for a type that the engine only passes on. */
+  readonly type?: ColumnType;
+  /** Set on a column that is joined in for a sort, and is no part of the row. */
+  readonly joined?: Reference;
+}
+
+/** A column that rows are ordered, filtered or found by. */
+export interface KeyColumn extends Column {
+  readonly drizzle: PgColumn;
+  readonly type: ColumnType;
+  readonly nullable: boolean;
+  /** Whether it tells all rows apart by itself. */
+  readonly identifies: boolean;
+}
+
+export interface ParentColumn extends KeyColumn {
+  /** The property of the parent row that it refers to. */
+  readonly refersTo: string;
+}
+
+export interface Reference {
+  readonly to: Model;
+  readonly by: readonly KeyColumn[];
+}
+
+export interface ColumnFilter {
+  readonly column: KeyColumn;
+  readonly kind: FilterKind;
+}
+
+/** A definition that has been checked, with its names resolved to columns. */
+export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" | "parentScope" | "count"> {
+  readonly table: Relation;
+  readonly columns: readonly Column[];
+  readonly key: readonly KeyColumn[];
+  readonly parent: readonly ParentColumn[];
+  readonly sorts: ReadonlyMap<string, KeyColumn>;
+  readonly filters: ReadonlyMap<string, ColumnFilter | AnyFilter>;
+  readonly buckets?: Buckets;
+  readonly columnsFor?: ReadonlyMap<string, readonly Column[]>;
+  readonly references: ReadonlyMap<string, Reference>;
+  /** The named columns, which must be unique together. */
+  uniqueColumns(names: readonly string[]): KeyColumn[];
+  parentColumns(given: ParentColumns): ParentColumn[];
+  foreignKeys(): ForeignKey[];
+}
+
+export function without<C extends Column>(columns: readonly C[], others: readonly Column[]): C[] {
+  return columns.filter(({ name }) => !others.some((other) => other.name === name));
+}
+
+export function namesOf(columns: readonly Column[]): string[] {
+  return columns.map(({ name }) => name);
+}
+
+/** The tables that a foreign key of exactly these columns refers to. */
+export function tablesReferredTo(foreignKeys: readonly ForeignKey[], columns: readonly Column[]): Relation[] {
+  const wanted = namesOf(columns).sort().join();
+  return foreignKeys.filter((key) => key.columns.toSorted().join() === wanted).map(({ table }) => table);
+}

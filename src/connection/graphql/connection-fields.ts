@@ -1,0 +1,43 @@
+import {
+  GraphQLNonNull,
+  type GraphQLFieldConfig,
+  type GraphQLNamedType,
+  type GraphQLObjectType,
+  type GraphQLOutputType,
+} from "graphql";
+import { TableConnection } from "../api/table-connection.js";
+import type { ConnectionContext, ParentColumns } from "../definition/definition.js";
+import type { Row } from "../request/key.js";
+import { SchemaTypes } from "./schema-types.js";
+
+export interface FieldOptions {
+  /** For a field of a parent row: true for the definition's `parent`, or other columns that refer to it. */
+  readonly under?: true | ParentColumns;
+}
+
+export type ConnectionField = (
+  connection: { readonly $inferRow: object },
+  node: GraphQLOutputType,
+  options?: FieldOptions,
+) => GraphQLFieldConfig<unknown, ConnectionContext>;
+
+/**
+ * For one graphql-js schema: a function that gives a connection's field, with its type, arguments
+ * and resolver. Any of `own`, such as a PageInfo, takes the place of the engine's type of that name.
+ */
+export function connectionFields(own: readonly GraphQLNamedType[] = []): ConnectionField {
+  const types = new SchemaTypes(own);
+  return (given, node, { under } = {}) => {
+    const model = TableConnection.modelOf(given);
+    const connection = given as unknown as TableConnection;
+    types.add(model, node);
+    return {
+      type: new GraphQLNonNull(types.named(`${model.name}Connection`) as GraphQLObjectType),
+      args: types.argumentsOf(model),
+      resolve(source, args: object, context, info) {
+        const options = under && { parent: source as Row, by: under === true ? undefined : under };
+        return connection.resolve(context, args, { ...options, info });
+      },
+    };
+  };
+}

@@ -1,0 +1,24 @@
+import DataLoader from "dataloader";
+import { keyText, type Key } from "../request/key.js";
+
+/** A DataLoader for each kind of load, made when the first is asked for. */
+export class Batch {
+  readonly #loaders = new Map<unknown, DataLoader<Key, unknown, string>>();
+
+  /** Loads of one `kind` in one tick share a call to `fetch`, so `kind` must stand for all that it depends on. */
+  load<Value>(kind: unknown, key: Key, fetch: (keys: readonly Key[]) => Promise<Value[]>): Promise<Value> {
+    let loader = this.#loaders.get(kind);
+    if (!loader) {
+      loader = new DataLoader(
+        (keys) => {
+          // Nothing is remembered past the batch, so a mutation's payload never shows an earlier read.
+          this.#loaders.delete(kind);
+          return fetch(keys);
+        },
+        { cacheKeyFn: keyText },
+      );
+      this.#loaders.set(kind, loader);
+    }
+    return loader.load(key) as Promise<Value>;
+  }
+}

@@ -1,0 +1,120 @@
+import { types } from "node:util";
+import { isStorableText, NUMERIC, type FilterKind } from "../definition/column-type.js";
+import type { ColumnFilter, KeyColumn } from "../definition/model.js";
+import { badInput, entriesOf, itemsOf, mustBe } from "./errors.js";
+import { lostText, textOf } from "./key.js";
+import { toUtc } from "./moment.js";
+
+const ORDERED = ["eq", "in", "gt", "gte", "lt", "lte", "isNull"] as const;
+const TEXT = [...ORDERED, "contains", "startsWith"] as const;
+const TAGS = ["includesAll", "excludes", "isNull"] as const;
+const TAKE_LISTS: readonly Operator[] = ["in", "includesAll", "excludes"];
+
+export type Operator = (typeof TEXT | typeof TAGS)[number];
+
+/** One checked condition on a column. */
+export interface Comparison {
+  readonly kind: "comparison";
+  readonly column: KeyColumn;
+  readonly operator: Operator;
+  /** As PostgreSQL reads them. One, unless the operator takes a list; for `isNull`, "true" or "false". */
+  readonly values: readonly string[];
+  /** The type that the values are compared as: the column's own, if they fit it. */
+  readonly cast: string;
+}
+
+const WANTED: Readonly<Record<FilterKind, string>> = {
+  String: "a string",
+  Tags: "a string",
+  Int: "a number",
+  Decimal: "a number, or a string of one",
+  DateTime: 'a Date, or a string like "2026-03-01T09:30:00Z"',
+  Date: 'a day like "2026-03-01"',
+  Uuid: "a UUID",
+  Enum: "one of",
+  Boolean: "true or false",
+};
+
+/** "2026-03-01T09:30:00.000000Z" */
+const MOMENT_LENGTH = 27;
+
+export function comparisonsOf(filter: ColumnFilter, given: unknown, path: string): Comparison[] {
+  if (filter.kind === "Boolean") return [comparison(filter, "eq", given, path)];
+  const operators: readonly string[] = { String: TEXT, Tags: TAGS }[filter.kind as string] ?? ORDERED;
+  return entriesOf(path, given, `{ ${operators[0]}: … }`).flatMap(([operator, value]) => {
+    if (!operators.includes(operator))
+      throw badInput(`${path} has no ${operator}. It takes: ${operators.join(", ")}.`);
+    return value == null ? [] : [comparison(filter, operator as Operator, value, `${path}.${operator}`)];
+  });
+}
+
+function comparison(filter: ColumnFilter, operator: Operator, given: unknown, path: string): Comparison {
+  const { column, kind } = filter;
+  if (operator === "isNull") {
+    if (typeof given !== "boolean") throw mustBe(path, WANTED.Boolean, given);
+    return { kind: "comparison", column, operator, values: [String(given)], cast: "boolean" };
+  }
+  const isList = TAKE_LISTS.includes(operator);
+  const values = (isList ? itemsOf(path, given) : [given]).map((value, index) => {
+    if (typeof value === "string" && !isStorableText(value))
+      throw badInput(
+        `The filter's ${operator} holds a NUL or half a surrogate pair, which no stored text has.`,
+      );
+    const text = operand(filter, operator, value);
+    if (text !== undefined) return text;
+    const wanted = [WANTED[kind], column.type.values?.join(", ")].filter(Boolean).join(" ");
+    throw mustBe(isList ? `${path}[${index}]` : path, wanted, value);
+  });
+  const cast =
+    isNumber(kind) && !values.every((text) => column.type.accepts(text)) ? NUMERIC.sql : column.type.sql;
+  const found: Comparison = { kind: "comparison", column, operator, values, cast };
+  return kind === "DateTime" ? inMicroseconds(found) : found;
+}
+
+function operand({ column, kind }: ColumnFilter, operator: Operator, value: unknown): string | undefined {
+  if (kind === "DateTime") return momentIn(value);
+  let text: string | undefined;
+  if (isNumber(kind)) {
+    if (typeof value === "string" || typeof value === "number" || typeof value === "bigint")
+      text = String(value);
+    return text !== undefined && /^-?(\d{1,1000}\.?\d{0,1000}|\.\d{1,1000})(e[+-]?\d{1,3})?$/i.test(text)
+      ? text
+      : undefined;
+  }
+  if (kind === "Boolean") text = typeof value === "boolean" ? String(value) : undefined;
+  else if (kind === "Date")
+    text = /^\d{4}-\d\d-\d\d$/.exec(
+      types.isDate(value) ? String(value.toJSON()).slice(0, 10) : String(value),
+    )?.[0];
+  // A whole value is given as a row has it, which a customType may have changed.
+  else if (typeof value === "string")
+    text = operator === "eq" || operator === "in" ? textOf(column, value) : value;
+  return text !== undefined && column.type.accepts(text) ? text : undefined;
+}
+
+/** A column with no zone holds UTC, as it does for Drizzle. */
+function momentIn(value: unknown): string | undefined {
+  const text = types.isDate(value) ? (lostText({ value }, "value") ?? value.toJSON()) : value;
+  if (typeof text !== "string") return undefined;
+  if (text === "infinity" || text === "-infinity") return text;
+  try {
+    return toUtc(text.length === 10 ? `${text}T00:00Z` : text, { needsOffset: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** PostgreSQL would round a finer bound, and so move 23:59:59.9999999 into the next day. */
+function inMicroseconds(found: Comparison): Comparison {
+  const { operator, values } = found;
+  const [finer] = values.filter((text) => text.length > MOMENT_LENGTH);
+  if (!finer) return found;
+  if (operator === "eq" || operator === "in")
+    return { ...found, operator: "in", values: values.filter((text) => text.length <= MOMENT_LENGTH) };
+  const floor = `${finer.slice(0, MOMENT_LENGTH - 1)}Z`;
+  return { ...found, operator: operator.startsWith("lt") ? "lte" : "gt", values: [floor] };
+}
+
+function isNumber(kind: FilterKind): boolean {
+  return kind === "Int" || kind === "Decimal";
+}

@@ -1,0 +1,90 @@
+import { crc32 } from "node:zlib";
+import { ByteWriter } from "./byte-writer.js";
+import { refusal } from "./errors.js";
+import type { Ordering } from "./ordering.js";
+
+/**
+ * A place in an ordering: at a row (an edge's cursor) or just before it (an interval's). The row need
+ * not exist. Values are PostgreSQL's own text, so nothing is lost to a Date or a number.
+ */
+export interface Position {
+  readonly values: readonly (string | null)[];
+  readonly justBefore: boolean;
+}
+
+// Clients keep cursors, so this layout is permanent. A new one takes a new version.
+//   byte 0: version << 1 | justBefore     bytes 1-4: fingerprint of the list
+//   then the values in UTF-8, each ended by NUL, with a lone 0xFF for null
+//   last 2 bytes: the low half of the CRC-32 of all before them
+const VERSION = 1;
+const HEADER = 5;
+const CHECKSUM = 2;
+const NULL = 0xff;
+
+const writer = new ByteWriter();
+
+/** Writes and reads the cursors of one list: a connection, under one parent, in one order. */
+export class CursorCodec {
+  readonly #ordering: Ordering;
+  readonly #fingerprint: number;
+
+  constructor(connection: string, parent: readonly string[], ordering: Ordering) {
+    const terms = ordering.map(({ column, descending, nullsFirst }) => [column.name, descending, nullsFirst]);
+    this.#ordering = ordering;
+    this.#fingerprint = crc32(JSON.stringify([connection, parent, terms]));
+  }
+
+  /** `values` start with the ordering's, as a fetched row does. */
+  encode(values: readonly unknown[], justBefore = false): string {
+    writer
+      .start()
+      .integer((VERSION << 1) | Number(justBefore), 1)
+      .integer(this.#fingerprint, 4);
+    for (let term = 0; term < this.#ordering.length; term++) {
+      const value = values[term] as string | number | boolean | null;
+      (value === null ? writer.integer(NULL, 1) : writer.text(`${value}`)).integer(0, 1);
+    }
+    return writer.integer(writer.crc32(), CHECKSUM).toBase64Url();
+  }
+
+  /** `argument` names the cursor in errors. A null or empty cursor is no cursor. */
+  decode(cursor: string | null | undefined, argument: string): Position | undefined {
+    if (!cursor) return undefined;
+    const damaged = (): Error =>
+      refusal("INVALID_CURSOR", `${argument} is not a valid cursor. Pass one back exactly as it came.`);
+    if (typeof cursor !== "string") throw damaged();
+    const bytes = Buffer.from(cursor, "base64url");
+    const end = bytes.length - CHECKSUM;
+    if (end <= HEADER || bytes.readUInt16BE(end) !== (crc32(bytes.subarray(0, end)) & 0xffff))
+      throw damaged();
+    if (bytes.readUInt32BE(1) !== this.#fingerprint) {
+      throw refusal("INVALID_CURSOR", `${argument} is a cursor of another connection, parent or sort.`);
+    }
+    const position = {
+      values: readValues(bytes.subarray(HEADER, end)),
+      justBefore: bytes.readUInt8(0) % 2 === 1,
+    };
+    if (!this.#fits(position) || this.encode(position.values, position.justBefore) !== cursor)
+      throw damaged();
+    return position;
+  }
+
+  /** Cursors are not signed, so every value is checked against its column before it reaches SQL. */
+  #fits({ values }: Position): boolean {
+    return (
+      values.length === this.#ordering.length &&
+      this.#ordering.every(({ column }, index) => {
+        const value = values[index];
+        return value == null ? column.nullable : column.type.accepts(value);
+      })
+    );
+  }
+}
+
+function readValues(bytes: Buffer): (string | null)[] {
+  const values = [];
+  for (let start = 0, end = bytes.indexOf(0); end >= 0; start = end + 1, end = bytes.indexOf(0, start)) {
+    values.push(bytes[start] === NULL ? null : bytes.toString("utf8", start, end));
+  }
+  return values;
+}

@@ -1,0 +1,51 @@
+import { inspect } from "node:util";
+
+type ErrorClass = new (message: string, options: { extensions: { code: string } }) => Error;
+
+/** Shaped like a GraphQLError, so that graphql-js passes its code on. */
+class RequestError extends Error {
+  readonly extensions: { code: string };
+
+  constructor(message: string, { extensions }: { extensions: { code: string } }) {
+    super(message);
+    this.extensions = extensions;
+  }
+}
+
+let errorClass: ErrorClass = RequestError;
+
+/** The GraphQL entries put in GraphQLError, as some servers hide the message of any other class. */
+export function throwRefusalsAs(given: ErrorClass): void {
+  errorClass = given;
+}
+
+export function refusal(code: string, message: string): Error {
+  return new errorClass(message, { extensions: { code } });
+}
+
+export function badInput(message: string): Error {
+  return refusal("BAD_USER_INPUT", message);
+}
+
+export function mustBe(path: string, wanted: string, given: unknown): Error {
+  const shown = inspect(given, { depth: 0, maxStringLength: 60, maxArrayLength: 3, breakLength: Infinity });
+  return badInput(`${path} must be ${wanted}, not ${shown}.`);
+}
+
+export function wholeNumber(path: string, value: number, least: number, most = Infinity): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
+  throw mustBe(path, Number.isInteger(value) ? range : "a whole number", value);
+}
+
+/** The entries of an object, which a caller in plain JavaScript may not have given. */
+export function entriesOf(path: string, value: unknown, example: string): [string, unknown][] {
+  const isRecord = Object.prototype.toString.call(value) === "[object Object]";
+  if (isRecord) return Object.entries(value as object);
+  throw mustBe(path, `an object such as ${example}`, value);
+}
+
+export function itemsOf(path: string, value: unknown): readonly unknown[] {
+  if (Array.isArray(value)) return value;
+  throw mustBe(path, "a list", value);
+}

@@ -1,0 +1,70 @@
+import type { SQL } from "drizzle-orm";
+import type { ConnectionContext } from "../definition/definition.js";
+import type { Model } from "../definition/model.js";
+import { comparisonsOf, type Comparison } from "./comparison.js";
+import { badInput, entriesOf, itemsOf } from "./errors.js";
+
+/** A checked filter. An empty `and` is true, and an empty `or` false. */
+export type Filter =
+  | Comparison
+  | { readonly kind: "and" | "or"; readonly of: readonly Filter[] }
+  | { readonly kind: "not"; readonly of: Filter }
+  /** A condition of the definition's own, with the field and value that it was made from. */
+  | { readonly kind: "custom"; readonly field: string; readonly value: unknown; readonly condition: SQL };
+
+/** Objects within objects, through related connections too. */
+export const MAX_FILTER_DEPTH = 16;
+/** Items in all the lists of `and` and `or`. */
+export const MAX_FILTER_BRANCHES = 200;
+
+/** The conditions that must all hold. None if the filter sets none. */
+export function parseFilter(model: Model, context: ConnectionContext, given: unknown): Filter[] {
+  if (given == null) return [];
+  checkSize(given);
+
+  function all(value: unknown, path: string): Filter[] {
+    return entriesOf(path, value, "{ field: { eq: … } }").flatMap(([field, inner]) =>
+      ofField(field, inner, path),
+    );
+  }
+
+  function ofField(field: string, value: unknown, within: string): Filter[] {
+    const definition = model.filters.get(field);
+    if (!definition && field !== "and" && field !== "or" && field !== "not") {
+      const known = new Set([...model.filters.keys(), "and", "or", "not"]);
+      throw badInput(`${within} has no ${field}. It takes: ${[...known].join(", ")}.`);
+    }
+    if (value == null) return [];
+    const path = `${within}.${field}`;
+    if (definition && !("where" in definition)) return comparisonsOf(definition, value, path);
+    if (definition) {
+      const condition = definition.where(value, context);
+      return condition ? [{ kind: "custom", field, value, condition }] : [];
+    }
+    if (field === "not") return [{ kind: "not", of: one(all(value, path)) }];
+    const branches = itemsOf(path, value).map((item, index) => all(item, `${path}[${index}]`));
+    return field === "and" ? branches.flat() : [{ kind: "or", of: branches.map(one) }];
+  }
+
+  return all(given, "filter");
+}
+
+function one(filters: readonly Filter[]): Filter {
+  return filters.length === 1 && filters[0] ? filters[0] : { kind: "and", of: filters };
+}
+
+/** On the filter as it came, so that the part for a related connection counts too. */
+export function checkSize(filter: unknown): void {
+  let branches = 0;
+  function visit(value: unknown, depth: number): void {
+    if (typeof value !== "object" || value === null || Symbol.toStringTag in value) return;
+    if (depth > MAX_FILTER_DEPTH) throw badInput(`filter is nested more than ${MAX_FILTER_DEPTH} deep.`);
+    for (const [field, inner] of Object.entries(value) as [string, unknown][]) {
+      const items: unknown[] = Array.isArray(inner) ? inner : [inner];
+      if ((field === "and" || field === "or") && (branches += items.length) > MAX_FILTER_BRANCHES)
+        throw badInput(`filter has more than ${MAX_FILTER_BRANCHES} items in its lists of and and or.`);
+      for (const item of items) visit(item, depth + 1);
+    }
+  }
+  visit(filter, 1);
+}

@@ -1,0 +1,66 @@
+import { types } from "node:util";
+import type { KeyColumn } from "../definition/model.js";
+
+/** Values of key columns, as text. */
+export type Key = readonly string[];
+
+export type Row = Readonly<Record<string, unknown>>;
+
+interface Stored {
+  readonly text: string;
+  /** What the value was when it was read, as its owner may change it. */
+  readonly rounded: number;
+}
+
+// A Date has no microseconds and a number no more than 53 bits, so the stored text is kept aside for those
+// that lost some. A Date carries it wherever it is copied to; a number only within its row.
+const storedOfDate = new WeakMap<Date, Stored>();
+const storedInRow = new WeakMap<object, Record<string, Stored>>();
+
+const FITS_A_DATE = /^[1-9]\d{3}-\d\d-\d\d( [\d:]{8}(\.\d{1,3})?([+-]\d\d(:\d\d)?)?)?$/;
+
+/** Notes that `row[name]` was made from `text`. */
+export function keepExact(row: Row, name: string, text: string): void {
+  const value = row[name];
+  if (types.isDate(value)) {
+    if (!FITS_A_DATE.test(text)) storedOfDate.set(value, { text, rounded: value.getTime() });
+  } else if (typeof value === "number" && text.length > 15) {
+    storedInRow.set(row, { ...storedInRow.get(row), [name]: { text, rounded: value } });
+  }
+}
+
+/** The text that `row[name]` was read from, if the value has lost some of it. */
+export function lostText(row: Row, name: string): string | undefined {
+  const value = row[name];
+  const stored = types.isDate(value) ? storedOfDate.get(value) : storedInRow.get(row)?.[name];
+  return stored && Object.is(stored.rounded, Number(value)) ? stored.text : undefined;
+}
+
+/** Undefined if a value could not be in its column. Each is in the row under its column's name, unless it refers to another. */
+export function keyOf(
+  columns: readonly (KeyColumn & { readonly refersTo?: string })[],
+  row: Row,
+): Key | undefined {
+  const key = [];
+  for (const column of columns) {
+    const name = column.refersTo ?? column.name;
+    const value = row[name];
+    if (value == null) return undefined;
+    const mayHaveLost = typeof value === "object" || typeof value === "number";
+    const text = (mayHaveLost ? lostText(row, name) : undefined) ?? textOf(column, value);
+    if (!column.type.accepts(text)) return undefined;
+    key.push(text);
+  }
+  return key;
+}
+
+/** A value as a row has it, in the text that its column stores. */
+export function textOf({ drizzle }: KeyColumn, value: unknown): string {
+  const stored = drizzle.dataType === "custom" ? drizzle.mapToDriverValue(value) : value;
+  return typeof stored === "object" && types.isDate(stored) ? String(stored.toJSON()) : String(stored);
+}
+
+/** Equal for equal keys. No value holds a NUL. */
+export function keyText(key: Key): string {
+  return key.length === 1 ? (key[0] ?? "") : key.join("\0");
+}

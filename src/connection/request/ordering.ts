@@ -1,0 +1,68 @@
+import { without, type KeyColumn, type Model } from "../definition/model.js";
+import { badInput, entriesOf, itemsOf, mustBe } from "./errors.js";
+
+export interface SortField<Name extends string = string> {
+  readonly field: Name;
+  readonly direction?: "ASC" | "DESC";
+  readonly nulls?: "FIRST" | "LAST" | null;
+}
+
+export interface Term {
+  readonly column: KeyColumn;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+/** A total order: no two rows are equal in all its terms. */
+export type Ordering = readonly Term[];
+
+/** The requested fields, up to the first that leaves no ties, and else the key after them. */
+export function resolveOrdering(
+  model: Model,
+  key: readonly KeyColumn[],
+  fields: readonly SortField[],
+): Ordering {
+  itemsOf("orderBy", fields);
+  const requested = fields.map((sort, index) => termOf(model, sort, `orderBy[${index}]`));
+  const again = fields.find((sort, index) => fields.findIndex(({ field }) => field === sort.field) < index);
+  if (again) throw badInput(`orderBy names ${again.field} twice.`);
+
+  const terms: Term[] = [];
+  let tieBreakers = key;
+  for (const term of requested) {
+    terms.push(term);
+    tieBreakers = term.column.identifies ? [] : without(tieBreakers, [term.column]);
+    if (tieBreakers.length === 0) break;
+  }
+  const descending = terms.at(-1)?.descending ?? false;
+  return [...terms, ...tieBreakers.map((column) => ({ column, descending, nullsFirst: descending }))];
+}
+
+export function columnsOf(ordering: Ordering): KeyColumn[] {
+  return ordering.map(({ column }) => column);
+}
+
+export function reversed(ordering: Ordering): Ordering {
+  return ordering.map((term) => ({
+    column: term.column,
+    descending: !term.descending,
+    nullsFirst: !term.nullsFirst,
+  }));
+}
+
+function termOf(model: Model, sort: SortField, path: string): Term {
+  for (const [name] of entriesOf(path, sort, '{ field: "NAME" }')) {
+    if (name !== "field" && name !== "direction" && name !== "nulls")
+      throw badInput(`${path} has no ${name}. It takes: field, direction, nulls.`);
+  }
+  const { field, direction, nulls } = sort;
+  if (direction != null && direction !== "ASC" && direction !== "DESC")
+    throw mustBe(`${path}.direction`, '"ASC" or "DESC"', direction);
+  if (nulls != null && nulls !== "FIRST" && nulls !== "LAST")
+    throw mustBe(`${path}.nulls`, '"FIRST" or "LAST"', nulls);
+  const column = model.sorts.get(field);
+  if (!column)
+    throw badInput(`orderBy cannot sort by ${field}. It takes: ${[...model.sorts.keys()].join(", ")}.`);
+  const descending = direction === "DESC";
+  return { column, descending, nullsFirst: column.nullable && nulls ? nulls === "FIRST" : descending };
+}

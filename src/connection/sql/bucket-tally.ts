@@ -1,0 +1,94 @@
+import type { Buckets } from "../definition/definition.js";
+import { without, type Column } from "../definition/model.js";
+import type { Position } from "../request/cursor.js";
+import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
+import type { ListClauses } from "./list-clauses.js";
+import { conditionFrom } from "./ranges.js";
+import { seek } from "./seek.js";
+import type { Tally } from "./tally.js";
+
+/** Counts from one parent's buckets, which spare reading all but the last bucket's rows. */
+export class BucketTally implements Tally {
+  readonly #clauses: ListClauses;
+  /** For what buckets cannot tell: places in any order but theirs. */
+  readonly #otherwise: Tally;
+  readonly #inKeyOrder: boolean;
+  readonly #width: number;
+  readonly #bucket: string;
+  readonly #count: string;
+  readonly #from: string;
+
+  constructor(clauses: ListClauses, buckets: Buckets, otherwise: Tally) {
+    const { dialect } = clauses.writer;
+    const { model, parent, ordering } = clauses.list;
+    this.#clauses = clauses;
+    this.#otherwise = otherwise;
+    this.#inKeyOrder = ordering[0]?.column.name === without(model.key, parent)[0]?.name;
+    this.#width = buckets.width;
+    this.#bucket = dialect.column(buckets.bucket);
+    this.#count = dialect.column(buckets.count);
+    this.#from = `from ${dialect.table(buckets.bucket.table)} where ${clauses.ofParent(buckets.parent).join(" and ")}`;
+  }
+
+  count(): string {
+    return `select coalesce(sum(${this.#count}), 0) ${this.#from}`;
+  }
+
+  rank(position: Position, inclusive: boolean): string {
+    if (!this.#inKeyOrder) return this.#otherwise.rank(position, inclusive);
+    const clauses = this.#clauses;
+    const { ordering } = clauses.list;
+    const bound = clauses.bound(position, inclusive);
+    const bucket = `floor(${bound.expressions[0]}::numeric / ${this.#width})::bigint`;
+    const start = { expressions: [this.#firstKey(bucket, ordering)], inclusive: true };
+    const within = clauses.from(
+      conditionFrom(ordering, start, clauses.name),
+      conditionFrom(reversed(ordering), bound, clauses.name),
+    );
+    const earlier = `${this.#bucket} ${isDescending(ordering) ? ">" : "<"} ${bucket}`;
+    return `select (${this.count()} and ${earlier}) + (select count(*) ${within})`;
+  }
+
+  slice(ordering: Ordering, offset: string, limit: string): string {
+    if (!this.#inKeyOrder) return this.#otherwise.slice(ordering, offset, limit);
+    const order = isDescending(ordering) ? "bucket desc" : "bucket";
+    const start = `select * from (${this.#running(ordering)}) running where through > ${offset} order by ${order} limit 1`;
+    const rows = this.#rowsAt(ordering, this.#clauses.list.columns, offset, limit);
+    return `select page.* from (${start}) pagebound_bucket, lateral (${rows}) page`;
+  }
+
+  boundaries(size: number, most: number): string {
+    // For slices smaller than a bucket, one pass over the keys is less work than a skip for each.
+    if (!this.#inKeyOrder || size < this.#width) return this.#otherwise.boundaries(size, most);
+    const { ordering } = this.#clauses.list;
+    const step = this.#clauses.writer.value(size, "bigint");
+    const first = `greatest(1, (pagebound_bucket.preceding + ${step} - 1) / ${step}) * ${step}`;
+    const offsets = `generate_series(${first}, through - 1, ${step}) pagebound_offset`;
+    const row = this.#rowsAt(ordering, columnsOf(ordering), "pagebound_offset", "1");
+    const buckets = `(${this.#running(ordering)}) pagebound_bucket`;
+    return `select boundary.* from ${buckets}, ${offsets}, lateral (${row}) boundary order by pagebound_offset`;
+  }
+
+  #running(ordering: Ordering): string {
+    const order = `${this.#bucket}${isDescending(ordering) ? " desc" : ""}`;
+    const through = `(sum(${this.#count}) over (order by ${order} rows unbounded preceding))::bigint`;
+    return `select ${this.#bucket} as bucket, ${through} - ${this.#count} as preceding, ${through} as through ${this.#from}`;
+  }
+
+  #rowsAt(ordering: Ordering, columns: readonly Column[], offset: string, limit: string): string {
+    const from = {
+      expressions: [this.#firstKey("pagebound_bucket.bucket::bigint", ordering)],
+      inclusive: true,
+    };
+    const skip = `(${offset} - pagebound_bucket.preceding)`;
+    return seek(this.#clauses, { ordering, columns, from, offset: skip, limit });
+  }
+
+  #firstKey(bucket: string, ordering: Ordering): string {
+    return `${bucket} * ${this.#width} + ${isDescending(ordering) ? this.#width - 1 : 0}`;
+  }
+}
+
+function isDescending(ordering: Ordering): boolean {
+  return ordering.some((term) => term.descending);
+}

@@ -1,0 +1,54 @@
+import type { Position } from "../request/cursor.js";
+import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
+import type { ListClauses } from "./list-clauses.js";
+import { conditionFrom } from "./ranges.js";
+import { seek } from "./seek.js";
+import type { Tally } from "./tally.js";
+
+/** Counts the rows themselves, so it is right for any list. */
+export class ScanTally implements Tally {
+  constructor(private readonly clauses: ListClauses) {}
+
+  count(upTo: number): string {
+    const { clauses } = this;
+    const { writer, list } = clauses;
+    const kept = list.model.count?.(clauses.condition());
+    if (kept) return writer.embed(kept);
+    if (upTo === Infinity) return `select count(*) ${clauses.from()}`;
+    return `select count(*) from (select 1 ${clauses.from()} limit ${writer.value(upTo, "bigint")}) counted`;
+  }
+
+  rank(position: Position, inclusive: boolean): string {
+    const { clauses } = this;
+    const earlier = conditionFrom(
+      reversed(clauses.list.ordering),
+      clauses.bound(position, inclusive),
+      clauses.name,
+    );
+    return `select count(*) ${clauses.fromSorted(earlier)}`;
+  }
+
+  /** The skip stays inside the index; only the page's own rows are read from the table. */
+  slice(ordering: Ordering, offset: string, limit: string): string {
+    const { clauses } = this;
+    const { writer, list } = clauses;
+    const sorted = columnsOf(ordering);
+    const identity = sorted.some((column) => column.identifies)
+      ? sorted.filter((column) => column.identifies)
+      : sorted.filter(({ name }) => list.model.key.some((part) => part.name === name));
+    const same = identity.map(clauses.name).map((name) => `${name} = pagebound_page.${name}`);
+    const page = seek(clauses, { ordering, columns: identity, offset, limit });
+    const row = `select ${writer.names(list.columns)} ${clauses.fromSorted(...same)} limit 1`;
+    return `select whole.* from (${page}) pagebound_page, lateral (${row}) whole`;
+  }
+
+  boundaries(size: number, most: number): string {
+    const { writer, list } = this.clauses;
+    const { ordering } = list;
+    const columns = columnsOf(ordering);
+    const keys = seek(this.clauses, { ordering, columns, limit: writer.value(size * most, "bigint") });
+    const numbered = `select *, row_number() over () - 1 as pagebound_offset from (${keys}) keys`;
+    const isBoundary = `pagebound_offset > 0 and pagebound_offset % ${writer.value(size, "bigint")} = 0`;
+    return `select ${writer.names(columns)} from (${numbered}) numbered where ${isBoundary}`;
+  }
+}

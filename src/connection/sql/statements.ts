@@ -1,0 +1,141 @@
+// Each kind of statement that the engine sends, from a request and the keys of its parents.
+import type { SQL } from "drizzle-orm";
+import type { Column, KeyColumn, Model } from "../definition/model.js";
+import type { Position } from "../request/cursor.js";
+import type { Key } from "../request/key.js";
+import type { ListRequest } from "../request/list-request.js";
+import { columnsOf, reversed } from "../request/ordering.js";
+import { forEachKey, type BatchStatement } from "./batching.js";
+import { tallyOf } from "./choose-tally.js";
+import { ListClauses } from "./list-clauses.js";
+import { seek } from "./seek.js";
+import { StatementWriter, type Dialect, type Planning } from "./statement.js";
+
+/** A LIMIT all the same, since one keeps the branches of a seek in order. */
+export const UNLIMITED = Number.MAX_SAFE_INTEGER;
+
+/** A list on one database, under each of some parents. */
+export interface Lists {
+  readonly dialect: Dialect;
+  readonly list: ListRequest;
+  readonly parents: readonly Key[];
+}
+
+export interface RowRange {
+  readonly after?: Position;
+  readonly before?: Position;
+  /** Start from the end, and give the rows in reverse. */
+  readonly backward?: boolean;
+  readonly offset?: number;
+  readonly limit: number;
+  /** Fetch only the columns of the ordering, which an index has. */
+  readonly keysOnly?: boolean;
+}
+
+export function rowsStatement(lists: Lists, range: RowRange, planning?: Planning): BatchStatement {
+  const { after, before, backward, offset, limit, keysOnly } = range;
+  const { ordering } = lists.list;
+  const columns = keysOnly ? columnsOf(ordering) : lists.list.columns;
+  return forEachList(lists, { columns, planning }, (clauses) => {
+    const start = after && clauses.bound(after, after.justBefore);
+    const end = before && clauses.bound(before, false);
+    return seek(clauses, {
+      ordering: backward ? reversed(ordering) : ordering,
+      columns,
+      from: backward ? end : start,
+      to: backward ? start : end,
+      offset: offset ? clauses.writer.value(offset, "bigint") : undefined,
+      limit: clauses.writer.value(limit, "bigint"),
+    });
+  });
+}
+
+/** One row if any is at a cursor or beyond it, on the side that the cursor cuts off. */
+export function probeStatement(lists: Lists, side: "after" | "before", position: Position): BatchStatement {
+  const { ordering } = lists.list;
+  return forEachList(lists, {}, (clauses) =>
+    seek(clauses, {
+      ordering: side === "after" ? reversed(ordering) : ordering,
+      columns: columnsOf(ordering),
+      from: clauses.bound(position, side === "before" || !position.justBefore),
+      limit: clauses.writer.value(1, "bigint"),
+    }),
+  );
+}
+
+export function countStatement(lists: Lists, upTo: number): BatchStatement {
+  return forEachList(lists, {}, (clauses) => tallyOf(clauses).count(upTo));
+}
+
+export function rankStatement(lists: Lists, position: Position, inclusive: boolean): BatchStatement {
+  return forEachList(lists, {}, (clauses) => tallyOf(clauses).rank(position, inclusive));
+}
+
+/** Rows by their offset from one end. Each parent's key is followed by its offset and its limit. */
+export function sliceStatement(lists: Lists, backward: boolean): BatchStatement {
+  const { ordering, columns } = lists.list;
+  return forEachList(lists, { columns, numbers: 2 }, (clauses, offset, limit) =>
+    tallyOf(clauses).slice(backward ? reversed(ordering) : ordering, offset, limit),
+  );
+}
+
+export function boundariesStatement(lists: Lists, size: number, most: number): BatchStatement {
+  const columns = columnsOf(lists.list.ordering);
+  return forEachList(lists, { columns }, (clauses) => tallyOf(clauses).boundaries(size, most));
+}
+
+export function aggregateStatement(lists: Lists, select: (rows: SQL) => SQL): BatchStatement {
+  return forEachList(lists, { planning: "informed" }, (clauses) =>
+    clauses.writer.embed(select(clauses.condition())),
+  );
+}
+
+/** The rows in scope that have some values in unique columns. */
+export interface LookupRequest {
+  readonly model: Model;
+  readonly scope: SQL | undefined;
+  readonly by: readonly KeyColumn[];
+  readonly columns: readonly Column[];
+}
+
+export function lookupStatement(
+  dialect: Dialect,
+  lookup: LookupRequest,
+  keys: readonly Key[],
+): BatchStatement {
+  const { model, scope, by, columns } = lookup;
+  const writer = new StatementWriter(dialect, "blind");
+  function write(parts: string[]): string {
+    const conditions = by.map((column, part) => `${writer.name(column)} = ${parts[part]}`);
+    if (scope) conditions.push(writer.embed(scope));
+    return `select ${writer.names(columns)} from ${dialect.table(model.table)} where ${conditions.join(" and ")}`;
+  }
+  return forEachKey(writer, { types: by.map(({ type }) => type.sql), columns, write }, keys);
+}
+
+interface Shape {
+  readonly columns?: readonly Column[];
+  /** How many integers follow the parent in each key. */
+  readonly numbers?: number;
+  readonly planning?: Planning;
+}
+
+function forEachList(
+  lists: Lists,
+  { columns, numbers = 0, planning = planningOf(lists) }: Shape,
+  select: (clauses: ListClauses, ...numbers: string[]) => string,
+): BatchStatement {
+  const { dialect, list, parents } = lists;
+  const writer = new StatementWriter(dialect, planning);
+  const parts = list.parent.length;
+  const types = [...list.parent.map(({ type }) => type.sql), ...Array<string>(numbers).fill("bigint")];
+  const write = (key: string[]): string =>
+    select(new ListClauses(writer, list, key.slice(0, parts)), ...key.slice(parts));
+  return forEachKey(writer, { types, columns, write }, parents);
+}
+
+/** With several parents the planner cannot know which is the large one, so it is better off blind. */
+function planningOf({ list, parents }: Lists): Planning {
+  const hasChoices = list.filters.length > 0 || list.ordering.some(({ column }) => column.joined);
+  return hasChoices && parents.length === 1 ? "informed" : "blind";
+}
