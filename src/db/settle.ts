@@ -1,9 +1,14 @@
+import { sql } from "drizzle-orm";
 import type { Database } from "./connect.js";
+import { orderLineSums, orderLineWordings } from "./finding-tables.js";
+import { customers, orderLineBuckets, orderLineDetails, orderLines, orders, products } from "./tables.js";
+
+const LOADED = [customers, products, orders, orderLines, orderLineDetails, orderLineBuckets, orderLineSums, orderLineWordings];
 
 /**
  * Does after a bulk load what autovacuum would do minutes later: statistics for the planner, and the
  * visibility map that lets counts and skips stay inside an index.
  */
-export async function settle({ $client }: Database): Promise<void> {
-  await $client`vacuum (analyze) customers, products, orders, order_lines, order_line_details, order_line_buckets`;
+export async function settle(db: Database): Promise<void> {
+  await db.execute(sql`vacuum (analyze) ${sql.join(LOADED, sql`, `)}`);
 }

@@ -21,7 +21,20 @@ export const customerText = folded(
 
 /** Whether folded text holds `part`, once that is folded too. */
 export function holds(text: SQLWrapper, part: string): SQL {
-  return sql`${text} like ${ours("search_pattern")}(${part})`;
+  return sql`${text} like ${pattern(part)}`;
+}
+
+/** Whether `key` is among those that a function of the migration finds for `part`, before the statement is planned. */
+export function foundBy(
+  lookup: "customers_like" | "products_like" | "products_worded_like",
+  key: SQLWrapper,
+  part: string,
+): SQL {
+  return sql`${key} = any(${ours(lookup)}(${pattern(part)}))`;
+}
+
+function pattern(part: string): SQL {
+  return sql`${ours("search_pattern")}(${part})`;
 }
 
 export function holdsAll(text: SQLWrapper, words: readonly string[]): SQL | undefined {

@@ -4,7 +4,7 @@ import { sql, type SQL, type SQLWrapper } from "drizzle-orm";
 export function textMatch(value: SQLWrapper, operator: "contains" | "startsWith", text: string): SQL {
   // The database folds both sides, as its version of Unicode may not be ours. The subselect does it once.
   const [whole, part] = [folded(value), sql`(select ${folded(sql.param(text))})`];
-  return operator === "contains" ? sql`strpos(${whole}, ${part}) > 0` : sql`starts_with(${whole}, ${part})`;
+  return operator === "contains" ? sql`strpos(${whole}, ${part}) <> 0` : sql`starts_with(${whole}, ${part})`;
 }
 
 /** What lowering leaves apart: a final sigma, the small form of ẞ, and the dot that İ keeps. */

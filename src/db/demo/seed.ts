@@ -1,4 +1,4 @@
-import { eq } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import type { Database } from "../connect.js";
 import { errorCode } from "../failure.js";
 import { settle } from "../settle.js";
@@ -31,7 +31,7 @@ export async function seed(db: Database, options: SeedOptions = {}): Promise<voi
     await tx.execute(demo.insertCustomers());
     await tx.execute(demo.insertBigOrder);
     await tx.execute(demo.insertOrdinaryOrders(ordinaryOrders));
-    await tx.execute("analyze demo_catalogue, products, customers, orders");
+    await tx.execute(sql`analyze demo_catalogue, ${products}, ${customers}, ${orders}`);
     await tx.execute(demo.insertOrdinaryLines(ordinaryOrders));
     for (let done = 0; done < lines; done += LINES_PER_STEP) {
       const upTo = Math.min(done + LINES_PER_STEP, lines);

@@ -1,4 +1,6 @@
 import { sql, type SQL } from "drizzle-orm";
+import { ours } from "../schema.js";
+import { customers, orderLineDetails, orderLines, orders, products } from "../tables.js";
 import { COLOURS, COUNTRIES, GOODS, PLACES, STYLES, TRADES } from "./vocabulary.js";
 
 export const BIG_ORDER = "BIG-1";
@@ -36,48 +38,48 @@ export function createCatalogue(): SQL {
 
 export const insertProducts = sql`
   with stored as (
-    insert into products (sku, name, category, tags)
+    insert into ${products} (sku, name, category, tags)
     select sku, name, category, tags from demo_catalogue order by n
     returning product_id, sku)
   update demo_catalogue set product_id = stored.product_id from stored where stored.sku = demo_catalogue.sku`;
 
 export function insertCustomers(): SQL {
   return sql`
-    insert into customers (handle, name, email, country, status, created_at, archived_at)
+    insert into ${customers} (handle, name, email, country, status, created_at, archived_at)
     select 'shop-' || n,
            ${pick(PLACES, roll("n", 6, 1000))} || ' ' || ${pick(TRADES, roll("n", 7, 1000))},
            case when ${roll("n", 8, 10)} > 0 then 'orders@shop-' || n || '.example' end,
            ${pick(COUNTRIES, roll("n", 9, 1200))},
-           case when n % 8 = 0 then 'REGISTERED' else 'ACTIVE' end::customer_status,
+           case when n % 8 = 0 then 'REGISTERED' else 'ACTIVE' end::${ours("customer_status")},
            timestamptz '2024-01-08 09:00Z' + n / 4 * interval '24 hours',
            case when n % 97 = 0 then timestamptz '2026-02-01 12:00Z' end
     from generate_series(1, ${CUSTOMERS}::int) n order by n`;
 }
 
 export const insertBigOrder = sql`
-  insert into orders (number, status, placed_at, currency, customer_id)
-  select ${BIG_ORDER}, 'PAID', '2025-01-06 08:00Z', 'GBP', customer_id from customers where handle = 'shop-1'`;
+  insert into ${orders} (number, status, placed_at, currency, customer_id)
+  select ${BIG_ORDER}, 'PAID', '2025-01-06 08:00Z', 'GBP', customer_id from ${customers} where handle = 'shop-1'`;
 
 /** One order in twenty has no customer. */
 export function insertOrdinaryOrders(count: number): SQL {
   return sql`
-    insert into orders (number, status, placed_at, currency, customer_id)
+    insert into ${orders} (number, status, placed_at, currency, customer_id)
     select 'SO-' || (10000 + n),
            case when ${roll("n", 10, 25)} = 0 then 'CANCELLED'
                 when n + ${roll("n", 11, 2000)} < ${count}::int * 0.9 then 'SHIPPED'
-                when ${roll("n", 12, 3)} = 0 then 'OPEN' else 'PAID' end::order_status,
+                when ${roll("n", 12, 3)} = 0 then 'OPEN' else 'PAID' end::${ours("order_status")},
            timestamptz '2025-01-06 09:00Z' + n / 2 * interval '173 minutes',
            case when country = 'United Kingdom' or country is null then 'GBP' else 'EUR' end,
            customer_id
     from generate_series(1, ${count}::int) n
-    left join customers on handle = 'shop-' || (1 + ${roll("n", 13, CUSTOMERS)}) and ${roll("n", 14, 20)} > 0
+    left join ${customers} on handle = 'shop-' || (1 + ${roll("n", 13, CUSTOMERS)}) and ${roll("n", 14, 20)} > 0
     order by n`;
 }
 
 export function insertBigOrderLines(from: number, to: number): SQL {
   return insertLines(sql`
     select order_id, placed_at, line_number, line_number::bigint as dice, line_number % 10 < 7 as shipped
-    from orders, generate_series(${from}::int, ${to}::int) line_number where number = ${BIG_ORDER}`);
+    from ${orders}, generate_series(${from}::int, ${to}::int) line_number where number = ${BIG_ORDER}`);
 }
 
 /** From 10 to 30 lines each. */
@@ -85,7 +87,7 @@ export function insertOrdinaryLines(count: number): SQL {
   return insertLines(sql`
     select order_id, placed_at, line_number, -100::bigint * n - line_number as dice, status = 'SHIPPED' as shipped
     from generate_series(1, ${count}::int) n
-    join orders on number = 'SO-' || (10000 + n),
+    join ${orders} on number = 'SO-' || (10000 + n),
     generate_series(1, 10 + ${roll("n", 15, 21)}) line_number`);
 }
 
@@ -93,7 +95,7 @@ export function insertOrdinaryLines(count: number): SQL {
 function insertLines(slots: SQL): SQL {
   return sql`
     with lines as (
-      insert into order_lines (order_id, line_number, product_id, description, quantity, unit_price, own_amount, shipped_at)
+      insert into ${orderLines} (order_id, line_number, product_id, description, quantity, unit_price, own_amount, shipped_at)
       select order_id, line_number, product_id,
              case when ${roll("dice", 17, 25)} > 0 then name end,
              quantity, price,
@@ -105,7 +107,7 @@ function insertLines(slots: SQL): SQL {
                            else ('{1,1,1,2,2,3,4,6,6,12,12,24,48}'::int[])[1 + ${roll("dice", 21, 13)}] end) q (quantity)
       order by order_id, line_number
       returning order_id, line_number)
-    insert into order_line_details (order_id, line_number, position, name, value)
+    insert into ${orderLineDetails} (order_id, line_number, position, name, value)
     select order_id, line_number, position, name, value
     from lines, lateral (values
       (1, 'Batch', 'B' || (2400 + ${roll("line_number", 22, 99)})),

@@ -1,0 +1,49 @@
+import { Column, is, SQL, sql, type SQLChunk } from "drizzle-orm";
+import { orderLineSums, UNSUMMED_LINES } from "../db/finding-tables.js";
+import { exactQuantity, orderLines } from "../db/tables.js";
+
+const SHARED_COLUMNS = new Map<SQLChunk, Column>([
+  [orderLines.orderId, orderLineSums.orderId],
+  [orderLines.productId, orderLineSums.productId],
+  [orderLines.description, orderLineSums.description],
+]);
+
+/** The sums would count lines that a policy hides. */
+const secured = sql`row_security_active(${sql.raw("'")}${orderLines}${sql.raw("'")}::regclass)`;
+
+/** The lines that `rows` holds for, as rows of `product_id`, `lines`, `units` and `worth` to add up. */
+export function linesToSum(rows: SQL): SQL {
+  return fromSums(rows) ?? eachLine(rows);
+}
+
+/** Undefined unless the sums can answer. */
+export function countFromSums(rows: SQL): SQL | undefined {
+  const parts = fromSums(rows);
+  return parts && sql`select coalesce(sum(lines), 0) from (${parts}) parts`;
+}
+
+function eachLine(rows: SQL): SQL {
+  return sql`
+    select product_id, 1 as lines, ${exactQuantity} as units, amount as worth from ${orderLines} where ${rows}`;
+}
+
+/** The first lines of each order, and the sums of its others. Without an order to go by, that is no less work. */
+function fromSums(rows: SQL): SQL | undefined {
+  const read = chunksOf(rows).filter((chunk) => chunk === orderLines || (is(chunk, Column) && chunk.table === orderLines));
+  if (!read.includes(orderLines.orderId) || !read.every((chunk) => SHARED_COLUMNS.has(chunk))) return undefined;
+  const lastRead = sql`case when ${secured} then 2147483647 else ${sql.raw(`${UNSUMMED_LINES}`)} end`;
+  return sql`
+    ${eachLine(sql`(${rows}) and line_number <= ${lastRead}`)}
+    union all
+    select product_id, lines, units, worth from ${orderLineSums} where (${onSums(rows)}) and not ${secured}`;
+}
+
+function chunksOf(chunk: SQLChunk): SQLChunk[] {
+  if (is(chunk, SQL)) return chunk.queryChunks.flatMap(chunksOf);
+  return Array.isArray(chunk) ? chunk.flatMap(chunksOf) : [chunk];
+}
+
+function onSums(chunk: SQLChunk): SQLChunk {
+  if (is(chunk, SQL)) return new SQL(chunk.queryChunks.map(onSums));
+  return Array.isArray(chunk) ? chunk.map(onSums) : (SHARED_COLUMNS.get(chunk) ?? chunk);
+}
