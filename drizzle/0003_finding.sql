@@ -72,7 +72,8 @@ CREATE FUNCTION products_like(pattern text) RETURNS bigint[] LANGUAGE sql IMMUTA
   SELECT ARRAY(SELECT product_id FROM products WHERE search_fold(name || ' ' || sku) LIKE pattern)
 $$;
 --> statement-breakpoint
-CREATE FUNCTION products_worded_like(pattern text) RETURNS bigint[] LANGUAGE sql IMMUTABLE COST 1e9 SET search_path FROM CURRENT AS $$
+CREATE FUNCTION products_worded_like(pattern text) RETURNS bigint[] LANGUAGE sql IMMUTABLE COST 1e9
+SET row_security = off SET search_path FROM CURRENT AS $$
   SELECT ARRAY(SELECT DISTINCT product_id FROM order_line_wordings WHERE folded LIKE pattern)
 $$;
 --> statement-breakpoint

@@ -1,5 +1,6 @@
-import { Column, is, SQL, sql, type SQLChunk } from "drizzle-orm";
+import { Column, getTableName, is, SQL, sql, type SQLChunk, type Table } from "drizzle-orm";
 import { orderLineSums, UNSUMMED_LINES } from "../db/finding-tables.js";
+import { schema } from "../db/schema.js";
 import { exactQuantity, orderLines } from "../db/tables.js";
 
 const SHARED_COLUMNS = new Map<SQLChunk, Column>([
@@ -8,8 +9,8 @@ const SHARED_COLUMNS = new Map<SQLChunk, Column>([
   [orderLines.description, orderLineSums.description],
 ]);
 
-/** The sums would count lines that a policy hides. */
-const secured = sql`row_security_active(${sql.raw("'")}${orderLines}${sql.raw("'")}::regclass)`;
+/** Under row-level security the sums would count lines that a policy hides, or be hidden themselves. */
+const secured = sql`(${isSecured(orderLines)} or ${isSecured(orderLineSums)})`;
 
 /** The lines that `rows` holds for, as rows of `product_id`, `lines`, `units` and `worth` to add up. */
 export function linesToSum(rows: SQL): SQL {
@@ -46,4 +47,9 @@ function chunksOf(chunk: SQLChunk): SQLChunk[] {
 function onSums(chunk: SQLChunk): SQLChunk {
   if (is(chunk, SQL)) return new SQL(chunk.queryChunks.map(onSums));
   return Array.isArray(chunk) ? chunk.map(onSums) : (SHARED_COLUMNS.get(chunk) ?? chunk);
+}
+
+function isSecured(table: Table): SQL {
+  const name = [schema.schemaName, getTableName(table)].map((part) => `"${part.replaceAll('"', '""')}"`);
+  return sql`row_security_active(${name.join(".")}::regclass)`;
 }

@@ -11,5 +11,8 @@ export async function findByIdOr<Type extends NodeType, Name extends string, Fou
   if (id == null && value == null) throw badInput(`Give id or ${name}.`);
   const key = id == null ? undefined : keyInId(type, id);
   const found = key ? await find(key) : null;
-  return found ?? (value == null ? null : find({ [name]: value } as Record<Name, string>));
+  if (found || value == null) return found;
+  const byName = (text: string): Promise<Found | null> => find({ [name]: text } as Record<Name, string>);
+  // New names are stored trimmed, but older ones and those of plain SQL may not be.
+  return (await byName(value)) ?? (value === value.trim() ? null : byName(value.trim()));
 }

@@ -1,7 +1,8 @@
 import { sql, type SQL } from "drizzle-orm";
 import { Field, FieldResolver, Int, ObjectType, Resolver, Root } from "type-graphql";
 import { Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
-import { exactQuantity, orderLines, products } from "../db/tables.js";
+import { products } from "../db/tables.js";
+import { linesToSum } from "../finding/summed-lines.js";
 import { orderLineConnection } from "./order-line-connection.js";
 import type { OrderLine } from "./order-line.js";
 
@@ -17,7 +18,7 @@ class CategorySummary {
   simpleResolvers: true,
 })
 class OrderLineSummary {
-  @Field(() => Decimal, { description: "The sum of the quantities." }) quantity!: string;
+  @Field(() => Decimal, { description: "The sum of the exact quantities." }) quantity!: string;
   @Field(() => Decimal, { description: "The sum of the amounts." }) amount!: string;
   @Field(() => Int, { description: "How many different products." }) distinctProducts!: number;
   @Field(() => [CategorySummary], { description: "By category name, null last." })
@@ -36,8 +37,8 @@ type Sums = readonly [
 function sums(rows: SQL): SQL {
   return sql`
     select category, coalesce(sum(lines), 0)::int, coalesce(sum(quantity), 0), coalesce(sum(amount), 0), count(*)::int
-    from (select product_id, count(*) as lines, sum(${exactQuantity}) as quantity, sum(amount) as amount
-          from ${orderLines} where ${rows} group by product_id) by_product
+    from (select product_id, sum(lines) as lines, sum(units) as quantity, sum(worth) as amount
+          from (${linesToSum(rows)}) parts group by product_id) by_product
     join ${products} using (product_id)
     group by rollup (category) order by grouping(category) desc, category`;
 }
@@ -46,7 +47,7 @@ function sums(rows: SQL): SQL {
 export class SummaryResolver {
   @FieldResolver(() => OrderLineSummary, {
     nullable: true,
-    description: "Reads every matching line. Null only beside an error.",
+    description: "Sums over the lines that match the filter, on all pages. Null only beside an error.",
   })
   async summary(@Root() lines: ConnectionResult<OrderLine>): Promise<OrderLineSummary> {
     const [[, , quantity, amount, distinctProducts], ...categories] = (await lines.aggregate(sums)) as [

@@ -20,11 +20,23 @@ export interface SeedOptions {
 
 /** Stores the demo data in one transaction. */
 export async function seed(db: Database, options: SeedOptions = {}): Promise<void> {
-  const { lines = DEFAULT_BIG_ORDER_LINES, ordinaryOrders = ORDINARY_ORDERS, onProgress } = options;
   if (await db.$count(orders, eq(orders.number, demo.BIG_ORDER))) {
     throw new Error(`Order ${demo.BIG_ORDER} is already stored. ${SEED_AFRESH}`);
   }
-  const storing = db.transaction(async (tx) => {
+  const storing = db.transaction((tx) => storeDemo(tx, options));
+  await storing.catch((cause: unknown) => {
+    if (errorCode(cause) !== UNIQUE_VIOLATION) throw cause;
+    throw new Error(`A SKU, handle or order number of the demo data is already stored. ${SEED_AFRESH}`, {
+      cause,
+    });
+  });
+  options.onProgress?.("statistics");
+  await settle(db);
+}
+
+/** Within a transaction. */
+export async function storeDemo(tx: Pick<Database, "execute">, options: SeedOptions): Promise<void> {
+  const { lines = DEFAULT_BIG_ORDER_LINES, ordinaryOrders = ORDINARY_ORDERS, onProgress } = options;
     onProgress?.("products, customers and ordinary orders");
     await tx.execute(demo.createCatalogue());
     await tx.execute(demo.insertProducts);
@@ -40,15 +52,6 @@ export async function seed(db: Database, options: SeedOptions = {}): Promise<voi
         `${upTo.toLocaleString("en")} of ${lines.toLocaleString("en")} lines of ${demo.BIG_ORDER}`,
       );
     }
-  });
-  await storing.catch((cause: unknown) => {
-    if (errorCode(cause) !== UNIQUE_VIOLATION) throw cause;
-    throw new Error(`A SKU, handle or order number of the demo data is already stored. ${SEED_AFRESH}`, {
-      cause,
-    });
-  });
-  onProgress?.("statistics");
-  await settle(db);
 }
 
 export async function isEmpty(db: Database): Promise<boolean> {

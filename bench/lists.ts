@@ -1,0 +1,64 @@
+import { parseArgs } from "node:util";
+import { manyLines } from "./lists/lines.js";
+import { manyOrders } from "./lists/orders.js";
+import { filledDatabase, openListsStore } from "./lists/store.js";
+import { timeAll, type Timing } from "./lists/timing.js";
+import { someOf, wholeNumber } from "./support/flags.js";
+import { check, figure, printTable } from "./support/report.js";
+
+const MOST_GROWTH = 3;
+const SUBJECTS = { lines: manyLines, orders: manyOrders };
+
+const { values: flags } = parseArgs({
+  options: {
+    rows: { type: "string", default: "1000000" },
+    times: { type: "string", default: "10" },
+    samples: { type: "string", default: "25" },
+    lists: { type: "string" },
+    "seed-only": { type: "boolean" },
+  },
+});
+const rows = wholeNumber("rows", flags.rows, 1000);
+const sizes = [...new Set([rows, rows * wholeNumber("times", flags.times)])];
+const samples = wholeNumber("samples", flags.samples);
+const subjects = someOf("lists", flags.lists, ["lines", "orders"]).map((name) => SUBJECTS[name]);
+
+const ratioOf = ({ milliseconds, firstPage }: Timing): number => milliseconds / firstPage;
+
+function print(title: string, timings: readonly Timing[]): void {
+  printTable(
+    timings.map((timing) => ({
+      [title]: timing.request.name,
+      Count: timing.matched ?? "",
+      ms: timing.milliseconds,
+      "First page, ms": timing.firstPage,
+      Ratio: `${figure(ratioOf(timing))}×`,
+    })),
+  );
+}
+
+function judge([small = [], large = []]: readonly Timing[][]): void {
+  for (const [index, timing] of small.entries()) {
+    const { name, most } = timing.request;
+    check(name, ratioOf(timing), "×", most);
+    const grown = large[index];
+    if (grown) check(`  at ${flags.times} times the rows, to that`, ratioOf(grown) / ratioOf(timing), "×", most && MOST_GROWTH);
+  }
+}
+
+const store = await openListsStore();
+try {
+  for (const subject of subjects) {
+    const results: Timing[][] = [];
+    for (const size of sizes) {
+      const url = await filledDatabase(store, subject.name, size, subject.fill);
+      if (flags["seed-only"]) continue;
+      const timings = await timeAll(subject, url, size, samples);
+      print(`${figure(size)} ${subject.name}`, timings);
+      results.push(timings);
+    }
+    judge(results);
+  }
+} finally {
+  await store.close();
+}

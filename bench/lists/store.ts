@@ -1,0 +1,81 @@
+import { createHash } from "node:crypto";
+import path from "node:path";
+import { sql } from "drizzle-orm";
+import { readMigrationFiles } from "drizzle-orm/migrator";
+import { numberAllChanges } from "../../src/changes/feed.js";
+import { connect, type Database } from "../../src/db/connect.js";
+import { isEmpty, storeDemo } from "../../src/db/demo/seed.js";
+import { openEmbeddedStore, type EmbeddedStore } from "../../src/db/embedded/store.js";
+import { migrate } from "../../src/db/migrate.js";
+import { settle } from "../../src/db/settle.js";
+import { BENCH_FOLDER } from "../support/seeded-store.js";
+
+type Transaction = Pick<Database, "execute">;
+export type Fill = (tx: Transaction, rows: number) => Promise<void>;
+
+export const ORDERS_PER_CUSTOMER = 20;
+
+/** The demo data in its usual proportions, with `rows` lines in BIG-1. */
+export const fillLines: Fill = (tx, rows) => storeDemo(tx, { lines: rows, ordinaryOrders: Math.ceil(rows / 100) });
+
+/** Orders without lines, a minute apart. */
+export const fillOrders: Fill = async (tx, rows) => {
+  const customers = Math.ceil(rows / ORDERS_PER_CUSTOMER);
+  await tx.execute(sql`
+    insert into customers (handle, name, email, country)
+    select 'shop-' || n, initcap(translate(left(md5(n::text), 10), '0123456789', 'ghiklmnopr')) || ' Gifts',
+           'orders@shop-' || n || '.example', (array['France', 'Germany', 'Spain'])[1 + n % 3]
+    from generate_series(1, ${customers}::int) n`);
+  await tx.execute(sql`
+    insert into orders (number, status, placed_at, currency, customer_id)
+    select 'SO-' || (10000000 + n), (enum_range(null::order_status))[1 + abs(hashint4(n) % 4)],
+           timestamptz '2006-01-01Z' + n * interval '1 minute', 'EUR', 1 + abs(hashint4(-n) % ${customers}::int)
+    from generate_series(1, ${rows}::int) n`);
+};
+
+/** It is kept for later runs, until a migration changes. */
+export function openListsStore(): Promise<EmbeddedStore> {
+  const hashes = readMigrationFiles({ migrationsFolder: "drizzle" }).map(({ hash }) => hash);
+  const version = createHash("sha256").update(hashes.join()).digest("hex").slice(0, 8);
+  return openEmbeddedStore(path.join(BENCH_FOLDER, `lists-${version}`));
+}
+
+/** The URL of a database in the store, which is filled on first use. */
+export async function filledDatabase(store: EmbeddedStore, name: string, rows: number, fill: Fill): Promise<string> {
+  const url = new URL(store.url);
+  const database = (url.pathname = `${name}_${rows}`);
+  await withDatabase(store.url, async ({ $client }) => {
+    const known = await $client`select from pg_database where datname = ${database}`;
+    if (known.length === 0) await $client`create database ${$client(database)}`;
+  });
+  await withDatabase(url.href, async (db) => {
+    await migrate(db);
+    if (!(await isEmpty(db))) return;
+    console.error(`Seeding ${rows.toLocaleString("en")} ${name}`);
+    await db.transaction((tx) => inBulk(tx, () => fill(tx, rows)));
+    await numberAllChanges(db);
+    await settle(db);
+    // Or PostgreSQL would still be writing the seed out during the first measurements.
+    await db.$client`checkpoint`;
+  });
+  return url.href;
+}
+
+async function withDatabase<T>(url: string, work: (db: Database) => Promise<T>): Promise<T> {
+  const db = await connect(url, { size: 1 });
+  return work(db).finally(() => db.$client.end({ timeout: 0 }));
+}
+
+/** Indexes and foreign keys cost far less when made afterwards. The triggers stay on. */
+async function inBulk(tx: Transaction, load: () => Promise<void>): Promise<void> {
+  const parts = await tx.execute<{ undo: string; redo: string }>(sql`
+    select format('drop index %s', indexrelid::regclass) as undo, pg_get_indexdef(indexrelid) as redo
+    from pg_index where indrelid in ('orders'::regclass, 'order_lines'::regclass) and not indisunique
+    union all
+    select format('alter table %s drop constraint %I', conrelid::regclass, conname),
+           format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid))
+    from pg_constraint where conrelid in ('orders'::regclass, 'order_lines'::regclass) and contype = 'f'`);
+  for (const { undo } of parts) await tx.execute(undo);
+  await load();
+  for (const { redo } of parts) await tx.execute(redo);
+}
