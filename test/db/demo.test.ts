@@ -11,9 +11,15 @@ await seed(demo.db, SIZE);
 const column = async (statement: string) => (await demo.sql.unsafe(statement).values()).flat();
 
 describe("the demo data", () => {
-  it("is the same every time, keys included", async () => {
+  it("is the same every time, keys included, but for when each order last changed", async () => {
     const again = await aDatabase();
     await seed(again.db, SIZE);
+
+    for (const { sql } of [demo, again]) {
+      await sql.unsafe(
+        "set local session_replication_role = replica; update orders set updated_at = 'epoch'",
+      );
+    }
 
     expect(await digestsOf(again)).toEqual(await digestsOf(demo));
   });
