@@ -1,9 +1,11 @@
 import { once } from "node:events";
-import { connect, type Socket } from "node:net";
+import { connect, isIP, type Socket } from "node:net";
+import { connect as encrypt, type ConnectionOptions } from "node:tls";
 import type postgres from "postgres";
 
-/** https://www.postgresql.org/docs/current/protocol-message-formats.html, CancelRequest */
+/** https://www.postgresql.org/docs/current/protocol-message-formats.html, CancelRequest and SSLRequest */
 const CANCEL_REQUEST = Buffer.from([0x04, 0xd2, 0x16, 0x2e]);
+const SSL_REQUEST = Buffer.from([0, 0, 0, 8, 0x04, 0xd2, 0x16, 0x2f]);
 
 /**
  * A socket that leaves it to the pooler to close a cancel request, as libpq does. The driver closes its
@@ -14,16 +16,45 @@ export async function poolerSocket(
   host: string,
   port: number,
 ): Promise<postgres.SocketLike> {
-  const socket = connect(options.path ? { path: options.path } : { host, port, noDelay: true });
+  const plain = connect(options.path ? { path: options.path } : { host, port, noDelay: true });
   // The driver gives up first, but cannot reach a socket that it has not been handed.
-  const abandon = setTimeout(() => socket.destroy(new Error("Abandoned.")), 2000 * options.connect_timeout);
-  await once(socket, "connect").finally(() => clearTimeout(abandon));
+  const abandon = setTimeout(
+    () => plain.destroy(new Error("Abandoned.")),
+    2000 * (options.connect_timeout || 3600),
+  );
+  const socket = await once(plain, "connect")
+    .then(() =>
+      typeof options.ssl === "object" ? withTls(plain, host, options.ssl, options.sslnegotiation) : plain,
+    )
+    .finally(() => clearTimeout(abandon));
 
   const end = socket.end.bind(socket);
   return Object.assign(socket, {
+    negotiated: true,
     end(data?: Uint8Array): Socket {
       if (data) socket.write(data);
       return data && CANCEL_REQUEST.equals(data.subarray(4, 8)) ? socket : end();
     },
   });
+}
+
+/** Done here, since the driver would wrap the socket in one of its own. */
+async function withTls(
+  socket: Socket,
+  host: string,
+  ssl: ConnectionOptions,
+  negotiation: string | null,
+): Promise<Socket> {
+  if (negotiation !== "direct") {
+    socket.write(SSL_REQUEST);
+    await once(socket, "readable");
+    if (String(socket.read()) !== "S") {
+      socket.destroy();
+      throw Object.assign(new Error("The pooler did not agree to TLS."), { code: "CONNECTION_CLOSED" });
+    }
+  }
+  const servername = isIP(host) ? undefined : host;
+  const secure = encrypt({ socket, host, servername, ALPNProtocols: ["postgresql"], ...ssl });
+  await once(secure, "secureConnect");
+  return secure;
 }
