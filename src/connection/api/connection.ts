@@ -1,5 +1,11 @@
 import type { SQL } from "drizzle-orm";
-import type { ColumnsOf, CustomFilter, ParentColumns, Relation } from "../definition/definition.js";
+import type {
+  ColumnsOf,
+  CustomFilter,
+  ParentColumns,
+  Queryable,
+  Relation,
+} from "../definition/definition.js";
 import type { Iteration, IterationOptions } from "../iteration/iteration.js";
 import type { Edge, WholeConnectionResult } from "../load/connection-result.js";
 import type { ListArguments } from "../request/list-request.js";
@@ -66,6 +72,12 @@ export interface Connection<Row, Node, Context, Parent, Sort extends string, Fil
 
   /** The condition for the rows in scope that match, for a statement of your own. Undefined means all. */
   where(context: Context, filter?: Filter | null): SQL | undefined;
+
+  /** One statement for a migration, which makes the marks that the definition asks for. It can be run again. */
+  setupSql(db: Queryable): string;
+
+  /** One statement that removes whatever marks were made under this connection's name. */
+  removalSql(db: Queryable): string;
 
   /** All the rows, a page in memory at a time. */
   iterate<Include extends Children = Record<never, never>>(

@@ -1,7 +1,8 @@
 import { isSQLWrapper, type SQL } from "drizzle-orm";
 import { buildModel } from "../definition/build-model.js";
-import type { AnyFilter, ConnectionContext, LooseDefinition } from "../definition/definition.js";
+import type { AnyFilter, ConnectionContext, LooseDefinition, Queryable } from "../definition/definition.js";
 import { without, type Model } from "../definition/model.js";
+import { Reader } from "../driver/reader.js";
 import { includedList } from "../iteration/include.js";
 import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
 import type { Edge } from "../load/connection-result.js";
@@ -19,6 +20,8 @@ import { parentOf, type ParentOptions } from "../request/parent.js";
 import { Projections } from "../request/projection.js";
 import type { Selection } from "../request/selection.js";
 import { allOf, filterCondition, scopeCondition } from "../sql/conditions.js";
+import { markSetOf } from "../sql/marks/mark-set.js";
+import { removalSql, setupSql } from "../sql/marks/setup.js";
 import { matchingCondition } from "../sql/matching.js";
 
 interface Options extends ParentOptions {
@@ -103,6 +106,16 @@ export class TableConnection {
   where(context: ConnectionContext, filter?: object | null): SQL | undefined {
     const model = this.#model;
     return allOf(scopeCondition(model, context), filterCondition(parseFilter(model, context, filter)));
+  }
+
+  setupSql(db: Queryable): string {
+    const model = this.#model;
+    if (model.marks.length === 0) throw new Error(`Connection ${model.name}: setupSql needs marks: true.`);
+    return setupSql(markSetOf(model, Reader.of(db).dialect));
+  }
+
+  removalSql(db: Queryable): string {
+    return removalSql(markSetOf(this.#model, Reader.of(db).dialect));
   }
 
   iterate(context: ConnectionContext, options: IterateOptions = {}): Iteration<Row> {

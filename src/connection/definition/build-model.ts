@@ -8,6 +8,7 @@ import type {
   ParentColumns,
   ReferenceDefinition,
 } from "./definition.js";
+import { markedLists } from "./marks.js";
 import {
   tablesReferredTo,
   without,
@@ -47,6 +48,7 @@ export function buildModel(definition: LooseDefinition, modelOf: (connection: ob
   return {
     ...{ name, node, table, scope, parentScope, buckets, count, key, parent },
     columns: names.columns,
+    marks: markedLists(definition, parent, (why) => names.refuse(why)),
     sorts: mapValues(definition.sorts ?? {}, (sort, field) => names.sort(sort, field)),
     filters: mapValues(definition.filters ?? {}, (filter) => names.filter(filter)),
     columnsFor: columnsFor && mapValues(columnsFor, (some) => some.map((one) => names.column(one))),

@@ -57,6 +57,14 @@ export interface Buckets {
   readonly width: number;
 }
 
+/** Which lists to keep marks for. */
+export interface MarksDefinition {
+  /** The whole table's list, or each parent's. Absent: both. */
+  readonly of?: "table" | "parent";
+  /** For the list whose `scope`, or one filter of your own, is this very condition. It may read only the row. */
+  readonly where?: SQL;
+}
+
 export interface ConnectionDefinition<
   Table extends Relation,
   Node,
@@ -88,6 +96,8 @@ export interface ConnectionDefinition<
   readonly parentScope?: (context: Context, parent: Readonly<Record<Parent, SQL>>) => SQL | undefined;
   /** Not used by a request that has a filter or a `scope`. */
   readonly buckets?: Buckets;
+  /** Counts and jumps with no scan, in each sort that has an index, once `setupSql` has been run. */
+  readonly marks?: boolean | MarksDefinition | readonly MarksDefinition[];
   /** A SELECT of how many rows meet the condition `rows`, from sums that you keep. Undefined has them counted. */
   readonly count?: (rows: SQL) => SQL | undefined;
   /** When one of these fields is selected, a page's nodes come with it assigned, so its resolver need not wait. */

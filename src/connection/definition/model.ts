@@ -1,3 +1,4 @@
+import type { SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import type { ColumnType, FilterKind } from "./column-type.js";
 import type { AnyFilter, Buckets, LooseDefinition, ParentColumns, Relation } from "./definition.js";
@@ -37,6 +38,12 @@ export interface ColumnFilter {
   readonly kind: FilterKind;
 }
 
+export interface MarkedList {
+  /** None for the whole table's list. */
+  readonly parent: readonly ParentColumn[];
+  readonly where?: SQL;
+}
+
 /** A definition that has been checked, with its names resolved to columns. */
 export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" | "parentScope" | "count"> {
   readonly table: Relation;
@@ -46,6 +53,7 @@ export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" |
   readonly sorts: ReadonlyMap<string, KeyColumn>;
   readonly filters: ReadonlyMap<string, ColumnFilter | AnyFilter>;
   readonly buckets?: Buckets;
+  readonly marks: readonly MarkedList[];
   readonly columnsFor?: ReadonlyMap<string, readonly Column[]>;
   readonly references: ReadonlyMap<string, Reference>;
   /** The named columns, which must be unique together. */

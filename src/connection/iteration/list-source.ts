@@ -1,13 +1,15 @@
 import { decoded, type Reader } from "../driver/reader.js";
 import { Snapshot } from "../driver/snapshot.js";
 import { numberIn } from "../load/list-loader.js";
+import { runTally } from "../load/marks.js";
 import { RowMaker, type MutableRow } from "../load/row-maker.js";
 import type { CursorCodec } from "../request/cursor.js";
 import { keyOf, type Row } from "../request/key.js";
 import { cursorsOf, type ListRequest } from "../request/list-request.js";
 import type { Parent } from "../request/parent.js";
-import type { Tuple } from "../sql/statement.js";
-import { countStatement, rowsStatement, UNLIMITED, type Lists, type RowRange } from "../sql/statements.js";
+import type { BatchStatement } from "../sql/batching.js";
+import { UNLIMITED, type Tuple } from "../sql/statement.js";
+import { countStatement, rowsStatement, type Lists, type RowRange } from "../sql/statements.js";
 import type { PageRange, PageSource, SourcePage } from "./strategies.js";
 
 export interface RowPage extends SourcePage {
@@ -47,7 +49,8 @@ export class ListSource implements PageSource<RowPage> {
   }
 
   async count(): Promise<number> {
-    const [tuples] = await this.#subject.reader.runBatch(countStatement(this.#lists, Infinity), this.#signal);
+    const write = (lists: Lists): BatchStatement => countStatement(lists, Infinity);
+    const [tuples] = await runTally(this.#subject.reader, this.#lists, "count", write, this.#signal);
     return numberIn(tuples);
   }
 

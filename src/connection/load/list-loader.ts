@@ -6,13 +6,17 @@ import type { Paging } from "../request/paging.js";
 import type { Parent } from "../request/parent.js";
 import type { SelectedReference } from "../request/projection.js";
 import type { BatchStatement } from "../sql/batching.js";
+import type { Question } from "../sql/marks/choose-marks.js";
 import type { Tuple } from "../sql/statement.js";
 import * as statements from "../sql/statements.js";
 import { Batch } from "./batch.js";
+import { runTally } from "./marks.js";
 import { rangeOf } from "./page.js";
 import { preloaderOf, type Preloader } from "./preloader.js";
 import type { RequestState } from "./request-state.js";
 import { RowMaker } from "./row-maker.js";
+
+type Write = (lists: statements.Lists) => BatchStatement;
 
 /** Loads for all the parents that ask with the same arguments. Loads of one kind in one tick share a statement. */
 export class ListLoader {
@@ -36,7 +40,9 @@ export class ListLoader {
 
   slice(parent: Key, offset: number, limit: number, backward: boolean): Promise<Tuple[]> {
     const key = [...parent, String(offset), String(limit)];
-    return this.#load(`slice ${backward}`, key, (lists) => statements.sliceStatement(lists, backward));
+    return this.#tally(`slice ${backward}`, key, "places", (lists) =>
+      statements.sliceStatement(lists, backward),
+    );
   }
 
   async anyBeyond(parent: Key, side: "after" | "before", position: Position): Promise<boolean> {
@@ -46,7 +52,7 @@ export class ListLoader {
   }
 
   async count(parent: Key, upTo = Infinity): Promise<number> {
-    const tuples = await this.#load(`count ${upTo}`, parent, (lists) =>
+    const tuples = await this.#tally(`count ${upTo}`, parent, "count", (lists) =>
       statements.countStatement(lists, upTo),
     );
     return Math.min(numberIn(tuples), upTo);
@@ -54,12 +60,14 @@ export class ListLoader {
 
   async rank(parent: Key, position: Position, inclusive: boolean): Promise<number> {
     return numberIn(
-      await this.#load("rank", parent, (lists) => statements.rankStatement(lists, position, inclusive)),
+      await this.#tally("rank", parent, "places", (lists) =>
+        statements.rankStatement(lists, position, inclusive),
+      ),
     );
   }
 
   boundaries(parent: Key, size: number, most: number): Promise<Tuple[]> {
-    return this.#load(`boundaries ${size}`, parent, (lists) =>
+    return this.#tally(`boundaries ${size}`, parent, "places", (lists) =>
       statements.boundariesStatement(lists, size, most),
     );
   }
@@ -76,11 +84,20 @@ export class ListLoader {
     return nodes;
   }
 
-  #load(kind: unknown, key: Key, write: (lists: statements.Lists) => BatchStatement): Promise<Tuple[]> {
-    return this.#batch.load(kind, key, async (parents) => {
-      const { reader } = this.state;
-      return reader.runBatch(write({ dialect: reader.dialect, list: this.list, parents }));
-    });
+  #load(kind: unknown, key: Key, write: Write): Promise<Tuple[]> {
+    return this.#batch.load(kind, key, async (parents) =>
+      this.state.reader.runBatch(write(this.#lists(parents))),
+    );
+  }
+
+  #tally(kind: string, key: Key, question: Question, write: Write): Promise<Tuple[]> {
+    return this.#batch.load(kind, key, async (parents) =>
+      runTally(this.state.reader, this.#lists(parents), question, write),
+    );
+  }
+
+  #lists(parents: readonly Key[]): statements.Lists {
+    return { dialect: this.state.reader.dialect, list: this.list, parents };
   }
 }
 

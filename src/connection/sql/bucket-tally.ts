@@ -5,7 +5,10 @@ import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
 import type { ListClauses } from "./list-clauses.js";
 import { conditionFrom } from "./ranges.js";
 import { seek } from "./seek.js";
+import { literal, UNLIMITED } from "./statement.js";
 import type { Tally } from "./tally.js";
+
+const ALIAS = /^((?:"(?:[^"]|"")+"\.?)+) .*$/s;
 
 /** Counts from one parent's buckets, which spare reading all but the last bucket's rows. */
 export class BucketTally implements Tally {
@@ -30,8 +33,9 @@ export class BucketTally implements Tally {
     this.#from = `from ${dialect.table(buckets.bucket.table)} where ${clauses.ofParent(buckets.parent).join(" and ")}`;
   }
 
-  count(): string {
-    return `select coalesce(sum(${this.#count}), 0) ${this.#from}`;
+  count(upTo: number): string {
+    // With a LIMIT the scan looks cheap, and so does not start the JIT compiler where it never runs.
+    return this.#unlessHidden(this.#sum(), this.#otherwise.count(Math.min(upTo, UNLIMITED)));
   }
 
   rank(position: Position, inclusive: boolean): string {
@@ -46,7 +50,8 @@ export class BucketTally implements Tally {
       conditionFrom(reversed(ordering), bound, clauses.name),
     );
     const earlier = `${this.#bucket} ${isDescending(ordering) ? ">" : "<"} ${bucket}`;
-    return `select (${this.count()} and ${earlier}) + (select count(*) ${within})`;
+    const rank = `select (${this.#sum()} and ${earlier}) + (select count(*) ${within})`;
+    return this.#unlessHidden(rank, this.#otherwise.rank(position, inclusive));
   }
 
   slice(ordering: Ordering, offset: string, limit: string): string {
@@ -54,7 +59,8 @@ export class BucketTally implements Tally {
     const order = isDescending(ordering) ? "bucket desc" : "bucket";
     const start = `select * from (${this.#running(ordering)}) running where through > ${offset} order by ${order} limit 1`;
     const rows = this.#rowsAt(ordering, this.#clauses.list.columns, offset, limit);
-    return `select page.* from (${start}) pagebound_bucket, lateral (${rows}) page`;
+    const slice = `select page.* from (${start}) pagebound_bucket, lateral (${rows}) page`;
+    return this.#unlessHidden(slice, this.#otherwise.slice(ordering, offset, limit));
   }
 
   boundaries(size: number, most: number): string {
@@ -66,7 +72,20 @@ export class BucketTally implements Tally {
     const offsets = `generate_series(${first}, through - 1, ${step}) pagebound_offset`;
     const row = this.#rowsAt(ordering, columnsOf(ordering), "pagebound_offset", "1");
     const buckets = `(${this.#running(ordering)}) pagebound_bucket`;
-    return `select boundary.* from ${buckets}, ${offsets}, lateral (${row}) boundary order by pagebound_offset`;
+    const boundaries = `select boundary.* from ${buckets}, ${offsets}, lateral (${row}) boundary order by pagebound_offset`;
+    return this.#unlessHidden(boundaries, this.#otherwise.boundaries(size, most));
+  }
+
+  /** Buckets also count the rows that row-level security hides. Only one of the two branches runs. */
+  #unlessHidden(kept: string, scanned: string): string {
+    const { writer, list } = this.#clauses;
+    const table = writer.dialect.table(list.model.table).replace(ALIAS, "$1");
+    const hidden = `row_security_active(${literal(table)}::regclass)`;
+    return `select * from (${kept}) kept where not ${hidden} union all select * from (${scanned}) scanned where ${hidden}`;
+  }
+
+  #sum(): string {
+    return `select coalesce(sum(${this.#count}), 0) ${this.#from}`;
   }
 
   #running(ordering: Ordering): string {

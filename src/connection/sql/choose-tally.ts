@@ -1,12 +1,15 @@
 import { BucketTally } from "./bucket-tally.js";
 import type { ListClauses } from "./list-clauses.js";
+import type { ChosenMarks } from "./marks/choose-marks.js";
+import { MarkTally } from "./marks/mark-tally.js";
 import { ScanTally } from "./scan-tally.js";
 import type { Tally } from "./tally.js";
 
 /** Kept counts serve only a list whose rows are exactly those that they count. */
-export function tallyOf(clauses: ListClauses): Tally {
+export function tallyOf(clauses: ListClauses, marks: ChosenMarks | undefined): Tally {
   const { model, underOwnParent } = clauses.list;
   const scan = new ScanTally(clauses);
+  if (marks) return new MarkTally(clauses, marks, scan);
   return model.buckets && underOwnParent && !clauses.rowCondition
     ? new BucketTally(clauses, model.buckets, scan)
     : scan;

@@ -30,6 +30,9 @@ export interface Dialect {
  */
 export type Planning = "blind" | "informed";
 
+/** A LIMIT all the same, since one keeps the branches of a seek in order. */
+export const UNLIMITED = Number.MAX_SAFE_INTEGER;
+
 const NEEDS_ESCAPE = /["\\]/;
 
 /**
@@ -81,4 +84,10 @@ export function castFromText(type: string): string {
 export function arrayLiteral(values: readonly string[]): string {
   const escaped = values.map((value) => (NEEDS_ESCAPE.test(value) ? value.replace(/["\\]/g, "\\$&") : value));
   return values.length === 0 ? "{}" : `{"${escaped.join('","')}"}`;
+}
+
+/** For a name from the definition, never for a caller's value. */
+export function literal(text: string): string {
+  const quoted = `'${text.replaceAll("'", "''")}'`;
+  return text.includes("\\") ? `E${quoted.replaceAll("\\", "\\\\")}` : quoted;
 }

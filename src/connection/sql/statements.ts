@@ -8,17 +8,17 @@ import { columnsOf, reversed } from "../request/ordering.js";
 import { forEachKey, type BatchStatement } from "./batching.js";
 import { tallyOf } from "./choose-tally.js";
 import { ListClauses } from "./list-clauses.js";
+import type { ChosenMarks } from "./marks/choose-marks.js";
 import { seek } from "./seek.js";
 import { StatementWriter, type Dialect, type Planning } from "./statement.js";
-
-/** A LIMIT all the same, since one keeps the branches of a seek in order. */
-export const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
 /** A list on one database, under each of some parents. */
 export interface Lists {
   readonly dialect: Dialect;
   readonly list: ListRequest;
   readonly parents: readonly Key[];
+  /** Those that count it, if the database has them. */
+  readonly marks?: ChosenMarks;
 }
 
 export interface RowRange {
@@ -64,24 +64,24 @@ export function probeStatement(lists: Lists, side: "after" | "before", position:
 }
 
 export function countStatement(lists: Lists, upTo: number): BatchStatement {
-  return forEachList(lists, {}, (clauses) => tallyOf(clauses).count(upTo));
+  return forEachList(lists, {}, (clauses) => tallyOf(clauses, lists.marks).count(upTo));
 }
 
 export function rankStatement(lists: Lists, position: Position, inclusive: boolean): BatchStatement {
-  return forEachList(lists, {}, (clauses) => tallyOf(clauses).rank(position, inclusive));
+  return forEachList(lists, {}, (clauses) => tallyOf(clauses, lists.marks).rank(position, inclusive));
 }
 
 /** Rows by their offset from one end. Each parent's key is followed by its offset and its limit. */
 export function sliceStatement(lists: Lists, backward: boolean): BatchStatement {
   const { ordering, columns } = lists.list;
   return forEachList(lists, { columns, numbers: 2 }, (clauses, offset, limit) =>
-    tallyOf(clauses).slice(backward ? reversed(ordering) : ordering, offset, limit),
+    tallyOf(clauses, lists.marks).slice(backward ? reversed(ordering) : ordering, offset, limit),
   );
 }
 
 export function boundariesStatement(lists: Lists, size: number, most: number): BatchStatement {
   const columns = columnsOf(lists.list.ordering);
-  return forEachList(lists, { columns }, (clauses) => tallyOf(clauses).boundaries(size, most));
+  return forEachList(lists, { columns }, (clauses) => tallyOf(clauses, lists.marks).boundaries(size, most));
 }
 
 export function aggregateStatement(lists: Lists, select: (rows: SQL) => SQL): BatchStatement {
@@ -135,7 +135,7 @@ function forEachList(
 }
 
 /** With several parents the planner cannot know which is the large one, so it is better off blind. */
-function planningOf({ list, parents }: Lists): Planning {
+function planningOf({ list, parents, marks }: Lists): Planning {
   const hasChoices = list.filters.length > 0 || list.ordering.some(({ column }) => column.joined);
-  return hasChoices && parents.length === 1 ? "informed" : "blind";
+  return hasChoices && parents.length === 1 && !marks ? "informed" : "blind";
 }
