@@ -1,21 +1,13 @@
 import "reflect-metadata";
 import type { GraphQLResolveInfo } from "graphql";
 import { Ctx, Extensions, Field, ID, Info, ObjectType } from "type-graphql";
+import { PageInfo } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
 import { globalId } from "../graph/global-id.js";
 import { orderConnection } from "../orders/order-connection.js";
 import { Order } from "../orders/order.js";
 import { encodeCursor } from "./cursor.js";
 import type { Changes } from "./feed.js";
-
-@ObjectType("OrderChangePageInfo", { description: "Where a page stands in the feed." })
-class PageInfo {
-  @Field(() => Boolean, { description: "Whether more changes are waiting." }) hasNextPage!: boolean;
-  @Field(() => Boolean, { description: "Whether any came before." }) hasPreviousPage!: boolean;
-  @Field(() => String, { nullable: true, description: "The first edge's cursor." }) startCursor!:
-    string | null;
-  @Field(() => String, { nullable: true, description: "Where to go on from." }) endCursor!: string | null;
-}
 
 @ObjectType({ description: "An order that was made, changed or deleted.", simpleResolvers: true })
 class OrderChange {
@@ -71,12 +63,12 @@ export class OrderChangeConnection {
       node: new OrderChange(orderId),
     }));
     this.nodes = this.edges.map(({ node }) => node);
-    this.pageInfo = {
+    this.pageInfo = new PageInfo({
       hasNextPage: hasMore,
       hasPreviousPage: start.position > 0n,
       startCursor: this.edges[0]?.cursor ?? null,
       endCursor: this.edges.at(-1)?.cursor ?? encodeCursor(start),
-    };
+    });
     this.restarted = restarted;
   }
 }

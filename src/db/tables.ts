@@ -187,18 +187,3 @@ export const orderLineBuckets = schema.table(
   },
   (t) => [primaryKey({ name: "order_line_buckets_pkey", columns: [t.orderId, t.bucket] })],
 );
-
-/** The replies that a repeated request gets. */
-export const idempotencyKeys = schema.table(
-  "idempotency_keys",
-  {
-    /** Of the caller and their key. */
-    key: text("key").primaryKey(),
-    /** A digest of the operation and its variables. */
-    request: text("request").notNull(),
-    /** JSON. Null only within the transaction that claimed the key. */
-    reply: text("reply"),
-    usedAt: timestamp("used_at", { withTimezone: true, mode: "string" }).notNull().defaultNow(),
-  },
-  (t) => [index("idempotency_keys_by_used_at").on(t.usedAt)],
-);

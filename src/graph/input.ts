@@ -33,6 +33,11 @@ export function decimal(digits: number): z.ZodString {
     );
 }
 
+/** For the text of a DateTime, which keeps further digits for the sake of filters. */
+export const moment = z
+  .string("must not be null")
+  .refine((value) => !/\.\d{6}0*[1-9]/.test(value), "cannot be more precise than a microsecond");
+
 /** An id, which becomes the key in it. */
 export function idOf<Type extends NodeType>(type: Type): z.ZodType<NodeKey<Type>, string> {
   return z.string().transform((id, { issues }) => {

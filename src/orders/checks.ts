@@ -1,7 +1,7 @@
 import Big from "big.js";
 import { z } from "zod";
 import { AMOUNT_DIGITS, LARGEST_INTEGER, PRICE_DIGITS } from "../db/limits.js";
-import { clearsTo, decimal, idOf, label, text } from "../graph/input.js";
+import { clearsTo, decimal, idOf, label, moment, text } from "../graph/input.js";
 
 // Each check turns an input of inputs.ts into the values of its table's columns.
 
@@ -9,6 +9,8 @@ export const orderId = idOf("Order");
 export const orderIds = z.array(orderId);
 export const lineId = idOf("OrderLine");
 export const lineIds = z.array(lineId);
+
+export const shippedAt = moment.nullish();
 
 const amount = decimal(AMOUNT_DIGITS);
 
@@ -20,7 +22,7 @@ const exactQuantity = decimal(PRICE_DIGITS).refine(
 const lineValues = {
   amount: amount.nullish(),
   description: text.nullish(),
-  shippedAt: z.string().nullish(),
+  shippedAt,
 };
 
 interface Quantities {
@@ -96,7 +98,7 @@ export const orderChanges = z.object({
     .string()
     .regex(/^[A-Z]{3}$/, "must be an ISO 4217 code, such as EUR")
     .nullish(),
-  placedAt: z.string("must not be null").optional(),
+  placedAt: moment.optional(),
   discount: clearsTo(amount, "0"),
   shipping: clearsTo(amount, "0"),
   tax: clearsTo(amount, "0"),
@@ -105,6 +107,6 @@ export const orderChanges = z.object({
 
 export const newOrder = orderChanges.extend({
   number: clearsTo<string | undefined>(label, undefined),
-  placedAt: clearsTo<string | undefined>(z.string(), undefined),
+  placedAt: clearsTo<string | undefined>(moment, undefined),
   lines: newLines.nullish(),
 });

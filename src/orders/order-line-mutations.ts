@@ -12,6 +12,7 @@ import * as check from "./checks.js";
 import { OrderLineInput, UpdateOrderLineInput } from "./inputs.js";
 import { IfVersion, lockOrder, lockOrders, type Version } from "./locks.js";
 import { appendLines, productsOf } from "./new-lines.js";
+import { orderLineConnection } from "./order-line-connection.js";
 import { OrderLine } from "./order-line.js";
 import { AddOrderLinesPayload, DeleteOrderLinesPayload, OrderLinePayload, OrderPayload } from "./payloads.js";
 
@@ -64,17 +65,26 @@ export class OrderLineMutations {
   @Extensions({ cost: 400 })
   async shipOrderLines(
     @Arg("orderId", () => ID, { description: "The order." }) orderId: string,
+    @Arg("filter", () => orderLineConnection.Filter, {
+      nullable: true,
+      description: "Which lines. Without it, all.",
+    })
+    filter: (typeof orderLineConnection.$inferArgs)["filter"],
     @Arg("shippedAt", () => DateTime, { nullable: true, description: "Without it, now." })
     shippedAt: string | null | undefined,
     @IfVersion() ifVersion: Version,
     @Ctx() context: Context,
   ): Promise<OrderPayload> {
-    const key = checked({ orderId: check.orderId }, { orderId }).orderId;
+    const key = checked(
+      { orderId: check.orderId, shippedAt: check.shippedAt },
+      { orderId, shippedAt },
+    ).orderId;
+    const matches = orderLineConnection.where(context, filter);
     await lockOrder(context.db, "orderId", key.orderId, ifVersion);
     await context.db
       .update(orderLines)
       .set({ shippedAt: shippedAt ?? sql`now()` })
-      .where(and(eq(orderLines.orderId, key.orderId), isNull(orderLines.shippedAt)));
+      .where(and(eq(orderLines.orderId, key.orderId), isNull(orderLines.shippedAt), matches));
     return new OrderPayload(key.orderId);
   }
 

@@ -32,7 +32,7 @@ export class OrderLine implements Node {
   readonly quantity!: number;
 
   @Field(() => Decimal, { description: "The quantity with its fraction, such as 0.354 for goods by weight." })
-  get exactQuantity(): string {
+  exactQuantity(): string {
     return this.fractionalQuantity ?? String(this.quantity);
   }
 

@@ -78,3 +78,33 @@ it("keeps the time of the first archiving", async () => {
     { handle, archivedAt: "2020-01-01T00:00:00.000000Z" },
   ]);
 });
+
+it("restores an archived customer", async () => {
+  const { id } = await aCustomer(api, { archived_at: "2020-01-01Z" });
+
+  expect(
+    await api.query(`mutation { restoreCustomers(ids: ["${id}"]) { customers { id archivedAt } } }`),
+  ).toEqual({
+    restoreCustomers: { customers: [{ id, archivedAt: null }] },
+  });
+});
+
+it("updates what is named, clears what is null, and refuses another's handle", async () => {
+  const [{ id, handle }, other] = [
+    await aCustomer(api, { email: "a@b.example", country: "Peru" }),
+    await aCustomer(api),
+  ];
+  const update = `mutation ($input: UpdateCustomerInput!) {
+    updateCustomer(id: "${id}", input: $input) { customer { handle name email country } } }`;
+
+  expect(await api.query(update, { input: { name: "Quay Gifts", email: null } })).toEqual({
+    updateCustomer: { customer: { handle, name: "Quay Gifts", email: null, country: "Peru" } },
+  });
+  expect(await api.errors(update, { input: {} })).toEqual([]);
+  expect(await api.errors(update, { input: { name: null } })).toEqual([
+    "BAD_USER_INPUT: input.name must not be null.",
+  ]);
+  expect(await api.errors(update, { input: { handle: `${other.handle} ` } })).toEqual([
+    `CONFLICT: input.handle "${other.handle}" is already taken.`,
+  ]);
+});

@@ -22,6 +22,10 @@ async function update(id: string, input: UpdateOrderLineInput) {
   return (await api.query(UpdateOrderLineDocument, { id, input })).updateOrderLine.orderLine;
 }
 
+async function shippingDays({ page }: Awaited<ReturnType<typeof anOrder>>) {
+  return (await page()).edges.map(({ node }) => node.shippedAt?.slice(0, 10));
+}
+
 it("appends lines, with the new total and the edges that the list has", async () => {
   const order = await anOrder(api, { lines: 2 });
   const added = await add(order.id, 2);
@@ -164,4 +168,43 @@ it("changes nothing when an id names nothing", async () => {
     "NOT_FOUND: orderId names no order.",
   ]);
   expect(await order.lineNumbers()).toEqual([1, 2]);
+});
+
+it("gives the orders that lost lines, each once and with its new total", async () => {
+  const [a, b] = [await anOrder(api, { lines: 3 }), await anOrder(api, { lines: 3 })];
+  const ids = [b.lineId(1), a.lineId(1), b.lineId(2)];
+
+  expect(
+    await api.query("mutation ($ids: [ID!]!) { deleteOrderLines(ids: $ids) { orders { id total } } }", {
+      ids,
+    }),
+  ).toEqual({
+    deleteOrderLines: {
+      orders: [
+        { id: b.id, total: "1" },
+        { id: a.id, total: "2" },
+      ],
+    },
+  });
+});
+
+it("ships the lines that are not yet shipped, of that order alone", async () => {
+  const lines = [{ shipped_at: "2026-01-01Z" }, {}];
+  const [order, other] = [await anOrder(api, { lines }), await anOrder(api, { lines })];
+  await api.query(
+    `mutation { shipOrderLines(orderId: "${order.id}", shippedAt: "2026-02-01T00:00:00Z") { __typename } }`,
+  );
+
+  expect([await shippingDays(order), await shippingDays(other)]).toEqual([
+    ["2026-01-01", "2026-02-01"],
+    ["2026-01-01", undefined],
+  ]);
+});
+
+it("ships only the lines that match a filter, now unless told when", async () => {
+  const order = await anOrder(api, { lines: [{ description: "Teal mug" }, { quantity: 5 }, {}] });
+  const filter = `{ or: [{ search: "teal" }, { quantity: { gt: 1 } }], product: { sku: { eq: "${order.product.sku}" } } }`;
+  await api.query(`mutation { shipOrderLines(orderId: "${order.id}", filter: ${filter}) { __typename } }`);
+
+  expect(await shippingDays(order)).toEqual([expect.any(String), expect.any(String), undefined]);
 });

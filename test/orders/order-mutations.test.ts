@@ -1,13 +1,15 @@
-import { expect, it } from "@jest/globals";
+import { describe, expect, it } from "@jest/globals";
 import { globalId } from "../../src/graph/global-id.js";
 import {
   CreateOrderDocument,
   OrdersDocument,
   SetOrderStatusDocument,
+  UpdateOrderDocument,
   type CreateOrderInput,
+  type UpdateOrderInput,
 } from "../generated/operations.js";
 import { anApi } from "../support/api.js";
-import { aCustomer, anOrder, aProduct } from "../support/builders.js";
+import { aCustomer, anOrder, aProduct, range } from "../support/builders.js";
 
 const api = await anApi();
 const { sku } = await aProduct(api);
@@ -60,13 +62,21 @@ it("gives the edge that the root list has", async () => {
 
 it("makes up a number that no order has", async () => {
   const { key } = await anOrder(api);
-  for (const ahead of [3, 4, 5, 6]) {
+  for (const ahead of [1, 2, 4]) {
     await api.sql`insert into orders (order_id, number) values (${-ahead}, ${`ORD-${Number(key) + ahead}`})`;
   }
   const numbers = [];
   for (let count = 0; count < 3; count++) numbers.push((await create({})).order.number);
 
   expect(numbers).toEqual(Array(3).fill(expect.stringMatching(/^ORD-\d+$/)));
+});
+
+it("makes up numbers that step by 1", async () => {
+  const numbers = [];
+  for (const _ of range(1, 12)) numbers.push((await create({})).order.number);
+  const first = Number(numbers[0]!.slice("ORD-".length));
+
+  expect(numbers).toEqual(range(first, first + 11).map((count) => `ORD-${count}`));
 });
 
 it("lets one of ten concurrent calls have a number, and tells the others so without SQL", async () => {
@@ -81,6 +91,10 @@ it("lets one of ten concurrent calls have a number, and tells the others so with
 it.each<[CreateOrderInput, string]>([
   [{ number: " " }, "BAD_USER_INPUT: input.number must not be blank."],
   [{ number: "x".repeat(256) }, "BAD_USER_INPUT: input.number must be at most 255 characters long."],
+  [
+    { placedAt: "2026-01-01T00:00:00.0000001Z" },
+    expect.stringMatching(/^BAD_USER_INPUT: .*more precise than a microsecond/) as never,
+  ],
   [{ currency: "euro" }, "BAD_USER_INPUT: input.currency must be an ISO 4217 code, such as EUR."],
   [{ customerId: globalId("Order", 1n) }, "BAD_USER_INPUT: input.customerId is not a valid Customer id."],
   [{ customerId: globalId("Customer", 999n) }, "NOT_FOUND: input.customerId names no customer."],
@@ -124,5 +138,97 @@ it("sets the status", async () => {
   });
   expect(await api.errors(SetOrderStatusDocument, { id: globalId("Order", 0n), status: "PAID" })).toEqual([
     "NOT_FOUND: id names no order.",
+  ]);
+});
+
+describe("updateOrder", () => {
+  const money = { discount: "1", shipping: "2", tax: "4", taxIncluded: true };
+  const anOrderToChange = async () => {
+    const customer = await aCustomer(api);
+    const columns = { customer_id: customer.key, currency: "EUR", placed_at: "2026-01-01Z", lines: 10 };
+    const order = await anOrder(api, { ...columns, discount: 1, shipping: 2, tax: 4, tax_included: true });
+    const placedAt = "2026-01-01T00:00:00.000000Z";
+    const before = { number: order.number, placedAt, currency: "EUR", customer: { handle: customer.handle } };
+    return { id: order.id, before: { ...before, ...money, total: "10", grandTotal: "11" } };
+  };
+
+  it.each<[UpdateOrderInput, object]>([
+    [{}, {}],
+    [{ number: " B-2 " }, { number: "B-2" }],
+    [{ placedAt: "2026-02-01T01:00:00+01:00" }, { placedAt: "2026-02-01T00:00:00.000000Z" }],
+    [
+      { customerId: null, currency: null },
+      { customer: null, currency: null },
+    ],
+    [{ taxIncluded: null }, { taxIncluded: false, grandTotal: "15" }],
+    [
+      { discount: null, shipping: "0.10" },
+      { discount: "0", shipping: "0.1", grandTotal: "10.1" },
+    ],
+  ])("changes what %j names and leaves the rest", async (input, changes) => {
+    const { id, before } = await anOrderToChange();
+
+    expect((await api.query(UpdateOrderDocument, { id, input })).updateOrder.order).toEqual({
+      ...before,
+      ...changes,
+    });
+  });
+
+  it("refuses what cannot be cleared, is taken or is unknown", async () => {
+    const [{ id }, other] = [await anOrder(api), await anOrder(api)];
+    const inputs = [
+      { number: null },
+      { placedAt: null },
+      { number: other.number },
+      { customerId: globalId("Customer", 0n) },
+    ];
+
+    expect(await Promise.all(inputs.map((input) => api.errors(UpdateOrderDocument, { id, input })))).toEqual([
+      ["BAD_USER_INPUT: input.number must not be null."],
+      ["BAD_USER_INPUT: input.placedAt must not be null."],
+      [`CONFLICT: input.number "${other.number}" is already taken.`],
+      ["NOT_FOUND: input.customerId names no customer."],
+    ]);
+  });
+});
+
+it("deletes orders with their lines, all or none", async () => {
+  const before = await stored();
+  const [a, b] = [await anOrder(api, { lines: 2 }), await anOrder(api)];
+  const deleteOrders = "mutation ($ids: [ID!]!) { deleteOrders(ids: $ids) { deletedIds } }";
+
+  expect(await api.errors(deleteOrders, { ids: [a.id, globalId("Order", 0n)] })).toEqual([
+    "NOT_FOUND: ids[1] names no order.",
+  ]);
+  expect(await api.query(deleteOrders, { ids: [b.id, a.id, b.id] })).toEqual({
+    deleteOrders: { deletedIds: [b.id, a.id] },
+  });
+  expect(await stored()).toEqual(before);
+});
+
+it("lists every bad value of an order, stored or not, with its path", async () => {
+  const lines = [
+    { ...line, sku: "none", unitPrice: "1e18" },
+    line,
+    { sku: " ", unitPrice: "1", description: "\0" },
+  ];
+  const { errors } = await api.send(CreateOrderDocument, {
+    input: { currency: "euro", customerId: globalId("Customer", 0n), tax: "1e-7", lines },
+  });
+
+  expect(errors?.map(({ extensions }) => extensions)).toEqual([
+    {
+      code: "BAD_USER_INPUT",
+      fields: [
+        { path: "input.currency", message: "must be an ISO 4217 code, such as EUR" },
+        { path: "input.tax", message: "must have at most 6 decimal places" },
+        { path: "input.lines[0].unitPrice", message: "must have at most 18 digits before the decimal point" },
+        { path: "input.lines[2].sku", message: "must not be blank" },
+        { path: "input.lines[2].description", message: "must not hold a NUL or half a surrogate pair" },
+        { path: "input.lines[2].quantity", message: "must be given, or else exactQuantity" },
+        { path: "input.customerId", message: "names no customer" },
+        { path: "input.lines[0].sku", message: '"none" names no product' },
+      ],
+    },
   ]);
 });

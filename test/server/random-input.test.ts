@@ -13,14 +13,14 @@ import {
   type GraphQLObjectType,
 } from "graphql";
 import { seed } from "../../src/db/demo/seed.js";
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId, type NodeType } from "../../src/graph/global-id.js";
 import { schema } from "../../src/server/graphql/schema.js";
 import { anApi } from "../support/api.js";
 import { aProduct } from "../support/builders.js";
 import { forAll } from "../support/property.js";
 
 const api = await anApi({ PAGEBOUND_LOG_LEVEL: "error" });
-await seed(api.database.db, { lines: 30, ordinaryOrders: 5 });
+await seed(api.database.db, { lines: 30, ordinaryOrders: 10 });
 await aProduct(api, { sku: "MUG" });
 
 const RUNS = Number(process.env.TEST_RUNS ?? 60);
@@ -53,15 +53,17 @@ const KEYS = [0n, -1n, 2n ** 31n, 2n ** 63n - 1n, 2n ** 63n, 10n ** 30n];
 const TYPES = ["Order", "OrderLine", "OrderLineDetail", "Customer", "Product"] as const;
 
 const anyId = fc
-  .tuple(of(...TYPES), fc.array(mostly(of(1n), of(...KEYS)), { maxLength: 3 }))
+  .tuple(of(...TYPES), fc.array(mostly(of(3n), of(...KEYS)), { maxLength: 3 }))
   .map(([type, key]) => globalId(type, ...key));
 
 /** Mostly values that pass, so that a single odd one gets as far as it can. */
 function scalars(field: string): Record<string, fc.Arbitrary<unknown>> {
-  const type = /Customer/i.test(field) ? "Customer" : /^(update|delete)/.test(field) ? "OrderLine" : "Order";
+  const type = /Customer|Product|OrderLine(?!.*orderId)/i.exec(field)?.[0].replace(/^c/, "C") ?? "Order";
+  // Deletions have orders of their own, and BIG-1, the first, keeps its number.
+  const keys = type !== "Order" ? [1, 5] : field.startsWith("delete") ? [7, 11] : [2, 6];
   const stored = fc
-    .integer({ min: 1, max: 5 })
-    .map((n) => globalId(type, ...(type === "OrderLine" ? [2, n] : [n])));
+    .integer({ min: keys[0], max: keys[1] })
+    .map((n) => globalId(type as NodeType, ...(type === "OrderLine" ? [2, n] : [n])));
   return {
     ID: mostly(stored, fc.oneof(anyId, oddText)),
     String: mostly(/sku$/.test(field) ? of("MUG") : fc.stringMatching(/^[A-Z]{3}$/), oddText),
@@ -82,7 +84,11 @@ function valueOf(type: GraphQLInputType, path: string, nullable = true): fc.Arbi
 }
 
 function valuesOf(fields: readonly Omit<GraphQLInputField, "astNode">[], path: string) {
-  const entries = fields.map((field) => {
+  // Filters hold filters, without end.
+  const within = fields.filter(
+    ({ type }) => path.split(".").length < 4 || !isInputObjectType(getNamedType(type)),
+  );
+  const entries = within.map((field) => {
     const value = valueOf(field.type, `${path}.${field.name}`);
     const left = fc.oneof({ arbitrary: of(undefined), weight: 2 }, value);
     return [field.name, isRequiredArgument(field as never) ? value : left] as const;
@@ -108,9 +114,9 @@ describe("random arguments never give an internal error", () => {
   const fieldsOf = (type: string, keyword: string, around: (call: string) => string) =>
     Object.values((schema.getType(type) as GraphQLObjectType).getFields())
       .filter(({ args }) => args.length > 0)
-      .map(({ name, args: all, type: result }) => {
+      .map(({ name, args: all }) => {
         const args = all.filter((arg) => arg.name !== "after" && arg.name !== "before");
-        const below = getNamedType(result).extensions.connection ? COUNTS : "__typename";
+        const below = all.some((arg) => arg.name === "page") ? COUNTS : "__typename";
         const call = `${name}(${args.map((arg) => `${arg.name}: $${arg.name}`)}) { ${below} }`;
         const query = `${keyword} (${args.map((arg) => `$${arg.name}: ${arg.type}`)}) { ${around(call)} }`;
         return { name, query, variables: valuesOf(args, name) };
@@ -119,6 +125,7 @@ describe("random arguments never give an internal error", () => {
   it.each([
     ...fieldsOf("Query", "query", (call) => call),
     ...fieldsOf("Order", "query", (call) => `order(number: "BIG-1") { ${call} }`),
+    ...fieldsOf("Product", "query", (call) => `products(first: 2) { nodes { ${call} } }`),
     ...fieldsOf("Mutation", "mutation", (call) => call),
   ])("in $name", async ({ query, variables }) => {
     let successes = 0;

@@ -5,7 +5,8 @@ import { OrdersDocument } from "../generated/operations.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
 import type { Client } from "../support/client.js";
-import { everyMutation, everyQuery } from "./every-field.js";
+import { everyArgument, everyMutation, everyQuery, fieldsIn, fieldsOfSchema } from "./every-field.js";
+import { decisions } from "../graph/scope-decisions.js";
 
 /** A customer with two orders. Every text in their rows is `word`, or starts with it. */
 async function aShopper(api: Api, word: string) {
@@ -31,6 +32,7 @@ const { api, theirs, mine, me, staff } = await aShop();
 const samples = {
   ID: [...mine.ids, ...theirs.ids].map((id) => `"${id}"`),
   String: ['"mine"', '"theirs"'],
+  timeZone: ['"Asia/Tokyo"'],
   Int: ["1", "2"],
   Decimal: ["1"],
   DateTime: ['"2021-01-01T00:00:00Z"'],
@@ -51,22 +53,48 @@ await alone.api.sql`delete from orders where customer_id is distinct from ${mine
 await alone.api.sql`delete from customers where handle <> 'mine'`;
 for (const { sql } of [api, alone.api]) {
   await sql`update orders set placed_at = '2020-01-01'`;
+  await sql`alter table orders disable trigger raise_version`;
+  await sql`update orders set updated_at = '2020-01-01'`;
   await sql`update customers set created_at = '2020-01-01'`;
   await sql`update products set sku = product_id where sku like 'P-%'`;
 }
 
+const queries = everyQuery(samples);
+const isForStaff = ({ field }: { field: string }) => decisions.get(field) === "staff";
+const [deep, varied] = [queries, everyArgument(samples)].map((all) => all.filter((one) => !isForStaff(one)));
+
+async function expectAnswersAsIfAlone(documents: string[]) {
+  for (const document of documents) {
+    const [beside, without] = await Promise.all([me.query(document), alone.me.query(document)]);
+    expect({ document, data: beside }).toEqual({ document, data: without });
+  }
+}
+
+describe("every field, filter and sort", () => {
+  it("has a decision in test/graph/scope-decisions.ts on who may see it", () => {
+    expect(fieldsOfSchema()).toEqual([...decisions.keys()].sort());
+  });
+
+  it("that is open to customers is tried below", () => {
+    const tried = fieldsIn([...deep!, ...varied!].flatMap(({ documents }) => documents));
+
+    expect(fieldsOfSchema().filter((field) => !isForStaff({ field }) && !tried.has(field))).toEqual([]);
+  });
+});
+
 describe("a customer gets the answers of a database that holds nobody else's rows", () => {
-  it.each(everyQuery(samples))("from $root and every field below it", async ({ root, documents }) => {
-    for (const document of documents) {
-      const [beside, without] = await Promise.all([me.query(document), alone.me.query(document)]);
-      expect({ document, data: beside }).toEqual({ document, data: without });
-    }
+  it.each(deep!)("from $field and every field below it", async ({ field, documents }) => {
+    await expectAnswersAsIfAlone(documents);
 
     // Staff do see a difference, so the documents reach the rows in question.
-    const asked = (client: Client) => Promise.all(documents.slice(0, 12).map((one) => client.query(one)));
+    const asked = (client: Client) => Promise.all(documents.map((one) => client.query(one)));
     const differs = !isDeepStrictEqual(await asked(staff), await asked(alone.staff));
-    expect(differs).toBe(!root.startsWith("product"));
+    expect(differs).toBe(decisions.get(field) === "own");
   });
+
+  it.each(varied!)("from $field, with each of its arguments", ({ documents }) =>
+    expectAnswersAsIfAlone(documents),
+  );
 
   it.each(exports)("from %s", async (path) => {
     expect(await fetched(me, path)).toEqual({ ...(await fetched(alone.me, path)), status: 404 });
@@ -103,6 +131,21 @@ describe("a customer", () => {
     expect(await me.errors(mutation)).toEqual(["FORBIDDEN: Only staff may write."]);
   });
 
+  it.each(queries.filter(isForStaff))("may not read $field", async ({ documents: [document] }) => {
+    expect(await me.send(document!)).toMatchObject({
+      data: null,
+      errors: [{ extensions: { code: "FORBIDDEN" } }],
+    });
+    expect(await staff.errors(document!)).toEqual([]);
+  });
+
+  it("is told that they are not staff", async () => {
+    expect(await Promise.all([me, staff].map((client) => client.query("{ viewer { isStaff } }")))).toEqual([
+      { viewer: { isStaff: false } },
+      { viewer: { isStaff: true } },
+    ]);
+  });
+
   it("is not served from what staff asked a moment before", async () => {
     const query = `{ order(number: "theirs") { number } }`;
     const clients = [staff, me, staff, me];
@@ -114,7 +157,7 @@ describe("a customer", () => {
 });
 
 describe("a caller with no token", () => {
-  const queries = everyQuery(samples).flatMap(({ documents }) => documents.slice(0, 1));
+  const plainest = queries.flatMap(({ documents }) => documents.slice(0, 1));
   const disguised = [
     "{ __typename orders { totalCount } }",
     "{ __schema: orders { totalCount } }",
@@ -122,7 +165,7 @@ describe("a caller with no token", () => {
   ];
 
   it("gets no data from any root field", async () => {
-    for (const document of [...queries, ...everyMutation(samples), ...disguised]) {
+    for (const document of [...plainest, ...everyMutation(samples), ...disguised]) {
       const { status, data, errors } = await api.send(document);
       expect([status, data, errors?.[0]?.extensions]).toEqual([401, undefined, { code: "UNAUTHENTICATED" }]);
     }

@@ -7,7 +7,7 @@ import {
   type ExecutionResult,
   type FormattedExecutionResult,
 } from "graphql";
-import { idempotencyKeys } from "../../db/tables.js";
+import { idempotencyKeys } from "../../db/journal-tables.js";
 import type { Session } from "../../graph/context.js";
 import { Refusal } from "../refusal.js";
 

@@ -1,6 +1,5 @@
 import "reflect-metadata";
 import type { GraphQLSchema } from "graphql";
-import { buildSchemaSync } from "type-graphql";
 import { OrderChangeResolver } from "../../changes/order-change-resolver.js";
 import { CustomerMutations } from "../../customers/customer-mutations.js";
 import { CustomerResolver } from "../../customers/customer-resolver.js";
@@ -13,10 +12,10 @@ import { SummaryResolver } from "../../orders/summary.js";
 import { TotalsResolver } from "../../orders/totals.js";
 import { ProductMutations } from "../../products/product-mutations.js";
 import { ProductResolver } from "../../products/product-resolver.js";
-import { callResolversDirectly } from "./direct-resolvers.js";
+import { buildSchema } from "./build-schema.js";
 import { NodeResolver } from "./node-resolver.js";
 
-export const schema: GraphQLSchema = buildSchemaSync({
+export const schema: GraphQLSchema = buildSchema({
   resolvers: [
     NodeResolver,
     ViewerResolver,
@@ -34,7 +33,6 @@ export const schema: GraphQLSchema = buildSchemaSync({
     ProductMutations,
   ],
 });
-callResolversDirectly(schema);
 
 // type-graphql has no way to describe the root types.
 for (const [root, description] of [
