@@ -1,7 +1,9 @@
 import { literal } from "../statement.js";
 import { indexedRuns } from "./catalog.js";
 import { indented, listed, type Layout } from "./layout.js";
-import { ROWS_PER_CHANGE } from "./note-function.js";
+
+/** Folding a change costs about as much as counting this many rows afresh. */
+export const ROWS_PER_CHANGE = 8;
 
 /** Takes the changes that it can see into the marks, in one statement. With `rebuild`, it counts every parent afresh. */
 export function foldFunction(layout: Layout): string {
@@ -71,6 +73,10 @@ begin
 exception when serialization_failure or deadlock_detected or lock_not_available then
   return null;
 end $due$`;
+}
+
+export function rebuildCall(layout: Layout): string {
+  return `${layout.qualified("fold")}(rebuild => true)`;
 }
 
 function turn({ marks }: Layout): string {

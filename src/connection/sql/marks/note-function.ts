@@ -1,7 +1,5 @@
+import { rebuildCall, ROWS_PER_CHANGE } from "./fold-function.js";
 import { indented, listed, type Event, type Layout } from "./layout.js";
-
-/** Folding a change costs about as much as counting this many rows afresh. */
-export const ROWS_PER_CHANGE = 8;
 
 /**
  * The statement triggers' function. It only inserts, so writers never wait for each other, and what it
@@ -27,7 +25,7 @@ begin
   ${branch("update", "new_rows", moved)}
   ${branch("delete", "old_rows", removed)}
   else
-    perform ${layout.qualified("fold")}(rebuild => true);
+    perform ${rebuildCall(layout)};
   end case;
   return null;
 end $note$`;

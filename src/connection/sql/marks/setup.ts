@@ -1,6 +1,6 @@
 import { literal } from "../statement.js";
 import { cutFunction } from "./cut-function.js";
-import { dueFunction, foldFunction } from "./fold-function.js";
+import { dueFunction, foldFunction, rebuildCall } from "./fold-function.js";
 import { EVENTS, indented, listed, type Event, type Layout } from "./layout.js";
 import type { MarkSet } from "./mark-set.js";
 import { noteFunction } from "./note-function.js";
@@ -92,7 +92,7 @@ function creation(layout: Layout): string {
     // By chance, as a counter would be a row to wait for, or a sequence that changes a writer's lastval().
     `create constraint trigger ${list.name}_due after insert on ${changes} initially deferred for each row\n` +
       `when (new.weight = 0 or random() * ${list.spacing} < 2) execute function ${layout.qualified("due")}()`,
-    `perform ${layout.qualified("fold")}(rebuild => true)`,
+    `perform ${rebuildCall(layout)}`,
   ];
   return statements.map((statement) => `${statement};`).join("\n");
 }
