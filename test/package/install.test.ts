@@ -1,25 +1,22 @@
-import { execFile } from "node:child_process";
-import { readFile, writeFile } from "node:fs/promises";
+import { cp, readFile, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { beforeAll, describe, expect, it } from "@jest/globals";
 import { seed } from "../../src/db/demo/seed.js";
 import { aFolder, aServerProcess } from "../support/cli.js";
 import { aClient } from "../support/client.js";
 import { aDatabase } from "../support/database.js";
-import { codeBlocksOf, COMPANIES, saveExamples } from "../support/docs.js";
+import { COMPANIES, saveExamples } from "../support/docs.js";
+import { runIn, SLOW, TSC } from "./commands.js";
 
-const SLOW = 900_000;
 const MANUAL = "docs/own-tables.md";
 
 const database = await aDatabase();
 await database.sql.unsafe(COMPANIES);
 await seed(database.db, { lines: 3000, ordinaryOrders: 10 });
 
-async function run(cwd: string, [command, ...args]: string[]) {
-  const env = { ...process.env, DATABASE_URL: database.url };
-  return (await promisify(execFile)(command!, args, { cwd, env })).stdout;
+async function run(cwd: string, command: string[]) {
+  return (await runIn(cwd, command, { ...process.env, DATABASE_URL: database.url })).stdout;
 }
 
 async function packed(folder: string) {
@@ -57,15 +54,13 @@ describe.each([
   );
 
   it(
-    "type-checks and runs the manual's examples, with one copy of each shared package",
+    "type-checks and runs a released program and the manual's example, with one copy of each shared package",
     async () => {
-      const [install] = await codeBlocksOf(MANUAL);
-      const words = install!.code.trim().split(" ");
-      await run(app, [...words.filter((word) => word !== "pagebound"), "typescript@6.0", "@types/node@20"]);
+      const peers = "graphql@16 type-graphql@2.0.0-rc.4 drizzle-orm@0.45 postgres@4 reflect-metadata";
+      await run(app, `npm install --no-audit ${peers} typescript@6.0 @types/node@20`.split(" "));
       await saveExamples(MANUAL, app);
-      const flags =
-        "--strict --declaration --module nodenext --types node --experimentalDecorators --skipLibCheck";
-      await run(app, ["npx", "tsc", ...flags.split(" "), "main.ts", "units.ts"]);
+      await cp("test/library/released", app, { recursive: true });
+      await run(app, [...TSC, "--experimentalDecorators", "main.ts", "units.ts"]);
 
       expect((await run(app, ["node", "main.js"])).split("\n")).toEqual([
         '{"data":{"companies":{"totalCount":3,"nodes":[{"name":"Acme"},{"name":"Birch"}]}}}',

@@ -5,7 +5,7 @@ import { doubleCodec, momentCodec, realCodec, type Codec } from "./codecs.js";
 
 /** Which input a column's built-in filter takes. */
 export type FilterKind =
-  "String" | "Int" | "Decimal" | "DateTime" | "Date" | "Uuid" | "Enum" | "Boolean" | "Tags";
+  "String" | "Int" | "Decimal" | "Float" | "DateTime" | "Date" | "Uuid" | "Enum" | "Boolean" | "Tags";
 
 /** A type that keys and sorts may have: one whose text can be checked before it reaches SQL. */
 export interface ColumnType {
@@ -21,6 +21,7 @@ export interface ColumnType {
 
 const DECIMAL = /^(-?\d{1,1000}(\.\d{1,1000})?|NaN|-?Infinity)$/;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const TIME = /^(([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,6})?|24:00:00)$/;
 const MOMENT =
   /^(\d{4,5})-(\d\d)-(\d\d)([ T]([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,6})?(Z|[+-](0\d|1[0-5])(:[0-5]\d){0,2})?)?( BC)?$/;
 
@@ -44,6 +45,7 @@ function float(sql: string, round: (value: number) => number, codec: Codec): Col
   return {
     sql,
     codec,
+    filter: "Float",
     accepts(text) {
       const value = Number(text);
       const stored = round(value);
@@ -96,6 +98,7 @@ const TYPES: readonly (readonly [names: string[], type: ColumnType])[] = [
   [["uuid"], { sql: "uuid", filter: "Uuid", accepts: (value) => UUID.test(value) }],
   [["text", "varchar", "character varying"], text("text")],
   [["char", "character"], text("bpchar")],
+  [["time", "time without time zone"], { sql: "time", accepts: (value) => TIME.test(value) }],
   [["date"], moment("date", "Date")],
   [["timestamp", "timestamp without time zone"], moment("timestamp", "DateTime")],
   [["timestamp with time zone", "timestamptz"], moment("timestamptz", "DateTime")],

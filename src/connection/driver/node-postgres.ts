@@ -1,5 +1,5 @@
 import type { Session } from "../definition/drizzle-internals.js";
-import type { Tuple } from "../sql/statement.js";
+import type { Statement, Tuple } from "../sql/statement.js";
 import { EXACT_OIDS, untilAborted, type Driver } from "./driver.js";
 
 interface Client {
@@ -11,6 +11,8 @@ interface Pool extends Client {
   connect(): Promise<Client & NodeJS.EventEmitter & { release(broken?: boolean): void }>;
 }
 
+const lastSent = new WeakMap<object, Promise<unknown>>();
+
 const asText = (text: string): string => text;
 const ignore = (): void => {};
 
@@ -20,13 +22,18 @@ export function nodePostgresDriver(client: object, usual: ReturnType<Session["no
     getTypeParser: (oid: number, format?: string) =>
       EXACT_OIDS.includes(oid) ? asText : usual.getTypeParser(oid, format),
   };
-  const run: Driver["run"] = async ({ text, parameters }, signal) => {
-    const query = (client as Client).query({ text, values: parameters, rowMode: "array", types });
-    return (await untilAborted(query, signal)).rows;
-  };
-  if (!("totalCount" in client)) return { run };
+  const send = async ({ text, parameters }: Statement): Promise<Tuple[]> =>
+    (await (client as Client).query({ text, values: parameters, rowMode: "array", types })).rows;
+  if (!("totalCount" in client))
+    return {
+      run: (statement, signal) =>
+        untilAborted(
+          inTurn(client, () => send(statement)),
+          signal,
+        ),
+    };
   return {
-    run,
+    run: (statement, signal) => untilAborted(send(statement), signal),
     async reserve(signal) {
       const connection = await untilAborted((client as Pool).connect(), signal, (late) => late.release());
       // Unheard, the loss of an idle connection would end the process. The next statement reports it.
@@ -40,4 +47,11 @@ export function nodePostgresDriver(client: object, usual: ReturnType<Session["no
       };
     },
   };
+}
+
+/** A single client warns if it is given a query while it runs another. */
+function inTurn(client: object, send: () => Promise<Tuple[]>): Promise<Tuple[]> {
+  const sent = lastSent.get(client)?.then(send) ?? send();
+  lastSent.set(client, sent.then(ignore, ignore));
+  return sent;
 }

@@ -57,11 +57,16 @@ function send(
   prepare: boolean,
   signal?: AbortSignal,
 ): Promise<Tuple[]> {
+  // A query is not sent until it is awaited.
   const current = prepare && generation > 0 ? `${text} /* ${generation} */` : text;
   const query = client.unsafe(current, parameters, { prepare, simple: false });
-  if (!query.parsers) return untilAborted(query.raw().then(parsed), signal);
-  const exact = query.values().parsers?.(AS_TEXT) ?? query;
-  return (signal && exact.signal?.(signal)) ?? exact;
+  if (query.parsers) {
+    const exact = query.values().parsers?.(AS_TEXT) ?? query;
+    return (signal && exact.signal?.(signal)) ?? exact;
+  }
+  // Version 3 mixes up a connection's results when it retries a stale plan, so there nothing is prepared.
+  const rows = client.unsafe(text, parameters, { prepare: false, simple: false }).raw();
+  return untilAborted(rows.then(parsed), signal);
 }
 
 /** Version 3 has no parsers for one query, so its rows are fetched as bytes. */

@@ -16,6 +16,8 @@ import {
 } from "graphql";
 import { TableConnection } from "../api/table-connection.js";
 import type { Model } from "../definition/model.js";
+import { DateTime } from "./date-time.js";
+import { Decimal } from "./decimal.js";
 import { SchemaTypes } from "./schema-types.js";
 
 type Resolvers = Record<string, GraphQLScalarType | Record<string, (...args: never[]) => unknown>>;
@@ -41,6 +43,10 @@ export function connectionSdl(
   }
 
   const completed = visit(document, {
+    // The user's fields may be of our scalars, whether or not a filter is.
+    NamedType({ name }) {
+      if (name.value === DateTime.name || name.value === Decimal.name) types.named(name.value);
+    },
     FieldDefinition(field) {
       const usual = argumentsByType.get(print(field.type).replace("!", "")) ?? [];
       const given = field.arguments ?? [];

@@ -62,6 +62,9 @@ export const SHARED_TYPES = `
   "Conditions on a decimal. All the given ones must hold."
   input DecimalFilter { ${comparisons("Decimal")} }
 
+  "Conditions on a floating-point number. All the given ones must hold."
+  input FloatFilter { ${comparisons("Float")} }
+
   "Conditions on a day, written like 2026-03-01. All the given ones must hold."
   input DateFilter { ${comparisons("String")} }
 

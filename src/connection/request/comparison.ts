@@ -27,6 +27,7 @@ const WANTED: Readonly<Record<FilterKind, string>> = {
   String: "a string",
   Tags: "a string",
   Int: "a number",
+  Float: "a number",
   Decimal: "a number, or a string of one",
   DateTime: 'a Date, or a string like "2026-03-01T09:30:00Z"',
   Date: 'a day like "2026-03-01"',
@@ -116,5 +117,5 @@ function inMicroseconds(found: Comparison): Comparison {
 }
 
 function isNumber(kind: FilterKind): boolean {
-  return kind === "Int" || kind === "Decimal";
+  return kind === "Int" || kind === "Decimal" || kind === "Float";
 }

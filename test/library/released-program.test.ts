@@ -1,17 +1,10 @@
-import { rm } from "node:fs/promises";
-import path from "node:path";
 import { expect, it } from "@jest/globals";
 import { graphql } from "graphql";
 import { buildSchema } from "type-graphql";
-import { aDatabase, atEnd } from "../support/database.js";
-import { COMPANIES, saveExamples } from "../support/docs.js";
+import { aDatabase } from "../support/database.js";
+import { COMPANIES } from "../support/docs.js";
 import { bothWays, walkBothWays } from "../support/walk.js";
-
-// Inside the project, where its imports resolve.
-const folder = path.resolve("test/library/.examples");
-await saveExamples("docs/own-tables.md", folder);
-atEnd(() => rm(folder, { recursive: true }));
-const { companies, CompanyResolver } = await import(path.join(folder, "companies.ts"));
+import { companies, CompanyResolver } from "./released/companies.js";
 
 const schema = await buildSchema({ resolvers: [CompanyResolver] });
 const { db, sql } = await aDatabase({ migrated: false });

@@ -1,0 +1,65 @@
+// Packs src/connection as the package pagebound-engine. Arguments go to `npm pack`.
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import path from "node:path";
+
+const root = path.resolve(import.meta.dirname, "..");
+const main = JSON.parse(readFileSync(path.join(root, "package.json"), "utf8"));
+const ranges = { ...main.dependencies, ...main.peerDependencies };
+const sameAsMain = (...names) => Object.fromEntries(names.map((name) => [name, ranges[name]]));
+
+const ENTRIES = { ".": "api", "./graphql": "graphql", "./type-graphql": "type-graphql" };
+const OPTIONAL_PEERS = sameAsMain("graphql", "type-graphql", "reflect-metadata");
+
+const manifest = {
+  name: "pagebound-engine",
+  version: main.version,
+  description: "Keyset paging, counts and Relay connections for any Drizzle table on PostgreSQL",
+  keywords: main.keywords,
+  license: main.license,
+  type: "module",
+  engines: main.engines,
+  types: "./dist/api/public.d.ts",
+  exports: Object.fromEntries(
+    Object.entries(ENTRIES).map(([entry, folder]) => [
+      entry,
+      { types: `./dist/${folder}/public.d.ts`, default: `./dist/${folder}/public.js` },
+    ]),
+  ),
+  files: ["dist"],
+  dependencies: sameAsMain("big.js", "dataloader"),
+  peerDependencies: { ...sameAsMain("drizzle-orm"), ...OPTIONAL_PEERS },
+  peerDependenciesMeta: Object.fromEntries(
+    Object.keys(OPTIONAL_PEERS).map((name) => [name, { optional: true }]),
+  ),
+};
+
+const folder = mkdtempSync(path.join(tmpdir(), "pagebound-engine-"));
+const writeJson = (name, value) => writeFileSync(path.join(folder, name), JSON.stringify(value, null, 2));
+try {
+  const source = path.join(root, "src/connection");
+  writeJson("tsconfig.json", {
+    extends: path.join(root, "tsconfig.json"),
+    compilerOptions: { rootDir: source, outDir: "dist", typeRoots: [path.join(root, "node_modules/@types")] },
+    include: Object.values(ENTRIES).map((entry) => path.join(source, entry, "public.ts")),
+  });
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--project", folder], { stdio: ["ignore", 2, 2] });
+
+  writeJson("package.json", manifest);
+  copyFileSync(path.join(root, "LICENSE"), path.join(folder, "LICENSE"));
+  // The manual's other pages are not in this package, so its links to them become plain text.
+  const manual = readFileSync(path.join(root, "docs/own-tables.md"), "utf8");
+  writeFileSync(path.join(folder, "README.md"), manual.replace(/\[([^\]]+)\]\([\w-]+\.md[^)]*\)/g, "$1"));
+
+  const npm = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ["npm"];
+  const [command, ...args] = [...npm, "pack", folder, ...process.argv.slice(2)];
+  execFileSync(command, args, { cwd: process.env.INIT_CWD, stdio: "inherit" });
+} catch (error) {
+  if (!error.status) throw error;
+  process.exitCode = error.status;
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,13 @@
+import { onEachDriver } from "./drivers.js";
+import { filters } from "./filters.cases.js";
+import { properties } from "./properties.cases.js";
+import { relations } from "./relations.cases.js";
+import { exactValues } from "./values.cases.js";
+
+// One file, as PGlite takes seconds to start.
+onEachDriver((target) => {
+  exactValues(target);
+  filters(target);
+  relations(target);
+  properties(target);
+});

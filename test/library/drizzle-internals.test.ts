@@ -1,0 +1,70 @@
+import { expect, it } from "@jest/globals";
+import { sql } from "drizzle-orm";
+import { drizzle as onNodePostgres } from "drizzle-orm/node-postgres";
+import { alias, integer, PgDialect, pgSchema, withReplicas } from "drizzle-orm/pg-core";
+import { drizzle as onPglite } from "drizzle-orm/pglite";
+import { drizzle } from "drizzle-orm/postgres-js";
+import {
+  aliasedSource,
+  casingOf,
+  decoderOf,
+  readingSessionOf,
+} from "../../src/connection/definition/drizzle-internals.js";
+import { aDatabase } from "../support/database.js";
+
+const { db, sql: client } = await aDatabase({ migrated: false });
+
+it("finds a session's client, logger and dialect", () => {
+  const logger = { logQuery() {} };
+  const session = readingSessionOf(drizzle(client, { logger }));
+
+  expect([
+    session.client === client,
+    session.logger === logger,
+    session.dialect instanceof PgDialect,
+  ]).toEqual([true, true, true]);
+});
+
+it("tells the drivers apart, and a transaction from a pool", async () => {
+  const kinds = [db, onNodePostgres.mock(), onPglite.mock()].map((one) => readingSessionOf(one).kind);
+
+  expect(kinds).toEqual(["PostgresJsSession", "NodePgSession", "PgliteSession"]);
+  expect(readingSessionOf(db).inTransaction).toBe(false);
+  expect(await db.transaction(async (tx) => readingSessionOf(tx).inTransaction)).toBe(true);
+});
+
+it("finds the replica that Drizzle would read from", () => {
+  expect(readingSessionOf(withReplicas(drizzle.mock() as never, [db])).client === client).toBe(true);
+});
+
+it("finds Drizzle's parsers for node-postgres", () => {
+  const types = readingSessionOf(onNodePostgres.mock()).nodePostgresTypes();
+  const parse = (oid: number, text: string) => (types.getTypeParser(oid) as (text: string) => unknown)(text);
+
+  expect([parse(23, "1"), parse(1082, "2026-01-01")]).toEqual([1, "2026-01-01"]);
+});
+
+it("tells casings apart", () => {
+  const casings = [undefined, undefined, "snake_case", "camelCase"] as const;
+
+  expect(new Set(casings.map((casing) => casingOf(new PgDialect({ casing })))).size).toBe(3);
+});
+
+it("finds a computed field's decoder", () => {
+  expect(decoderOf(sql`1`.mapWith(BigInt).as("one")).mapFromDriverValue("1")).toBe(1n);
+});
+
+it("finds the table or view behind an alias", () => {
+  const table = pgSchema("shop").table("things", { id: integer() });
+  const view = pgSchema("shop").view("seen", { id: integer() }).existing();
+  const sources = [table, alias(table, "other"), view, alias(view, "other")].map((relation) =>
+    aliasedSource(relation as never),
+  );
+
+  expect(sources.map((source) => source && new PgDialect().sqlToQuery(source).sql)).toEqual([
+    undefined,
+    '"shop"."things"',
+    undefined,
+    '"shop"."seen"',
+  ]);
+});

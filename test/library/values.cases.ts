@@ -1,0 +1,153 @@
+import { expect, it } from "@jest/globals";
+import * as pg from "drizzle-orm/pg-core";
+import { defineConnection } from "../../src/connection/api/public.js";
+import { range } from "../support/builders.js";
+import { bothWays } from "../support/walk.js";
+import type { Target } from "./drivers.js";
+import { collect, places, walk } from "./reading.js";
+
+const size = pg.pgSchema("shop").enum("Size", ["small", "big"]);
+const citext = pg.customType<{ data: string }>({ dataType: () => "citext" });
+const prefixed = pg.customType<{ data: string; driverData: string }>({
+  dataType: () => "text",
+  fromDriver: (stored) => `usr_${stored}`,
+  toDriver: (id) => id.slice("usr_".length),
+});
+const MICROSECONDS = ["2026-01-01 11:00:00.123456", "2026-01-01 11:00:00.123457"];
+
+/** Each type with some values in ascending order. */
+const KEYS: [string, () => pg.PgColumnBuilderBase, string[]][] = [
+  ["smallint", pg.smallint, ["-32768", "0", "32767"]],
+  ["integer", pg.integer, ["-2147483648", "9", "10", "2147483647"]],
+  [
+    "bigint",
+    () => pg.bigint({ mode: "number" }),
+    ["9007199254740992", "9007199254740993", "9223372036854775807"],
+  ],
+  [
+    "numeric(20, 2)",
+    () => pg.numeric({ precision: 20, scale: 2 }),
+    ["9999999999999999.01", "9999999999999999.02", "NaN"],
+  ],
+  ["numeric", () => pg.numeric({ mode: "number" }), ["0.1", "0.10000000000000000001"]],
+  ["real", pg.real, ["-Infinity", "1e-45", "0.1", "1.0000001", "1.0000002", "3.4e38"]],
+  ["float8", pg.doublePrecision, ["-0", "0.1", "0.3", "0.30000000000000004", "1e300", "NaN"]],
+  ["boolean", pg.boolean, ["false", "true"]],
+  ["uuid", pg.uuid, ["00000000-0000-0000-0000-000000000000", "ffffffff-ffff-ffff-ffff-ffffffffffff"]],
+  ['text collate "C"', pg.text, ["", '"{a,b}"', "NULL", "\\", "é", "ÿ", "😀"]],
+  ["text", prefixed, ["1", "2"]],
+  ["citext", citext, ["a", "B", "c"]],
+  ["varchar(2)", () => pg.varchar({ length: 2 }), ["a", "ab", "b"]],
+  ["char(3)", () => pg.char({ length: 3 }), ["a", "ab", "abc"]],
+  ["date", () => pg.date({ mode: "date" }), ["0044-03-15 BC", "2024-02-01", "2024-02-29", "infinity"]],
+  ["time", pg.time, ["00:00", "09:30:00.000001", "24:00"]],
+  ["timestamp", pg.timestamp, ["2026-01-01 11:00:00.123", ...MICROSECONDS]],
+  ["timestamptz", () => pg.timestamp({ withTimezone: true }), ["1880-01-01Z", ...MICROSECONDS]],
+  ["timestamptz", () => pg.timestamp({ withTimezone: true, mode: "string" }), ["-infinity", ...MICROSECONDS]],
+  ['shop."Size"', size, ["small", "big"]],
+];
+
+export function exactValues(target: Target) {
+  let serial = 0;
+
+  it.each(KEYS)("pages, finds and nests by a key of type %s", async (type, column, ascending) => {
+    const name = `Things${++serial}`;
+    const given = `unnest(array['${ascending.join("', '")}']) with ordinality given (value, n)`;
+    await target.run(
+      ...(serial === 1
+        ? [
+            "drop schema if exists shop cascade",
+            "create schema shop",
+            `create type shop."Size" as enum ('small', 'big')`,
+          ]
+        : []),
+      `create table shop."${name}" (own_key ${type} primary key, place int)`,
+      `insert into shop."${name}" select value::${type}, n from ${given} order by n desc`,
+      `create table shop."${name}Parts" as select own_key, place from shop."${name}"`,
+    );
+    const key = () => column() as pg.PgIntegerBuilderInitial<"">;
+    const table = pg.pgSchema("shop").table(name, { ownKey: key().primaryKey(), place: pg.integer() });
+    const partsTable = pg
+      .pgSchema("shop")
+      .table(`${name}Parts`, { ownKey: key(), place: pg.integer().primaryKey() });
+    const things = defineConnection({ name, table, key: ["ownKey"] });
+    const parts = defineConnection({ name: "Part", table: partsTable, key: ["place"], parent: ["ownKey"] });
+    const context = { db: target.db };
+    const all = range(1, ascending.length);
+    const edges = await things.resolve(context).edges();
+    const nodes = edges.map(({ node }) => node);
+    const included = await collect(
+      things.iterate(context, { include: { parts }, strategy: "scroll", pageSize: 2 }),
+    );
+
+    expect(await walk((bounds) => things.resolve(context, bounds))).toEqual(bothWays(all));
+    expect({
+      afterEdge: await Promise.all(
+        nodes.map((node) => places(things.resolve(context, { after: things.edge(node).cursor }))),
+      ),
+      children: await Promise.all(nodes.map((parent) => places(parts.resolve(context, {}, { parent })))),
+      included: included.map((thing) => thing.parts.map(({ place }) => place)),
+    }).toEqual({
+      afterEdge: all.map((place) => all.slice(place)),
+      children: all.map((place) => [place]),
+      included: all.map((place) => [place]),
+    });
+    // A number that has lost digits is another number once it has left its row.
+    if (type === "bigint" || type === "numeric") return;
+    const found = await Promise.all(nodes.map(({ ownKey }) => things.find(context, { ownKey })));
+    expect(found.map((thing) => thing?.place)).toEqual(all);
+  });
+
+  it("gives each value as Drizzle does under the default settings", async () => {
+    await target.run(
+      `create table kinds as select 1 as id, 9007199254740993 as big, 0.10 as exact, 0.1::real as single, 0.1::float8 + 0.2 as double,
+         date '2026-02-01' as day, timestamptz '2026-02-01 10:00:00.5Z' as moment, timestamp '2026-02-01 10:00' as local,
+         array['a', 'b,c'] as tags, '{"a": [1]}'::jsonb as body, true as flag, null::text as nothing`,
+    );
+    const table = pg.pgTable("kinds", {
+      id: pg.integer().primaryKey(),
+      big: pg.bigint({ mode: "bigint" }),
+      exact: pg.numeric(),
+      single: pg.real(),
+      double: pg.doublePrecision(),
+      day: pg.date(),
+      moment: pg.timestamp({ withTimezone: true, mode: "string" }),
+      local: pg.timestamp(),
+      tags: pg.text().array(),
+      body: pg.jsonb(),
+      flag: pg.boolean(),
+      nothing: pg.text(),
+    });
+
+    expect(
+      await defineConnection({ name: "Kind", table, key: ["id"] }).find({ db: target.db }, { id: 1 }),
+    ).toEqual({
+      ...{ id: 1, big: 9007199254740993n, exact: "0.10", single: 0.1, double: 0.30000000000000004 },
+      ...{ day: "2026-02-01", moment: "2026-02-01 15:30:00.5+05:30", local: new Date("2026-02-01T10:00Z") },
+      ...{ tags: ["a", "b,c"], body: { a: [1] }, flag: true, nothing: null },
+    });
+  });
+
+  it("reads on after a column's type has changed", async () => {
+    await target.run("create table labels as select 1 as place, 'a'::varchar(10) as name");
+    const table = pg.pgTable("labels", { place: pg.integer().primaryKey(), name: pg.varchar() });
+    const labels = defineConnection({ name: "Label", table, key: ["place"] });
+    const read = () => labels.resolve({ db: target.db }).nodes();
+    await read();
+    await read();
+    await target.run("alter table labels alter column name type varchar(50)");
+
+    expect([...(await Promise.all([read(), read()])), await read()]).toEqual(
+      Array(3).fill([{ place: 1, name: "a" }]),
+    );
+  });
+
+  it("shows Drizzle's logger its statements", async () => {
+    const table = pg.pgTable("labels", { place: pg.integer().primaryKey() });
+    await defineConnection({ name: "Label", table, key: ["place"] })
+      .resolve({ db: target.db })
+      .totalCount();
+
+    expect(target.logged.at(-1)).toBe('select count(*) from "labels" where true');
+  });
+}
