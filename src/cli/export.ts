@@ -1,22 +1,58 @@
 import type { Readable } from "node:stream";
-import { Command, Option } from "commander";
+import { Argument, Command, Option } from "commander";
+import type { Database } from "../db/connect.js";
 import { errorCode } from "../db/failure.js";
 import { exportLines, type ExportFormat } from "../transfer/export/export-lines.js";
+import type { Listing } from "../transfer/export/statements.js";
 import { withStore } from "./store.js";
+
+interface Flags {
+  readonly order?: string;
+  readonly filter?: string;
+  readonly orderBy?: string;
+  readonly format: ExportFormat;
+  readonly excel?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  pagebound export --order BIG-1 --excel > order.csv
+  pagebound export --filter '{shippedAt: {isNull: true}}' --order-by '{field: AMOUNT, direction: DESC}'
+  pagebound export orders --filter '{status: [PAID]}' --order-by '{field: PLACED_AT}'`;
 
 export const exportCommand = new Command("export")
   .description("write order lines to standard output")
+  .addArgument(
+    new Argument("[list]", "what --filter and --order-by apply to")
+      .choices(["lines", "orders"])
+      .default("lines"),
+  )
   .option("--order <number>", "this order's lines alone")
+  .option("--filter <filter>", "the list's filter, as in the API: JSON or a GraphQL value")
+  .option("--order-by <sort>", "the list's orderBy, likewise")
   .addOption(
     new Option("--format <format>", "the form of the output").choices(["csv", "ndjson"]).default("csv"),
   )
-  .action(({ order, format }: { order?: string; format: ExportFormat }) =>
-    withStore(async ({ db }) => {
-      const lines = await exportLines(db, { format, orderNumber: order });
+  .option("--excel", "start with a byte-order mark, so that Excel reads accents rightly")
+  .addHelpText("after", EXAMPLES)
+  .action((of: Listing["of"], flags: Flags) => {
+    const { order, format, excel } = flags;
+    if (excel && format !== "csv") throw new Error("--excel is for CSV only.");
+    return withStore(async ({ db }) => {
+      const listing = await listingFrom(db, of, flags);
+      const lines = await exportLines(db, { format, excel, listing, orderNumber: order });
       if (!lines) throw new Error(`There is no order ${JSON.stringify(order)}.`);
       await print(lines);
-    }),
-  );
+    });
+  });
+
+async function listingFrom(db: Database, of: Listing["of"], flags: Flags): Promise<Listing | undefined> {
+  // The schema takes a while to build, and a plain export does without it.
+  if (flags.filter === undefined && flags.orderBy === undefined) return undefined;
+  const { schema } = await import("../server/graphql/schema.js");
+  const { listingOf, parseListArguments } = await import("../transfer/export/listing.js");
+  return listingOf({ db, viewer: { role: "staff" } }, parseListArguments(schema, of, flags));
+}
 
 /** Not `pipeline`, in whose errors a closed output looks just like a lost database. */
 async function print(lines: Readable): Promise<void> {

@@ -102,6 +102,7 @@ describe("an export stops when its reader leaves", () => {
       const request = get(api.origin + pathOf("BIG")).on("error", () => {});
       await sessions(api, 1);
       await new Promise((closed) => request.destroy().on("close", closed));
+      await sessions(api, 0);
     });
     await expectNothingHeld();
   });

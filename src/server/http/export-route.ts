@@ -2,16 +2,21 @@ import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
 import formBody from "@fastify/formbody";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { GraphQLError } from "graphql";
 import { z } from "zod";
 import { errorCode } from "../../db/failure.js";
 import { orders } from "../../db/tables.js";
 import { ofOwnCustomer } from "../../graph/scopes.js";
 import { exportLines, type ExportFormat } from "../../transfer/export/export-lines.js";
+import { listingOf, parseListArguments } from "../../transfer/export/listing.js";
 import type { Listing } from "../../transfer/export/statements.js";
 import { requireCaller, viewerOf } from "../auth/viewer.js";
+import { schema } from "../graphql/schema.js";
+import { checkVariableLists } from "../limits/shape.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
+import { flag, once, queryOf } from "./query.js";
 import { isFromBrowser } from "./web-route.js";
 
 const MEDIA_TYPES = { csv: "text/csv; charset=utf-8", ndjson: "application/x-ndjson" } as const;
@@ -21,13 +26,7 @@ const PATHS = { "/orders/:number/lines": "lines", "/lines": "lines", "/orders": 
 /** A reader that takes nothing for this long loses its place, and the snapshot that it holds open. */
 const STALL_MS = 60_000;
 
-const once = z.string("must be given once").optional();
-const parameters = z.object({
-  order: once,
-  filter: once,
-  orderBy: once,
-  excel: z.stringbool("must be true or false").optional(),
-});
+const parameters = z.object({ order: once, filter: once, orderBy: once, excel: flag });
 
 /** A browser streams a form's reply to disk, but cannot give the form a header. See RFC 6750, section 2.2. */
 const tokenForm = z.object({ access_token: z.string() });
@@ -61,16 +60,26 @@ async function download(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<FastifyReply> {
-  const { authenticate, databases, exportGate } = services;
+  const { authenticate, databases, exportGate, settings } = services;
   const token = tokenForm.safeParse(request.body).data?.access_token;
   const caller = requireCaller(await authenticate(token ? `Bearer ${token}` : request.headers.authorization));
-  const { order, excel } = parametersOf(request, format);
+  const { order, excel, ...texts } = queryOf(request, parameters);
   const { number: orderNumber = order } = request.params as { number?: string };
+  if (excel && format !== "csv") throw new Refusal("BAD_REQUEST", "excel is for CSV only.");
+  const list = checked(() => parseListArguments(schema, of, texts));
+  checkVariableLists(list, settings);
+  const left = new AbortController();
+  reply.raw.once("close", () => left.abort());
 
   await exportGate.pass(async () => {
     const lines = await databases.read(async ({ queries: db, exports }) => {
-      const scope = ofOwnCustomer(orders.customerId)({ db, viewer: await viewerOf(caller, db) });
-      return exportLines(exports, { format, excel, listing: { of }, orderNumber, scope });
+      const context = { db, viewer: await viewerOf(caller, db) };
+      const scope = ofOwnCustomer(orders.customerId)(context);
+      const listing = checked(() => listingOf(context, list));
+      const options = { format, excel, listing, orderNumber, scope, signal: left.signal };
+      return exportLines(exports, options).catch((error: unknown) => {
+        throw left.signal.aborted ? new Refusal("CANCELLED", "The reader left.") : error;
+      });
     });
     if (!lines) throw new Refusal("NOT_FOUND", "There is no such order.");
 
@@ -79,18 +88,17 @@ async function download(
     reply.type(MEDIA_TYPES[format]).header("cache-control", "no-store");
     reply.header("content-disposition", `attachment; filename="${name}.${format}"`);
     await send(services, lines, reply);
-  });
+  }, caller);
   return reply;
 }
 
-function parametersOf({ query }: FastifyRequest, format: ExportFormat): z.output<typeof parameters> {
-  const { data, error } = parameters.safeParse(query);
-  if (error) {
-    const problems = error.issues.map(({ path, message }) => `${path.join()} ${message}.`);
-    throw new Refusal("BAD_REQUEST", problems.join(" "));
+function checked<Value>(read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    const isBadInput = error instanceof GraphQLError && error.extensions.code === "BAD_USER_INPUT";
+    throw isBadInput ? new Refusal("BAD_REQUEST", error.message) : error;
   }
-  if (data.excel && format !== "csv") throw new Refusal("BAD_REQUEST", "excel is for CSV only.");
-  return data;
 }
 
 /** Resolves when the lines have let go of their connection. */

@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
 import type { SQL } from "drizzle-orm";
+import { Snapshot } from "../../connection/index.js";
 import type { Database } from "../../db/connect.js";
 import { csv } from "./csv.js";
 import { ndjson } from "./ndjson.js";
-import { Snapshot } from "./snapshot.js";
 import { declareLines, findOrder, linesOfOrder, linesOfOrders, planFor, type Listing } from "./statements.js";
 import { writeLines } from "./write-lines.js";
 
@@ -21,6 +21,8 @@ export interface ExportOptions {
   readonly scope?: SQL;
   /** How long to wait for a connection, and for each answer from the database. */
   readonly patienceMs?: number;
+  /** Stops the statements that come before there is a stream to destroy. */
+  readonly signal?: AbortSignal;
 }
 
 const FORMATS = { csv, ndjson };
@@ -31,8 +33,10 @@ const PATIENCE_MS = 30_000;
  * The stream holds a connection until it ends, fails or is destroyed.
  */
 export async function exportLines(db: Database, options: ExportOptions): Promise<Readable | undefined> {
-  const { listing = { of: "lines" }, orderNumber, scope } = options;
-  const snapshot = await Snapshot.open(db, options.patienceMs ?? PATIENCE_MS);
+  const { listing = { of: "lines" }, orderNumber, scope, patienceMs = PATIENCE_MS, signal } = options;
+  const snapshot = await Snapshot.open(db, { patienceMs });
+  const stop = (): void => void snapshot.close();
+  signal?.addEventListener("abort", stop);
   let stream: Readable | undefined;
   try {
     const within =
@@ -45,6 +49,7 @@ export async function exportLines(db: Database, options: ExportOptions): Promise
     stream = streamOf(unfinishedUntilDone(header, writeLines(snapshot, format)), snapshot);
     return stream;
   } finally {
+    signal?.removeEventListener("abort", stop);
     if (!stream) await snapshot.close();
   }
 }

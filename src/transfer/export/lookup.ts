@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import type { Snapshot } from "./snapshot.js";
+import type { Snapshot } from "../../connection/index.js";
 import type { JsonRow } from "./statements.js";
 
 /** Orders or products by id, each read and written out once. It starts afresh when it holds `capacity`. */

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Detail, Format, Line, Order, Product } from "./format.js";
 import { Lookup } from "./lookup.js";
-import type { Snapshot } from "./snapshot.js";
+import type { Snapshot } from "../../connection/index.js";
 import {
   detailsOf,
   fetchLines,

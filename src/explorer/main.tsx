@@ -1,0 +1,30 @@
+import { GraphiQL, type GraphiQLProps } from "graphiql";
+import "graphiql/style.css";
+import { createRoot } from "react-dom/client";
+import { EXAMPLES } from "./examples.js";
+
+const needsToken = document.documentElement.dataset.auth === "on";
+
+const fetcher: GraphiQLProps["fetcher"] = async (request, options) => {
+  const headers = new Headers(options?.headers as HeadersInit | undefined);
+  headers.set("content-type", "application/json");
+  // The schema can be read with no token, but not with a blank one.
+  if (headers.get("authorization") === "Bearer") headers.delete("authorization");
+  // Just after a change of tab, GraphiQL still has the other tab's operation name.
+  const operationName = request.query.includes(request.operationName ?? "") ? request.operationName : null;
+  const body = JSON.stringify({ ...request, operationName });
+  const response = await fetch("/graphql", { method: "POST", headers, body });
+  return (await response.json()) as object;
+};
+
+const root = document.getElementById("root");
+if (root) {
+  createRoot(root).render(
+    <GraphiQL
+      fetcher={fetcher}
+      defaultTabs={EXAMPLES.map((query) => ({ query }))}
+      defaultHeaders={needsToken ? '{ "authorization": "Bearer " }' : undefined}
+      defaultEditorToolsVisibility={needsToken ? "headers" : undefined}
+    />,
+  );
+}
