@@ -1,8 +1,10 @@
 // Holds many connections against the server as it is deployed, and watches its answers and its memory.
+// The workload "greedy" has one caller send the slowest requests, and times another's.
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import autocannon from "autocannon";
 import { DEFAULT_BIG_ORDER_LINES } from "../src/db/demo/seed.js";
+import { measureFairness } from "./load/greedy.js";
 import { someOf, wholeNumber } from "./support/flags.js";
 import { median } from "./support/measure.js";
 import { check, compare, printTable } from "./support/report.js";
@@ -12,12 +14,14 @@ import { startPagebound } from "./support/server-process.js";
 const { values: flags } = parseArgs({
   options: {
     seconds: { type: "string", default: "60" },
+    "greedy-seconds": { type: "string", default: "15" },
     connections: { type: "string", default: "200" },
     lines: { type: "string", default: String(DEFAULT_BIG_ORDER_LINES) },
     workloads: { type: "string" },
   },
 });
 const duration = wholeNumber("seconds", flags.seconds, 3);
+const greedyDuration = wholeNumber("greedy-seconds", flags["greedy-seconds"]);
 const connections = wholeNumber("connections", flags.connections);
 const lines = wholeNumber("lines", flags.lines);
 
@@ -90,11 +94,15 @@ async function hold(databaseUrl: string, documentFor: (n: number) => string | un
   }
 }
 
-const names = someOf("workloads", flags.workloads, Object.keys(WORKLOADS) as (keyof typeof WORKLOADS)[]);
+const names = someOf("workloads", flags.workloads, [
+  ...(Object.keys(WORKLOADS) as (keyof typeof WORKLOADS)[]),
+  "greedy",
+]);
 const store = await openSeededStore(lines);
 const runs = [];
 try {
-  for (const name of names) {
+  if (names.includes("greedy")) await measureFairness(store.url, greedyDuration);
+  for (const name of names.filter((name) => name !== "greedy")) {
     console.error(`${name}: ${connections} connections for ${duration} s`);
     runs.push({ name, ...(await hold(store.url, WORKLOADS[name])) });
   }

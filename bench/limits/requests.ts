@@ -1,8 +1,9 @@
 import { serverSettings } from "../../src/server/settings.js";
+import { times } from "../support/callers.js";
+import { linesOf } from "./long-texts.js";
 
 const limits = serverSettings.parse({});
-const times = (count: number, text: (n: number) => string) =>
-  Array.from({ length: count }, (_, n) => text(n)).join(" ");
+const ALIAS = "a".repeat(90_000);
 const nearlyAllTheBody = (piece: string) =>
   Math.floor((limits.PAGEBOUND_MAX_BODY_BYTES - 200) / piece.length);
 
@@ -79,5 +80,36 @@ export const EXCESSES: Excess[] = [
       nodes { id number status total orderLines(first: 1000) { nodes { id quantity amount } } } } `.repeat(
       50,
     )} }`,
+  },
+  {
+    name: "a long alias, in five lists",
+    setting: "PAGEBOUND_MAX_REPLY_BYTES",
+    query: `{ ${times(5, (n) => `a${n}: products(first: 1000) { ...P }`)} }
+      fragment P on ProductConnection { nodes { ${ALIAS}: sku } }`,
+  },
+  {
+    name: "a long alias, in introspection",
+    setting: "PAGEBOUND_MAX_INTROSPECTION_BYTES",
+    query: `{ __schema { types { fields { ${ALIAS}: name } } } }`,
+  },
+  {
+    name: "introspection, nested and repeated",
+    setting: "PAGEBOUND_MAX_INTROSPECTION_BYTES",
+    query: `{ ${times(50, (n) => `a${n}: __schema { types { fields { type { ofType { fields { name description args { name description } } } } } } }`)} }`,
+  },
+  {
+    name: "long stored text, under 50 aliases",
+    setting: "PAGEBOUND_MAX_REPLY_BYTES",
+    query: linesOf(
+      "LONG-",
+      1,
+      100,
+      times(50, (n) => `a${n}: description`),
+    ),
+  },
+  {
+    name: "long stored text, 40 MB of rows",
+    setting: "PAGEBOUND_MAX_REPLY_BYTES",
+    query: linesOf("LONG-", 4, 1000, "description"),
   },
 ];

@@ -1,33 +1,37 @@
 import { once } from "node:events";
 import { Command, InvalidArgumentError } from "commander";
+import type { z } from "zod";
 import { isEmpty, seed } from "../db/demo/seed.js";
 import { isLocal } from "../server/auth/settings.js";
 import { checkAddress } from "../server/address.js";
-import { port, serverSettings } from "../server/settings.js";
+import type { RunningServer } from "../server/server.js";
+import { port, serverSettings, workers, type Settings } from "../server/settings.js";
+import { checkWorkers } from "../server/workers/settings.js";
 import { showSeeding } from "./seed.js";
 import { readSettings } from "./settings.js";
 import { interruptible, withStoreUntilDone, type Store } from "./store.js";
 
 export const serveCommand = new Command("serve")
   .description("serve the API and the order browser")
-  .option("--port <port>", "0 takes any free one (default: PORT, or 4000)", portNumber)
+  .option("--port <port>", "0 takes any free one (default: PORT, or 4000)", parsedBy(port))
   .option("--host <host>", "the address to listen on (default: HOST, or 127.0.0.1)")
+  .option("--workers <count>", "processes that serve (default: PAGEBOUND_WORKERS, or 1)", parsedBy(workers))
   .option("--demo", "first seed the embedded store, if it is empty")
-  .action(async (flags: { port?: string; host?: string; demo?: boolean }) => {
+  .action(async (flags: { port?: string; host?: string; workers?: string; demo?: boolean }) => {
     const { env } = process;
     const settings = readSettings(serverSettings, {
       ...env,
       PORT: flags.port ?? env.PORT,
       HOST: flags.host ?? env.HOST,
+      PAGEBOUND_WORKERS: flags.workers ?? env.PAGEBOUND_WORKERS,
     });
-    await checkAddress(settings);
-    // Loaded here, so that the other commands start without the GraphQL stack.
-    const { startServer } = await import("../server/server.js");
+    checkWorkers(settings);
+    const start = await starterFor(settings, await checkAddress(settings));
 
     await withStoreUntilDone(async (store) => {
       if (flags.demo) await interruptible(store.stopping, seedIfEmpty(store));
       await store.db.$client.close();
-      const server = await startServer(store.url, settings);
+      const server = await start(store.url);
       if (isLocal(settings)) {
         console.error(
           "For local work only: every caller is staff. To deploy, set PAGEBOUND_JWT_SECRET or PAGEBOUND_JWKS_URL.",
@@ -39,14 +43,30 @@ export const serveCommand = new Command("serve")
     });
   });
 
+/** Loaded here, so that the other commands, and a supervisor, start without the GraphQL stack. */
+async function starterFor(
+  settings: Settings,
+  freePort: number,
+): Promise<(url: string) => Promise<RunningServer>> {
+  if (settings.PAGEBOUND_WORKERS === 1) {
+    const { startServer } = await import("../server/server.js");
+    return (url) => startServer(url, settings);
+  }
+  const { startWorkers } = await import("../server/workers/supervisor.js");
+  // Given 0, the port would change if all the workers died at once.
+  return (url) => startWorkers(url, { ...settings, PORT: freePort });
+}
+
 async function seedIfEmpty({ db, embedded }: Store): Promise<void> {
   if (!embedded)
     console.error('--demo leaves the database at DATABASE_URL alone. To seed it, run "pagebound seed".');
   else if (await isEmpty(db)) await seed(db, { onProgress: showSeeding });
 }
 
-function portNumber(text: string): string {
-  const { error } = port.safeParse(text);
-  if (error) throw new InvalidArgumentError(`It ${error.issues[0]?.message}.`);
-  return text;
+function parsedBy(setting: z.ZodType): (text: string) => string {
+  return (text) => {
+    const { error } = setting.safeParse(text);
+    if (error) throw new InvalidArgumentError(`It ${error.issues[0]?.message}.`);
+    return text;
+  };
 }

@@ -33,7 +33,7 @@ export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   const code = errorCode(cause) ?? "";
   const unanswered = cause instanceof Error && errorCode(cause.cause) === "CANCEL_UNANSWERED";
   // A stopped server's unix socket is a missing file.
-  const unreached = cause instanceof Error && "syscall" in cause && cause.syscall === "connect";
+  const unreached = (cause as NodeJS.ErrnoException | undefined)?.syscall === "connect";
   if (unanswered || unreached || LOST.test(code)) {
     return { code: "UNAVAILABLE", message: "The connection to the database was lost. Try again shortly." };
   }

@@ -1,4 +1,4 @@
-import { createServer } from "node:net";
+import { createServer, type AddressInfo } from "node:net";
 import { errorCode } from "../db/failure.js";
 import { isLocal } from "./auth/settings.js";
 import { isLoopback } from "./loopback.js";
@@ -11,20 +11,23 @@ const PROBLEMS: Readonly<Record<string, string>> = {
   ENOTFOUND: "the host name is unknown",
 };
 
-/** Says at once, and not after seeding, if the server may not or cannot listen where it is asked to. */
-export async function checkAddress(settings: Settings): Promise<void> {
+/** Says at once, and not after seeding, if the server may not or cannot listen where it is asked to. Gives the port. */
+export async function checkAddress(settings: Settings): Promise<number> {
   const { HOST: host, PORT: port } = settings;
   if (isLocal(settings) && !isLoopback(host)) {
     throw new Error(
       `To listen on ${host}, set PAGEBOUND_JWT_SECRET or PAGEBOUND_JWKS_URL. Without one, every caller is staff.`,
     );
   }
-  await new Promise((resolve, reject) => {
+  return new Promise((resolve, reject) => {
     const probe = createServer((socket) => socket.destroy());
     probe.once("error", (cause) => {
       const problem = PROBLEMS[errorCode(cause) ?? ""] ?? cause.message;
       reject(new Error(`Cannot listen on ${host}:${port}: ${problem}.`, { cause }));
     });
-    probe.listen({ host, port }, () => probe.close(resolve));
+    probe.listen({ host, port }, () => {
+      const taken = (probe.address() as AddressInfo).port;
+      probe.close(() => resolve(taken));
+    });
   });
 }

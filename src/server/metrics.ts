@@ -3,6 +3,8 @@ import type { Services } from "./services.js";
 
 export interface Metrics {
   readonly registry: Registry;
+  /** In Prometheus' format. */
+  readonly text: () => Promise<string>;
   readonly requests: Histogram<"route" | "status">;
   readonly errors: Counter<"code">;
 }
@@ -19,12 +21,15 @@ export function createMetrics({ databases, requestGate, exportGate, memoryGate }
     ["pagebound_held_bytes", "Bytes held for large replies.", () => memoryGate.inside],
     ["pagebound_replicas_up", "Replicas in use.", () => databases.replicasUp],
   ] as const) {
-    const gauge: Gauge = new Gauge({ name, help, registers, collect: () => gauge.set(read()) });
+    // Workers each have their own requests, but the same replicas.
+    const aggregator = name === "pagebound_replicas_up" ? "min" : "sum";
+    const gauge: Gauge = new Gauge({ name, help, aggregator, registers, collect: () => gauge.set(read()) });
   }
   const lag: Gauge<"replica"> = new Gauge({
     name: "pagebound_replica_lag_seconds",
     help: "How far each replica is behind the primary.",
     labelNames: ["replica"],
+    aggregator: "max",
     registers,
     collect() {
       lag.reset();
@@ -35,6 +40,7 @@ export function createMetrics({ databases, requestGate, exportGate, memoryGate }
   });
   return {
     registry,
+    text: () => registry.metrics(),
     requests: new Histogram({
       name: "pagebound_http_request_duration_seconds",
       help: "Time to answer a request.",

@@ -2,6 +2,7 @@ import type { DestinationStream } from "pino";
 import { authenticator } from "./auth/tokens.js";
 import { Databases } from "./databases/databases.js";
 import { startUpkeep } from "./databases/upkeep.js";
+import { Accounts } from "./fairness/accounts.js";
 import { Gate } from "./fairness/gate.js";
 import { createApp } from "./http/app.js";
 import { Drain } from "./http/drain.js";
@@ -28,7 +29,11 @@ export async function startServer(
   settings: Settings,
   log?: DestinationStream,
 ): Promise<RunningServer> {
-  const services = await createServices(databaseUrl, settings, log);
+  return serve(await createServices(databaseUrl, settings, log));
+}
+
+export async function serve(services: Services): Promise<RunningServer> {
+  const { settings } = services;
   const app = createApp(services);
   const drain = new Drain(app);
   const stopUpkeep = startUpkeep(services.databases.primary.queries, services.logger);
@@ -54,17 +59,19 @@ export async function startServer(
   return { origin: app.listeningOrigin, stop: () => drain.run(settings) };
 }
 
-async function createServices(
+export async function createServices(
   databaseUrl: string,
   settings: Settings,
   log?: DestinationStream,
+  exportGate = new Gate(settings, "PAGEBOUND_MAX_EXPORTS", "exports"),
 ): Promise<Services> {
   const logger = createLogger(settings.PAGEBOUND_LOG_LEVEL, log);
   const databases = await Databases.open(databaseUrl, settings, logger);
   const parts = {
     databases,
     requestGate: new Gate(settings, "PAGEBOUND_MAX_PENDING_REQUESTS", "pending requests"),
-    exportGate: new Gate(settings, "PAGEBOUND_MAX_EXPORTS", "exports"),
+    exportGate,
+    accounts: new Accounts(settings),
     memoryGate: new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for replies"),
   };
   return {

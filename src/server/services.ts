@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Authenticate } from "./auth/tokens.js";
 import type { Databases } from "./databases/databases.js";
+import type { Accounts } from "./fairness/accounts.js";
 import type { Gate } from "./fairness/gate.js";
 import type { Metrics } from "./metrics.js";
 import type { Settings } from "./settings.js";
@@ -12,6 +13,7 @@ export interface Services {
   readonly metrics: Metrics;
   readonly databases: Databases;
   readonly authenticate: Authenticate;
+  readonly accounts: Accounts;
   readonly requestGate: Gate;
   readonly exportGate: Gate;
   /** Counts the bytes of large replies, from their first row until they have been sent. */

@@ -22,13 +22,15 @@ const origin = z
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 
 export const port = whole(0, 65535);
+export const workers = whole(1, 256);
 
-/** docs/deployment.md and docs/limits.md describe each of these. */
+/** docs/deployment.md, access.md and limits.md describe each of these. */
 export const serverSettings = z
   .object({
     NODE_ENV: z.string().optional(),
     PORT: port.default(4000),
     HOST: z.string().default("127.0.0.1"),
+    PAGEBOUND_WORKERS: workers.default(1),
     DATABASE_REPLICA_URLS: list(postgresUrl),
     PAGEBOUND_POOL_SIZE: whole(1).default(10),
     PAGEBOUND_CORS_ORIGINS: list(origin),

@@ -10,7 +10,11 @@ import { aLoad, aServer, pagesOfBig, stock, type Server } from "./traffic.js";
 const primary = await aPostgres();
 const [replica, spare] = [await aReplicaOf(primary), await aReplicaOf(primary)];
 const aServerReading = (replicas: { url: string }[], settings?: Settings) =>
-  aServer(primary, { DATABASE_REPLICA_URLS: replicas.map(({ url }) => url).join(), ...settings });
+  aServer(primary, {
+    DATABASE_REPLICA_URLS: replicas.map(({ url }) => url).join(),
+    PAGEBOUND_MAX_REPLICA_LAG_MS: "600000",
+    ...settings,
+  });
 const servers = await Promise.all([aServerReading([replica]), aServerReading([replica])]);
 await stock(primary.sql, 1000);
 
@@ -136,6 +140,32 @@ describe("with replicas", () => {
     relay.silent = false;
     await replicasUp(2, server);
     expect(new Set(await answers())).toEqual(new Set(["ONE", "TWO"]));
+  });
+
+  it("one that lags is left out until it catches up, also by a server that starts meanwhile", async () => {
+    const strict = { PAGEBOUND_MAX_REPLICA_LAG_MS: "1500" };
+    const lagOn = (server: Server) => server.gauge('replica_lag_seconds\\{replica="0"\\}');
+    await replica.sql`select pg_wal_replay_resume()`;
+    const server = await aServerReading([replica], strict);
+    await mark({ OLD: replica, PRI: primary });
+    await replicasUp(0, server);
+    const latecomer = await aServerReading([replica], strict);
+
+    expect([await whoAnswers(server), await whoAnswers(latecomer)]).toEqual(["PRI", "PRI"]);
+    expect(await lagOn(server)).toBeGreaterThan(1.5);
+    await replica.sql`select pg_wal_replay_resume()`;
+    await replicasUp(1, server, latecomer);
+    await eventually(async () => (await lagOn(server)) === 0);
+  });
+
+  it("one that is cut off from the primary lags, though it has replayed all it received", async () => {
+    await spare.sql`select pg_wal_replay_resume()`;
+    const server = await aServerReading([spare], { PAGEBOUND_MAX_REPLICA_LAG_MS: "1500" });
+    await replicasUp(1, server);
+    await spare.sql`alter system set primary_conninfo = ''`;
+    await spare.sql`select pg_reload_conf()`;
+
+    await eventually(async () => (await mark({ PRI: primary }), (await server.gauge("replicas_up")) === 0));
   });
 
   it("one that fails a query but still answers stays in use", async () => {

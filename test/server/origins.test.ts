@@ -78,6 +78,41 @@ describe("with no way to check tokens, the server", () => {
   });
 });
 
+describe("in local mode, a GET with no header that needs a preflight", () => {
+  const accept = "application/graphql-response+json, application/graphql+json, application/json";
+  const browser = { accept, "user-agent": "Mozilla/5.0", "apollo-require-preflight": "" };
+
+  it.each([
+    ["urql in Node", 200, { accept, "apollo-require-preflight": "" }],
+    ["urql on the server's own page", 200, { ...browser, "sec-fetch-site": "same-origin" }],
+    [
+      "urql on a local page",
+      200,
+      { ...browser, "sec-fetch-site": "cross-site", origin: "http://127.0.0.1:5173" },
+    ],
+    [
+      "urql on a foreign page",
+      403,
+      { ...browser, "sec-fetch-site": "cross-site", origin: "https://shop.example" },
+    ],
+    [
+      "a foreign no-cors fetch",
+      403,
+      { ...browser, "sec-fetch-site": "cross-site", "sec-fetch-dest": "empty" },
+    ],
+    ["a foreign link", 400, { ...browser, "sec-fetch-site": "cross-site", "sec-fetch-dest": "document" }],
+    ["an old browser's no-cors fetch", 400, browser],
+    ["an old browser's image", 400, { ...browser, accept: "image/*,*/*" }],
+  ])("from %s gets %i", async (_name, status, headers) => {
+    expect(await ask(local, headers)).toMatchObject({ status });
+  });
+
+  it("starts no export for a foreign page's image", async () => {
+    const image = { "sec-fetch-site": "cross-site", "sec-fetch-dest": "image" };
+    expect(await ask(local, image, "/orders/A/lines.csv")).toEqual({ status: 403 });
+  });
+});
+
 describe("with tokens, the server", () => {
   const withOrigins = (PAGEBOUND_CORS_ORIGINS: string) =>
     anApi({ ...WITH_AUTH, PAGEBOUND_CORS_ORIGINS }, database);

@@ -1,42 +1,15 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { describe, expect, it } from "@jest/globals";
-import { exportJWK, exportSPKI, generateKeyPair, SignJWT, UnsecuredJWT, type CryptoKey } from "jose";
+import { UnsecuredJWT } from "jose";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
 import { eventually, runCli } from "../support/cli.js";
 import { aClient } from "../support/client.js";
-import { atEnd } from "../support/database.js";
+import { answerFrom, aToken, bytes, inSeconds, NOT_OURS, QUERY } from "./signing.js";
 
 const api = await anApi(WITH_AUTH);
 await anOrder(api, { number: "A-1" });
 
-const QUERY = "{ products { totalCount } }";
-const bytes = (text: string) => new TextEncoder().encode(text);
-const inSeconds = (seconds: number) => Math.floor(Date.now() / 1000) + seconds;
-
-interface Signing {
-  alg?: string;
-  kid?: string;
-  key?: CryptoKey | Uint8Array;
-}
-
-function aToken(claims = {}, { key = bytes(WITH_AUTH.PAGEBOUND_JWT_SECRET), ...header }: Signing = {}) {
-  return new SignJWT({ role: "staff", exp: inSeconds(600), ...claims })
-    .setProtectedHeader({ alg: "HS256", ...header })
-    .sign(key);
-}
-
-/** "200", or the status and the message. A query and an export must agree on it. */
-async function answerTo(token: string | Promise<string>, { url }: Api = api) {
-  const client = aClient(url, await token);
-  const { status, errors = [] } = await client.send(QUERY);
-  expect((await client.get("/orders/none/lines.csv")).status).toBe(status === 200 ? 404 : status);
-  return [status, ...errors.map(({ message }) => message)].join(" ");
-}
-
-const NOT_OURS = "401 The token is malformed, or not signed with this server's key and algorithm.";
+const answerTo = (token: string | Promise<string>, server: Api = api) => answerFrom(server, token);
 const wrongClaim = (name: string) => `401 The token's ${name} claim is missing or wrong.`;
 
 describe("with a secret", () => {
@@ -45,6 +18,11 @@ describe("with a secret", () => {
     ["an expired token", () => aToken({ exp: inSeconds(-1) }), "401 The token has expired."],
     ["a token with no expiry", () => aToken({ exp: undefined }), wrongClaim("exp")],
     ["a token that is not yet valid", () => aToken({ nbf: inSeconds(300) }), wrongClaim("nbf")],
+    [
+      "a token from a clock that is a little ahead",
+      () => aToken({ nbf: inSeconds(20), iat: inSeconds(20) }),
+      "200",
+    ],
     ["an unsigned token", () => new UnsecuredJWT({ role: "staff", exp: inSeconds(600) }).encode(), NOT_OURS],
     ["a token without its signature", async () => (await aToken()).replace(/[^.]+$/, ""), NOT_OURS],
     ["another secret's token", () => aToken({}, { key: bytes("x".repeat(32)) }), NOT_OURS],
@@ -108,46 +86,51 @@ describe("a customer's token", () => {
   });
 });
 
-describe("with published keys", () => {
-  async function aProvider(alg: string, settings = {}) {
-    const { publicKey, privateKey } = await generateKeyPair(alg);
-    const keys = [{ ...(await exportJWK(publicKey)), kid: "one" }];
-    const provider = { status: 200, fetches: 0 };
-    const server = createServer((_request, response) => {
-      provider.fetches++;
-      response.writeHead(provider.status).end(JSON.stringify({ keys }));
-    });
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    atEnd(() => server.close());
-    const PAGEBOUND_JWKS_URL = `http://127.0.0.1:${(server.address() as AddressInfo).port}/keys`;
-    const served = await anApi({ PAGEBOUND_JWKS_URL, ...settings }, api.database);
-    const answer = (signing: Signing = {}) =>
-      answerTo(aToken({}, { alg, kid: "one", key: privateKey, ...signing }), served);
-    return { provider, publicKey, answer };
+describe("claims as providers issue them", () => {
+  const ROLE = "PAGEBOUND_JWT_ROLE_CLAIM";
+  const HANDLE = "PAGEBOUND_JWT_HANDLE_CLAIM";
+  const customers = Promise.all(["ann@shop.example", "42"].map((handle) => aCustomer(api, { handle })));
+
+  /** "staff", a customer's handle, or the status of a refusal. */
+  async function takenFor(server: Api, token: string) {
+    const client = aClient(server.url, token);
+    if ((await client.get("/metrics")).ok) return "staff";
+    const { status, data } = await client.send("{ customers { nodes { handle } } }");
+    return data?.customers.nodes[0].handle ?? status;
   }
 
-  it("only the provider's key and the set algorithm will do, and the keys are fetched once", async () => {
-    const { provider, publicKey, answer } = await aProvider("RS256");
-
-    expect(await answer()).toBe("200");
-    expect(provider.fetches).toBe(1);
-    expect(await answer({ key: (await generateKeyPair("RS256")).privateKey })).toBe(NOT_OURS);
-    expect(await answer({ kid: "two" })).toBe(NOT_OURS);
-    expect(await answer({ alg: "HS256", key: bytes(await exportSPKI(publicKey)) })).toBe(NOT_OURS);
+  it.each<[Record<string, string>, object, string | number]>([
+    [{ [ROLE]: "roles" }, { roles: ["user", "staff"] }, "staff"],
+    [{ [ROLE]: "roles" }, { roles: ["staffer", "not staff"], role: "staff" }, "42"],
+    [{ [ROLE]: "realm_access.roles" }, { realm_access: { roles: ["staff"] } }, "staff"],
+    [{ [ROLE]: "realm_access.roles" }, { realm_access: null }, "42"],
+    [
+      { [ROLE]: "cognito:groups", PAGEBOUND_JWT_STAFF_ROLE: "Shop Admins" },
+      { "cognito:groups": ["Shop Admins"] },
+      "staff",
+    ],
+    [
+      { [ROLE]: "https://shop.example/app.roles" },
+      { "https://shop.example/app": { roles: "staff" } },
+      "staff",
+    ],
+    [{ [HANDLE]: "email" }, { email: "ann@shop.example" }, "ann@shop.example"],
+    [{ [HANDLE]: "email" }, { email: "ann@shop.example", email_verified: false }, 403],
+    [{ [HANDLE]: "email" }, {}, 401],
+    [{ [HANDLE]: "shop.customer" }, { sub: "other", shop: { customer: 42 } }, "42"],
+  ])("with %j, a token with %j is %s", async (settings, claims, outcome) => {
+    await customers;
+    const server = await anApi({ ...WITH_AUTH, ...settings }, api.database);
+    expect(await takenFor(server, await aToken({ role: undefined, sub: "42", ...claims }))).toBe(outcome);
   });
 
-  it("the algorithm is a setting", async () => {
-    expect(await (await aProvider("ES256")).answer()).toBe(NOT_OURS);
-    expect(await (await aProvider("ES256", { PAGEBOUND_JWKS_ALGORITHM: "ES256" })).answer()).toBe("200");
-  });
+  it("our own tokens follow the same settings", async () => {
+    await customers;
+    const settings = { [ROLE]: "realm_access.roles", [HANDLE]: "email", PAGEBOUND_JWT_STAFF_ROLE: "admin" };
+    const server = await anApi({ ...WITH_AUTH, ...settings }, api.database);
 
-  it("the provider's outage is a 503 that passes", async () => {
-    const { provider, answer } = await aProvider("RS256");
-    provider.status = 500;
-    expect(await answer()).toBe("503 The keys for checking tokens could not be fetched. Try again shortly.");
-
-    provider.status = 200;
-    expect(await answer()).toBe("200");
+    expect(await takenFor(server, await server.tokenFor({ role: "staff" }))).toBe("staff");
+    expect(await takenFor(server, await server.tokenFor({ role: "customer", handle: "42" }))).toBe("42");
   });
 });
 

@@ -4,9 +4,9 @@ import { atEnd } from "./database.js";
 
 /**
  * A proxy in front of a database. While silent it forwards nothing, not even that a side has closed,
- * and a connection that lost something stays dead afterwards.
+ * and a connection that lost something stays dead afterwards. Given a folder, it listens on a unix socket there.
  */
-export async function aRelayTo(database: { url: string }) {
+export async function aRelayTo(database: { url: string }, folder?: string) {
   const url = new URL(database.url);
   const target = { host: url.hostname, port: Number(url.port || 5432) };
   const sockets: Socket[] = [];
@@ -21,13 +21,18 @@ export async function aRelayTo(database: { url: string }) {
         .on("error", () => {});
     sockets.push(forward(client, upstream), forward(upstream, client));
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(
+    server.listen(folder ? { path: `${folder}/.s.PGSQL.5432` } : { port: 0, host: "127.0.0.1" }),
+    "listening",
+  );
   const close = () => {
     for (const socket of sockets) socket.destroy();
     server.close();
   };
   atEnd(close);
-  url.host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  url.host = folder
+    ? `${encodeURIComponent(folder)}:5432`
+    : `127.0.0.1:${(server.address() as AddressInfo).port}`;
   const relay = { url: url.href, silent: false, close };
   return relay;
 }

@@ -53,9 +53,8 @@ export class Accounts {
   readonly anonymous = new Account("anonymous", this);
   readonly #known = new LRUCache<string, Account>({ max: 10_000 });
   readonly #fair: boolean;
-  #latest?: Account;
-  #latestSeen = -Infinity;
-  #previousSeen = -Infinity;
+  readonly #here = new LatestTwo();
+  readonly #elsewhere = new LatestTwo();
 
   constructor(settings: Settings) {
     this.#fair = settings[SHARE_SETTING] < 100;
@@ -65,13 +64,40 @@ export class Accounts {
   greet(id: string, now: number): Account {
     let account = this.#known.get(id);
     if (!account) this.#known.set(id, (account = new Account(id, this)));
-    if (account !== this.#latest) [this.#latest, this.#previousSeen] = [account, this.#latestSeen];
-    this.#latestSeen = now;
+    this.#here.see(account.id, now);
     return account;
   }
 
-  lastSeenOtherThan(account: Account): number {
-    if (!this.#fair) return -Infinity;
-    return account === this.#latest ? this.#previousSeen : this.#latestSeen;
+  lastSeenOtherThan({ id }: Account): number {
+    return this.#fair ? Math.max(this.#here.otherThan(id), this.#elsewhere.otherThan(id)) : -Infinity;
+  }
+
+  /** Enough of the callers to tell any one whether it is alone. */
+  seenSince(time: number): string[] {
+    return this.#here.since(time);
+  }
+
+  /** By the server's other workers. */
+  seenElsewhere(ids: readonly string[], now: number): void {
+    for (const id of ids) this.#elsewhere.see(id, now);
+  }
+}
+
+/** The two callers who were seen last, and when. */
+class LatestTwo {
+  #latest = { id: "", at: -Infinity };
+  #previous = this.#latest;
+
+  see(id: string, at: number): void {
+    if (id === this.#latest.id) this.#latest.at = at;
+    else [this.#latest, this.#previous] = [{ id, at }, this.#latest];
+  }
+
+  otherThan(id: string): number {
+    return (id === this.#latest.id ? this.#previous : this.#latest).at;
+  }
+
+  since(time: number): string[] {
+    return [this.#previous, this.#latest].filter(({ at }) => at >= time).map(({ id }) => id);
   }
 }

@@ -4,7 +4,7 @@ import type { Settings } from "../settings.js";
 import { SHARE_SETTING, shareOf } from "./share.js";
 
 /** One with no id cannot be told from the others, and is held to the whole capacity only. */
-interface Holder {
+export interface Holder {
   readonly id?: string;
 }
 

@@ -25,6 +25,6 @@ export function addOperationsRoutes(
 
   app.get("/metrics", async (request, reply) => {
     requireStaff(await authenticate(request.headers.authorization), "read metrics");
-    return reply.type(metrics.registry.contentType).send(await metrics.registry.metrics());
+    return reply.type(metrics.registry.contentType).send(await metrics.text());
   });
 }

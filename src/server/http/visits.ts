@@ -1,15 +1,13 @@
 import type { Socket } from "node:net";
 import type { FastifyReply } from "fastify";
 import type { Caller } from "../auth/tokens.js";
-import { Accounts } from "../fairness/accounts.js";
 import { Visit } from "../fairness/visit.js";
 import { Refusal } from "../refusal.js";
 import type { Services } from "../services.js";
 
 /** Gives each GraphQL request its Visit, which stops if the client hangs up and ends when the reply has left. */
 export function visitOpener(services: Services): (reply: FastifyReply, caller: Caller | undefined) => Visit {
-  const { settings, memoryGate } = services;
-  const accounts = new Accounts(settings);
+  const { settings, accounts, memoryGate } = services;
   // By socket: a reply that waits behind another on its connection is not told when that closes.
   const open = new WeakMap<Socket, Set<Visit>>();
 

@@ -1,0 +1,21 @@
+import type { Settings } from "../settings.js";
+
+/** These hold for the whole server, and each worker gets a part. */
+const DIVIDED = ["PAGEBOUND_POOL_SIZE", "PAGEBOUND_MAX_PENDING_REQUESTS"] as const;
+
+export function checkWorkers(settings: Settings): void {
+  const { PAGEBOUND_WORKERS: workers } = settings;
+  const short = DIVIDED.find((name) => settings[name] < workers);
+  if (short)
+    throw new Error(
+      `${short} is ${settings[short]}, which cannot be divided among ${workers} workers. Raise it.`,
+    );
+}
+
+/** `place` counts from 0. */
+export function settingsOfWorker(place: number, settings: Settings): Settings {
+  const parts = DIVIDED.map(
+    (name) => [name, Math.floor((settings[name] + place) / settings.PAGEBOUND_WORKERS)] as const,
+  );
+  return { ...settings, ...Object.fromEntries(parts) };
+}

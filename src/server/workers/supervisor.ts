@@ -1,0 +1,146 @@
+import cluster, { type Worker } from "node:cluster";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import type { Logger } from "pino";
+import { AggregatorRegistry } from "prom-client";
+import { Gate } from "../fairness/gate.js";
+import { createLogger } from "../logging.js";
+import type { RunningServer } from "../server.js";
+import type { Settings } from "../settings.js";
+import type { Answer, Question, Questions } from "./messages.js";
+import { settingsOfWorker } from "./settings.js";
+
+const RESTART_MS = 1000;
+/** Past its own deadline for draining, a worker is taken to be stuck. */
+const GRACE_MS = 5000;
+
+/** What the supervisor knows of one worker. */
+interface Member {
+  /** The callers whose exports it is running. */
+  readonly exports: (string | undefined)[];
+  callers: string[];
+}
+
+/** Serves from PAGEBOUND_WORKERS processes on one port, and replaces any that dies. */
+export async function startWorkers(databaseUrl: string, settings: Settings): Promise<RunningServer> {
+  const supervisor = new Supervisor(databaseUrl, settings);
+  try {
+    const places = Array.from({ length: settings.PAGEBOUND_WORKERS }, (_, place) => supervisor.start(place));
+    const [origin = ""] = await Promise.all(places);
+    return { origin, stop: () => supervisor.stop() };
+  } catch (error) {
+    await supervisor.stop();
+    throw error;
+  }
+}
+
+class Supervisor {
+  readonly #databaseUrl: string;
+  readonly #settings: Settings;
+  readonly #logger: Logger;
+  readonly #exports: Gate;
+  readonly #metrics = new AggregatorRegistry();
+  readonly #members = new Map<Worker, Member>();
+  #stopping = false;
+
+  constructor(databaseUrl: string, settings: Settings) {
+    this.#databaseUrl = databaseUrl;
+    this.#settings = settings;
+    this.#logger = createLogger(settings.PAGEBOUND_LOG_LEVEL);
+    this.#exports = new Gate(settings, "PAGEBOUND_MAX_EXPORTS", "exports");
+    cluster.setupPrimary({ exec: fileURLToPath(new URL("worker.js", import.meta.url)), args: [] });
+  }
+
+  /** Gives the origin once the worker listens. */
+  start(place: number): Promise<string> {
+    const worker = cluster.fork();
+    const member: Member = { exports: [], callers: [] };
+    this.#members.set(worker, member);
+    return new Promise((resolve, reject) => {
+      let listened = false;
+      answerWith(worker, {
+        ...this.#sharedBy(member),
+        assignment: () => ({
+          databaseUrl: this.#databaseUrl,
+          settings: settingsOfWorker(place, this.#settings),
+        }),
+        listening(origin) {
+          listened = true;
+          resolve(origin);
+        },
+        failed: (reason) => reject(new Error(reason)),
+      });
+      worker.on("error", reject);
+      worker.once("exit", (code, signal) => {
+        this.#members.delete(worker);
+        for (const id of member.exports.splice(0)) this.#exports.leave({ id }, 1);
+        if (!listened) reject(new Error(`A worker ended with ${signal ?? code} as it started.`));
+        else if (!this.#stopping) void this.#replace(place, signal ?? code);
+      });
+    });
+  }
+
+  /** Each worker drains as a single server does. */
+  async stop(): Promise<void> {
+    this.#stopping = true;
+    const signalAll = (signal: NodeJS.Signals): void => {
+      for (const worker of this.#members.keys()) worker.process.kill(signal);
+    };
+    const { PAGEBOUND_DRAIN_DELAY_MS: delay, PAGEBOUND_DRAIN_TIMEOUT_MS: timeout } = this.#settings;
+    const deadline = setTimeout(signalAll, Math.min(delay + timeout + GRACE_MS, 2 ** 31 - 1), "SIGKILL");
+    signalAll("SIGTERM");
+    await Promise.all([...this.#members.keys()].map((worker) => once(worker.process, "exit")));
+    clearTimeout(deadline);
+  }
+
+  #sharedBy(member: Member): Omit<Questions, "assignment" | "listening" | "failed"> {
+    return {
+      enterExports: (id) => {
+        try {
+          this.#exports.enter({ id }, 1);
+          return void member.exports.push(id);
+        } catch (refusal) {
+          return (refusal as Error).message;
+        }
+      },
+      leaveExports: (id) => {
+        const index = member.exports.indexOf(id);
+        if (index < 0) return;
+        member.exports.splice(index, 1);
+        this.#exports.leave({ id }, 1);
+      },
+      metrics: () => this.#metrics.clusterMetrics(),
+      compareCallers: (ids) => {
+        member.callers = ids;
+        return [...this.#members.values()].flatMap((other) => (other === member ? [] : other.callers));
+      },
+    };
+  }
+
+  async #replace(place: number, cause: string | number): Promise<void> {
+    this.#logger.error({ worker: place, cause }, "worker ended");
+    while (!this.#stopping) {
+      try {
+        return void (await this.start(place));
+      } catch (error) {
+        this.#logger.error({ worker: place }, (error as Error).message);
+        await sleep(RESTART_MS);
+      }
+    }
+  }
+}
+
+function answerWith(worker: Worker, answers: Questions): void {
+  async function answerTo({ question, serial, argument }: Required<Question>): Promise<Answer> {
+    try {
+      return { answers: serial, value: await answers[question](argument as never) };
+    } catch (error) {
+      return { answers: serial, error: (error as Error).message };
+    }
+  }
+  worker.on("message", (message: Question) => {
+    if (message.question)
+      void answerTo(message as Required<Question>).then((answer) => worker.send(answer, () => {}));
+  });
+}

@@ -1,0 +1,56 @@
+// The program of each process that `serve --workers` starts.
+import { destination } from "pino";
+import { AggregatorRegistry } from "prom-client";
+import { Gate, type Holder } from "../fairness/gate.js";
+import { Refusal } from "../refusal.js";
+import { createServices, serve } from "../server.js";
+import type { Services } from "../services.js";
+import { ask } from "./messages.js";
+
+const COMPARE_MS = 1000;
+/** A pipe keeps a write of up to 4,096 bytes whole, so the workers' lines do not mix. */
+const WHOLE_LINES = { dest: 2, sync: false, minLength: 2048, maxWrite: 4096, periodicFlush: 100 };
+
+/** Exports are too few to divide among the workers, so the supervisor counts them. */
+class SharedExports extends Gate {
+  override async pass<Result>(work: () => Promise<Result>, holder: Holder = {}): Promise<Result> {
+    const refusal = await ask("enterExports", holder.id);
+    if (refusal) throw new Refusal("UNAVAILABLE", refusal);
+    return super.pass(work, holder).finally(() => ask("leaveExports", holder.id));
+  }
+}
+
+function joined(own: Services): Services {
+  const { metrics, accounts } = own;
+  AggregatorRegistry.setRegistries(metrics.registry);
+  // A caller on another worker competes for the same database and cores.
+  setInterval(() => {
+    void ask("compareCallers", accounts.seenSince(performance.now() - COMPARE_MS)).then((ids) =>
+      accounts.seenElsewhere(ids, performance.now()),
+    );
+  }, COMPARE_MS).unref();
+  return { ...own, metrics: { ...metrics, text: () => ask("metrics") } };
+}
+
+// Making one is what has a worker answer when the supervisor collects metrics.
+new AggregatorRegistry();
+
+// Ctrl-C reaches every process of the group, and the supervisor then sends SIGTERM as well.
+const stopping = new Promise((resolve) => {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
+});
+
+try {
+  const { databaseUrl, settings } = await ask("assignment");
+  const exportGate = new SharedExports(settings, "PAGEBOUND_MAX_EXPORTS", "exports");
+  const server = await serve(
+    joined(await createServices(databaseUrl, settings, destination(WHOLE_LINES), exportGate)),
+  );
+  await ask("listening", server.origin);
+  await stopping;
+  await server.stop();
+  process.exit(0);
+} catch (error) {
+  await ask("failed", error instanceof Error ? error.message : String(error));
+  process.exit(1);
+}

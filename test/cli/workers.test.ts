@@ -1,0 +1,111 @@
+import { expect, it } from "@jest/globals";
+import { sessions, whileLocked } from "../server/locks.js";
+import { aRawRequest } from "../server/raw-request.js";
+import { range } from "../support/builders.js";
+import { aServerProcess, eventually, runCli } from "../support/cli.js";
+import { aDatabase } from "../support/database.js";
+
+const database = await aDatabase();
+await database.sql`insert into orders (number) values ('A-1')`;
+const settings = {
+  DATABASE_URL: database.url,
+  PAGEBOUND_POOL_SIZE: "3",
+  PAGEBOUND_MAX_EXPORTS: "3",
+  PAGEBOUND_STATEMENT_TIMEOUT_MS: "60000",
+};
+const server = await aServerProcess(settings, ["--workers", "2"]);
+
+const QUERY = "{ orders { nodes { number } } }";
+const ANSWER = expect.stringContaining('{"data":{"orders":{"nodes":[{"number":"A-1"}]}}}');
+/** On a new connection each time, and so from the workers in turn. */
+const ask = () => aRawRequest(server, { query: QUERY }).whole();
+const download = () =>
+  fetch(`${server.origin}/orders/A-1/lines.csv`).then(
+    ({ status }) => status,
+    () => "cut",
+  );
+const metrics = async () => (await fetch(`${server.origin}/metrics`)).text();
+const logged = () =>
+  server.output.stderr
+    .split("\n")
+    .slice(0, -1)
+    .filter((line) => line.startsWith("{"))
+    .map((line) => JSON.parse(line));
+const workers = () => [
+  ...new Set(
+    logged()
+      .filter(({ msg }) => msg === "request")
+      .map(({ pid }) => pid as number),
+  ),
+];
+
+it("answers from each worker, and adds up their metrics", async () => {
+  for (let sent = 0; sent < 6; sent++) expect(await ask()).toEqual(ANSWER);
+  await eventually(() => workers().length === 2);
+
+  expect(await metrics()).toMatch(
+    /^pagebound_http_request_duration_seconds_count\{route="\/graphql",status="200"\} 6$/m,
+  );
+});
+
+it("keeps to the pool size and the limit on exports, all workers together", async () => {
+  const [queries, downloads] = await whileLocked(database, "orders", async () => {
+    const queries = range(1, 8).map(ask);
+    await eventually(async () => (await metrics()).includes("\npagebound_pending_requests 8\n"));
+    await sessions(database, 3);
+    const downloads = range(1, 3).map(download);
+    await sessions(database, 6);
+
+    expect(await Promise.all([download(), download()])).toEqual([503, 503]);
+    return [queries, downloads];
+  });
+  expect([await Promise.all(queries), await Promise.all(downloads)]).toEqual([
+    Array(8).fill(ANSWER),
+    [200, 200, 200],
+  ]);
+});
+
+it("replaces workers that die, and frees their exports", async () => {
+  const dead = workers();
+  await whileLocked(database, "orders", async () => {
+    const downloads = range(1, 3).map(download);
+    await sessions(database, 3);
+    for (const pid of dead) process.kill(pid, "SIGKILL");
+    expect(await Promise.all(downloads)).toEqual(["cut", "cut", "cut"]);
+  });
+  await eventually(async () => (await ask().catch(() => {}), workers().length === 4));
+
+  expect(await Promise.all(range(1, 3).map(download))).toEqual([200, 200, 200]);
+  expect(logged().filter(({ msg }) => msg === "worker ended")).toMatchObject([
+    { cause: "SIGKILL" },
+    { cause: "SIGKILL" },
+  ]);
+});
+
+it("finishes every worker's requests on SIGTERM, and leaves no process", async () => {
+  const [queries, ended] = await whileLocked(database, "orders", async () => {
+    const queries = range(1, 2).map(ask);
+    await sessions(database, 2);
+    const ended = server.stop();
+    await eventually(() =>
+      fetch(`${server.origin}/readyz`).then(
+        ({ ok }) => !ok,
+        () => true,
+      ),
+    );
+    return [queries, ended];
+  });
+
+  expect([await Promise.all(queries), (await ended).code]).toEqual([[ANSWER, ANSWER], 0]);
+  for (const pid of workers()) expect(() => process.kill(pid, 0)).toThrow("ESRCH");
+});
+
+it.each([
+  ["4", "PAGEBOUND_POOL_SIZE is 3, which cannot be divided among 4 workers. Raise it."],
+  ["0", "It must be a whole number from 1 to 256."],
+])("does not start with %s workers", async (count, message) => {
+  expect(await runCli(["serve", "--workers", count], settings)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(message),
+  });
+});

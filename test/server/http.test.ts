@@ -1,0 +1,105 @@
+import { describe, expect, it } from "@jest/globals";
+import { anApi, WITH_AUTH, type Api } from "../support/api.js";
+import { aRawRequest } from "./raw-request.js";
+
+const api = await anApi();
+const CREATE = 'mutation { createProduct(input: { sku: "MUG", name: "Mug" }) { __typename } }';
+
+/** The status, then the data or each error's code and message. */
+async function answerOf(pending: Promise<Response>) {
+  const response = await pending;
+  const { data, errors } = (await response.json()) as {
+    data?: object;
+    errors?: { message: string; extensions: { code: string } }[];
+  };
+  return [
+    response.status,
+    ...(errors?.map((error) => `${error.extensions.code}: ${error.message}`) ?? [data]),
+  ];
+}
+
+const post = (body: object, accept = "*/*", { get }: Api = api) =>
+  answerOf(
+    get("/graphql", {
+      method: "POST",
+      headers: { "content-type": "application/json", accept },
+      body: JSON.stringify(body),
+    }),
+  );
+
+it.each(["text/plain", "text/html", "application/json;q=0", "multipart/mixed"])(
+  "refuses a mutation that accepts only %s before it runs",
+  async (accept) => {
+    expect(await post({ query: CREATE }, accept)).toEqual([
+      406,
+      "BAD_REQUEST: The accept header must allow application/json or application/graphql-response+json.",
+    ]);
+    expect(await api.sql`select from products`).toHaveLength(0);
+  },
+);
+
+it("cuts off a body that stalls at the stated time, and not a slow answer", async () => {
+  const hasty = await anApi({ PAGEBOUND_RECEIVE_TIMEOUT_MS: "1000" }, api.database);
+  const holder = await api.sql.reserve();
+  await holder.unsafe("begin; lock table products");
+  const slow = hasty.query("{ products { nodes { id } } }");
+
+  expect(await aRawRequest(hasty, { query: CREATE, withheld: 1 }).whole()).toMatch(
+    /^HTTP\/1.1 408 .*The body did not arrive within 1000 ms \(PAGEBOUND_RECEIVE_TIMEOUT_MS\)/s,
+  );
+  await holder`rollback`;
+  holder.release();
+  expect(await slow).toEqual({ products: { nodes: [] } });
+});
+
+it.each([
+  { version: 2, sha256Hash: "abc" },
+  { version: 1, sha256Hash: {} },
+  { version: 1, sha256Hash: { toString: 1 } },
+  { version: 1, sha256Hash: 7 },
+  { version: 1 },
+  "yes",
+])("takes the persisted query %j for a bad request", async (persistedQuery) => {
+  const BAD = [400, "BAD_REQUEST: A persisted query needs version 1, and a string in sha256Hash."];
+
+  expect(await post({ extensions: { persistedQuery } })).toEqual(BAD);
+  expect(await post({ query: "{ __typename }", extensions: { persistedQuery } })).toEqual(BAD);
+});
+
+describe("an empty operationName", () => {
+  it.each(["{ __typename }", "query Named { __typename }"])("is as if absent, for %s", async (query) => {
+    expect(await post({ query, operationName: "" })).toEqual([200, { __typename: "Query" }]);
+  });
+
+  it("does not get a mutation past a GET", async () => {
+    const sent = api.get(`/graphql?operationName=&query=${CREATE}`, {
+      headers: { accept: "application/json" },
+    });
+    expect((await sent).status).toBe(405);
+  });
+});
+
+describe("with introspection off", () => {
+  const closed = anApi({ ...WITH_AUTH, PAGEBOUND_INTROSPECTION: "false" }, api.database);
+
+  it.each([
+    "{ ordrs { totalCount } }",
+    "{ orders(frst: 1) { totalCount } }",
+    "query ($f: OrderFiltr) { __typename }",
+    "{ __schema { types { name } } }",
+  ])("a caller with no token learns nothing from %s", async (query) => {
+    expect(await post({ query }, "*/*", await closed)).toEqual([
+      401,
+      expect.stringMatching(/^UNAUTHENTICATED/),
+    ]);
+  });
+
+  it("a caller with a token is still told what is wrong, and anyone may ask __typename", async () => {
+    const staff = await (await closed).asStaff();
+
+    expect(await staff.errors("{ ordrs { totalCount } }")).toEqual([
+      expect.stringContaining('Did you mean "orders"'),
+    ]);
+    expect(await (await closed).query("{ __typename }")).toEqual({ __typename: "Query" });
+  });
+});
