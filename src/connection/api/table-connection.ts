@@ -1,8 +1,9 @@
 import { isSQLWrapper, type SQL } from "drizzle-orm";
 import { buildModel } from "../definition/build-model.js";
 import type { AnyFilter, ConnectionContext, LooseDefinition, Queryable } from "../definition/definition.js";
+import { readingSessionOf } from "../definition/drizzle-internals.js";
 import { without, type Model } from "../definition/model.js";
-import { Reader } from "../driver/reader.js";
+import { dialectOf } from "../driver/dialect.js";
 import { includedList } from "../iteration/include.js";
 import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
 import type { Edge } from "../load/connection-result.js";
@@ -23,6 +24,7 @@ import { allOf, filterCondition, scopeCondition } from "../sql/conditions.js";
 import { markSetOf } from "../sql/marks/mark-set.js";
 import { removalSql, setupSql } from "../sql/marks/setup.js";
 import { matchingCondition } from "../sql/matching.js";
+import type { Dialect } from "../sql/statement.js";
 
 interface Options extends ParentOptions {
   readonly info?: Selection;
@@ -111,11 +113,11 @@ export class TableConnection {
   setupSql(db: Queryable): string {
     const model = this.#model;
     if (model.marks.length === 0) throw new Error(`Connection ${model.name}: setupSql needs marks: true.`);
-    return setupSql(markSetOf(model, Reader.of(db).dialect));
+    return setupSql(markSetOf(model, spellingOf(db)));
   }
 
   removalSql(db: Queryable): string {
-    return removalSql(markSetOf(this.#model, Reader.of(db).dialect));
+    return removalSql(markSetOf(this.#model, spellingOf(db)));
   }
 
   iterate(context: ConnectionContext, options: IterateOptions = {}): Iteration<Row> {
@@ -129,6 +131,12 @@ export class TableConnection {
     );
     return iterate({ reader, list, parent, children }, options);
   }
+}
+
+/** It needs no client, so `drizzle.mock()` will do. */
+function spellingOf(db: Queryable | undefined): Dialect {
+  if (!db?._?.session) throw new Error("Pass a Drizzle database, or drizzle.mock(), with your `casing`.");
+  return dialectOf(readingSessionOf(db).dialect);
 }
 
 let uniques = 0;

@@ -27,7 +27,7 @@ begin
   end if;
   -- The functions keep this path. Unless named last, a writer's temporary tables would come first on it.
   perform set_config('search_path', concat_ws(', ', (
-    select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name), 'pg_temp'), true);
+    select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
   ${indented(layouts.slice(0, 1).map(lockTable).join(""), 2)}
   ${indented(removal(set), 2)}
 
