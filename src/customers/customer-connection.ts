@@ -1,10 +1,13 @@
-import { isNull } from "drizzle-orm";
+import { isNull, type SQL } from "drizzle-orm";
 import { defineConnection } from "../connection/type-graphql/index.js";
 import { customers } from "../db/tables.js";
-import { customerText, holdsAll, searchFilter } from "../finding/search.js";
+import { customerText, holds, holdsAll, searchFilter } from "../finding/search.js";
+import { textFilter } from "../finding/text-filter.js";
 import { oneOf } from "../graph/enum-filter.js";
 import { ofOwnCustomer } from "../graph/scopes.js";
 import { Customer, CustomerStatus } from "./customer.js";
+
+const mayHold = (part: string): SQL => holds(customerText, part);
 
 export const customerConnection = defineConnection({
   name: "Customer",
@@ -14,9 +17,9 @@ export const customerConnection = defineConnection({
   sorts: { NAME: "name", COUNTRY: "country", CREATED_AT: "createdAt" },
   filters: {
     search: searchFilter("their name, handle or email", (words) => holdsAll(customerText, words)),
-    handle: "handle",
-    name: "name",
-    email: "email",
+    handle: textFilter(customers.handle, mayHold),
+    name: textFilter(customers.name, mayHold),
+    email: textFilter(customers.email, mayHold),
     country: "country",
     status: oneOf(customers.status, CustomerStatus),
     includeArchived: {
@@ -27,5 +30,6 @@ export const customerConnection = defineConnection({
     },
   },
   scope: ofOwnCustomer(customers.customerId),
+  marks: [{}, { where: isNull(customers.archivedAt) }],
   columnsFor: { id: [], orders: [] },
 });

@@ -3,6 +3,9 @@ import { defineConnection } from "../connection/type-graphql/index.js";
 import { customerConnection } from "../customers/customer-connection.js";
 import { customers, orderLines, orders } from "../db/tables.js";
 import { orderSearch } from "../finding/order-search.js";
+import { matchingLater } from "../finding/related.js";
+import { holds, numberText } from "../finding/search.js";
+import { textFilter } from "../finding/text-filter.js";
 import { oneOf } from "../graph/enum-filter.js";
 import { ofOwnCustomer } from "../graph/scopes.js";
 import { orderLineConnection } from "./order-line-connection.js";
@@ -21,10 +24,11 @@ export const orderConnection = defineConnection({
     TOTAL: "total",
     UPDATED_AT: "updatedAt",
     NUMBER_NATURAL: "naturalNumber",
+    CUSTOMER_NAME: { to: customerConnection, by: ["customerId"], column: "name" },
   },
   filters: {
     search: orderSearch,
-    number: "number",
+    number: textFilter(orders.number, (part) => holds(numberText, part)),
     status: oneOf(orders.status, OrderStatus),
     placedAt: "placedAt",
     updatedAt: "updatedAt",
@@ -34,11 +38,13 @@ export const orderConnection = defineConnection({
       eq(customers.customerId, orders.customerId),
       "It has a customer who matches.",
     ),
-    hasLine: orderLineConnection.matching(
+    hasLine: matchingLater(
+      () => orderLineConnection,
       eq(orderLines.orderId, orders.orderId),
       "At least one of its lines matches.",
     ),
   },
   scope: ofOwnCustomer(orders.customerId),
+  marks: { of: "table" },
   columnsFor: { id: [], orderLines: [], customer: ["customerId"] },
 });

@@ -53,3 +53,18 @@ export class OrderLineResolver {
     return orderLineDetailConnection.resolve(context, args, { parent: line, info });
   }
 }
+
+@Resolver(() => Product)
+export class ProductLinesResolver {
+  @FieldResolver(() => orderLineConnection.Connection, {
+    description: "Its lines in all the orders that the caller may see, order by order unless sorted.",
+  })
+  orderLines(
+    @Root() product: Product,
+    @Args(() => orderLineConnection.Args) args: typeof orderLineConnection.$inferArgs,
+    @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
+  ): ConnectionResult<OrderLine> {
+    return orderLineConnection.resolve(context, args, { parent: product, by: ["productId"], info });
+  }
+}

@@ -1,4 +1,3 @@
-import type { SQL } from "drizzle-orm";
 import {
   Args,
   ArgsType,
@@ -86,7 +85,10 @@ export class TotalsResolver {
   ): Promise<OrderTotal[]> {
     if (first < 0 || first > MAX_PAGE_SIZE) throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
     const request = { by: by ?? null, timeZone: checkedZone(timeZone), first };
-    const rows = (await orders.aggregate((rows: SQL) => selectTotals(request, rows))) as Totals[];
+    const rows = (await orders.aggregate(
+      (rows) => selectTotals(request, rows),
+      JSON.stringify(request),
+    )) as Totals[];
     return rows.map(([key, label, currency, orderCount, amount]) => ({
       key,
       label,

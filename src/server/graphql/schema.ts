@@ -5,7 +5,7 @@ import { CustomerMutations } from "../../customers/customer-mutations.js";
 import { CustomerResolver } from "../../customers/customer-resolver.js";
 import { ViewerResolver } from "../../graph/viewer-resolver.js";
 import { OrderLineMutations } from "../../orders/order-line-mutations.js";
-import { OrderLineResolver } from "../../orders/order-line-resolver.js";
+import { OrderLineResolver, ProductLinesResolver } from "../../orders/order-line-resolver.js";
 import { OrderMutations } from "../../orders/order-mutations.js";
 import { CustomerOrdersResolver, OrderResolver } from "../../orders/order-resolver.js";
 import { SummaryResolver } from "../../orders/summary.js";
@@ -22,6 +22,7 @@ export const schema: GraphQLSchema = buildSchema({
     OrderResolver,
     OrderLineResolver,
     SummaryResolver,
+    ProductLinesResolver,
     TotalsResolver,
     CustomerResolver,
     CustomerOrdersResolver,

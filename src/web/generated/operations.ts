@@ -25,7 +25,8 @@ export type OrderSortField =
   | 'STATUS'
   | 'TOTAL'
   | 'UPDATED_AT'
-  | 'NUMBER_NATURAL';
+  | 'NUMBER_NATURAL'
+  | 'CUSTOMER_NAME';
 
 /** Smallest first, or largest first. */
 export type SortDirection =
@@ -156,6 +157,8 @@ export type OrderLineFilter = {
   shippedAt?: DateTimeFilter | null | undefined;
   /** Its product matches. */
   product?: ProductFilter | null | undefined;
+  /** Its order matches. */
+  order?: OrderFilter | null | undefined;
   /** All of these hold. */
   and?: Array<OrderLineFilter> | null | undefined;
   /** At least one of these holds. An empty list matches nothing. */
@@ -224,7 +227,8 @@ export type OrderLineSortField =
   | 'QUANTITY'
   | 'UNIT_PRICE'
   | 'AMOUNT'
-  | 'SHIPPED_AT';
+  | 'SHIPPED_AT'
+  | 'PRODUCT_NAME';
 
 /** One field of a sort of Customer rows. */
 export type CustomerSort = {
