@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { databaseFailure, driverError } from "../db/failure.js";
+import { checkCommand } from "./check.js";
 import { exportCommand } from "./export.js";
 import { importCommand } from "./import.js";
 import { migrateCommand } from "./migrate.js";
@@ -18,6 +19,7 @@ const program = new Command("pagebound")
   .addCommand(importCommand)
   .addCommand(exportCommand)
   .addCommand(migrateCommand)
+  .addCommand(checkCommand)
   .addCommand(tokenCommand);
 
 try {
