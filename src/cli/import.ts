@@ -1,26 +1,48 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { Database } from "../db/connect.js";
 import { settle } from "../db/settle.js";
-import { fieldNamed, USUAL } from "../transfer/import/columns/fields.js";
-import type { ColumnChoices } from "../transfer/import/columns/match.js";
+import { parseChoice, type ColumnChoice } from "../transfer/import/columns/choices.js";
+import { FIELDS } from "../transfer/import/columns/fields.js";
 import type { ImportOptions, Progress } from "../transfer/import/options.js";
 import { withStore } from "./store.js";
 
 export const importCommand = new Command("import")
-  .description("store order lines from CSV files: all of them, or none")
-  .argument("<files...>", "CSV files with one row for each line; - is standard input")
+  .description("store orders from CSV files and workbooks: all of them, or none")
+  .argument(
+    "<files...>",
+    "CSV, .xlsx or gzip files of order lines, and any list of their orders; - is standard input",
+  )
   .option(
     "--map <field=column>",
     "read a field from this column, or from none if left empty (repeatable)",
     addChoice,
   )
+  .option("--ignore <column>", "leave this column unread (repeatable)", addName)
+  .option("--sheet <name>", "read this sheet of a workbook (repeatable)", addName)
   .addOption(new Option("--date-order <order>", "how to read 01/02/2024").choices(["dmy", "mdy", "ymd"]))
   .addOption(new Option("--decimal <mark>", "how to read 1,234 and 1.234").choices(["point", "comma"]))
+  .addOption(
+    new Option("--tax <how>", "whether prices hold the tax, where no total shows it").choices([
+      "included",
+      "added",
+    ]),
+  )
   .option("--encoding <name>", "for a file that is not UTF-8, UTF-16 or Windows-1252")
-  .option("--timezone <name>", "of times with no offset, such as Europe/London", "UTC")
+  .option("--timezone <name>", "of times with no offset, such as Europe/London (default: UTC)")
+  .option("--update", "bring orders whose number is already stored up to date")
   .option("--skip-existing", "leave out orders whose number is already stored")
   .option("--dry-run", "check and summarise, but store nothing")
-  .addHelpText("after", `\nFields: ${Object.keys(USUAL).join(", ")}`)
+  .addHelpText(
+    "after",
+    `
+Examples:
+  pagebound import orders_export.csv --dry-run
+  pagebound import today.csv --update
+  pagebound import orders.csv order_lines.csv
+  pagebound import sales.xlsx --sheet March --map order=Ticket --map discountPercent=Off
+
+Fields: ${FIELDS.join(", ")}`,
+  )
   .action((files: string[], options: ImportOptions) => withStore(({ db }) => run(db, files, options)));
 
 async function run(db: Database, files: string[], options: ImportOptions): Promise<void> {
@@ -39,11 +61,16 @@ async function run(db: Database, files: string[], options: ImportOptions): Promi
   );
 }
 
-function addChoice(text: string, earlier: ColumnChoices = new Map()): ColumnChoices {
-  const [, name = "", column = ""] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  const field = fieldNamed(name);
-  if (field) return new Map([...earlier, [field, column.trim()]]);
-  throw new InvalidArgumentError(`Write FIELD=COLUMN. The fields are ${Object.keys(USUAL).join(", ")}.`);
+function addChoice(text: string, earlier: ColumnChoice[] = []): ColumnChoice[] {
+  try {
+    return [...earlier, parseChoice(text)];
+  } catch (error) {
+    throw new InvalidArgumentError(error instanceof Error ? error.message : String(error));
+  }
+}
+
+function addName(name: string, earlier: string[] = []): string[] {
+  return [...earlier, name];
 }
 
 function onProgress({ file, step, done }: Progress): void {

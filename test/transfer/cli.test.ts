@@ -13,10 +13,10 @@ describe("pagebound import", () => {
         "standard input: imported 1 line in 1 order.",
         "  Total:      4.5",
         "  New:        0 customers, 1 product",
-        "  Own totals: 1 line where the total is not quantity × price",
         "  Format:     UTF-8, semicolons, header on line 1",
         '  Read:       "Beleg" as order, "SKU" as sku, "Qty" as quantity, "Price" as unitPrice, "Sales" as amount',
         '  Not read:   "Notes"',
+        `  Note:       "Sales" is not quantity × price on 1 line, the first in order "A". The file's was kept.`,
       ),
       stderr: csv(
         "Warning: standard input: No date column was read, so its orders are dated now. To name one, pass --map date=COLUMN.",

@@ -96,23 +96,23 @@ describe("the layouts of well-known files", () => {
 });
 
 describe("columns that need --map", () => {
-  const german = csv("Beleg;SKU;Menge;Price;Date", "A-1;MUG;2;2,50;2024-01-31");
+  const unusual = csv("Ticket;SKU;Boxes;Price;Date", "A-1;MUG;2;2,50;2024-01-31");
 
   it("names the fields that are missing, and shows the header", async () => {
     const shop = await aShop();
 
-    expect(await shop.refusal(german)).toEqual([
+    expect(await shop.refusal(unusual)).toEqual([
       "No column was recognised as the order number. Name it with --map order=COLUMN.",
       "No column was recognised as the quantity. Name it with --map quantity=COLUMN.",
-      'Line 1 was taken for the header: "Beleg", "SKU", "Menge", "Price", "Date".',
+      'Line 1 was taken for the header: "Ticket", "SKU", "Boxes", "Price", "Date".',
     ]);
   });
 
   it("reads the columns that it is given", async () => {
-    const shop = await aShop(german, {
+    const shop = await aShop(unusual, {
       map: new Map([
-        ["order", "beleg"],
-        ["quantity", "Menge"],
+        ["order", "ticket"],
+        ["quantity", "Boxes"],
       ]),
     });
 

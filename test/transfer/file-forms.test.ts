@@ -21,6 +21,8 @@ describe("the forms that a file is saved in", () => {
     ["UTF-16LE and no mark", iconv.encode(CLEAN, "utf16le")],
     ["UTF-16BE and no mark", iconv.encode(CLEAN, "utf16be")],
     ["Windows-1252", iconv.encode(CLEAN, "windows1252")],
+    ["gzip", gzipSync(CLEAN)],
+    ["gzip around UTF-16", gzipSync(iconv.encode(CLEAN, "utf16le", { addBOM: true }))],
     ["semicolons", joined(";")],
     ["tabs", joined("\t")],
     ["padded cells", joined(" , ")],
@@ -102,13 +104,9 @@ describe("a file that cannot be read", () => {
   it.each<[string, Content, RegExp]>([
     ["an empty file", "", /^It is empty/],
     ["a header alone", csv(HEADER), /no rows/],
-    [
-      "an .xlsx workbook",
-      "PK\x03\x04\x14\0[Content_Types].xml",
-      /Excel workbook \(\.xlsx\).*save it as "CSV UTF-8"/,
-    ],
+    ["a workbook cut short", "PK\x03\x04\x14\0[Content_Types].xml", /workbook .* cut short/],
     ["an .xls workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /Excel workbook \(\.xls\)/],
-    ["a gzip file", gzipSync(CLEAN), /gunzip/],
+    ["a gzip file cut short", gzipSync(CLEAN).subarray(0, -9), /gzip file .* cut short/],
     ["NDJSON", '{"lineNumber":1}\n', /^It is JSON/],
     ["other binary data", Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), /binary file/],
     [

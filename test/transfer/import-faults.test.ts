@@ -1,7 +1,7 @@
 import { describe, expect, it } from "@jest/globals";
 import { databaseFailure } from "../../src/db/failure.js";
-import type { Entry } from "../../src/transfer/import/entry.js";
-import { stage } from "../../src/transfer/import/store/stage.js";
+import type { Entry } from "../../src/transfer/import/rows/entry.js";
+import { createStage, stage } from "../../src/transfer/import/store/stage.js";
 import { eventually, startCli } from "../support/cli.js";
 import { aFile, anOrderOf, aShop, EMPTY, ordersNumbered } from "./shop.js";
 
@@ -35,12 +35,20 @@ describe("an import that is cut off", () => {
 
   it("fails when COPY rejects a row, and the pool still works", async () => {
     const shop = await aShop();
-    const short: Entry = { fileLine: 2, line: ["A"], product: ["MUG", null, null, null], order: [] };
+    const short: Entry = {
+      fileLine: 2,
+      line: ["A"],
+      amounts: [],
+      product: ["MUG", null, null, null],
+      order: [],
+    };
     async function* entries() {
       yield Array(200_000).fill(short);
     }
 
-    await expect(shop.sql.begin((tx) => stage(tx, entries()))).rejects.toMatchObject({ code: "22P04" });
+    const staging = shop.sql.begin((tx) => createStage(tx, []).then(() => stage(tx, entries(), [], 0)));
+
+    await expect(staging).rejects.toMatchObject({ code: "22P04" });
     expect(await shop.import(anOrderOf(100))).toMatchObject({ lines: 100 });
   });
 });

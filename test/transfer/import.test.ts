@@ -49,6 +49,19 @@ describe("what an import stores", () => {
     expect((await shop.lines("placed_at"))[1]).toEqual(["2024-01-31 09:01:00+00"]);
   });
 
+  it("derives a price from a line's total, and keeps the total", async () => {
+    const totals = ["3,10", "3,-20", "-3,-7.5", "2,0.000001", "0,5"];
+    const shop = await aShop(csv("Order,SKU,Quantity,Line Total", ...totals.map((row) => `A,MUG,${row}`)));
+
+    expect(await shop.lines("unit_price, trim_scale(amount)")).toEqual([
+      ["3.333333", "10"],
+      ["-6.666667", "-20"],
+      ["2.5", "-7.5"],
+      ["0.000001", "0.000001"],
+      ["0", "5"],
+    ]);
+  });
+
   it("summarises a dry run as it would the import, and stores nothing", async () => {
     const shop = await aShop();
     const dry = await shop.import(anOrderOf(3), { dryRun: true });
@@ -66,17 +79,16 @@ describe("bad values", () => {
       '"Order": "5.36365E+11" is a long number that a spreadsheet has rounded.',
     ],
     ["A,,1,1,2024-01-31", '"SKU": there is no value.'],
-    ["Total,,9,9,", '"SKU": there is no value. If this is a row of totals, delete it.'],
     ["A,MUG,1,n\u00a0a\u200b,2024-01-31", '"Price": "n\\u00a0a\\u200b" is not a number.'],
     ["A,M\0G,1,1,2024-01-31", '"SKU": "M\\u0000G" holds a NUL character'],
     [`A,${"x".repeat(256)},1,1,2024-01-31`, `"SKU": "${"x".repeat(60)}…" is longer than 255 characters.`],
-    ["A,MUG,1.5,1,2024-01-31", '"Quantity": "1.5" is not a whole number.'],
+    ["A,MUG,0.1234567,1,2024-01-31", '"Quantity": "0.1234567" has more than 6 decimal places.'],
     ["A,MUG,2147483648,1,2024-01-31", '"Quantity": "2147483648" is too large to store.'],
     ["A,MUG,1,free,2024-01-31", '"Price": "free" is not a number.'],
     ["A,MUG,1,0.1234567,2024-01-31", '"Price": "0.1234567" has more than 6 decimal places.'],
     ["A,MUG,1,1e18,2024-01-31", '"Price": "1e18" has more than 18 digits before the decimal point.'],
     ["A,MUG,1,1,2024-02-30", '"Date": "2024-02-30" is not a date such as'],
-    ["A,MUG,1,1,45356.4", '"Date": "45356.4" looks like a spreadsheet'],
+    ["A,MUG,1,1,4535", '"Date": "4535" is not a date such as'],
     ["A,MUG,1,1,2024-01-31 09:00:00.1234567", '"Date": "2024-01-31 09:00:00.1234567" is finer than'],
   ])("gives the line, column and value in %j", async (row, problem) => {
     const shop = await aShop();
@@ -132,7 +144,7 @@ describe("an order number that is already stored", () => {
     const shop = await aShop(ordersNumbered("A"));
 
     expect(await shop.refusal(ordersNumbered("B", "A"))).toEqual([
-      'Line 3: order "A" is already stored. To import the others, pass --skip-existing.',
+      'Line 3: order "A" is already stored. To import the others, pass --skip-existing. To bring it up to date, pass --update.',
     ]);
     expect(await shop.lines("number")).toEqual([["A"]]);
   });

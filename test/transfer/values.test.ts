@@ -1,5 +1,4 @@
 import { describe, expect, it } from "@jest/globals";
-import { priceOf } from "../../src/transfer/import/values/amounts.js";
 import { DATES } from "../../src/transfer/import/values/date.js";
 import { NUMBERS } from "../../src/transfer/import/values/number.js";
 
@@ -48,16 +47,6 @@ describe("numbers", () => {
     "99¢",
     "5K€",
   ])("does not take %s for a number", (text) => expect(readings(text)).toEqual([undefined, undefined]));
-
-  it.each([
-    ["10", "3", "3.333333"],
-    ["-20", "3", "-6.666667"],
-    ["-7.5", "-3", "2.5"],
-    ["0.000001", "2", "0.000001"],
-    ["5", "0", "0"],
-  ])("derives from a total of %s for %s the price %s", (amount, quantity, price) => {
-    expect(priceOf(amount, quantity)).toBe(price);
-  });
 });
 
 describe("dates", () => {

@@ -1,105 +1,63 @@
+import type { FileHandle } from "node:fs/promises";
 import type { TransactionSql } from "postgres";
 import type { Database } from "../../db/connect.js";
-import type { Header } from "./file/header.js";
-import { openSource } from "./file/source.js";
-import { openTable, type Table } from "./file/table.js";
+import { openTables } from "./file/open-tables.js";
+import { openFile } from "./file/source.js";
+import type { Table } from "./file/table.js";
+import { groupTables } from "./group-tables.js";
+import { importGroup } from "./import-group.js";
 import type { ImportOptions } from "./options.js";
-import { readEntries } from "./read-entries.js";
-import { Refusal, shown } from "./refusal.js";
-import { alreadyStored, checkOrders } from "./store/check.js";
-import { dropTemporaryTables, gatherOrders } from "./store/gather.js";
-import { insertLines, numberLines, type LineTotals } from "./store/insert-lines.js";
-import { insertOrders, type Created } from "./store/insert-orders.js";
-import { stage } from "./store/stage.js";
+import { about, Refusal, shown } from "./refusal.js";
+import type { FileReport } from "./report.js";
 
-export interface FileReport extends Created, LineTotals {
-  readonly file: string;
-  readonly encoding: string;
-  readonly header: Header;
-  readonly warnings: readonly string[];
-}
+/** A path, where `-` is standard input, or an open file with the name to call it by. */
+export type InputFile = string | { readonly name: string; readonly handle: FileHandle };
 
-/** Imports all of the files or none. `-` is standard input. Call `settle` afterwards. */
-export function importFiles(
+/** Imports all of the files or none, and closes them. Call `settle` afterwards. */
+export async function importFiles(
   db: Database,
-  files: readonly string[],
+  files: readonly InputFile[],
   options: ImportOptions = {},
 ): Promise<FileReport[]> {
-  // Read committed, so that a product that another writer has just stored can be used.
-  return db.$client.begin("isolation level read committed", async (tx) => {
-    await useTimeZone(tx, options.timezone ?? "UTC");
-    const reports: FileReport[] = [];
-    for (const file of files) reports.push(await importFile(tx, file, options));
-    if (options.dryRun) await tx.rollback();
-    return reports;
-  });
+  const toClose = files.flatMap((file) => (typeof file === "string" ? [] : [file.handle]));
+  try {
+    const tables: Table[] = [];
+    for (const file of files) {
+      const name = typeof file !== "string" ? file.name : file === "-" ? "standard input" : file;
+      await about(name, async () => {
+        const handle = typeof file === "string" ? await openFile(file) : file.handle;
+        toClose.push(handle);
+        tables.push(...(await openTables(name, handle, options, toClose)));
+      });
+    }
+    await about(undefined, () => Promise.resolve(checkOptions(tables, options)));
+    const groups = groupTables(tables, options);
+
+    // Read committed, so that a product that another writer has just stored can be used.
+    return await db.$client.begin("isolation level read committed", async (tx) => {
+      await about(undefined, () => configure(tx, options.timezone ?? "UTC"));
+      const reports: FileReport[] = [];
+      for (const group of groups) reports.push(await importGroup(tx, group, options));
+      options.signal?.throwIfAborted();
+      if (options.dryRun) await tx.rollback();
+      return reports;
+    });
+  } finally {
+    await Promise.all(toClose.map((handle) => handle.close()));
+  }
 }
 
-async function useTimeZone(tx: TransactionSql, zone: string): Promise<void> {
+function checkOptions(tables: readonly Table[], { update, skipExisting, sheet }: ImportOptions): void {
+  if (update && skipExisting) throw new Refusal("Pass --update or --skip-existing, not both.");
+  if (sheet?.length && !tables.some((table) => table.sheet !== undefined)) {
+    throw new Refusal("--sheet is for workbooks, and none of the files is one.");
+  }
+}
+
+async function configure(tx: TransactionSql, zone: string): Promise<void> {
   // Only listed names: PostgreSQL would take "UTC+2" too, and mean two hours west by it.
   const known =
     zone === "UTC" || (await tx`select from pg_timezone_names where lower(name) = lower(${zone})`).count > 0;
-  if (!known) throw new Error(`--timezone ${shown(zone)} is unknown. Use a name such as Europe/London.`);
-  await tx`select set_config('timezone', ${zone}, true), set_config('jit', 'off', true)`;
-}
-
-async function importFile(tx: TransactionSql, path: string, options: ImportOptions): Promise<FileReport> {
-  const file = path === "-" ? "standard input" : path;
-  try {
-    const source = await openSource(path);
-    try {
-      return await importTable(tx, file, await openTable(source, options), options);
-    } finally {
-      await source.close();
-    }
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const lines = [
-      `Cannot import ${file}:`,
-      ...error.problems.map((problem) => `  ${problem}`),
-      "Nothing was stored.",
-    ];
-    throw new Error(lines.join("\n"), { cause: error });
-  }
-}
-
-async function importTable(
-  tx: TransactionSql,
-  file: string,
-  table: Table,
-  options: ImportOptions,
-): Promise<FileReport> {
-  const { encoding, header } = table;
-  const { onProgress } = options;
-  const rows = await stage(
-    tx,
-    readEntries(table, options, (done) => onProgress?.({ file, step: "Reading", done })),
-  );
-  // An empty store's export is a header alone.
-  if (rows === 0 && !header.columns.isExport) throw new Refusal("It has a header but no rows.");
-  await gatherOrders(tx);
-
-  // Imports take turns from here on: two that stored the same keys in different orders would deadlock.
-  await tx`select pg_advisory_xact_lock(hashtext('pagebound import'))`;
-  const warnings = [...assumptions(table), ...(await checkOrders(tx, header.columns, options))];
-  const created = await insertOrders(tx);
-  // Another writer may have taken a number since the check.
-  if (created.skippedOrders > 0 && !options.skipExisting) throw new Refusal(...(await alreadyStored(tx)));
-  const totals = await numberLines(tx);
-  if (!options.dryRun) await insertLines(tx, (done) => onProgress?.({ file, step: "Storing", done }));
-  await dropTemporaryTables(tx);
-  return { file, encoding, header, warnings, ...created, ...totals };
-}
-
-function assumptions({ encoding, encodingIsAssumed, header }: Table): string[] {
-  const warnings: string[] = [];
-  if (encodingIsAssumed) {
-    warnings.push(`It is not UTF-8, so it was read as ${encoding}. For another encoding, pass --encoding.`);
-  }
-  if (!header.columns.positions.has("date")) {
-    warnings.push(
-      "No date column was read, so its orders are dated now. To name one, pass --map date=COLUMN.",
-    );
-  }
-  return warnings;
+  if (!known) throw new Refusal(`--timezone ${shown(zone)} is unknown. Use a name such as Europe/London.`);
+  await tx`select set_config('timezone', ${zone}, true), set_config('jit', 'off', true), set_config('work_mem', '32MB', true)`;
 }

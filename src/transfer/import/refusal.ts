@@ -13,6 +13,31 @@ export class Refusal extends Error {
   }
 }
 
+/** What `importFiles` throws when a file or an option is at fault. */
+export class ImportRefused extends Error {
+  readonly problems: readonly string[];
+
+  constructor(
+    cause: Refusal,
+    /** Absent if an option is at fault. */
+    readonly file?: string,
+  ) {
+    const problems = cause.problems.map((problem) => `  ${problem}`);
+    const aboutFile = [`Cannot import ${file}:`, ...problems, "Nothing was stored."].join("\n");
+    super(file === undefined ? cause.message : aboutFile, { cause });
+    this.problems = cause.problems;
+  }
+}
+
+/** Puts a file's name on what `work` refuses. */
+export async function about<T>(file: string | undefined, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof Refusal ? new ImportRefused(error, file) : error;
+  }
+}
+
 /** What is wrong with one value, worded to follow it: "is not a number". */
 export class BadValue extends Error {}
 
@@ -29,4 +54,9 @@ export function shown(value: string): string {
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A column's or sheet's name in a flag that is there to be pasted into a shell. */
+export function argument(name: string): string {
+  return /[$`\\!"]/.test(name) && !/\p{C}/u.test(name) ? `'${name.replaceAll("'", "'\\''")}'` : shown(name);
 }

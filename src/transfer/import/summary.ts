@@ -1,32 +1,33 @@
-import { DELIMITERS } from "./file/header.js";
-import type { FileReport } from "./import-files.js";
 import { counted, shown } from "./refusal.js";
+import type { CurrencyTotals, FileReport } from "./report.js";
 
 /** What was stored from a file and how it was read. */
 export function summarise(report: FileReport, dryRun: boolean): string {
-  const { file, encoding, header, lines, orders, customers, products, skippedOrders, amount, ownAmounts } =
-    report;
-  const { names, positions } = header.columns;
-  const read = [...positions].sort(([, a], [, b]) => a - b);
-  const unread = names.filter((name, at) => name && !read.some(([, position]) => position === at));
-  const stored = `${counted(lines, "line")} in ${counted(orders, "order")}`;
-  const facts = [
-    ["Total", amount],
-    ["New", `${counted(customers, "customer")}, ${counted(products, "product")}`],
+  const { file, columns, orders, updatedOrders, unchangedOrders, skippedOrders } = report;
+  const stored = `${counted(report.lines, "line")} in ${counted(orders + updatedOrders, "order")}`;
+  const read = columns.flatMap(({ name, field }) => (field ? [`${shown(name)} as ${field}`] : []));
+  const unread = columns.flatMap(({ name, field }) => (field ? [] : [shown(name)]));
+  const facts: (readonly [label: string, fact: string | false | null])[] = [
+    ...report.totals.map((totals) => ["Total", money(totals)] as const),
+    ["New", `${counted(report.customers, "customer")}, ${counted(report.products, "product")}`],
+    ["Updated", updatedOrders > 0 && counted(updatedOrders, "order")],
+    ["Unchanged", unchangedOrders > 0 && counted(unchangedOrders, "order")],
     ["Skipped", skippedOrders > 0 && `${counted(skippedOrders, "order")} already stored`],
-    [
-      "Own totals",
-      ownAmounts > 0 && `${counted(ownAmounts, "line")} where the total is not quantity × price`,
-    ],
-    [
-      "Format",
-      `${encoding}, ${DELIMITERS[header.delimiter] ?? shown(header.delimiter)}, header on line ${header.line}`,
-    ],
-    ["Read", read.map(([field, position]) => `${shown(names[position] ?? "")} as ${field}`).join(", ")],
-    ["Not read", unread.map(shown).join(", ")],
-  ] as const;
+    ["Profile", report.profile],
+    ["Format", report.format],
+    ["Read", read.join(", ")],
+    ["Not read", unread.join(", ")],
+    ...report.notes.map((note) => ["Note", note] as const),
+  ];
   return [
     dryRun ? `${file}: would import ${stored}. Nothing was stored.` : `${file}: imported ${stored}.`,
     ...facts.filter(([, fact]) => fact).map(([label, fact]) => `  ${`${label}:`.padEnd(12)}${fact}`),
   ].join("\n");
+}
+
+function money({ currency, total, discount, shipping, tax, grandTotal }: CurrencyTotals): string {
+  const lines = currency ? `${total} ${currency}` : total;
+  const more = Object.entries({ discount, shipping, tax }).filter(([, amount]) => amount !== "0");
+  if (more.length === 0) return lines;
+  return `${lines}; ${more.map((part) => part.join(" ")).join(", ")}; grand total ${grandTotal}`;
 }

@@ -1,61 +1,98 @@
-import { EXPORT_COLUMNS } from "../../csv-format.js";
-import { shown } from "../refusal.js";
-import { EXPORTED, nameKey, SHOPIFY, USUAL, type Field } from "./fields.js";
-
-/** From `--map`: a column's name for each field, or "" to leave the field unread. */
-export type ColumnChoices = ReadonlyMap<Field, string>;
+import { candidatesOf, has, isMoney, isRole, topicOf, type Candidates, type Kind } from "../money/roles.js";
+import type { ImportOptions } from "../options.js";
+import type { Profile } from "../profiles/profile.js";
+import { recognise } from "../profiles/recognise.js";
+import { entriesOf, listed, type Fact, type Field, type Vocabulary } from "./fields.js";
+import { isTranslated, meaningOf, nameKey } from "./names.js";
+import { MAY_DISCOUNT, NO_AMOUNT, USUAL, USUAL_ABROAD } from "./usual-names.js";
 
 export interface Columns {
   readonly names: readonly string[];
-  readonly positions: ReadonlyMap<Field, number>;
-  /** Written by `pagebound export`, so its text is exact rather than to be tidied. */
-  readonly isExport: boolean;
+  readonly profile: Profile | undefined;
+  /** Of several columns for one fact, each row gives the first that it has filled. */
+  readonly facts: ReadonlyMap<Fact, readonly number[]>;
+  readonly money: readonly MoneyColumn[];
+  /** The positions that `--map` named. */
+  readonly chosen: ReadonlySet<number>;
 }
 
-/** A file needs one field of each group. */
-const REQUIRED: readonly (readonly [what: string, ...fields: Field[]])[] = [
-  ["order number", "order"],
-  ["SKU or product name", "sku", "productName", "description"],
-  ["quantity", "quantity"],
-  ["unit price or line total", "unitPrice", "amount"],
-];
+export interface MoneyColumn extends Candidates {
+  readonly position: number;
+}
 
-export function matchColumns(header: readonly string[], choices: ColumnChoices): Columns {
+const [USUAL_MEANINGS, MEANINGS_ABROAD] = [meanings(USUAL), meanings(USUAL_ABROAD)];
+
+function meanings(vocabulary: Vocabulary): [Field | Kind, string[]][] {
+  return entriesOf(vocabulary).map(([field, names]) => [field, names.map(nameKey).map(meaningOf)]);
+}
+
+/** Where `name` is in a header: as it is spelled, or else in any spelling. */
+export function positionOf(names: readonly string[], name: string): number {
+  return names.includes(name) ? names.indexOf(name) : names.map(nameKey).indexOf(nameKey(name) || " ");
+}
+
+/** `--map` has the first pick of the columns, then the profile, then the usual names. */
+export function matchColumns(header: readonly string[], { map = [], ignore = [] }: ImportOptions): Columns {
   const names = header.map((name) => name.trim());
   const keys = names.map(nameKey);
-  const isExport = Object.values(EXPORT_COLUMNS).every((name) => names.includes(name));
-  const vocabulary = isExport ? EXPORTED : keys.includes("lineitemquantity") ? SHOPIFY : USUAL;
+  const profile = recognise(keys);
+  const facts = new Map<Fact, number[]>();
+  const money: MoneyColumn[] = [];
+  const taken = new Set(ignore.map((name) => positionOf(names, name)));
+  const settled = new Set<Field | null>();
 
-  const positions = new Map<Field, number>();
-  for (const [field, name] of choices) {
-    const position = names.includes(name) ? names.indexOf(name) : keys.indexOf(nameKey(name) || " ");
-    if (name && position >= 0) positions.set(field, position);
+  function take(field: Field | Kind, positions: number[]): void {
+    for (const position of positions) taken.add(position);
+    if (!isMoney(field)) return void (positions.length > 0 && facts.set(field, positions));
+    money.push(...positions.map((position) => ({ position, ...candidatesOf(field) })));
   }
-  const chosen = new Set(positions.values());
-  const free = keys.map((key, position) => (chosen.has(position) ? "" : key));
-  for (const [field, usualNames] of Object.entries(vocabulary) as [Field, string[]][]) {
-    const position = usualNames.map((name) => free.indexOf(nameKey(name))).find((found) => found >= 0);
-    if (position !== undefined && !choices.has(field)) positions.set(field, position);
+
+  function offer(field: Field | Kind, positions: number[]): void {
+    const isSettled = isMoney(field)
+      ? candidatesOf(field).likely.some((role) => settled.has(role))
+      : settled.has(field) || facts.has(field);
+    if (!isSettled) take(field, positions);
   }
-  return { names, positions, isExport };
+
+  for (const [field, name] of [...map].reverse()) {
+    const position = name ? positionOf(names, name) : undefined;
+    if (position === -1 || (settled.has(field) && !(isRole(field) && has(field, "adds")))) continue;
+    take(field, position === undefined ? [] : [position]);
+    settled.add(field);
+  }
+  const chosen = new Set([...[...facts.values()].flat(), ...money.map(({ position }) => position)]);
+
+  const free = (all: readonly string[]): string[] => all.map((key, at) => (taken.has(at) ? "" : key));
+  const found = (among: string[], wanted: string[]): number[] =>
+    wanted.map((key) => among.indexOf(key)).filter((position) => position >= 0);
+
+  const forProfile = free(keys);
+  const topics = new Set<string>();
+  for (const [field, wanted] of entriesOf(profile?.columns ?? {})) {
+    const positions = found(forProfile, wanted.map(nameKey));
+    const takesAll = !isMoney(field) || (isRole(field) && has(field, "adds"));
+    offer(field, takesAll ? positions : positions.slice(0, 1));
+    if (isMoney(field) && positions.length > 0) topics.add(topicOf(candidatesOf(field)));
+  }
+  for (const position of found(keys, listed(profile?.unread ?? "").map(nameKey))) taken.add(position);
+  if (profile?.isExact) return { names, profile, facts, money, chosen };
+
+  const means = keys.map(meaningOf);
+  const isAbroad = keys.filter(isTranslated).length > 1;
+  for (const [field, wanted] of [...USUAL_MEANINGS, ...(isAbroad ? MEANINGS_ABROAD : [])]) {
+    if (isMoney(field) && topics.has(topicOf(candidatesOf(field)))) continue;
+    offer(field, found(free(means), wanted).slice(0, 1));
+  }
+  const mayDiscount = (key: string): boolean => MAY_DISCOUNT.test(key) && !NO_AMOUNT.test(key);
+  if (!topics.has("discount")) {
+    offer(
+      "perhapsOff",
+      free(keys).flatMap((key, position) => (mayDiscount(key) ? [position] : [])),
+    );
+  }
+  return { names, profile, facts, money, chosen };
 }
 
-export function columnProblems({ names, positions }: Columns, choices: ColumnChoices): string[] {
-  const unknown = [...choices]
-    .filter(([field, name]) => name && !positions.has(field))
-    .map(([field, name]) => `--map ${field}: there is no column ${shown(name)}.`);
-  const missing = REQUIRED.filter(([, ...fields]) => !fields.some((field) => positions.has(field))).map(
-    ([what, field]) => `No column was recognised as the ${what}. Name it with --map ${field}=COLUMN.`,
-  );
-  const doubled = [...positions].flatMap(([field, position]) => {
-    const name = names[position] ?? "";
-    const alike = names.filter((other) =>
-      choices.has(field) ? other === name : nameKey(other) === nameKey(name),
-    );
-    const advice = `Rename one, or choose with --map ${field}=COLUMN.`;
-    return alike.length > 1
-      ? [`Columns ${alike.map(shown).join(" and ")} could each be ${field}. ${advice}`]
-      : [];
-  });
-  return [...unknown, ...missing, ...doubled];
+export function positionsRead({ facts, money }: Columns): number[] {
+  return [...[...facts.values()].flat(), ...money.map(({ position }) => position)];
 }

@@ -1,6 +1,6 @@
-import type { Columns } from "../columns/match.js";
+import { positionsRead, type Columns } from "../columns/match.js";
 import { Refusal, shown } from "../refusal.js";
-import type { Row } from "./rows.js";
+import type { Row } from "./table.js";
 
 /** Nothing in a file names its code page, and this is the one that most spreadsheets write. */
 export const ASSUMED_CODE_PAGE = "Windows-1252";
@@ -20,7 +20,7 @@ const ADVICE =
 
 /** Passes rows on until one casts doubt on the assumption. Columns that are not read may hold anything. */
 export async function* whileWestern(batches: AsyncIterable<Row[]>, columns: Columns): AsyncGenerator<Row[]> {
-  const positions = [...columns.positions.values()];
+  const positions = positionsRead(columns);
   for await (const rows of batches) {
     for (const { line, cells } of rows) {
       const at = positions.find((position) => MISREAD.test(cells[position] ?? ""));

@@ -2,7 +2,7 @@ import iconv from "iconv-lite";
 import { errorCode } from "../../../db/failure.js";
 import { Refusal, shown } from "../refusal.js";
 import { refuseBinary, refuseOtherFormats } from "./other-formats.js";
-import type { Source } from "./source.js";
+import { headOf, type Source } from "./source.js";
 
 const UTF_8 = "UTF-8";
 
@@ -17,11 +17,10 @@ const BYTE_ORDER_MARKS = [
 /** A byte-order mark decides, then `given`, then the bytes of the whole file. Undefined: some code page. */
 export async function detectEncoding(source: Source, given: string | undefined): Promise<string | undefined> {
   if (given !== undefined && !iconv.encodingExists(given)) {
-    throw new Error(`--encoding ${shown(given)} is unknown. Use a name such as utf-8 or windows-1252.`);
+    throw new Refusal(`--encoding ${shown(given)} is unknown. Use a name such as utf-8 or windows-1252.`);
   }
-  const first = await source.chunks().next();
-  if (first.done) throw new Refusal("It is empty.");
-  const head = first.value;
+  const head = await headOf(source);
+  if (head.length === 0) throw new Refusal("It is empty.");
   refuseOtherFormats(head);
 
   const named = marked(head) ?? given ?? unmarkedUtf16(head);

@@ -1,64 +1,35 @@
-import { CsvError, parse } from "csv-parse/sync";
-import { columnProblems, matchColumns, type ColumnChoices, type Columns } from "../columns/match.js";
-import { Refusal, shown } from "../refusal.js";
+import { matchColumns, positionsRead, type Columns } from "../columns/match.js";
+import { lacks } from "../columns/problems.js";
+import type { ImportOptions } from "../options.js";
+import type { Row } from "./table.js";
 
 export interface Header {
   readonly columns: Columns;
-  readonly delimiter: string;
-  /** Where it starts: its line, and the characters before it. */
   readonly line: number;
-  readonly offset: number;
+  /** What keeps it from being the header of a table of lines. */
+  readonly lacks: readonly string[];
 }
 
-export const DELIMITERS: Record<string, string> = {
-  ",": "commas",
-  ";": "semicolons",
-  "\t": "tabs",
-  "|": "bars",
-};
-export const LINE_ENDS = ["\r\n", "\n", "\r"];
+export const LINES_SEARCHED = 100;
 
-const LINES_SEARCHED = 100;
-const NAMES_SHOWN = 40;
-
-/** The first line that names every field that is needed, under any delimiter. What is above it is a title. */
-export function findHeader(head: string, choices: ColumnChoices): Header {
-  let best: Header | undefined;
-  for (const candidate of candidates(head, choices)) {
-    if (columnProblems(candidate.columns, choices).length === 0) return candidate;
-    if (!best || isLikelier(candidate.columns, best.columns)) best = candidate;
+/** The first row that names all that a line needs, or else the one that names most. What is above it is a title. */
+export function findHeader<Candidate extends Row>(
+  candidates: Iterable<Candidate>,
+  options: ImportOptions,
+): (Candidate & Header) | undefined {
+  let best: (Candidate & Header) | undefined;
+  for (const candidate of candidates) {
+    if (!candidate.cells.some((cell) => cell.trim())) continue;
+    const columns = matchColumns(candidate.cells, options);
+    const header = { ...candidate, columns, lacks: lacks(columns, options) };
+    if (header.lacks.length === 0) return header;
+    if (!best || isLikelier(columns, best.columns)) best = header;
   }
-  if (!best) throw new Refusal("It is empty.");
-  const names = best.columns.names.slice(0, NAMES_SHOWN).map(shown).join(", ");
-  throw new Refusal(
-    ...columnProblems(best.columns, choices),
-    `Line ${best.line} was taken for the header: ${names}.`,
-  );
+  return best;
 }
 
-function* candidates(head: string, choices: ColumnChoices): Generator<Header> {
-  const declared = /^"?sep=(.)/i.exec(head)?.[1];
-  const lines = [...head.matchAll(/[^\r\n]*(?:\r\n?|\n|$)/g)].slice(0, LINES_SEARCHED);
-  for (const [above, { index: offset, 0: text }] of lines.entries()) {
-    if (!text.trim()) continue;
-    for (const delimiter of declared ? [declared] : Object.keys(DELIMITERS)) {
-      const columns = matchColumns(firstRow(head.slice(offset), delimiter), choices);
-      yield { columns, delimiter, line: above + 1, offset };
-    }
-  }
-}
-
+/** Rows of data can have a name or two, such as Invoice or Discount, by chance. */
 function isLikelier(a: Columns, b: Columns): boolean {
-  return (a.positions.size - b.positions.size || a.names.length - b.names.length) > 0;
-}
-
-function firstRow(text: string, delimiter: string): string[] {
-  try {
-    return (
-      parse(text, { delimiter, record_delimiter: LINE_ENDS, relax_quotes: true, trim: true, to: 1 })[0] ?? []
-    );
-  } catch (error) {
-    if (error instanceof CsvError) return [];
-    throw error;
-  }
+  const [ofA, ofB] = [positionsRead(a).length, positionsRead(b).length];
+  return ofA > Math.max(ofB, 1) || (ofB <= 1 && a.names.length > b.names.length);
 }

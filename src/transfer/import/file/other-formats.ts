@@ -1,16 +1,13 @@
 import { Refusal } from "../refusal.js";
 
-const SAVE_AS = 'Open it in a spreadsheet, save it as "CSV UTF-8", and import that.';
-const CONVERT = "Import reads CSV only, so get or save the orders as CSV.";
+export const SAVE_AS = 'Open it in a spreadsheet, save it as .xlsx or "CSV UTF-8", and import that.';
+const CONVERT = "Import reads CSV and .xlsx, so get or save the orders as one of those.";
 
 /** Tried in order on a file's first bytes, read as Latin-1. */
 const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   /* eslint-disable no-control-regex -- these are binary signatures */
-  [/^PK\x03\x04.*(xl\/|\[Content_Types])/s, `It is an Excel workbook (.xlsx), not CSV. ${SAVE_AS}`],
-  [/^PK\x03\x04.*opendocument/s, `It is an OpenDocument file (.ods), not CSV. ${SAVE_AS}`],
-  [/^PK\x03\x04/, "It is a ZIP archive or an .xlsx workbook, not CSV. Unpack it, or save it as CSV."],
-  [/^\xD0\xCF\x11\xE0/, `It is an Excel workbook (.xls), not CSV. ${SAVE_AS}`],
-  [/^\x1F\x8B/, "It is compressed with gzip. Unpack it first: gunzip -c FILE | pagebound import -"],
+  [/^(PK\x03\x04|\x1F\x8B)/, "It is an archive inside a gzip file. Unpack it first."],
+  [/^\xD0\xCF\x11\xE0/, `It is an old Excel workbook (.xls), or one with a password. ${SAVE_AS}`],
   [/^%PDF-/, `It is a PDF document. ${CONVERT}`],
   [/^PAR1\x15/, `It is a Parquet file. ${CONVERT}`],
   [/^SQLite format 3\0/, `It is an SQLite database. ${CONVERT}`],

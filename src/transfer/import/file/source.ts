@@ -2,16 +2,19 @@ import { randomUUID } from "node:crypto";
 import { open, unlink, writeFile, type FileHandle } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import type { Readable } from "node:stream";
+import { pipeline } from "node:stream";
+import { createGunzip } from "node:zlib";
 import { errorCode } from "../../../db/failure.js";
 import { Refusal } from "../refusal.js";
 
 /** Bytes that can be read more than once, since the encoding and the date order depend on all of them. */
 export interface Source {
-  readonly size: number;
-  chunks(): AsyncGenerator<Buffer>;
-  close(): Promise<void>;
+  /** Reads from the top on each call, reporting the share that is done. */
+  chunks(onProgress?: (done: number) => void): AsyncGenerator<Buffer>;
 }
+
+/** What a gzip file or a workbook may unpack to. */
+export const MAX_UNPACKED_GIB = 2;
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -23,27 +26,26 @@ const REASONS: Record<string, string> = {
 };
 
 /** `-` is standard input. */
-export async function openSource(file: string): Promise<Source> {
+export async function openFile(file: string): Promise<FileHandle> {
   try {
-    if (file === "-") return await sourceOf(await spool(process.stdin));
+    if (file === "-") return await spool(process.stdin);
     const handle = await open(file);
-    const isPlainFile = (await handle.stat()).isFile();
-    return await sourceOf(isPlainFile ? handle : await spool(handle.createReadStream()));
+    return (await handle.stat()).isFile() ? handle : await spool(handle.createReadStream());
   } catch (error) {
     const reason = REASONS[errorCode(error) ?? ""];
     throw reason ? new Refusal(reason) : error;
   }
 }
 
-/** Copies a pipe to a file that has no name, so that nothing is left of it however the process ends. */
-async function spool(pipe: Readable): Promise<FileHandle> {
+/** Copies a stream to a file that has no name, so that nothing is left of it however the process ends. */
+export async function spool(stream: AsyncIterable<Buffer | string>): Promise<FileHandle> {
   const name = path.join(tmpdir(), `pagebound-${randomUUID()}`);
   const handle = await open(name, "wx+", 0o600).catch((cause: unknown) => {
     throw new Error(`Cannot keep a copy of the input in ${tmpdir()}. Set TMPDIR.`, { cause });
   });
   try {
     await unlink(name);
-    await writeFile(handle, pipe);
+    await writeFile(handle, stream);
     return handle;
   } catch (error) {
     await handle.close();
@@ -51,16 +53,57 @@ async function spool(pipe: Readable): Promise<FileHandle> {
   }
 }
 
-async function sourceOf(handle: FileHandle): Promise<Source> {
-  const { size } = await handle.stat();
-  async function* chunks(): AsyncGenerator<Buffer> {
-    for (let position = 0; position < size;) {
-      const length = Math.min(CHUNK_BYTES, size - position);
-      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
-      if (bytesRead === 0) throw new Refusal("It got shorter while it was being read.");
-      position += bytesRead;
-      yield buffer.subarray(0, bytesRead);
-    }
+export async function* bytesOf(handle: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
+  for (let position = start; position < end;) {
+    const length = Math.min(CHUNK_BYTES, end - position);
+    const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
+    if (bytesRead === 0) throw new Refusal("It got shorter while it was being read.");
+    position += bytesRead;
+    yield buffer.subarray(0, bytesRead);
   }
-  return { size, chunks, close: () => handle.close() };
+}
+
+export async function sourceOf(handle: FileHandle, signal: AbortSignal | undefined): Promise<Source> {
+  const { size } = await handle.stat();
+  return {
+    async *chunks(onProgress) {
+      let bytes = 0;
+      for await (const chunk of bytesOf(handle, 0, size)) {
+        signal?.throwIfAborted();
+        yield chunk;
+        onProgress?.((bytes += chunk.length) / size);
+      }
+    },
+  };
+}
+
+export function gunzipped(source: Source): Source {
+  return {
+    async *chunks(onProgress) {
+      const unpacked = pipeline(
+        source.chunks(onProgress),
+        createGunzip({ chunkSize: CHUNK_BYTES }),
+        () => {},
+      );
+      let bytes = 0;
+      try {
+        for await (const chunk of unpacked as AsyncIterable<Buffer>) {
+          if ((bytes += chunk.length) > MAX_UNPACKED_GIB * 2 ** 30) {
+            throw new Refusal(`It unpacks to more than ${MAX_UNPACKED_GIB} GiB. Unpack it first.`);
+          }
+          yield chunk;
+        }
+      } catch (error) {
+        throw errorCode(error)?.startsWith("Z_")
+          ? new Refusal("It is a gzip file that is damaged or cut short.")
+          : error;
+      }
+    },
+  };
+}
+
+/** Empty for an empty file. */
+export async function headOf(source: Source): Promise<Buffer> {
+  for await (const chunk of source.chunks()) return chunk;
+  return Buffer.alloc(0);
 }

@@ -1,95 +1,131 @@
 import type { TransactionSql } from "postgres";
-import { nameKey } from "../columns/fields.js";
-import type { Columns } from "../columns/match.js";
-import type { ImportOptions } from "../options.js";
 import { counted, MOST_PROBLEMS, Refusal, shown } from "../refusal.js";
+import type { Remarks } from "../remarks.js";
+import type { Part } from "../rows/read-entries.js";
+import { MARKED } from "./gather.js";
+import { ORDERS } from "./names.js";
+import { LINES_PER_TABLE } from "./stage.js";
 
-interface Found {
+export interface Found {
   readonly line: string;
   readonly number: string;
 }
 
-const LIMIT = MOST_PROBLEMS + 1;
+export const LIMIT = MOST_PROBLEMS + 1;
 
-/** Refuses what is wrong between a staged file's rows, and returns warnings about what was settled for it. */
+/** The start of a sentence about an order. */
+export function orderAt(parts: readonly Part[], { line, number }: Found): string {
+  const file = parts.length > 1 ? ` of ${parts[Math.floor(Number(line) / LINES_PER_TABLE)]?.table.name}` : "";
+  return `Line ${Number(line) % LINES_PER_TABLE}${file}: order ${shown(number)}`;
+}
+
+/** Refuses what is wrong between the staged rows, and warns of what was settled for them. */
 export async function checkOrders(
   tx: TransactionSql,
-  columns: Columns,
-  options: ImportOptions,
-): Promise<string[]> {
+  parts: readonly Part[],
+  remarks: Remarks,
+): Promise<void> {
+  const find = async <Row>(query: string, problem: (row: Row) => string): Promise<string[]> => {
+    const found = await tx.unsafe<(Found & Row)[]>(`${query} order by line limit ${LIMIT}`);
+    return found.map((row) => `${orderAt(parts, row)} ${problem(row)}.`);
+  };
+  const lists = parts.filter(({ hasLines }) => !hasLines).map(({ table }) => table.name);
+  const isDated = parts.some(({ columns }) => columns.facts.has("date"));
+  const isNumbered = parts.some(({ columns }) => columns.facts.has("lineNumber"));
+  const firstOfLines = lists.length * LINES_PER_TABLE;
+  const ORDERS_WHERE = "select file_line as line, number from file_orders where";
+
   const problems = [
-    ...(await disagreements(tx)),
-    ...(columns.positions.has("date") ? await undated(tx) : []),
-    ...(columns.isExport ? await repeatedLineNumbers(tx) : []),
-    ...(options.map?.has("amount") ? [] : await orderTotalsAsAmounts(tx, columns)),
-    ...(options.skipExisting ? [] : await alreadyStored(tx)),
+    ...(await find<Disagreement>(
+      DISAGREEMENTS,
+      ({ field, first, other, is_same_row }) =>
+        `has ${field} ${shown(other)} here and ${shown(first)} ${is_same_row ? "in another column" : "on an earlier line"}`,
+    )),
+    ...(await find(
+      `${ORDERS_WHERE} file_line >= ${firstOfLines} and ${lists.length > 0}`,
+      () =>
+        `is not in ${lists.join(" or ")}, which has no lines of its own and was taken for the list of orders`,
+    )),
+    ...(await find(
+      `${ORDERS_WHERE} placed_at is null and ${isDated} and (file_line < ${firstOfLines} or ${lists.length === 0})`,
+      () => "has no date on any of its rows",
+    )),
+    ...(await find(
+      "select unpriced_line as line, number from file_money where unpriced_line is not null",
+      () => "has a line with no price",
+    )),
+    ...(isNumbered
+      ? await find<{ repeated: number }>(
+          REPEATS,
+          ({ repeated }) => `has line number ${repeated} more than once`,
+        )
+      : []),
   ];
   if (problems.length > 0) throw new Refusal(...problems);
 
-  const [differing] = await tx<[Record<"date" | "status", number>]>`
-    select count(*) filter (where dates_differ)::int as date, count(*) filter (where statuses_differ)::int as status
-    from file_orders`;
-  return Object.entries(differing)
-    .filter(([, count]) => count > 0)
-    .map(
-      ([field, count]) =>
-        `The rows of ${counted(count, "order")} differ in ${field}. The first row's was used.`,
+  const [{ signs, ...differing }] = await tx.unsafe<
+    [Record<"date" | "status", number> & { signs: string | null }]
+  >(`
+    select count(*) filter (where dates_differ)::int as date, count(*) filter (where statuses_differ)::int as status,
+           (select string_agg(distinct mark, ' and ') from staged_orders
+            where currency is null and ${MARKED} is null having min(mark) <> max(mark)) as signs
+    from file_orders`);
+  for (const [field, count] of Object.entries(differing).filter(([, count]) => count > 0)) {
+    remarks.warnings.add(
+      `The rows of ${counted(count, "order")} differ in ${field}. The first row's was used.`,
     );
+  }
+  if (signs)
+    remarks.warnings.add(`Amounts in ${signs} are added together, since those signs name no one currency.`);
+  if (!isDated) {
+    remarks.warnings.add(
+      "No date column was read, so its orders are dated now. To name one, pass --map date=COLUMN.",
+    );
+  }
 }
 
-/** Looks at the orders of the file that this import has not itself stored. */
-export async function alreadyStored(tx: TransactionSql): Promise<string[]> {
-  const found = await tx<Found[]>`
-    select file_line as line, file_orders.number
-    from file_orders join orders on orders.number = file_orders.number collate "default"
-    where order_id not in (select order_id from new_orders)
-    order by file_line limit ${LIMIT}`;
-  return found.map(
-    (order) => `${about(order)} is already stored. To import the others, pass --skip-existing.`,
-  );
+/** Such an order would be stored with a total of 0, which is not what it came to. */
+export async function leaveOutEmptyOrders(tx: TransactionSql, remarks: Remarks): Promise<void> {
+  const [{ count, first }] = await tx<[{ count: number; first: string | null }]>`
+    with empty as (
+      delete from file_orders o
+      where not exists (select from staged_lines where number = o.number and quantity is not null) returning number)
+    select count(*)::int as count, min(number) as first from empty`;
+  if (first !== null)
+    remarks.warnings.add(`Left out ${counted(count, "order")} with no lines, such as ${shown(first)}.`);
 }
 
-async function disagreements(tx: TransactionSql): Promise<string[]> {
-  const found = await tx<(Found & { field: string; first: string; other: string })[]>`
-    select * from (
-      select distinct on (number) number, later.file_line as line, field, first, other
-      from file_orders o join staged_orders later using (number),
-      lateral (values ('customer', customers_differ, o.handle, coalesce(later.handle, later.email, later.name)),
-                      ('currency', currencies_differ, o.currency, later.currency)) pair (field, differ, first, other)
-      where (customers_differ or currencies_differ) and differ and first <> other
-      order by number, later.file_line) found
-    order by line limit ${LIMIT}`;
-  return found.map(
-    (order) =>
-      `${about(order)} has ${order.field} ${shown(order.other)} here and ${shown(order.first)} on an earlier line.`,
-  );
+/** Looks at the orders of the file that this import has not itself written. */
+export async function refuseStored(tx: TransactionSql, parts: readonly Part[]): Promise<void> {
+  const found = await tx.unsafe<Found[]>(`
+    select file_line as line, given.number
+    from file_orders given join ${ORDERS} stored on stored.number = given.number collate "default"
+    where not exists (select from written_orders where order_id = stored.order_id)
+    order by file_line limit ${LIMIT}`);
+  const advice = "To import the others, pass --skip-existing. To bring it up to date, pass --update.";
+  if (found.length > 0)
+    throw new Refusal(...found.map((order) => `${orderAt(parts, order)} is already stored. ${advice}`));
 }
 
-async function undated(tx: TransactionSql): Promise<string[]> {
-  const found = await tx<Found[]>`
-    select file_line as line, number from file_orders where placed_at is null order by file_line limit ${LIMIT}`;
-  return found.map((order) => `${about(order)} has no date on any of its rows.`);
+interface Disagreement {
+  readonly field: string;
+  readonly first: string;
+  readonly other: string;
+  readonly is_same_row: boolean;
 }
 
-async function repeatedLineNumbers(tx: TransactionSql): Promise<string[]> {
-  const found = await tx<(Found & { repeated: number })[]>`
-    select max(file_line) as line, number, line_number as repeated
-    from staged_lines group by number, line_number having count(*) > 1 order by 1 limit ${LIMIT}`;
-  return found.map((order) => `${about(order)} has line number ${order.repeated} more than once.`);
-}
+const DISAGREEMENTS = `
+  select * from (
+    select distinct on (number) number, later.file_line as line, field, first, other, later.file_line = o.file_line as is_same_row
+    from file_orders o join staged_orders later using (number),
+    lateral (values
+      ('customer', customers_differ, o.handle, coalesce(later.handle, later.email, later.name)),
+      ('currency', currencies_differ, o.currency, later.currency),
+      ('currency', currencies_differ, o.currency, ${MARKED}),
+      ('currency', currencies_differ, o.first_mark, later.mark)) pair (field, differ, first, other)
+    where (customers_differ or currencies_differ) and differ and first <> other
+    order by number, later.file_line) found`;
 
-/** A column called just Total may be the line's or the order's. The order's never varies within an order. */
-async function orderTotalsAsAmounts(tx: TransactionSql, { names, positions }: Columns): Promise<string[]> {
-  const name = names[positions.get("amount") ?? -1] ?? "";
-  if (nameKey(name) !== "total" || !positions.has("unitPrice")) return [];
-  const [{ suspect }] = await tx<[{ suspect: boolean | null }]>`
-    select bool_and(constant) and bool_or(unexplained) as suspect from (
-      select min(amount) = max(amount) as constant, bool_and(amount <> quantity * unit_price) as unexplained
-      from staged_lines group by number having count(*) > 1) several_lines`;
-  const advice = `Pass --map amount= to leave it unread, or --map amount=${shown(name)} if it is the line's.`;
-  return suspect ? [`Column ${shown(name)} looks like each order's total, not each line's. ${advice}`] : [];
-}
-
-function about({ line, number }: Found): string {
-  return `Line ${line}: order ${shown(number)}`;
-}
+const REPEATS = `
+  select max(file_line) as line, number, line_number as repeated
+  from staged_lines group by number, line_number having count(*) > 1`;

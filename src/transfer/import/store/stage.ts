@@ -1,47 +1,71 @@
 import { finished } from "node:stream/promises";
 import type { TransactionSql } from "postgres";
-import type { Entry, Value } from "../entry.js";
+import type { Slot } from "../money/slots.js";
+import type { Entry, Value } from "../rows/entry.js";
+import { CUSTOMER_STATUS, ORDER_STATUS } from "./names.js";
 
-// The file waits in temporary tables, so that the database does the grouping and memory stays flat however many
-// orders and products there are. After `file_line`, the columns follow the parts of an Entry.
-const CREATE_TABLES = `
-  create temporary table staged_lines (
-    file_line bigint, number text collate "C", sku text collate "C", line_number integer, quantity integer,
-    unit_price numeric, amount numeric, description text, shipped_at timestamptz, details json);
-  create temporary table staged_products (
-    file_line bigint, sku text collate "C", name text, category text, tags json);
-  create temporary table staged_orders (
-    file_line bigint, number text collate "C", placed_at timestamptz, status order_status, currency text collate "C",
-    handle text collate "C", name text collate "C", email text collate "C", country text,
-    customer_status customer_status, created_at timestamptz, archived_at timestamptz)`;
+/** A row's `file_line` is its line, plus this much for each table of its group before its own. */
+export const LINES_PER_TABLE = 2 ** 36;
 
+const LINE_COLUMNS = "file_line, number, sku, line_number, description, shipped_at, details, quantity";
 const FLUSH_CHARACTERS = 1_000_000;
 const PRODUCTS_REMEMBERED = 50_000;
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
-/** Copies entries into the staging tables, and returns how many there were. */
-export async function stage(tx: TransactionSql, batches: AsyncIterable<readonly Entry[]>): Promise<number> {
-  await tx.unsafe(CREATE_TABLES);
-  const lines = new CopyBuffer(tx, "staged_lines");
+/**
+ * The file waits in temporary tables, so that the database does the grouping and memory stays flat however many
+ * orders and products there are. After `file_line`, the columns follow the parts of an Entry.
+ */
+export async function createStage(tx: TransactionSql, slots: readonly Slot[]): Promise<void> {
+  await tx.unsafe(`
+    create temporary table staged_lines (
+      file_line bigint, number text collate "C", sku text collate "C", line_number integer, description text,
+      shipped_at timestamptz, details json, quantity numeric ${slots.map(({ sql }) => `, ${sql} numeric`).join("")});
+    create temporary table staged_products (
+      file_line bigint, sku text collate "C", name text, category text, tags json);
+    create temporary table staged_orders (
+      file_line bigint, number text collate "C", placed_at timestamptz, shipped_at timestamptz, status ${ORDER_STATUS},
+      currency text collate "C", mark text collate "C", tax_included boolean,
+      handle text collate "C", name text collate "C", email text collate "C", country text,
+      customer_status ${CUSTOMER_STATUS}, created_at timestamptz, archived_at timestamptz)`);
+}
+
+/** Copies the entries of a group's `index`th table into the staging tables, and counts them and the lines among them. */
+export async function stage(
+  tx: TransactionSql,
+  batches: AsyncIterable<readonly Entry[]>,
+  slots: readonly Slot[],
+  index: number,
+): Promise<{ rows: number; lines: number }> {
+  const lines = new CopyBuffer(tx, `staged_lines (${[LINE_COLUMNS, ...slots.map(({ sql }) => sql)].join()})`);
   const products = new CopyBuffer(tx, "staged_products");
   const orders = new CopyBuffer(tx, "staged_orders");
   const addsToProduct = productFilter();
   let lastOrder: readonly Value[] = [];
-  let count = 0;
+  const count = { rows: 0, lines: 0 };
 
   for await (const entries of batches) {
-    for (const { fileLine, line, product, order } of entries) {
-      lines.add(fileLine, line);
-      if (addsToProduct(product)) products.add(fileLine, product);
-      if (order.some((value, at) => value !== lastOrder[at])) orders.add(fileLine, order);
+    for (const { fileLine, line, amounts, product, order } of entries) {
+      const place = index * LINES_PER_TABLE + fileLine;
+      lines.add(place, line, amounts);
+      if (addsToProduct(product)) products.add(place, product);
+      if (order.some((value, at) => value !== lastOrder[at])) orders.add(place, order);
       lastOrder = order;
+      if (amounts[0] !== null) count.lines++;
     }
-    count += entries.length;
+    count.rows += entries.length;
     for (const buffer of [lines, products, orders]) await buffer.flush(FLUSH_CHARACTERS);
   }
   for (const buffer of [lines, products, orders]) await buffer.flush();
-  await tx`analyze staged_lines (number, sku), staged_products (sku), staged_orders (number)`;
+  await tx`analyze staged_lines (number, sku, quantity), staged_products (sku), staged_orders (number)`;
   return count;
+}
+
+/** They are made inside the transaction and dropped before it ends, as a pooler requires. */
+export async function dropStage(tx: TransactionSql): Promise<void> {
+  await tx`
+    drop table pg_temp.staged_lines, pg_temp.staged_products, pg_temp.staged_orders, pg_temp.file_money,
+               pg_temp.file_orders, pg_temp.written_orders, pg_temp.numbered_lines`;
 }
 
 /** Only the first value of each of a product's fields counts, so most rows have nothing to add. */
@@ -66,8 +90,11 @@ class CopyBuffer {
     private readonly table: string,
   ) {}
 
-  add(fileLine: number, values: readonly Value[]): void {
-    this.#text += `${fileLine}\t${values.map(escape).join("\t")}\n`;
+  add(fileLine: number, values: readonly Value[], numbers: readonly Value[] = []): void {
+    let row = `${fileLine}`;
+    for (const value of values) row += `\t${escape(value)}`;
+    for (const number of numbers) row += `\t${number ?? "\\N"}`;
+    this.#text += `${row}\n`;
   }
 
   async flush(atLeast = 1): Promise<void> {

@@ -28,6 +28,8 @@ export class Convention<Choice extends string> {
   constructor(
     private readonly notation: Notation<Choice>,
     private readonly given: Choice | undefined,
+    /** For a file with no evidence. */
+    private readonly customary?: Choice,
   ) {}
 
   read(text: string): string {
@@ -80,6 +82,8 @@ export class Convention<Choice extends string> {
       throw new BadValue(`does not fit ${flag} ${this.given}`);
     }
     if (evidence.size === 1) return evidence.has(choices[0]) ? value : (second ?? value);
+    const asCustomary = evidence.size === 0 && this.customary && parse(text, this.customary);
+    if (asCustomary) return asCustomary;
     const why =
       evidence.size === 0
         ? "nothing in the file says which"

@@ -21,14 +21,31 @@ const MICROSECOND_DIGITS = 6;
 const FIRST_YEAR_OF_LAST_CENTURY = 69;
 const LONGEST = 100;
 
+/** How a spreadsheet writes a date from 1954 to 2091 when its cell is formatted as a number. */
+export const DAY_COUNT = /^[2-6]\d{4}(?:[.,]\d+)?$/;
+const DAYS_TO_1970 = 25_569;
+const SECONDS_A_DAY = 86_400;
+
+/** To the second, since a spreadsheet's fraction of a day is not exact. */
+export function dateOfDays(days: number): string {
+  const seconds = Math.round((days - DAYS_TO_1970) * SECONDS_A_DAY);
+  return new Date(seconds * 1000).toISOString().slice(0, 19).replace("T", " ").replace(" 00:00:00", "");
+}
+
+/** From a column of times alone: `13:08`, `1:08 PM`, `13h08`, or a spreadsheet's fraction of a day. */
+export function readTime(text: string): string {
+  const isFraction = /^0(?:[.,]\d+)?$/.test(text);
+  const written = isFraction ? dateOfDays(Number(text.replace(",", "."))).slice(11) || "0:00" : text;
+  const clock = TIME.exec(` ${written.replace(/(?<=\d)h(?=\d)/, ":")}`);
+  const time = clock?.index === 0 && isoTime(clock);
+  if (time) return time;
+  throw new BadValue("is not a time such as 14:05. To leave the column unread, pass --map time=");
+}
+
 /** ISO text for PostgreSQL, which applies the time zone where there is no offset. */
 function parseDateTime(text: string, order: DateOrder): string | undefined {
   if (text.length > LONGEST) return undefined;
-  if (/^\d{5}(?:[.,]\d+)?$/.test(text)) {
-    throw new BadValue(
-      "looks like a spreadsheet's count of days. Format the column as dates and save the file again",
-    );
-  }
+  if (DAY_COUNT.test(text)) return dateOfDays(Number(text.replace(",", ".")));
   const clock = TIME.exec(text);
   const parts = splitDate(text.slice(0, clock?.index).replace(WEEKDAY, ""), order);
   const date = parts && isoDate(parts);

@@ -20,7 +20,7 @@ function digitsPattern(mark: string, separator: string): RegExp {
 const DIGITS = { point: digitsPattern(".", ","), comma: digitsPattern(",", ".") };
 /** Before or after the digits. Cents are left out, since they would change the value. */
 const CURRENCY =
-  /(?:(?:US|AU|CA|NZ|HK|MX|NT|[ACRS])\$|(?!¢)\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.|Rs\.?)(?:(?<!\d.*)|(?!.*\d))/u;
+  /(?:(?:US|AU|CA|NZ|HK|MX|NT|[ACRS]) ?\$|(?!¢)\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.|Rs\.?)(?:(?<!\d.*)|(?!.*\d))/u;
 const SIGNED = /^(?:\+?([\d.,].*?)|[-−–]\s*(.+)|\((.+)\))$/;
 const FULL_WIDTH = /[！-～]/g;
 const LONGEST = 100;
@@ -36,6 +36,17 @@ function parseNumber(text: string, mark: DecimalMark): string | undefined {
   const whole = grouped.replace(/\D/g, "");
   if (!whole && !fraction) return undefined;
   return plainDecimal(positive === undefined, whole + fraction, fraction.length - Number(exponent));
+}
+
+/** Without a percent sign, and with free as 0. */
+export function bareAmount(text: string): string {
+  if (text.endsWith("%")) return text.slice(0, -1).trim();
+  return /^(?:free|gratis|gratuit|kostenlos)/i.test(text) ? "0" : text;
+}
+
+/** The sign or code that a number is written with. */
+export function currencyMark(text: string): string | undefined {
+  return /[^\d.,-]/.test(text) ? CURRENCY.exec(text)?.[0] : undefined;
 }
 
 function withoutCurrency(text: string): string {

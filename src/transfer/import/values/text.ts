@@ -1,6 +1,12 @@
+import { createHash } from "node:crypto";
 import { z } from "zod";
 import { MAX_LABEL_LENGTH, MAX_TEXT_LENGTH } from "../../../db/limits.js";
 import { BadValue } from "../refusal.js";
+
+/** How databases, spreadsheets, R and pandas write "no value". */
+export function isNoValue(text: string): boolean {
+  return text.length <= 4 && /^(?:|null|none|nan|nat|na|#?n\/a|\\N|--?)$/i.test(text);
+}
 
 export function fits(text: string, limit: number): boolean {
   // The limits count characters, and one may take two of a string's units.
@@ -20,6 +26,19 @@ export function readLabel(text: string): string {
 
 export function readText(text: string): string {
   return storable(text, MAX_TEXT_LENGTH);
+}
+
+/** A label for text of any length. A digest of what is cut off keeps two long texts apart. */
+export function shortened(text: string, { unique = false } = {}): string {
+  if (fits(text, MAX_LABEL_LENGTH)) return text;
+  const end = unique ? `…${createHash("sha256").update(text).digest("hex").slice(0, 12)}` : "…";
+  return [...text].slice(0, MAX_LABEL_LENGTH - end.length).join("") + end;
+}
+
+export function readFlag(text: string): string {
+  if (/^(?:true|yes|t|y|1|wahr|vrai)$/i.test(text)) return "t";
+  if (/^(?:false|no|f|n|0|falsch|faux)$/i.test(text)) return "f";
+  throw new BadValue("is neither true nor false");
 }
 
 /** An identifier that may have been through a spreadsheet, which shortens long numbers for good. */

@@ -1,24 +1,24 @@
 import { CsvError, Parser } from "csv-parse";
 import { Refusal } from "../refusal.js";
 import { countLineBreaks } from "./encoding.js";
-import { LINE_ENDS, type Header } from "./header.js";
+import type { Header } from "./header.js";
+import { MAX_ROW_MIB, type Row } from "./table.js";
 
-export interface Row {
-  /** The line of the file on which it starts. */
-  readonly line: number;
-  readonly cells: readonly string[];
+export interface CsvHeader extends Header {
+  readonly delimiter: string;
+  /** The characters before it. */
+  readonly offset: number;
 }
 
-/** Bounds the time and memory that an unclosed quote or an endless field can take. */
-export const MAX_ROW_MIB = 4;
+export const LINE_ENDS = ["\r\n", "\n", "\r"];
 
-/** The rows below the header, a batch for each chunk of text. Empty rows and repeats of the header are left out. */
-export async function* readRows(chunks: AsyncIterable<string>, header: Header): AsyncGenerator<Row[]> {
+/** The header and the rows below it, a batch for each chunk of text. */
+export async function* readRows(chunks: AsyncIterable<string>, header: CsvHeader): AsyncGenerator<Row[]> {
   const parser = new RowParser(header);
   let toSkip = header.offset;
   for await (const chunk of chunks) {
     yield* parser.feed(chunk.slice(toSkip));
-    toSkip = 0;
+    toSkip = Math.max(0, toSkip - chunk.length);
   }
   yield* parser.feed(undefined);
 }
@@ -30,15 +30,16 @@ class RowParser extends Parser {
   #rowBytes = 0;
   #refusal: Refusal | undefined;
 
-  constructor(private readonly header: Header) {
+  constructor(private readonly header: CsvHeader) {
     // Other programs leave the quote in `12" ruler` bare, and pad their cells.
-    const lenient = !header.columns.isExport;
+    const lenient = !header.columns.profile?.isExact;
     super({
       delimiter: header.delimiter,
       record_delimiter: LINE_ENDS,
       relax_column_count: true,
       relax_quotes: lenient,
-      trim: lenient,
+      // Trimming on the right too would refuse `"Retro" mug`.
+      ltrim: lenient,
     });
     this.#line = header.line;
     // `feed` gets the error from its callback.
@@ -63,11 +64,10 @@ class RowParser extends Parser {
 
   override push(cells: string[] | null): boolean {
     if (cells === null) return super.push(null);
+    if (!this.header.columns.profile?.isExact) cells = cells.map(withoutPaddedQuotes);
     const broken = cells.filter((cell) => cell.includes("\n") || cell.includes("\r"));
     if (broken.some((cell) => this.#swallowedRow(cell))) this.#refusal ??= this.#unclosedQuote();
-    const isHeader = this.header.columns.names.every((name, at) => cells[at]?.trim() === name);
-    if (!this.#refusal && !isHeader && cells.some((cell) => cell.trim()))
-      this.#rows.push({ line: this.#line, cells });
+    if (!this.#refusal) this.#rows.push({ line: this.#line, cells });
     this.#line += broken.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
     this.#rowBytes = 0;
     return true;
@@ -77,7 +77,9 @@ class RowParser extends Parser {
   #swallowedRow(cell: string): boolean {
     const { delimiter, columns } = this.header;
     return (
-      !columns.isExport && cell.startsWith('"') && cell.split(delimiter).length >= columns.names.length / 2
+      !columns.profile?.isExact &&
+      cell.startsWith('"') &&
+      cell.split(delimiter).length >= columns.names.length / 2
     );
   }
 
@@ -85,4 +87,9 @@ class RowParser extends Parser {
     const advice = 'Close it, or write a quote inside a quoted value as "".';
     return new Refusal(`Line ${this.#line}: a quote is not closed where it should be. ${advice}`);
   }
+}
+
+/** The parser keeps the quotes of a value that has white space after its closing one. */
+function withoutPaddedQuotes(cell: string): string {
+  return cell.startsWith('"') ? (/^"(.*)"[ \t]+$/s.exec(cell)?.[1] ?? cell) : cell;
 }

@@ -1,0 +1,60 @@
+import { CsvError, parse } from "csv-parse/sync";
+import type { ImportOptions } from "../options.js";
+import { Refusal, shown } from "../refusal.js";
+import { ASSUMED_CODE_PAGE, whileWestern } from "./code-page.js";
+import { LINE_ENDS, readRows } from "./csv-rows.js";
+import { decode, detectEncoding } from "./encoding.js";
+import { findHeader, LINES_SEARCHED } from "./header.js";
+import type { Source } from "./source.js";
+import type { Row, Table } from "./table.js";
+
+const DELIMITERS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars" };
+const HEAD_CHARACTERS = 16_000;
+
+export async function openCsv(name: string, source: Source, options: ImportOptions): Promise<Table> {
+  const known = await detectEncoding(source, options.encoding);
+  const encoding = known ?? ASSUMED_CODE_PAGE;
+  let head = "";
+  for await (const text of decode(source.chunks(), encoding)) {
+    if ((head += text).length >= HEAD_CHARACTERS) break;
+  }
+  const header = findHeader(candidates(head), options);
+  if (!header) throw new Refusal("It is empty.");
+  const { delimiter, line, columns } = header;
+  return {
+    name,
+    format: `${encoding}, ${DELIMITERS[delimiter] ?? shown(delimiter)}, header on line ${line}`,
+    header,
+    delimiter,
+    warning: known
+      ? undefined
+      : `It is not UTF-8, so it was read as ${encoding}. For another encoding, pass --encoding.`,
+    rows(onProgress) {
+      const batches = readRows(decode(source.chunks(onProgress), encoding), header);
+      return known ? batches : whileWestern(batches, columns);
+    },
+  };
+}
+
+/** Each of the first lines, under each delimiter. */
+function* candidates(head: string): Generator<Row & { delimiter: string; offset: number }> {
+  const declared = /^"?sep=(.)/i.exec(head)?.[1];
+  const lines = [...head.matchAll(/[^\r\n]*(?:\r\n?|\n|$)/g)].slice(0, LINES_SEARCHED);
+  for (const [above, { index: offset, 0: text }] of lines.entries()) {
+    if (!text.trim()) continue;
+    for (const delimiter of declared ? [declared] : Object.keys(DELIMITERS)) {
+      yield { cells: firstRow(head.slice(offset), delimiter), delimiter, line: above + 1, offset };
+    }
+  }
+}
+
+function firstRow(text: string, delimiter: string): string[] {
+  try {
+    return (
+      parse(text, { delimiter, record_delimiter: LINE_ENDS, relax_quotes: true, trim: true, to: 1 })[0] ?? []
+    );
+  } catch (error) {
+    if (error instanceof CsvError) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,129 @@
+import type { FileHandle } from "node:fs/promises";
+import { Readable } from "node:stream";
+import { crc32 } from "node:zlib";
+import { SaxesParser } from "saxes";
+import yauzl, { type Entry, type ZipFile } from "yauzl";
+import { Refusal } from "../../refusal.js";
+import { bytesOf, MAX_UNPACKED_GIB } from "../source.js";
+import { MAX_ROW_MIB } from "../table.js";
+
+/** Elements go by their names without a prefix. */
+export interface XmlHandler {
+  open?(name: string, attributes: Readonly<Record<string, string>>): void;
+  text?(text: string): void;
+  close?(name: string): void;
+}
+
+const MOST_PARTS = 10_000;
+const DEEPEST = 100;
+
+/** The ZIP archive of XML parts that a workbook is. */
+export class Archive {
+  private constructor(
+    private readonly zip: ZipFile,
+    private readonly entries: ReadonlyMap<string, Entry>,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  /** Looks at the directory alone. The sizes there can be trusted: a part that outgrows its own fails. */
+  static async open(handle: FileHandle, signal: AbortSignal | undefined): Promise<Archive> {
+    const { size } = await handle.stat();
+    const entries = new Map<string, Entry>();
+    try {
+      const zip = await yauzl.fromRandomAccessReaderPromise(new HandleReader(handle), size, {
+        autoClose: false,
+      });
+      if (zip.entryCount > MOST_PARTS) throw new Error("it has too many parts");
+      let unpacked = 0;
+      for await (const entry of zip.eachEntry()) {
+        entries.set(entry.fileName.toLowerCase(), entry);
+        unpacked += entry.uncompressedSize;
+      }
+      if (unpacked <= MAX_UNPACKED_GIB * 2 ** 30) return new Archive(zip, entries, signal);
+    } catch (error) {
+      throw damaged(error);
+    }
+    throw new Refusal(`It unpacks to more than the limit of ${MAX_UNPACKED_GIB} GiB. Save it as CSV.`);
+  }
+
+  has(part: string): boolean {
+    return this.entries.has(part.toLowerCase());
+  }
+
+  /** Parses a whole part. */
+  async read(part: string, handler: XmlHandler): Promise<void> {
+    for await (const done of this.stream(part, handler)) void done;
+  }
+
+  /** Parses a part piece by piece, and after each yields the share that is done. */
+  async *stream(part: string, handler: XmlHandler): AsyncGenerator<number> {
+    const entry = this.entries.get(part.toLowerCase());
+    const parser = new BoundedParser(handler);
+    const decoder = new TextDecoder("utf-8", { fatal: true });
+    let [bytes, checksum] = [0, 0];
+    try {
+      if (!entry) throw new Error(`it has no ${part}`);
+      for await (const chunk of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+        this.signal?.throwIfAborted();
+        checksum = crc32(chunk, checksum);
+        parser.feed(decoder.decode(chunk, { stream: true }));
+        yield (bytes += chunk.length) / entry.uncompressedSize;
+      }
+      if (checksum !== entry.crc32) throw new Error(`${part} fails its checksum`);
+      parser.end();
+    } catch (error) {
+      this.signal?.throwIfAborted();
+      throw damaged(error);
+    }
+  }
+}
+
+/** The parser gathers a whole text or tag before it tells of it, and remembers every open element. */
+class BoundedParser {
+  readonly #parser = new SaxesParser({ position: false, xmlns: false } as const);
+  #untold = 0;
+  #depth = 0;
+
+  constructor(handler: XmlHandler) {
+    const local = (name: string): string => name.slice(name.indexOf(":") + 1);
+    this.#parser.on("opentag", ({ name, attributes }) => {
+      if (++this.#depth > DEEPEST) throw new Error("its elements nest too deeply");
+      this.#untold = 0;
+      handler.open?.(local(name), attributes);
+    });
+    this.#parser.on("text", (text) => handler.text?.(text));
+    this.#parser.on("cdata", (text) => handler.text?.(text));
+    this.#parser.on("closetag", ({ name }) => {
+      this.#depth--;
+      handler.close?.(local(name));
+    });
+  }
+
+  feed(text: string): void {
+    this.#untold += text.length;
+    if (this.#untold > MAX_ROW_MIB * 2 ** 20)
+      throw new Refusal(`A cell is over the limit of ${MAX_ROW_MIB} MiB.`);
+    this.#parser.write(text);
+  }
+
+  end(): void {
+    this.#parser.close();
+  }
+}
+
+/** Leaves the file open, which yauzl's own reader would not. */
+class HandleReader extends yauzl.RandomAccessReader {
+  constructor(private readonly handle: FileHandle) {
+    super();
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(bytesOf(this.handle, start, end), { objectMode: false });
+  }
+}
+
+function damaged(error: unknown): unknown {
+  if (error instanceof Refusal || !(error instanceof Error)) return error;
+  const reason = error.message.replace(/\p{C}/gu, " ").slice(0, 100).replace(/\.$/, "");
+  return new Refusal(`It is a workbook or ZIP archive that is damaged or cut short (${reason}).`);
+}

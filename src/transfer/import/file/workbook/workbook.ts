@@ -1,0 +1,132 @@
+import type { FileHandle } from "node:fs/promises";
+import path from "node:path/posix";
+import type { ImportOptions } from "../../options.js";
+import { argument, Refusal, shown } from "../../refusal.js";
+import { findHeader, LINES_SEARCHED } from "../header.js";
+import { SAVE_AS } from "../other-formats.js";
+import type { Row, Table } from "../table.js";
+import { Archive } from "./archive.js";
+import { readNumberFormats } from "./number-formats.js";
+import { readSharedStrings } from "./shared-strings.js";
+import { readSheet, type Book } from "./sheet.js";
+
+interface Sheet {
+  readonly name: string;
+  readonly part: string;
+  readonly isHidden: boolean;
+}
+
+const WORKBOOK = "xl/workbook.xml";
+const MOST_SHEETS = 1000;
+
+/** The sheets that `--sheet` names, or else the one that holds lines, and with it the one that holds their orders. */
+export async function openWorkbook(
+  file: string,
+  handle: FileHandle,
+  options: ImportOptions,
+  toClose: FileHandle[],
+): Promise<Table[]> {
+  const { book, sheets } = await readBook(await Archive.open(handle, options.signal), toClose);
+  const named = options.sheet?.length ? options.sheet.map((name) => sheetNamed(sheets, name)) : undefined;
+  const tables: Table[] = [];
+  for (const sheet of named ?? sheets.filter(({ isHidden }) => !isHidden)) {
+    const table = await openSheet(
+      sheets.length > 1 ? `${file}, sheet ${shown(sheet.name)}` : file,
+      book,
+      sheet,
+      options,
+    );
+    if (table) tables.push(table);
+    else if (named) throw new Refusal(`Its sheet ${shown(sheet.name)} is empty.`);
+  }
+  if (tables.length === 0) throw new Refusal("It is empty.");
+  return named || tables.length === 1 ? tables : choose(tables);
+}
+
+function choose(tables: readonly Table[]): Table[] {
+  const ofLines = tables.filter(({ header }) => header.lacks.length === 0);
+  const [lines] = ofLines;
+  if (!lines || ofLines.length > 1) {
+    const flags = (lines ? ofLines : tables).map(({ sheet = "" }) => `--sheet ${argument(sheet)}`).join(" ");
+    throw new Refusal(
+      lines
+        ? `Several of its sheets hold order lines. Name those to read: ${flags}.`
+        : `None of its sheets has the columns of order lines. To see what one lacks, name it: ${flags}.`,
+    );
+  }
+  const isDated = ({ header }: Table): boolean => header.columns.facts.has("date");
+  const ofOrders = tables.filter((table) => isDated(table) && table.header.columns.facts.has("order"));
+  return !isDated(lines) && ofOrders.length === 1 ? [...ofOrders, lines] : [lines];
+}
+
+function sheetNamed(sheets: readonly Sheet[], name: string): Sheet {
+  const sheet =
+    sheets.find((one) => one.name.toLowerCase() === name.toLowerCase()) ??
+    (/^\d+$/.test(name) ? sheets[Number(name) - 1] : undefined);
+  if (sheet) return sheet;
+  const names = sheets.map((one) => shown(one.name)).join(", ");
+  throw new Refusal(`--sheet: there is no sheet ${shown(name)}. Its sheets are ${names}.`);
+}
+
+async function openSheet(
+  name: string,
+  book: Book,
+  sheet: Sheet,
+  options: ImportOptions,
+): Promise<Table | undefined> {
+  const first: Row[] = [];
+  for await (const rows of readSheet(book, sheet.part)) {
+    if (first.push(...rows) >= LINES_SEARCHED) break;
+  }
+  const header = findHeader(first.slice(0, LINES_SEARCHED), options);
+  if (!header) return undefined;
+  return {
+    name,
+    sheet: sheet.name,
+    format: `workbook, sheet ${shown(sheet.name)}, header on line ${header.line}`,
+    header,
+    async *rows(onProgress) {
+      const width = header.cells.length;
+      for await (const rows of readSheet(book, sheet.part, width, onProgress)) {
+        // A sheet's cells cannot slip, so what stands beside the table is no fault.
+        yield rows
+          .filter(({ line }) => line >= header.line)
+          .map((row) => (row.cells.length > width ? { ...row, cells: row.cells.slice(0, width) } : row));
+      }
+    },
+  };
+}
+
+async function readBook(archive: Archive, toClose: FileHandle[]): Promise<{ book: Book; sheets: Sheet[] }> {
+  if (!archive.has(WORKBOOK)) {
+    if (archive.has("xl/workbook.bin"))
+      throw new Refusal(`It is a binary Excel workbook (.xlsb). ${SAVE_AS}`);
+    if (archive.has("content.xml")) throw new Refusal(`It is an OpenDocument file (.ods). ${SAVE_AS}`);
+    throw new Refusal("It is a ZIP archive, not a workbook. Unpack it, and import the files in it.");
+  }
+  const parts = new Map<string, string>();
+  await archive.read("xl/_rels/workbook.xml.rels", {
+    open(_, { Id = "", Type = "", Target = "" }) {
+      const [kind, part] = [path.basename(Type), path.resolve("/xl", Target).slice(1)];
+      if (archive.has(part) && parts.size < MOST_SHEETS) parts.set(kind === "worksheet" ? Id : kind, part);
+    },
+  });
+
+  const sheets: Sheet[] = [];
+  let countsFrom1904 = false;
+  await archive.read(WORKBOOK, {
+    open(element, attributes) {
+      const { name = "", state = "visible", date1904 = "" } = attributes;
+      const part = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
+      if (element === "sheet" && part && sheets.length < MOST_SHEETS) {
+        sheets.push({ name, part, isHidden: state !== "visible" });
+      }
+      countsFrom1904 ||= /^(?:1|true)$/.test(date1904);
+    },
+  });
+
+  const [styles, strings] = [parts.get("styles"), parts.get("sharedStrings")];
+  const formats = styles ? await readNumberFormats(archive, styles, countsFrom1904) : [];
+  const stringAt = strings ? await readSharedStrings(archive, strings, toClose) : (): undefined => undefined;
+  return { book: { archive, formats, stringAt }, sheets };
+}

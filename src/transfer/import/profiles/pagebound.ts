@@ -1,0 +1,50 @@
+import type { Vocabulary } from "../columns/fields.js";
+import type { Profile } from "./profile.js";
+
+const IN_EVERY_EXPORT: Vocabulary = {
+  order: "order_number",
+  status: "order_status",
+  date: "placed_at",
+  currency: "currency",
+  lineNumber: "line_number",
+  description: "description",
+  quantity: "quantity",
+  unitPrice: "unit_price",
+  amount: "amount",
+  shippedAt: "shipped_at",
+  details: "details",
+  sku: "sku",
+  productName: "product_name",
+  category: "category",
+  tags: "tags",
+  customer: "customer_handle",
+  customerName: "customer_name",
+  email: "customer_email",
+  country: "customer_country",
+  customerStatus: "customer_status",
+  customerCreatedAt: "customer_created_at",
+  customerArchivedAt: "customer_archived_at",
+};
+
+const MARKS = Object.values(IN_EVERY_EXPORT).join();
+
+const COLUMNS: Vocabulary = {
+  ...IN_EVERY_EXPORT,
+  quantity: "exact_quantity, quantity",
+  wholeQuantity: "quantity",
+  orderDiscount: "order_discount",
+  orderShipping: "order_shipping",
+  orderTax: "order_tax",
+  taxIncluded: "order_tax_included",
+};
+
+/** What `pagebound export` writes, and what it wrote before lines had `own_amount`. */
+export const PAGEBOUND: readonly Profile[] = [
+  {
+    name: "Pagebound",
+    marks: [`${MARKS}, own_amount`],
+    columns: { ...COLUMNS, amount: "own_amount", fullAmount: "amount" },
+    isExact: true,
+  },
+  { name: "Pagebound", marks: [MARKS], columns: COLUMNS, isExact: true },
+];

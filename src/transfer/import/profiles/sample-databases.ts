@@ -1,0 +1,41 @@
+import type { Profile } from "./profile.js";
+
+/** Each is a table of orders and a table of their lines, which may come joined. */
+export const SAMPLE_DATABASES: readonly Profile[] = [
+  {
+    name: "Northwind",
+    marks: ["OrderID, ShipVia, Freight", "OrderID, RequiredDate, Freight", "OrderID, ShipperID, Freight"],
+    columns: { customerName: "CompanyName, ShipName", orderShipping: "Freight" },
+    status: "OPEN",
+  },
+  {
+    name: "AdventureWorks",
+    marks: ["SalesOrderID, OrderQty", "SalesOrderID, TotalDue"],
+    columns: {
+      order: "SalesOrderID",
+      unitPrice: "UnitPrice",
+      discountRate: "UnitPriceDiscount",
+      amount: "LineTotal",
+      orderShipping: "Freight",
+      orderTax: "TaxAmt",
+      orderTotal: "TotalDue",
+    },
+    // The status is a number, and the subtotal is part of the total.
+    unread: "Status, SubTotal",
+    status: "OPEN",
+  },
+  {
+    name: "AdventureWorks warehouse",
+    marks: ["SalesOrderNumber, ProductKey, SalesAmount"],
+    columns: {
+      order: "SalesOrderNumber",
+      date: "OrderDate, OrderDateKey",
+      customer: "CustomerKey, ResellerKey",
+      unitPrice: "UnitPrice",
+      lineDiscount: "DiscountAmount",
+      amount: "SalesAmount",
+      lineShipping: "Freight",
+      lineTax: "TaxAmt",
+    },
+  },
+];

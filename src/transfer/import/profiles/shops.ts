@@ -1,0 +1,78 @@
+import type { Profile } from "./profile.js";
+
+export const SHOPS: readonly Profile[] = [
+  {
+    name: "Shopify",
+    marks: ["Lineitem quantity"],
+    columns: {
+      order: "Name",
+      sku: "Lineitem sku",
+      productName: "Lineitem name",
+      quantity: "Lineitem quantity",
+      unitPrice: "Lineitem price",
+      // Mostly part of the order's discount already.
+      countedOff: "Lineitem discount",
+      orderOff: "Discount Amount",
+      orderShipping: "Shipping, Duties",
+      orderTax: "Taxes",
+      orderTotal: "Total",
+    },
+    unread: "Subtotal",
+  },
+  {
+    name: "WooCommerce",
+    marks: ["Item Cost, Order Number", "Quantity (- Refund)", "Order Line (w/o tax)"],
+    columns: {
+      productName: "Item Name, Product Name, Name",
+      quantity: "Quantity, Quantity (- Refund)",
+      customer: "Customer User ID, Customer ID",
+      firstName: "First Name (Billing)",
+      lastName: "Last Name (Billing)",
+      customerName: "Full Name (Billing)",
+      email: "Email (Billing)",
+      country: "Country Code (Billing), Country Name (Billing)",
+      unitPrice: "Item Cost",
+      amount: "Order Line (w/o tax)",
+      orderOff: "Cart Discount Amount",
+      orderShipping: "Order Shipping Amount, Order Total Fee",
+      taxOfOrder: "Order Total Tax Amount, Order Tax Amount",
+      orderTotal: "Order Total Amount",
+    },
+    // The item is the line's place in its order, and the discounts are the coupon's.
+    unread: "Item #, Item ID, Discount Amount, Discount Amount Tax",
+  },
+  {
+    name: "Magento",
+    marks: ["increment_id, qty_ordered", "qty_ordered, row_total", "increment_id, grand_total"],
+    columns: {
+      order: "increment_id, order_increment_id",
+      productName: "name",
+      category: "category_name_1",
+      firstName: "customer_firstname",
+      lastName: "customer_lastname",
+      currency: "order_currency_code",
+      unitPrice: "price",
+      grossAmount: "row_total",
+      amountOff: "discount_amount",
+      shippingOfOrder: "shipping_amount",
+      taxAmount: "tax_amount",
+      grandTotal: "grand_total",
+    },
+    unread: "item_id",
+    statuses: { closed: "CANCELLED" },
+  },
+  {
+    name: "Square",
+    marks: ["Price Point Name, Gross Sales", "Item, Qty, Gross Sales, Net Sales, Transaction ID"],
+    columns: {
+      order: "Transaction ID",
+      productName: "Item, Itemization Type",
+      grossAmount: "Gross Sales",
+      lineDiscount: "Discounts",
+      amount: "Net Sales",
+      lineTax: "Tax",
+    },
+    status: "PAID",
+    countsOne: true,
+  },
+];

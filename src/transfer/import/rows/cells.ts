@@ -1,0 +1,112 @@
+import { unguard } from "../../csv-format.js";
+import type { Fact } from "../columns/fields.js";
+import { positionsRead, type Columns } from "../columns/match.js";
+import type { Row } from "../file/table.js";
+import { BadValue, counted, Refusal, shown } from "../refusal.js";
+import { Ambiguous } from "../values/convention.js";
+import { isNoValue } from "../values/text.js";
+
+/** Names and countries are not among them: NA is Namibia. */
+const MAY_SAY_NO_VALUE = new Set<Fact>([
+  ...(["customer", "email", "status", "currency", "time", "timeZone"] as const),
+  ...(["shippedAt", "paidAt", "cancelledAt"] as const),
+]);
+
+/** A cell: by the fact that it gives, or by its position. */
+export type Place = Fact | number;
+export type Reader = (text: string, isNumber: boolean) => string;
+
+/** One row's cells. A bad value becomes a problem that names its line and column, and reads as null. */
+export class Cells {
+  readonly problems: string[] = [];
+  readonly #isExact: boolean;
+
+  constructor(
+    readonly columns: Columns,
+    readonly row: Row,
+  ) {
+    this.#isExact = columns.profile?.isExact ?? false;
+  }
+
+  /** Null when the cell is blank or the file has no such column. */
+  text(place: Place): string | null {
+    const position = this.positionOf(place);
+    const cell = position === undefined ? undefined : this.row.cells[position];
+    if (!cell) return null;
+    if (this.#isExact) return unguard(cell);
+    const text = withoutGuard(cell.trim());
+    if (!text) return null;
+    return isNoValue(text) && (typeof place === "number" || MAY_SAY_NO_VALUE.has(place)) ? null : text;
+  }
+
+  optional(place: Place, read: Reader): string | null {
+    const text = this.text(place);
+    if (text === null) return null;
+    try {
+      return read(text, this.isNumber(place));
+    } catch (error) {
+      if (!(error instanceof BadValue)) throw error;
+      const problem = `${this.#place(place)}: ${shown(text)} ${error.message}.`;
+      if (error instanceof Ambiguous) throw new Refusal(problem);
+      this.problems.push(problem);
+      return null;
+    }
+  }
+
+  required(place: Place, read: Reader): string | null {
+    const value = this.optional(place, read);
+    if (value === null && this.text(place) === null) this.missing(place);
+    return value;
+  }
+
+  missing(place: Place): void {
+    this.problems.push(`${this.#place(place)}: there is no value.`);
+  }
+
+  isNumber(place: Place): boolean {
+    return this.row.isNumber?.[this.positionOf(place) ?? -1] ?? false;
+  }
+
+  /** The first of `facts` that has a value; failing that, the first that the file has. */
+  firstOf(...facts: [Fact, ...Fact[]]): Fact {
+    const filled = facts.find((fact) => this.text(fact) !== null);
+    return filled ?? facts.find((fact) => this.columns.facts.has(fact)) ?? facts[0];
+  }
+
+  /** A row may leave out unread columns at its end, or add blank cells there. Any other has slipped or been cut. */
+  checkWidth(): boolean {
+    const { names } = this.columns;
+    const { line, cells } = this.row;
+    if (cells.length === names.length) return true;
+    // An export that fails stops before the last cell of a row.
+    const needed = this.#isExact ? names.length : Math.max(...positionsRead(this.columns)) + 1;
+    const isShort = cells.length < needed;
+    if (!isShort && cells.slice(names.length).every((cell) => !cell.trim())) return true;
+    const cause = isShort
+      ? "The row or the file may be cut short"
+      : "A value with a delimiter in it needs quotes";
+    this.problems.push(
+      `Line ${line}: ${counted(cells.length, "cell")} where the header has ${names.length}. ${cause}.`,
+    );
+    return false;
+  }
+
+  positionOf(place: Place): number | undefined {
+    if (typeof place === "number") return place;
+    const positions = this.columns.facts.get(place);
+    if (positions === undefined || positions.length === 1) return positions?.[0];
+    return positions.find((position) => this.row.cells[position]?.trim()) ?? positions[0];
+  }
+
+  #place(place: Place): string {
+    return `Line ${this.row.line}, column ${shown(this.columns.names[this.positionOf(place) ?? -1] ?? `${place}`)}`;
+  }
+}
+
+/** Other programs keep a spreadsheet from running `'=1+1`, or from taking `="0042"` for a number. */
+function withoutGuard(text: string): string {
+  if (text.startsWith("'")) return /^'[=+\-@]/.test(text) ? text.slice(1) : text;
+  return text.startsWith('="')
+    ? (/^="((?:[^"]|"")*)"$/.exec(text)?.[1]?.replaceAll('""', '"').trim() ?? text)
+    : text;
+}

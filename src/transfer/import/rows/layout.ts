@@ -1,0 +1,67 @@
+import type { Columns } from "../columns/match.js";
+import type { Row, Table } from "../file/table.js";
+import { counted } from "../refusal.js";
+import type { Remarks } from "../remarks.js";
+
+/** Adds a column, after the file's own, for what a profile's headings give. */
+export function withHeadings(columns: Columns): Columns {
+  const fact = columns.profile?.headings?.find((one) => !columns.facts.has(one));
+  if (!fact) return columns;
+  const facts = new Map([...columns.facts, [fact, [columns.names.length]]]);
+  return { ...columns, facts, names: [...columns.names, "headings"] };
+}
+
+/** A table's rows of data, each complete in itself. */
+export async function* dataRows(
+  table: Table,
+  columns: Columns,
+  remarks?: Remarks,
+  onProgress?: (done: number) => void,
+): AsyncGenerator<Row[]> {
+  const { names } = table.header.columns;
+  const { footer, sales, continues, headings } = columns.profile ?? {};
+  const [typeAt] = columns.facts.get("rowType") ?? [];
+  const orderAt = columns.facts.get("order") ?? [];
+  let [heading, order, others, hasEnded] = ["", "", 0, false];
+  /** Rows of one sentence each. They are a footer if no data follows. */
+  let sentences: Row[] = [];
+
+  function dataOf(row: Row): Row[] {
+    const { cells } = row;
+    const first = cells.findIndex((cell) => cell.trim());
+    if (first < 0 || names.every((name, at) => cells[at]?.trim() === name)) return [];
+    if ((hasEnded ||= footer?.test(cells.slice(0, 2).join()) ?? false)) return [];
+    const text = cells[first]?.trim() ?? "";
+    const isAlone = cells.findLastIndex((cell) => cell.trim()) === first;
+    if (isAlone && headings) return ((heading = text), []);
+    if (sales && typeAt !== undefined && !sales.test(cells[typeAt]?.trim() ?? "")) {
+      if (cells[typeAt]?.trim()) others++;
+      return [];
+    }
+    if (isAlone && isSentence(text) && sentences.length < MOST_SENTENCES) return (sentences.push(row), []);
+    const data = [...sentences, continues || headings ? completed(row) : row];
+    sentences = [];
+    return data;
+  }
+
+  function completed(row: Row): Row {
+    const cells = [...row.cells];
+    const own = orderAt.map((position) => cells[position]?.trim()).find(Boolean);
+    if (own) order = own;
+    else if (continues && orderAt[0] !== undefined) cells[orderAt[0]] = order;
+    if (columns.names.length > names.length) cells.splice(names.length, 0, heading);
+    return { ...row, cells };
+  }
+
+  for await (const rows of table.rows(onProgress)) yield rows.flatMap(dataOf);
+  if (others > 0) remarks?.notes.add(`Left out ${counted(others, "row")} of types that are not sales.`);
+  const [footnote] = sentences;
+  if (footnote) remarks?.notes.add(`Left out the text below the table, from line ${footnote.line}.`);
+}
+
+const MOST_SENTENCES = 20;
+
+/** A row that was saved with another delimiter is one cell too. */
+function isSentence(text: string): boolean {
+  return /\p{L}[:,]? |\p{L}:/u.test(text) && !/([,;\t|])(?:.*?\1\S){2}/.test(text.slice(0, 1000));
+}

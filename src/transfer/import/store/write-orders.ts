@@ -1,0 +1,54 @@
+import type { TransactionSql } from "postgres";
+import type { ImportOptions } from "../options.js";
+import type { Remarks } from "../remarks.js";
+import type { FileReport } from "../report.js";
+import type { Part } from "../rows/read-entries.js";
+import { refuseStored } from "./check.js";
+import { compareOrders, dropComparison, keepChanged, skipStored } from "./compare.js";
+import { unifyEmails } from "./gather.js";
+import { insertLines, numberLines } from "./insert-lines.js";
+import { insertOrders } from "./insert-orders.js";
+import { sayOf } from "./line-print.js";
+import { totalsOf } from "./totals.js";
+import { updateOrders } from "./update.js";
+
+export type Written = Omit<FileReport, "file" | "profile" | "format" | "columns" | "notes" | "warnings">;
+
+/** Stores `file_orders` and their lines. */
+export async function writeOrders(
+  tx: TransactionSql,
+  parts: readonly Part[],
+  pricedLines: string,
+  options: ImportOptions,
+  remarks: Remarks,
+  onProgress: (done: number) => void,
+): Promise<Written> {
+  const { update = false, skipExisting = false } = options;
+  const say = sayOf((fact) => parts.some(({ columns }) => columns.facts.has(fact)));
+  // Imports take turns from here on: two that stored the same keys in different orders would deadlock.
+  await tx`select pg_advisory_xact_lock(hashtext('pagebound import'))`;
+  await unifyEmails(tx);
+  const [{ all }] = await tx<[{ all: number }]>`select count(*)::int as all from file_orders`;
+
+  const stored = update || skipExisting ? await compareOrders(tx, pricedLines, say) : 0;
+  const updatedOrders = update ? await keepChanged(tx, parts) : 0;
+  if (skipExisting) await skipStored(tx, remarks);
+  else if (!update) await refuseStored(tx, parts);
+  onProgress(0);
+
+  const created = await insertOrders(tx);
+  // Another writer may have taken a number since the check.
+  if (created.orders + stored < all && !skipExisting) await refuseStored(tx, parts);
+  await numberLines(tx, pricedLines);
+  if (updatedOrders > 0) await updateOrders(tx, pricedLines, say, remarks);
+  const totals = await totalsOf(tx, pricedLines);
+  if (!options.dryRun) await insertLines(tx, onProgress);
+  if (update || skipExisting) await dropComparison(tx);
+  return {
+    ...created,
+    ...totals,
+    updatedOrders,
+    unchangedOrders: update ? stored - updatedOrders : 0,
+    skippedOrders: skipExisting ? all - created.orders : 0,
+  };
+}
