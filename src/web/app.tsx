@@ -1,13 +1,20 @@
 import { ApolloProvider } from "@apollo/client/react";
-import { useMemo, type ReactNode } from "react";
-import { Link, Navigate, NavLink, Route, Routes, useLocation } from "react-router";
+import { lazy, Suspense, useMemo, type ReactNode } from "react";
+import { Link, Navigate, NavLink, Outlet, Route, Routes, useLocation } from "react-router";
 import { createClient } from "./api/client.js";
+import { TokenContext, useIsStaff, useSession } from "./api/session.js";
 import { SignIn } from "./api/sign-in.js";
-import { TokenContext, useSession } from "./api/session.js";
+import { CustomerPage } from "./customers/customer-page.js";
 import { CustomersPage } from "./customers/customers-page.js";
 import logo from "./logo.svg";
 import { OrderPage } from "./orders/order-page.js";
 import { OrdersPage } from "./orders/orders-page.js";
+import { ProductPage } from "./products/product-page.js";
+import { ProductsPage } from "./products/products-page.js";
+import { Heading } from "./ui/heading.js";
+import { Loading, Missing } from "./ui/states.js";
+
+const ImportPage = lazy(() => import("./import/import-page.js"));
 
 export function App(): ReactNode {
   const { token, needsToken, refusal, signIn, signOut } = useSession();
@@ -16,38 +23,59 @@ export function App(): ReactNode {
   const { pathname, search } = useLocation();
 
   return (
+    <TokenContext value={token}>
+      <ApolloProvider client={client}>
+        <Masthead onSignOut={token ? () => signOut() : undefined} />
+        <main key={pathname}>
+          <Suspense fallback={<Loading what="the page" />}>
+            <Routes>
+              <Route element={needsToken ? <SignIn refusal={refusal} onToken={signIn} /> : <Outlet />}>
+                <Route index element={<Navigate to={{ pathname: "/orders", search }} replace />} />
+                <Route path="orders" element={<OrdersPage />} />
+                <Route path="orders/:number" element={<OrderPage />} />
+                <Route path="customers" element={<CustomersPage />} />
+                <Route path="customers/:handle" element={<CustomerPage />} />
+                <Route path="products" element={<ProductsPage />} />
+                <Route path="products/:sku" element={<ProductPage />} />
+                <Route path="import" element={<ImportPage />} />
+              </Route>
+              <Route path="*" element={<UnknownPage />} />
+            </Routes>
+          </Suspense>
+        </main>
+      </ApolloProvider>
+    </TokenContext>
+  );
+}
+
+function Masthead({ onSignOut }: { readonly onSignOut: (() => void) | undefined }): ReactNode {
+  const isStaff = useIsStaff();
+  return (
+    <header className="masthead">
+      <Link className="brand" to="/orders">
+        <img src={logo} alt="" width={26} height={26} />
+        <span>Pagebound</span>
+      </Link>
+      <nav aria-label="Sections">
+        <NavLink to="/orders">Orders</NavLink>
+        <NavLink to="/customers">Customers</NavLink>
+        <NavLink to="/products">Products</NavLink>
+        {isStaff && <NavLink to="/import">Import</NavLink>}
+      </nav>
+      {onSignOut && (
+        <button type="button" className="quiet" onClick={onSignOut}>
+          Sign out
+        </button>
+      )}
+    </header>
+  );
+}
+
+function UnknownPage(): ReactNode {
+  return (
     <>
-      <header className="masthead">
-        <Link className="brand" to="/orders">
-          <img src={logo} alt="" width={26} height={26} />
-          <span>Pagebound</span>
-        </Link>
-        <nav aria-label="Sections">
-          <NavLink to="/orders">Orders</NavLink>
-          <NavLink to="/customers">Customers</NavLink>
-        </nav>
-        {token && (
-          <button type="button" onClick={() => signOut()}>
-            Sign out
-          </button>
-        )}
-      </header>
-      <main>
-        {needsToken ? (
-          <SignIn refusal={refusal} onToken={signIn} />
-        ) : (
-          <TokenContext value={token}>
-            <ApolloProvider client={client}>
-              <Routes>
-                <Route path="/orders" element={<OrdersPage />} />
-                <Route path="/orders/:number" element={<OrderPage key={pathname} />} />
-                <Route path="/customers" element={<CustomersPage />} />
-                <Route path="*" element={<Navigate to={{ pathname: "/orders", search }} replace />} />
-              </Routes>
-            </ApolloProvider>
-          </TokenContext>
-        )}
-      </main>
+      <Heading title="Page not found" />
+      <Missing what="page" section="orders" />
     </>
   );
 }

@@ -1,96 +1,82 @@
-import { describe, expect, it } from "@jest/globals";
-import type { Locator } from "playwright-core";
-import { anApi } from "../support/api.js";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { expect, it } from "@jest/globals";
+import type axe from "axe-core";
+import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer, anOrder, aProduct } from "../support/builders.js";
 import { aTab, sees, type Tab } from "./browser.js";
 
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 const MARKUP = `<img src=x onerror="console.error(1)"><b>&amp;</b>`;
 const LONG = "Wholesale".repeat(25);
 
 const api = await anApi();
 const long = await aCustomer(api, { name: LONG, handle: LONG, country: LONG, status: "REGISTERED" });
 const product = await aProduct(api, { name: LONG, category: LONG, sku: LONG });
-await anOrder(api, { number: "A-1", lines: 60 });
-await anOrder(api, { number: LONG, customer_id: long.key, lines: [{ product_id: product.key }] });
+for (const status of ["OPEN", "PAID", "SHIPPED", "CANCELLED"]) await anOrder(api, { status });
+await anOrder(api, {
+  number: LONG,
+  customer_id: long.key,
+  lines: [{ product_id: product.key, description: `${LONG}.`, own_amount: 123456.78 }],
+});
 
-const hasFocus = (target: Locator) => target.evaluate((element) => element === document.activeElement);
-
-/** Presses Tab until the target has the focus, and then the key. */
-async function press({ page }: Tab, target: Locator, key = "Enter") {
-  for (let presses = 0; presses < 100 && !(await hasFocus(target)); presses++)
-    await page.keyboard.press("Tab");
-  expect(await hasFocus(target)).toBe(true);
-  await page.keyboard.press(key);
+/** What axe finds, light on a desktop and dark on a phone, and any width at which something sticks out sideways. */
+async function faultsOf({ page }: Tab) {
+  await sees(() => page.locator(".loading, [aria-busy=true], progress").count(), 0);
+  await page.evaluate(AXE);
+  const faults: string[] = [];
+  for (const [width, colorScheme] of [[1280, "light"], [1000], [768], [390, "dark"], [320]] as const) {
+    await page.setViewportSize({ width, height: 844 });
+    const overflows = await page
+      .locator("html, dialog, aside, .scroller")
+      .evaluateAll((all) => all.some(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth));
+    if (overflows) faults.push(`Overflow at ${width}`);
+    if (!colorScheme) continue;
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate(() =>
+      (globalThis as unknown as { axe: typeof axe }).axe.run({ resultTypes: ["violations"] }),
+    );
+    faults.push(...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${colorScheme} ${id}: ${html}`)));
+  }
+  return faults;
 }
 
-describe("by keyboard", () => {
-  it("opens an order, sorts it, opens a line and pages on without losing the focus", async () => {
-    const tab = await aTab(api, "/orders");
-    await press(tab, tab.link("A-1"));
-    await tab.field("Rows").selectOption("10");
+it.each([
+  ["orders and their chart", "/orders?chart=customer&from=never"],
+  ["no orders", "/orders?search=nothing"],
+  ["an order and its chart", `/orders/${LONG}?chart=category`],
+  ["customers", "/customers"],
+  ["a customer", `/customers/${LONG}`],
+  ["products", "/products"],
+  ["a product", `/products/${LONG}`],
+  ["a missing order", "/orders/nothing"],
+])("has no fault of access or width in %s", async (_page, address) => {
+  const tab = await aTab(api, address);
+  await tab.page.getByRole("heading", { level: 1 }).waitFor();
 
-    await press(tab, tab.link("Line"));
-    await press(tab, tab.button("Details of line 60"), "Space");
-    await tab.page.getByText("This line has no further details.").waitFor();
-    await press(tab, tab.link("Next"));
-    await sees(tab.status, "11–20 of 60 lines");
-    await tab.page.keyboard.press("Enter");
-
-    await sees(tab.status, "21–30 of 60 lines");
-  });
-
-  it("authorizes a customer", async () => {
-    await aCustomer(api, { name: "Keys", status: "REGISTERED" });
-    const tab = await aTab(api, "/customers");
-
-    await press(tab, tab.field("Select Keys"), "Space");
-    await press(tab, tab.button("Authorize 1"));
-
-    await sees(tab.alert, "Authorized 1 customer.");
-  });
+  expect(await faultsOf(tab)).toEqual([]);
 });
 
-describe.each([320, 768, 1024])("%d pixels wide", (width) => {
-  it.each([
-    ["orders", "/orders"],
-    ["customers", "/customers"],
-    ["an order", `/orders/${LONG}`],
-  ])("fits %s, long text and all, with no sideways scrolling", async (_page, address) => {
-    const { page } = await aTab(api, address, { viewport: { width, height: 700 } });
-    await page.getByRole("table").waitFor();
-    await sees(() => page.getByText("Loading").count(), 0);
+it.each(["Open line 1", "Ship lines", "Edit money"])("has none in the dialog of %s", async (button) => {
+  const tab = await aTab(api, `/orders/${LONG}`);
+  await tab.button(button).click();
 
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-  });
+  expect(await faultsOf(tab)).toEqual([]);
 });
 
-it("sorts and pages by touch on a phone, and shows each page from its top", async () => {
-  const tab = await aTab(api, "/orders/A-1?size=25", {
-    viewport: { width: 375, height: 700 },
-    hasTouch: true,
-  });
+it("has none in an import's dry run", async () => {
+  const tab = await aTab(api, "/import");
+  await tab.chooseFile(`${LONG}.csv`, `order,sku,quantity,price,${LONG}\nA,B,1,2,x\n`);
+  await tab.button("Import").waitFor();
 
-  await tab.link("Line").tap();
-  await tab.link("Next").tap();
-
-  await sees(async () => (await tab.column("Line"))[0], "35");
-  expect((await tab.page.getByRole("search").boundingBox())!.y).toBeGreaterThanOrEqual(0);
+  expect(await faultsOf(tab)).toEqual([]);
 });
 
-it("cuts long text with an ellipsis, and shows it whole on demand", async () => {
-  const tab = await aTab(api, "/orders");
-  const cell = tab.page.locator("td[data-label=Customer]", { hasText: LONG });
-  const look = () =>
-    cell.locator("bdi").evaluate((text) => ({
-      isCut: text.scrollWidth > text.clientWidth,
-      overflow: getComputedStyle(text).textOverflow,
-    }));
-  expect(await look()).toEqual({ isCut: true, overflow: "ellipsis" });
+it("has none in signing in", async () => {
+  const tab = await aTab(await anApi(WITH_AUTH, api.database), "/");
+  await tab.enter("Token", "nothing");
 
-  await cell.getByRole("button", { name: "Show the whole text" }).click();
-
-  expect((await look()).isCut).toBe(false);
-  expect(await tab.page.locator("tr", { hasText: "A-1" }).getByRole("button").count()).toBe(0);
+  expect(await faultsOf(tab)).toEqual([]);
 });
 
 it("shows markup in users' text as text", async () => {
@@ -100,24 +86,11 @@ it("shows markup in users' text as text", async () => {
   const tab = await aTab(api, "/orders");
 
   await tab.link(MARKUP).click();
-  await tab.button("Details of line 1").click();
+  await tab.button("Chart").click();
+  await tab.button("Open line 1").click();
 
-  // The customer, the product, and its category in the details and in the chart.
-  await sees(() => tab.page.getByText(MARKUP, { exact: true }).count(), 4);
+  // The customer, and the product and its category both in the page and in the dialog.
+  await sees(() => tab.page.getByText(MARKUP, { exact: true }).count(), 5);
   expect(await tab.page.title()).toBe(`Order ${MARKUP} · Pagebound`);
   expect(await tab.page.locator("main img, main b").count()).toBe(0);
 });
-
-it.each(["2025/7 #1?a=b&c", "100%", "a%2Fb", "Ü 注文", "lines.csv"])(
-  "opens, reloads and downloads the order numbered %s",
-  async (number) => {
-    await anOrder(api, { number, lines: 1 });
-    const tab = await aTab(api, "/orders");
-
-    await tab.link(number).click();
-    await tab.page.reload();
-
-    await sees(tab.status, "1–1 of 1 line");
-    expect((await tab.download()).text).toContain(number);
-  },
-);

@@ -1,24 +1,110 @@
 import { beforeAll, expect, it } from "@jest/globals";
-import { seed } from "../../src/db/demo/seed.js";
+import { settle } from "../../src/db/settle.js";
 import { anApi } from "../support/api.js";
-import { range } from "../support/builders.js";
-import { aTab, sees } from "./browser.js";
+import { anOrder, aProduct } from "../support/builders.js";
+import { aTab, ROW_HEIGHT, sees, type Tab } from "./browser.js";
 
-const api = await anApi();
-beforeAll(() => seed(api.database.db, { ordinaryOrders: 10 }), 300_000);
+const LINES = 150_000;
+const written = (number: number) => number.toLocaleString("en");
 
-it("reaches page 19,980 of a million lines in one step and one request", async () => {
-  const tab = await aTab(api, "/");
-  await tab.link("BIG-1").click();
-  await sees(tab.status, "1–50 of 1,000,000 lines");
+const api = await anApi({ PAGEBOUND_STATEMENT_TIMEOUT_MS: "60000" });
+beforeAll(async () => {
+  const { key, product } = await anOrder(api, { number: "BIG-1" });
+  for (const name of ["Jug", "Vase"]) await aProduct(api, { name });
+  await api.sql`
+    insert into order_lines (order_id, line_number, product_id, quantity, unit_price, shipped_at)
+    select ${key}, n, ${product.key}::int + n % 3, 1 + n % 48, n % 997,
+           case when n % 10 < 7 then timestamptz '2025-01-01Z' + n % 20 * interval '1 day' end
+    from generate_series(1, ${LINES}::int) n`;
+  await settle(api.database.db);
+}, 600_000);
 
-  await tab.enter("Go to page", "19,980");
+async function aBigOrder(search = "") {
+  const tab = await aTab(api, `/orders/BIG-1${search}`);
+  await sees(tab.status, `${written(LINES)} lines`);
+  await sees(() => tab.page.getByRole("table").getAttribute("aria-busy"), "false");
+  tab.takeRequests();
+  return tab;
+}
 
+/** By the mouse, from the top of the scrollbar's track to its middle. Gives the index of the row that is then on top. */
+async function dragToMiddle({ page, address }: Tab) {
+  const { x, y, width, height } = (await page.locator(".scroller").boundingBox())!;
+  const before = address();
+  await page.mouse.move(x + width - 7, y + 26);
+  await page.mouse.down();
+  await page.mouse.move(x + width - 7, y + height / 2, { steps: 8 });
+  await page.mouse.up();
+  await sees(() => address() !== before, true);
+  const { searchParams } = new URL(page.url());
+  return Number(searchParams.get("row") ?? 50 * Number(searchParams.get("page")) - 49) - 1;
+}
+
+it.each([
+  ["line_number", "line_number"],
+  ["quantity", "quantity, line_number"],
+  ["unit_price&direction=desc", "unit_price desc, line_number desc"],
+  ["shipped_at&direction=desc", "shipped_at desc nulls last, line_number desc"],
+  ["amount", "amount, line_number"],
+  ["product_name", "name, line_number"],
+])("shows the right rows when the scrollbar is dragged to the middle, sorted by %s", async (sort, orderBy) => {
+  const tab = await aBigOrder(`?sort=${sort}`);
+
+  const top = await dragToMiddle(tab);
+
+  expect(top / LINES).toBeCloseTo(0.5, 1);
+  const expected = await api.sql`
+    select line_number from order_lines join products using (product_id)
+    order by ${api.sql.unsafe(orderBy)} offset ${top} limit 6`;
   await sees(
-    () => tab.column("Line"),
-    range(998_951, 999_000).map((n) => n.toLocaleString("en")),
+    async () => (await tab.column("Line")).slice(0, 6),
+    expected.map(({ line_number }) => written(line_number)),
   );
-  expect(await tab.bar()).toBe("First ‹ 19,978 19,979 [19,980] 19,981 19,982 › Last");
-  expect(tab.address()).toBe("/orders/BIG-1?page=19980");
-  expect(tab.operations).toEqual(["Orders", "Order", "Lines", "LineSummary", "Lines"]);
+  await sees(() => tab.page.getByRole("table").getAttribute("aria-busy"), "false");
+  expect(tab.takeRequests().join()).toMatch(/^Lines page(,Lines (after|before))?$/);
+  expect(await tab.page.locator("tr").count()).toBeLessThan(50);
+});
+
+it("moves by the wheel's own length, and goes on by cursors either way", async () => {
+  const tab = await aBigOrder("?row=100051");
+
+  for (const [rows, top] of [
+    [3, "100,054"],
+    [20, "100,074"],
+    [-20, "100,054"],
+    [-20, "100,034"],
+    [-20, "100,014"],
+  ] as const) {
+    await tab.wheel(rows * ROW_HEIGHT);
+    await sees(tab.address, `/orders/BIG-1?row=${top.replace(",", "")}`);
+    await sees(() => tab.top("Line"), top);
+  }
+
+  await sees(() => tab.page.getByRole("table").getAttribute("aria-busy"), "false");
+  expect(tab.takeRequests()).toEqual(["Lines after", "Lines before"]);
+});
+
+it("reaches the last row by End, and the first by Home", async () => {
+  const tab = await aBigOrder();
+  await tab.button("Open line 1").focus();
+
+  await tab.page.keyboard.press("End");
+  await sees(async () => (await tab.column("Line")).at(-1), written(LINES));
+  await tab.page.keyboard.press("Home");
+
+  await sees(() => tab.top("Line"), "1");
+  await sees(tab.address, "/orders/BIG-1");
+});
+
+it("reaches a page near the end in one request, and keeps the place at another page size", async () => {
+  const tab = await aBigOrder();
+  const page = LINES / 50 - 20;
+
+  await tab.enter("Go to page", written(page));
+  await sees(() => tab.top("Line"), written(LINES - 1049));
+  expect([tab.address(), tab.takeRequests()]).toEqual([`/orders/BIG-1?page=${page}`, ["Lines page"]]);
+  await tab.field("Rows").selectOption("25");
+
+  await sees(tab.address, `/orders/BIG-1?page=${2 * page - 1}&size=25`);
+  expect(await tab.top("Line")).toBe(written(LINES - 1049));
 });

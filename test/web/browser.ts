@@ -8,7 +8,10 @@ import type { Api } from "../support/api.js";
 import { eventually } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
 
-const PATIENCE_SECONDS = 30;
+const PATIENCE_SECONDS = 8;
+
+export const ROW_HEIGHT = 40;
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
 
 let browser: Promise<Browser> | undefined;
 const open: { page: Page; problems: string[] }[] = [];
@@ -28,7 +31,7 @@ async function launch() {
     )
     .find(existsSync);
   if (!executablePath) throw new Error("The browser tests need chromium on PATH.");
-  const launched = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+  const launched = await chromium.launch({ executablePath, args: ["--disable-quic"], ignoreDefaultArgs: ["--hide-scrollbars"] });
   atEnd(() => launched.close());
   return launched;
 }
@@ -41,7 +44,7 @@ export async function aTab(api: Api, address: string, options?: BrowserContextOp
   return tab;
 }
 
-export async function aBlankTab({ origin }: Api, options?: BrowserContextOptions) {
+export async function aBlankTab({ origin, url }: Api, options?: BrowserContextOptions) {
   const page = await (
     await (browser ??= launch())
   ).newPage({
@@ -52,7 +55,7 @@ export async function aBlankTab({ origin }: Api, options?: BrowserContextOptions
   });
   page.setDefaultTimeout(PATIENCE_SECONDS * 1000);
   const problems: string[] = [];
-  const operations: string[] = [];
+  const requests: { operationName: string; variables: Record<string, unknown> }[] = [];
   open.push({ page, problems });
   page.on(
     "console",
@@ -60,20 +63,44 @@ export async function aBlankTab({ origin }: Api, options?: BrowserContextOptions
   );
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("request", (request) => {
-    if (new URL(request.url()).origin !== origin) problems.push(`Fetched ${request.url()}`);
-    if (request.method() === "POST") operations.push(request.postDataJSON().operationName);
+    if (request.url() === url && request.method() === "POST") requests.push(request.postDataJSON());
   });
+  await page.context().route(
+    (address) => address.origin !== origin,
+    (route) => {
+      problems.push(`Fetched ${route.request().url()}`);
+      return route.abort();
+    },
+  );
 
   const link = (name: string) => page.getByRole("link", { name, exact: true });
   const button = (name: string) => page.getByRole("button", { name, exact: true });
-  const field = (label: string) => page.getByLabel(label, { exact: true }).and(page.locator("input, select"));
+  const field = (label: string) =>
+    page.getByLabel(label, { exact: true }).and(page.locator("input, select, textarea")).last();
+  /** The cells whose middles are in sight, from the top. */
+  const column = (label: string) =>
+    page.locator(`tbody:not([inert]) td[data-label="${label}"]`).evaluateAll((cells) =>
+      cells
+        .filter((cell) => {
+          const { top, height } = cell.parentElement!.getBoundingClientRect();
+          const header = document.querySelector("thead")!.getBoundingClientRect();
+          const list = document.querySelector(".scroller")!.getBoundingClientRect();
+          return top + height / 2 > header.bottom && top + height / 2 < list.bottom;
+        })
+        .map((cell) => (cell as HTMLElement).innerText),
+    );
   return {
     page,
     link,
     button,
     field,
-    /** The names of the GraphQL operations sent so far. */
-    operations,
+    /** Takes the GraphQL requests so far, each as its name and how it pages: "Order", "Lines page", "Lines after". */
+    takeRequests: () =>
+      requests
+        .splice(0)
+        .map(({ operationName, variables }) =>
+          [operationName, ...["page", "after", "before"].filter((name) => variables[name])].join(" "),
+        ),
     /** Takes the problems so far, for a test that causes some. */
     takeProblems: () => problems.splice(0),
     async enter(label: string, text: string) {
@@ -83,7 +110,24 @@ export async function aBlankTab({ origin }: Api, options?: BrowserContextOptions
     address: () => page.url().slice(origin.length),
     status: () => page.locator("main [role=status]").first().innerText(),
     alert: () => page.getByRole("alert").innerText(),
-    column: (label: string) => page.locator(`td[data-label="${label}"]`).allInnerTexts(),
+    column,
+    top: async (label: string) => (await column(label))[0],
+    facts: async (within = "main") =>
+      Object.fromEntries(
+        await page
+          .locator(`${within} .facts > div`)
+          .evaluateAll((facts) => facts.map((fact) => [fact.firstChild!.textContent, fact.lastChild!.textContent])),
+      ),
+    /** Each as "Label£1.00 50%". */
+    bars: () =>
+      page
+        .locator(".bars li")
+        .evaluateAll((bars) => bars.map((bar) => `${bar.textContent} ${(bar.lastChild as HTMLElement).style.width}`)),
+    /** Turns the wheel over the rows. */
+    async wheel(pixels: number) {
+      await page.locator(".scroller").hover();
+      await page.mouse.wheel(0, pixels);
+    },
     /** The pager as "First ‹ 1 [2] 3 › Last". */
     bar: () =>
       page
@@ -91,6 +135,8 @@ export async function aBlankTab({ origin }: Api, options?: BrowserContextOptions
         .evaluateAll((links) =>
           links.map((a) => (a.ariaCurrent ? `[${a.textContent}]` : a.textContent)).join(" "),
         ),
+    chooseFile: (name: string, text: string) =>
+      page.locator("[type=file]").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) }),
     async download() {
       const [file] = await Promise.all([
         page.waitForEvent("download"),

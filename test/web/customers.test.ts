@@ -15,50 +15,48 @@ async function aShop() {
   return { api, active };
 }
 
-it("sorts, pages and filters customers", async () => {
-  const tab = await aTab((await aShop()).api, "/customers?size=2");
-  const names = () => tab.column("Name");
+it("sorts, searches and filters customers", async () => {
+  const tab = await aTab((await aShop()).api, "/customers");
 
   await tab.link("Name").click();
-  await sees(names, ["Oak", "Fir"]);
-  await tab.link("Last").click();
-  await sees(names, ["Birch", "Alder"]);
+  await sees(() => tab.top("Name"), "Oak");
   await tab.field("Archived").selectOption("Shown");
-  await sees(() => tab.column("Status"), ["Archived", "Active"]);
-  expect(await tab.page.getByRole("checkbox").count()).toBe(0);
-  await tab.field("Name").fill("o");
-  await tab.field("Email").fill("@oak");
+  await sees(() => tab.top("Status"), "Archived");
+  expect(await tab.field("Select Yew").count()).toBe(0);
+  await tab.field("Search").fill("@oak");
   await tab.enter("Country", "nor");
-  await sees(names, ["Oak"]);
+  await sees(() => tab.column("Name"), ["Oak"]);
 });
 
-it("authorizes the ticked customers and stays on the page", async () => {
+it("authorizes the ticked customers and stays in place", async () => {
   const { api, active } = await aShop();
   const tab = await aTab(api, "/customers?size=2&page=2");
 
   await tab.field("Select Elm").check();
   await tab.button("Authorize 1").click();
 
-  await sees(() => tab.column("Status"), ["Awaiting authorization", "Active"]);
+  await sees(async () => (await tab.column("Status")).slice(0, 2), ["Awaiting authorization", "Active"]);
   expect([await tab.alert(), tab.address()]).toEqual(["Authorized 1 customer.", "/customers?size=2&page=2"]);
   expect(await active()).toEqual(["Elm", "Oak"]);
 });
 
-it("goes to the last page when authorizing has emptied this one", async () => {
+it("authorizes all in sight, and goes to the last page when that has emptied this one", async () => {
   const tab = await aTab((await aShop()).api, "/customers?status=REGISTERED&size=3&page=2");
+  await sees(() => tab.column("Name"), ["Elm", "Fir"]);
 
-  await tab.field("Select all who await authorization").check();
+  await tab.field("Select all in sight who await authorization").check();
   await tab.button("Authorize 2").click();
 
   await sees(() => tab.column("Name"), ["Alder", "Birch", "Cedar"]);
   await sees(tab.address, "/customers?status=REGISTERED&size=3");
 });
 
-it("does not authorize a customer who was ticked on another page", async () => {
+it("does not authorize a customer who was ticked under another filter", async () => {
   const { api, active } = await aShop();
-  const tab = await aTab(api, "/customers?size=2");
+  const tab = await aTab(api, "/customers");
   await tab.field("Select Alder").check();
-  await tab.link("Next").click();
+  await tab.enter("Search", "cedar");
+  await sees(tab.status, "1 customer");
 
   await tab.field("Select Cedar").check();
   await tab.button("Authorize 1").click();

@@ -1,147 +1,148 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
-import { aCustomer, anOrder, range } from "../support/builders.js";
-import { aTab, sees } from "./browser.js";
+import { aCustomer, anOrder, aProduct, range } from "../support/builders.js";
+import { aTab, ROW_HEIGHT, sees } from "./browser.js";
 
-const numbers = (from: number, to: number) => range(from, to).map((n) => `SO-${100 + n}`);
-
-// Order n is placed late on the nth day of 2025, and has a total of n. Every tenth is paid, and is the florist's.
+// Order #n is placed late on the nth day of 2025, and has a total of n. Every tenth is the café's, for a lamp, and paid.
 const api = await anApi();
-const florist = await aCustomer(api, { name: "Meadow Florist", handle: "meadow" });
-for (const n of range(1, 95)) {
+const cafe = await aCustomer(api, { name: "Café Meadow", handle: "meadow", email: "ann@meadow.example" });
+const lamp = await aProduct(api, { sku: "LAMP/2", name: "Desk Lamp", category: "Lighting", tags: ["gift"] });
+for (const n of range(1, 55)) {
   await anOrder(api, {
-    number: `SO-${100 + n}`,
+    number: `#${n}`,
     placed_at: new Date(Date.UTC(2025, 0, n, 23, 30)).toISOString(),
-    currency: "GBP",
-    lines: [{ unit_price: n }],
-    ...(n % 10 === 0 && { status: "PAID", customer_id: florist.key }),
+    currency: n === 55 ? "EUR" : "GBP",
+    lines: [{ unit_price: n, ...(n % 10 === 0 && { product_id: lamp.key }) }],
+    ...(n % 10 === 0 && { status: "PAID", customer_id: cafe.key }),
   });
 }
+const THE_CAFES = ["#50", "#40", "#30", "#20", "#10"];
 
-it("opens on the first page of orders, and asks for that page alone", async () => {
+it("opens on the newest orders, with one request", async () => {
   const tab = await aTab(api, "/");
 
-  await sees(() => tab.column("Number"), numbers(1, 25));
-  expect(await tab.status()).toBe("1–25 of 95 orders");
-  expect(await tab.page.title()).toBe("Orders · Pagebound");
-  expect(await tab.page.locator("tbody tr").nth(9).locator("td").allInnerTexts()).toEqual([
-    "SO-110",
-    "Meadow Florist",
-    "10 Jan 2025, 23:30",
+  await sees(() => tab.top("Number"), "#55");
+  expect([await tab.status(), await tab.page.title()]).toEqual(["55 orders", "Orders · Pagebound"]);
+  expect(await tab.page.locator("tbody tr").nth(5).locator("td").allInnerTexts()).toEqual([
+    "#50",
+    "Café Meadow",
+    "19 Feb 2025, 23:30",
     "Paid",
     "1",
-    "£10.00",
+    "£50.00",
   ]);
-  expect(tab.operations).toEqual(["Orders"]);
-});
-
-it.each([
-  ["First", "", 1, 10, "First ‹ [1] 2 3 4 5 › Last"],
-  ["Previous", "&page=4", 31, 40, "First ‹ 2 3 [4] 5 6 › Last"],
-  ["7", "&page=7", 61, 70, "First ‹ 5 6 [7] 8 9 › Last"],
-  ["Next", "&page=6", 51, 60, "First ‹ 4 5 [6] 7 8 › Last"],
-  ["Last", "&page=10", 91, 95, "First ‹ 6 7 8 9 [10] › Last"],
-])("goes from page 5 by the link %s", async (link, page, from, to, bar) => {
-  const tab = await aTab(api, "/orders?size=10&page=5");
-  await sees(tab.bar, "First ‹ 3 4 [5] 6 7 › Last");
-
-  await tab.link(link).click();
-
-  await sees(() => tab.column("Number"), numbers(from, to));
-  expect([tab.address(), await tab.bar()]).toEqual([`/orders?size=10${page}`, bar]);
-});
-
-it("goes to a typed page, or to the last if there are fewer", async () => {
-  const tab = await aTab(api, "/orders");
-
-  await tab.enter("Go to page", "3");
-  await sees(tab.status, "51–75 of 95 orders");
-  await tab.enter("Go to page", "99999999999999999999999");
-  await sees(tab.status, "76–95 of 95 orders");
-  expect(tab.address()).toBe("/orders?page=4");
-});
-
-it("starts again from page 1 with a new page size", async () => {
-  const tab = await aTab(api, "/orders?page=2");
-
-  await tab.field("Rows").selectOption("50");
-
-  await sees(() => tab.column("Number"), numbers(1, 50));
-  expect(tab.address()).toBe("/orders?size=50");
+  expect(tab.takeRequests()).toEqual(["Orders page"]);
 });
 
 it("sorts by a header, and the other way on a second click", async () => {
-  const tab = await aTab(api, "/orders?size=3&page=2");
+  const tab = await aTab(api, "/orders?page=2");
 
-  await tab.link("Total").click();
-  await sees(() => tab.column("Total"), ["£1.00", "£2.00", "£3.00"]);
-  await tab.link("Total").click();
-  await sees(() => tab.column("Total"), ["£95.00", "£94.00", "£93.00"]);
-  expect(await tab.page.locator("[aria-sort=descending]").innerText()).toBe("Total");
+  await tab.link("Number").click();
+  await sees(async () => (await tab.column("Number")).slice(0, 3), ["#1", "#2", "#3"]);
+  await tab.link("Customer").click();
+  await tab.link("Customer").click();
+
+  await sees(async () => (await tab.column("Customer")).slice(4, 6), ["Café Meadow", "—"]);
+  expect(await tab.page.locator("[aria-sort=descending]").innerText()).toBe("Customer");
 });
 
 it.each([
-  ["Number", "so-19", numbers(90, 95)],
-  ["Customer", " FLORIST ", range(11, 19).map((n) => `SO-${n}0`)],
-  ["Placed from", "2025-04-04", numbers(94, 95)],
-  ["Placed to", "2025-01-02", numbers(1, 2)],
-  ["Total at least", "92.5", numbers(93, 95)],
-])("filters by %s, and clears the filter", async (label, text, expected) => {
+  ["Search", "#53", ["#53"]],
+  ["Search", "cafe", THE_CAFES],
+  ["Search", "ANN@meadow.example", THE_CAFES],
+  ["Customer", " MEADOW ", THE_CAFES],
+  ["Placed from", "2025-02-23", ["#55", "#54"]],
+  ["Placed to", "2025-01-02", ["#2", "#1"]],
+  ["Total at least", "53.5", ["#55", "#54"]],
+])("filters by %s %s, and clears the filter", async (label, text, expected) => {
   const tab = await aTab(api, "/orders?page=2");
 
   await tab.enter(label, text);
   await sees(() => tab.column("Number"), expected);
   await tab.button("Clear").click();
-  await sees(tab.status, "1–25 of 95 orders");
+  await sees(tab.status, "55 orders");
   expect(await tab.field(label).inputValue()).toBe("");
 });
 
-it("keeps filter, sort, size and page through a reload, and undoes each with Back", async () => {
-  const tab = await aTab(api, "/orders?size=2&sort=total&direction=desc");
+it("keeps filter, sort and chart through a reload", async () => {
+  const tab = await aTab(api, "/orders");
   await tab.field("Status").selectOption("Paid");
-  await tab.link("Next").click();
+  await tab.link("Total").click();
+  await tab.button("Chart").click();
 
   await tab.page.reload();
-  await sees(() => tab.column("Number"), ["SO-170", "SO-160"]);
+
+  await sees(() => tab.column("Number"), THE_CAFES.toReversed());
+  await sees(tab.bars, ["Jan 2025£60.00 66.6667%", "Feb 2025£90.00 100%"]);
   expect(await tab.field("Status").inputValue()).toBe("PAID");
-  await tab.page.goBack();
-  await sees(() => tab.column("Number"), ["SO-190", "SO-180"]);
-  await tab.page.goBack();
-  await sees(() => tab.column("Number"), ["SO-195", "SO-194"]);
-  expect(await tab.field("Status").inputValue()).toBe("");
 });
 
-it("comes back from an order to the page that led to it", async () => {
-  const tab = await aTab(api, "/orders?page=2");
-  await tab.link("SO-130").click();
-  await sees(tab.status, "1–1 of 1 line");
+it("comes back from an order to the scrolled place that led to it", async () => {
+  const tab = await aTab(api, "/orders");
+  await sees(tab.status, "55 orders");
+  await tab.wheel(12 * ROW_HEIGHT);
+  await sees(tab.address, "/orders?row=13");
+  await tab.link("#40").click();
+  await sees(tab.status, "1 line");
 
   await tab.page.goBack();
 
-  await sees(tab.status, "26–50 of 95 orders");
+  await sees(() => tab.top("Number"), "#43");
 });
 
-it("leads from a customer to their orders", async () => {
+it("charts what is listed, each currency apart, in any grouping", async () => {
+  const tab = await aTab(api, "/orders?least=50&chart=status");
+  await sees(tab.bars, ["Open€55.00 100%", "Open£210.00 100%", "Paid£50.00 23.8095%"]);
+  expect(await tab.page.locator("aside h3").allInnerTexts()).toEqual(["€55.00 in 1 order", "£260.00 in 5 orders"]);
+
+  await tab.field("By").selectOption("Customer");
+  await sees(tab.bars, ["No customer€55.00 100%", "No customer£210.00 100%", "Café Meadow£50.00 23.8095%"]);
+  await tab.link("Café Meadow").click();
+
+  await sees(tab.address, "/customers/meadow");
+});
+
+it("downloads the lines of the listed orders, in their order", async () => {
+  const tab = await aTab(api, "/orders?status=PAID&least=30");
+
+  const { name, text } = await tab.download();
+
+  expect([name, text.match(/#\d+/g)]).toEqual(["orders.csv", ["#50", "#40", "#30"]]);
+});
+
+it("leads from the customers to one, with their orders", async () => {
   const tab = await aTab(api, "/customers");
 
-  await tab.link("Meadow Florist").click();
+  await tab.link("Café Meadow").click();
+  await sees(() => tab.column("Number"), THE_CAFES);
+  await tab.enter("Total at least", "40");
 
-  await sees(tab.status, "1–9 of 9 orders");
-  expect(await tab.field("Customer's handle").inputValue()).toBe("meadow");
+  await sees(() => tab.column("Number"), ["#50", "#40"]);
+  expect(tab.address()).toBe("/customers/meadow?least=40");
+  expect(await tab.facts()).toMatchObject({ Handle: "meadow", Email: "ann@meadow.example", Status: "Active" });
 });
 
-it("corrects the URL of a page past the last", async () => {
-  const tab = await aTab(api, "/orders?page=99999999999");
+it("finds a product, and shows the orders that hold it", async () => {
+  const tab = await aTab(api, "/products");
+  await tab.field("Category").fill("light");
+  await tab.field("Tag").fill("gift");
+  await tab.enter("Search", "lamp desk");
+  await sees(() => tab.column("SKU"), ["LAMP/2"]);
 
-  await sees(tab.address, "/orders?page=4");
-  await sees(tab.status, "76–95 of 95 orders");
+  await tab.link("Desk Lamp").click();
+  await tab.page.reload();
+
+  await sees(() => tab.column("Number"), THE_CAFES);
+  expect(await tab.facts()).toEqual({ SKU: "LAMP/2", Category: "Lighting", Tags: "gift", "Ordered in": "5 lines" });
 });
 
-it("ignores values in the URL that no control could have given", async () => {
-  const tab = await aTab(
-    api,
-    "/orders?page=-1&size=0&sort=x&status=constructor&from=soon&least=1e&number=%00",
+it("leaves out values in the URL that no control could have given, and says which filters", async () => {
+  const tab = await aTab(api, "/orders?page=-1&size=0&sort=x&status=constructor&from=2025-02-31&to=0000-01-01&search=%00");
+
+  await sees(tab.status, "55 orders");
+  expect(await tab.alert()).toBe(
+    ["Search", "Status", "Placed from", "Placed to"]
+      .map((label) => `“${label}” is left out: its value in the address is not valid.`)
+      .join(" "),
   );
-
-  await sees(tab.status, "1–25 of 95 orders");
 });

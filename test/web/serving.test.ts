@@ -1,10 +1,12 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
+import { anOrder } from "../support/builders.js";
+import { aTab, sees } from "./browser.js";
 
 const api = await anApi();
 const asBrowser = { headers: { accept: "text/html" } };
 
-it.each(["/", "/orders", "/orders/SO-1?page=2", "/customers"])(
+it.each(["/", "/orders", "/orders/SO-1?page=2", "/customers/shop-1", "/products", "/import"])(
   "serves %s fresh, under a policy that allows only its own files",
   async (address) => {
     const { status, headers } = await api.get(address, asBrowser);
@@ -26,8 +28,31 @@ it("lets browsers keep the assets", async () => {
   expect((await api.get(script)).headers.get("cache-control")).toBe("public, max-age=31536000, immutable");
 });
 
-it.each(["/assets/gone.js", "/assets/", "/nothing"])("does not answer %s with the page", async (address) => {
-  const reply = await api.get(address, asBrowser);
+it.each(["/assets/gone.js", "/assets/", "/nothing"])("does not answer a program at %s with the page", async (address) => {
+  const reply = await api.get(address);
 
   expect([reply.ok, reply.headers.get("content-type")]).toEqual([false, "application/json; charset=utf-8"]);
+});
+
+it("sends under 200 kB of script for the first screen, and the chart's only when it is opened", async () => {
+  await anOrder(api, { lines: 1 });
+  const { page, status, button, bars } = await aTab(api, "/");
+  const scripts = () =>
+    page.evaluate(() =>
+      (performance.getEntriesByType("resource") as PerformanceResourceTiming[])
+        .filter(({ name }) => name.endsWith(".js"))
+        .map(({ name, encodedBodySize }) => ({ name, bytes: encodedBodySize })),
+    );
+  await sees(status, "1 order");
+  const first = await scripts();
+
+  await button("Chart").click();
+  await sees(async () => (await bars()).length, 1);
+
+  const bytes = first.reduce((sum, script) => sum + script.bytes, 0);
+  expect(bytes).toBeGreaterThan(0);
+  expect(bytes).toBeLessThan(200_000);
+  expect((await scripts()).slice(first.length).map(({ name }) => name)).toContainEqual(
+    expect.stringContaining("totals-chart"),
+  );
 });

@@ -1,35 +1,51 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
 import { anOrder } from "../support/builders.js";
-import { aBlankTab, aTab, sees } from "./browser.js";
+import { aBlankTab, aTab, sees, type Tab } from "./browser.js";
 
 const api = await anApi({ PAGEBOUND_STATEMENT_TIMEOUT_MS: "2000" });
 await anOrder(api, { number: "EMPTY" });
-await anOrder(api, { number: "SO-1", lines: 3 });
+await anOrder(api, { number: "SO-1", lines: 300 });
+
+const stateOf = ({ page }: Tab) => () => page.locator(".state").innerText();
 
 it.each([
   ["/customers", "There are no customers yet."],
-  ["/orders?number=nothing", "No orders match these filters."],
+  ["/orders?search=nothing", "No orders match these filters."],
   ["/orders/EMPTY", "There are no lines yet."],
   ["/orders/SO-2", "There is no such order. See all orders"],
+  ["/products/nothing", "There is no such product. See all products"],
 ])("says at %s that there is nothing to show", async (address, message) => {
-  await sees((await aTab(api, address)).status, message);
+  await sees(stateOf(await aTab(api, address)), message);
 });
 
-it("says that it is loading, and keeps the last page in sight meanwhile", async () => {
-  const tab = await aBlankTab(api);
-  const releaseFirst = await tab.hold("Orders");
-  await tab.page.goto("/orders?size=1");
-  await sees(tab.status, "Loading orders…");
-  releaseFirst();
-  await sees(tab.status, "1–1 of 2 orders");
+it("says how to import into an empty store", async () => {
+  const tab = await aTab(await anApi(), "/");
 
-  const releaseNext = await tab.hold("Orders");
-  await tab.link("Next").click();
+  await sees(
+    stateOf(tab),
+    "There are no orders yet. Import a file that your shop has exported, or run pagebound import orders.csv.",
+  );
+});
+
+it("says in plain words that a route is unknown", async () => {
+  const tab = await aTab(api, "/no/such/route");
+
+  await sees(stateOf(tab), "There is no such page. See all orders");
+  expect(tab.takeProblems()).toEqual([expect.stringContaining("status of 404")]);
+});
+
+it("says that it is loading, and keeps the last rows in sight meanwhile", async () => {
+  const tab = await aTab(api, "/orders");
+  await sees(tab.status, "2 orders");
+  const release = await tab.hold("Orders");
+
+  await tab.link("Number").click();
+
   await sees(tab.status, "Loading orders…");
-  expect(await tab.column("Number")).toEqual(["EMPTY"]);
-  releaseNext();
-  await sees(() => tab.column("Number"), ["SO-1"]);
+  expect(await tab.page.locator("td[data-label=Number]").allInnerTexts()).toEqual(["SO-1", "EMPTY"]);
+  release();
+  await sees(() => tab.column("Number"), ["EMPTY", "SO-1"]);
 });
 
 it("shows the server's error, and recovers on Try again", async () => {
@@ -42,21 +58,23 @@ it("shows the server's error, and recovers on Try again", async () => {
   });
   await tab.button("Try again").click();
 
-  await sees(tab.status, "1–2 of 2 orders");
+  await sees(tab.status, "2 orders");
 });
 
-it("says when the server cannot be reached, however often it is tried", async () => {
-  const tab = await aTab(api, "/orders?size=1");
-  await sees(tab.status, "1–1 of 2 orders");
+it("says when the server cannot be reached, however often it is tried, and keeps the focus on Next", async () => {
+  const tab = await aTab(api, "/orders/SO-1?size=250");
+  await sees(tab.status, "300 lines");
 
   await tab.page.context().setOffline(true);
-  await tab.link("Next").click();
+  await tab.link("Next").press("Enter");
+  await sees(tab.alert, "The server could not be reached.");
+  expect(await tab.page.locator(":focus").getAttribute("aria-label")).toBe("Next");
   await Promise.all([tab.page.waitForEvent("requestfailed"), tab.button("Try again").click()]);
   await sees(tab.alert, "The server could not be reached.");
   await tab.page.context().setOffline(false);
   await tab.button("Try again").click();
 
-  await sees(tab.status, "2–2 of 2 orders");
+  await sees(() => tab.top("Line"), "251");
   expect(tab.takeProblems()).toEqual(
     Array(2).fill("Failed to load resource: net::ERR_INTERNET_DISCONNECTED"),
   );
@@ -70,9 +88,9 @@ it("keeps the table when a proxy fails the chart's request", async () => {
       : route.fallback(),
   );
 
-  await tab.page.goto("/orders/SO-1");
+  await tab.page.goto("/orders/SO-1?chart=category");
 
   await sees(tab.alert, "The server answered with status 502.");
-  expect(await tab.column("Line")).toEqual(["1", "2", "3"]);
+  await sees(() => tab.top("Line"), "1");
   expect(tab.takeProblems()).toEqual([expect.stringContaining("status of 502")]);
 });

@@ -5,8 +5,9 @@ import { aTab, sees } from "./browser.js";
 
 const api = await anApi(WITH_AUTH);
 const { key, handle } = await aCustomer(api);
-await anOrder(api, { number: "MINE", customer_id: key, lines: 3 });
-await anOrder(api, { number: "OTHER" });
+const { product } = await anOrder(api, { number: "MINE", customer_id: key, lines: 3 });
+await anOrder(api, { number: "OTHER", lines: [{ product_id: product.key }] });
+const customerToken = await api.tokenFor({ role: "customer", handle });
 const staffToken = await api.tokenFor({ role: "staff" });
 
 async function signedIn(address: string, token = staffToken) {
@@ -17,20 +18,20 @@ async function signedIn(address: string, token = staffToken) {
 
 it("asks for a token, goes on to the page that was asked for, and stays signed in on reload", async () => {
   const tab = await signedIn("/orders/MINE?size=2&page=2", `Bearer ${staffToken} `);
-  await sees(tab.status, "3–3 of 3 lines");
+  await sees(() => tab.column("Line"), ["3"]);
 
   await tab.page.reload();
 
-  await sees(tab.status, "3–3 of 3 lines");
+  await sees(() => tab.column("Line"), ["3"]);
 });
 
 it("forgets the token on signing out, and shows the next caller only their own orders", async () => {
   const tab = await signedIn("/orders");
-  await sees(() => tab.column("Number"), ["MINE", "OTHER"]);
+  await sees(() => tab.column("Number"), ["OTHER", "MINE"]);
 
   await tab.button("Sign out").click();
   expect(await tab.page.evaluate(() => sessionStorage.length + localStorage.length)).toBe(0);
-  await tab.enter("Token", await api.tokenFor({ role: "customer", handle }));
+  await tab.enter("Token", customerToken);
 
   await sees(() => tab.column("Number"), ["MINE"]);
 });
@@ -41,32 +42,79 @@ it("asks again, with the reason, when the server refuses the token", async () =>
 
   await tab.enter("Token", staffToken);
 
-  await sees(tab.status, "1–2 of 2 orders");
-  expect(tab.takeProblems()).toEqual([expect.stringContaining("status of 401")]);
+  await sees(tab.status, "2 orders");
+  expect(tab.takeProblems().filter((problem) => !problem.includes("status of 401"))).toEqual([]);
 });
 
 it("does not send text that cannot be a token", async () => {
   const tab = await signedIn("/orders", "pässwörd…");
 
   await sees(tab.alert, "That is not a token. A token is three parts joined by dots.");
-  expect(tab.operations).toEqual([]);
+  expect(tab.takeRequests()).toEqual([]);
 });
 
-it("downloads CSV with the token", async () => {
-  const tab = await signedIn("/orders/MINE");
-  const reply = await (await api.asStaff()).get("/orders/MINE/lines.csv");
+it.each([
+  ["staff", staffToken],
+  ["a customer", customerToken],
+])("leaves a download for %s to the browser, which streams it to disk", async (_role, token) => {
+  const tab = await signedIn("/orders/MINE", token);
+  const text = await (await (await api.asStaff()).get("/orders/MINE/lines.csv")).text();
+  const fetched: string[] = [];
+  tab.page.on("request", (request) => {
+    if (request.url().includes(".csv")) fetched.push(`${request.method()} ${request.resourceType()}`);
+  });
 
-  expect(await tab.download()).toEqual({ name: "order-MINE.csv", text: await reply.text() });
+  expect(await tab.download()).toEqual({ name: "order-MINE.csv", text: `\uFEFF${text}` });
+  expect([fetched, tab.address()]).toEqual([["HEAD fetch", "POST document"], "/orders/MINE"]);
 });
 
 it("says why a download failed", async () => {
   const { key } = await anOrder(api, { number: "GONE" });
   const tab = await signedIn("/orders/GONE");
-  await sees(() => tab.page.locator("aside p").innerText(), "No lines to add up.");
+  await sees(tab.status, "0 lines");
   await api.sql`delete from orders where order_id = ${key}`;
 
   await tab.button("Download CSV").click();
 
   await sees(tab.alert, "There is no such order.");
-  expect(tab.takeProblems()).toEqual([expect.stringContaining("status of 404")]);
+  expect(tab.takeProblems()).toEqual(Array(2).fill(expect.stringContaining("status of 404")));
+});
+
+it("lets staff edit with their token", async () => {
+  const tab = await signedIn("/orders/OTHER");
+
+  await tab.button("Open line 1").click();
+  await tab.enter("Quantity", "4");
+
+  await sees(() => tab.column("Quantity"), ["4"]);
+});
+
+it("shows a customer their order and its lines, with nothing to change them by", async () => {
+  const tab = await signedIn("/orders/MINE?chart=category", customerToken);
+  await sees(tab.bars, ["No category3.00 100%"]);
+
+  await tab.button("Open line 1").click();
+
+  await sees(async () => (await tab.facts("dialog")).SKU, product.sku);
+  const buttons = await tab.page.locator("main :is(.title, .toolbar, dialog) button").allInnerTexts();
+  expect(buttons).toEqual(["Chart", "Download CSV", ""]);
+  expect(await tab.link("Import").count()).toBe(0);
+});
+
+it("shows a customer only what is theirs, on every page", async () => {
+  const tab = await signedIn("/orders?chart=status", customerToken);
+  await sees(tab.bars, ["Open3.00 100%"]);
+  expect((await tab.download()).text).not.toContain("OTHER");
+
+  for (const [address, status] of [
+    ["/orders?search=other", "0 orders"],
+    ["/orders/OTHER", "There is no such order. See all orders"],
+    ["/customers", "1 customer"],
+    [`/customers/${handle}`, "1 order"],
+    [`/products/${product.sku}`, "1 order"],
+    ["/import", "Only staff may import orders."],
+  ] as const) {
+    await tab.page.goto(address);
+    await sees(tab.status, status);
+  }
 });

@@ -1,12 +1,12 @@
 import { CombinedGraphQLErrors, ServerError, ServerParseError } from "@apollo/client";
+import type { GraphQLFormattedError } from "graphql";
 
 /** A failed request, in a sentence. */
 export function explain(error: unknown): string {
-  if (CombinedGraphQLErrors.is(error)) return error.errors[0]?.message ?? error.message;
   if (ServerError.is(error) || ServerParseError.is(error)) {
     return explainReply(error.statusCode, error.bodyText);
   }
-  return "The server could not be reached.";
+  return firstOf(error)?.message ?? "The server could not be reached.";
 }
 
 /** Our server words its refusals as GraphQL errors. A proxy in front of it does not. */
@@ -17,4 +17,13 @@ export function explainReply(status: number, body: string): string {
   } catch {
     return fallback;
   }
+}
+
+/** Such as "STALE". */
+export function codeOf(error: unknown): unknown {
+  return firstOf(error)?.extensions?.code;
+}
+
+function firstOf(error: unknown): GraphQLFormattedError | undefined {
+  return CombinedGraphQLErrors.is(error) ? error.errors[0] : undefined;
 }

@@ -1,5 +1,7 @@
 import { useState, type ReactNode } from "react";
+import { Field } from "../form/field.js";
 import { Heading } from "../ui/heading.js";
+import { Problem } from "../ui/states.js";
 
 interface Props {
   readonly refusal: string | undefined;
@@ -9,7 +11,6 @@ interface Props {
 export function SignIn({ refusal, onToken }: Props): ReactNode {
   const [text, setText] = useState("");
   const [isMalformed, setMalformed] = useState(false);
-  const problem = isMalformed ? "That is not a token. A token is three parts joined by dots." : refusal;
 
   function submit(): void {
     // A token copied from a terminal may be broken over lines.
@@ -19,28 +20,14 @@ export function SignIn({ refusal, onToken }: Props): ReactNode {
   }
 
   return (
-    <form className="card sign-in" action={submit}>
+    <form className="card stack sign-in" action={submit}>
       <Heading title="Sign in" />
       <p className="muted">
         Paste a token from your identity provider, or one that <code>pagebound token --staff</code> prints. It
         is kept until you close this tab.
       </p>
-      <div className="field">
-        <label htmlFor="token">Token</label>
-        <input
-          id="token"
-          type="password"
-          autoComplete="off"
-          required
-          value={text}
-          onChange={({ target }) => setText(target.value)}
-        />
-      </div>
-      {problem && (
-        <p className="problem" role="alert">
-          {problem}
-        </p>
-      )}
+      <Field label="Token" input="password" required value={text} onChange={setText} />
+      <Problem>{isMalformed ? "That is not a token. A token is three parts joined by dots." : refusal}</Problem>
       <button className="primary">Sign in</button>
     </form>
   );

@@ -1,37 +1,41 @@
-import { useMutation, useQuery } from "@apollo/client/react";
 import { useState, type ReactNode } from "react";
 import { explain } from "../api/explain.js";
-import { AuthorizeCustomersDocument, CustomersDocument } from "../generated/operations.js";
-import { PagedTable } from "../table/paged-table.js";
-import { useView } from "../table/view.js";
+import { useIsStaff } from "../api/session.js";
+import { useWrite } from "../api/use-write.js";
+import { AuthorizeCustomersDocument, CustomersDocument, type CustomerRowFragment } from "../generated/operations.js";
+import { List } from "../list/list.js";
+import { useView } from "../list/view.js";
 import { counted } from "../ui/format.js";
 import { Heading } from "../ui/heading.js";
-import { customerFilterOf, CUSTOMERS } from "./customers-table.js";
+import { customerFilterOf, CUSTOMERS } from "./customer-columns.js";
 
 export function CustomersPage(): ReactNode {
+  const isStaff = useIsStaff();
   const view = useView(CUSTOMERS);
-  const query = useQuery(CustomersDocument, {
-    variables: { ...view.paging, filter: customerFilterOf(view.filters) },
-    fetchPolicy: "no-cache",
-  });
-  const page = (query.data ?? query.previousData)?.customers;
-  const [authorize, outcome] = useMutation(AuthorizeCustomersDocument, { fetchPolicy: "no-cache" });
-  const [ticked, setTicked] = useState<readonly string[]>([]);
+  const variables = { filter: customerFilterOf(view.filters), orderBy: [view.sort] };
+  const write = useWrite(AuthorizeCustomersDocument);
+  const [outcome, setOutcome] = useState<{ className: "done" | "problem"; children: string }>();
+  const [revision, setRevision] = useState(0);
 
-  const awaiting = (page?.nodes ?? [])
-    .filter(({ status, archivedAt }) => status === "REGISTERED" && !archivedAt)
-    .map(({ id }) => id);
-  // Only rows in sight count, so that nobody is authorized unseen.
-  const ids = awaiting.filter((id) => ticked.includes(id));
-  const isReady = ids.length > 0 && !outcome.loading && !query.loading;
+  // Ticks belong to one filter, so that nobody whom the list has left out is authorized.
+  const filterKey = JSON.stringify(view.filters);
+  const [ticked, setTicked] = useState<{ filterKey: string; ids: string[] }>();
+  const ids = ticked?.filterKey === filterKey ? ticked.ids : [];
 
-  async function authorizeTicked(): Promise<void> {
-    await authorize({ variables: { ids } });
-    setTicked([]);
-    await query.refetch();
+  async function authorize(): Promise<void> {
+    try {
+      await write({ ids });
+      setOutcome({ className: "done", children: `Authorized ${counted(ids.length, "customer")}.` });
+      setTicked(undefined);
+      setRevision(revision + 1);
+    } catch (error) {
+      setOutcome({ className: "problem", children: explain(error) });
+    }
   }
 
-  const checkbox = (label: string, targets: readonly string[]): ReactNode => {
+  function checkbox(label: string, customers: readonly CustomerRowFragment[]): ReactNode {
+    const targets = customers.filter(awaitsAuthorization).map(({ id }) => id);
+    if (targets.length === 0) return null;
     const checked = targets.every((id) => ids.includes(id));
     const others = ids.filter((id) => !targets.includes(id));
     return (
@@ -39,38 +43,33 @@ export function CustomersPage(): ReactNode {
         type="checkbox"
         aria-label={label}
         checked={checked}
-        onChange={() => setTicked(checked ? others : [...others, ...targets])}
+        onChange={() => setTicked({ filterKey, ids: checked ? others : [...others, ...targets] })}
       />
     );
-  };
+  }
 
+  const control = {
+    header: (inSight: readonly CustomerRowFragment[]) => checkbox("Select all in sight who await authorization", inSight),
+    cell: (customer: CustomerRowFragment) => checkbox(`Select ${customer.name}`, [customer]),
+  };
   return (
     <>
       <div className="title">
         <Heading title="Customers" />
-        <p className={outcome.error ? "problem" : "done"} role="alert">
-          {outcome.error && explain(outcome.error)}
-          {outcome.data &&
-            `Authorized ${counted(outcome.data.authorizeCustomers.customers.length, "customer")}.`}
-        </p>
+        <p role="alert" {...outcome} />
       </div>
-      <PagedTable
-        table={CUSTOMERS}
+      <List
+        list={CUSTOMERS}
         view={view}
-        query={query}
-        page={page}
-        control={{
-          header: awaiting.length > 0 && checkbox("Select all who await authorization", awaiting),
-          cell: ({ id, name }) => awaiting.includes(id) && checkbox(`Select ${name}`, [id]),
-        }}
+        source={{ query: CustomersDocument, variables, connection: ({ customers }) => customers, revision }}
+        control={isStaff ? control : undefined}
         actions={
-          awaiting.length > 0 && (
+          isStaff && (
             <button
               type="button"
               className="primary"
-              aria-disabled={!isReady}
-              // Each hook shows its own failure.
-              onClick={() => isReady && void authorizeTicked().catch(() => {})}
+              aria-disabled={ids.length === 0}
+              onClick={() => ids.length > 0 && void authorize()}
             >
               {ids.length > 0 ? `Authorize ${ids.length}` : "Authorize"}
             </button>
@@ -79,4 +78,8 @@ export function CustomersPage(): ReactNode {
       />
     </>
   );
+}
+
+function awaitsAuthorization({ status, archivedAt }: CustomerRowFragment): boolean {
+  return status === "REGISTERED" && !archivedAt;
 }

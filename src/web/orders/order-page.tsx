@@ -1,64 +1,69 @@
 import { useQuery } from "@apollo/client/react";
 import type { ReactNode } from "react";
-import { Link, useLocation } from "react-router";
-import { OrderDocument } from "../generated/operations.js";
+import { Link } from "react-router";
+import { Action } from "../form/action.js";
+import { OrderDocument, type WholeOrderFragment } from "../generated/operations.js";
+import { LineList } from "../lines/line-list.js";
+import { pathTo, useKeyInPath } from "../paths.js";
 import { Badge } from "../ui/badge.js";
-import { Clipped } from "../ui/clipped.js";
-import { Facts } from "../ui/facts.js";
+import { Facts, type Fact } from "../ui/facts.js";
 import { moment, money } from "../ui/format.js";
 import { Heading } from "../ui/heading.js";
-import { Failure, Loading } from "../ui/states.js";
-import { CsvDownload } from "./csv-download.js";
-import { Lines } from "./lines.js";
-import { orderNumberIn, ordersOfPath } from "./paths.js";
+import { Awaited, Missing, reload } from "../ui/states.js";
+import { MoneyForm, StatusForm } from "./order-forms.js";
 
 export function OrderPage(): ReactNode {
-  const number = orderNumberIn(useLocation().pathname);
-  const { data, loading, error, refetch } = useQuery(OrderDocument, {
-    variables: { number },
-    fetchPolicy: "no-cache",
-  });
-  const order = data?.order;
-
-  function contents(): ReactNode {
-    if (loading) return <Loading what="the order" />;
-    if (error) return <Failure error={error} retry={() => refetch()} />;
-    if (!order) {
-      return (
-        <p className="card state" role="status">
-          There is no such order. <Link to="/orders">See all orders</Link>
-        </p>
-      );
-    }
-    const { customer, placedAt, status, total, currency } = order;
-    return (
-      <>
-        <Facts
-          facts={[
-            [
-              "Customer",
-              <Clipped
-                text={customer?.name ?? null}
-                to={customer ? ordersOfPath(customer.handle) : undefined}
-              />,
-            ],
-            ["Placed (UTC)", moment(placedAt)],
-            ["Status", <Badge status={status} />],
-            ["Total", money(total, currency)],
-          ]}
-        />
-        <Lines orderId={order.id} currency={currency} />
-      </>
-    );
-  }
+  const number = useKeyInPath();
+  const query = useQuery(OrderDocument, { variables: { number }, fetchPolicy: "no-cache" });
+  // The page stays, with its dialog and its place in the list, while the order is read again.
+  const order = (query.data ?? query.previousData)?.order;
+  const onChange = (): Promise<void> => reload(query);
 
   return (
     <>
       <div className="title">
         <Heading title={`Order ${number}`} />
-        {order && <CsvDownload number={number} />}
+        {order && (
+          <div className="actions">
+            <Action label="Change status">{(close) => <StatusForm {...{ order, onChange, close }} />}</Action>
+            <Action label="Edit money">{(close) => <MoneyForm {...{ order, onChange, close }} />}</Action>
+          </div>
+        )}
       </div>
-      {contents()}
+      {(!order || query.error) && (
+        <Awaited query={query} what="the order">
+          <Missing what="order" section="orders" />
+        </Awaited>
+      )}
+      {order && (
+        <>
+          <div className="summary">
+            <Facts facts={factsOf(order)} />
+            <Facts facts={moneyOf(order)} />
+          </div>
+          <LineList order={order} onChange={onChange} />
+        </>
+      )}
     </>
   );
+}
+
+function factsOf({ customer, placedAt, status }: WholeOrderFragment): Fact[] {
+  return [
+    ["Customer", customer ? <Link to={pathTo("customers", customer.handle)}>{customer.name}</Link> : "Guest"],
+    ["Placed (UTC)", moment(placedAt)],
+    ["Status", <Badge status={status} />],
+  ];
+}
+
+function moneyOf(order: WholeOrderFragment): Fact[] {
+  const unlessZero = (amount: string): string | undefined =>
+    amount === "0" ? undefined : money(amount, order.currency);
+  return [
+    ["Lines", money(order.total, order.currency)],
+    ["Less discount", unlessZero(order.discount)],
+    ["Shipping", unlessZero(order.shipping)],
+    [order.taxIncluded ? "Tax, included" : "Tax", unlessZero(order.tax)],
+    ["Grand total", money(order.grandTotal, order.currency)],
+  ];
 }

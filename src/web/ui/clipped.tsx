@@ -1,44 +1,15 @@
-import { useEffect, useRef, useState, type ReactNode } from "react";
-import { Link } from "react-router";
+import type { ReactNode } from "react";
+import { Link, type To } from "react-router";
 
 interface Props {
-  readonly text: string | null;
+  readonly text: string | null | undefined;
   /** Makes the text a link. */
-  readonly to?: string;
+  readonly to?: To;
 }
 
-/** Users' text on one line. If it does not fit, it ends in an ellipsis and a button that shows it whole. */
+/** Users' text on one line, with an ellipsis if it does not fit. The page that it belongs to shows it whole. */
 export function Clipped({ text, to }: Props): ReactNode {
-  const line = useRef<HTMLElement>(null);
-  const [isCut, setCut] = useState(false);
-  const [isOpen, setOpen] = useState(false);
-
-  useEffect(() => {
-    const element = line.current;
-    if (!element || isOpen) return;
-    const observer = new ResizeObserver(() => {
-      // Against the room without the button, or else the button would keep itself in place.
-      setCut(element.scrollWidth > (element.parentElement?.clientWidth ?? 0) + 1);
-    });
-    observer.observe(element);
-    return () => observer.disconnect();
-  }, [text, isOpen]);
-
-  if (text === null) return <span className="muted">—</span>;
-  return (
-    <span className={isOpen ? "clipped open" : "clipped"}>
-      <bdi ref={line} title={isCut && !isOpen ? text : undefined}>
-        {to ? <Link to={to}>{text}</Link> : text}
-      </bdi>
-      {isCut && (
-        <button
-          type="button"
-          className="disclosure"
-          aria-label="Show the whole text"
-          aria-expanded={isOpen}
-          onClick={() => setOpen(!isOpen)}
-        />
-      )}
-    </span>
-  );
+  if (!text) return <span className="muted">—</span>;
+  const shared = { className: "clipped", title: text, dir: "auto", children: text };
+  return to ? <Link to={to} {...shared} /> : <span {...shared} />;
 }

@@ -1,5 +1,6 @@
-const WHOLE = new Intl.NumberFormat();
+const PLAIN = new Intl.NumberFormat(undefined, { maximumFractionDigits: 20 });
 const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeZone: "UTC" });
+const MONTH = new Intl.DateTimeFormat(undefined, { month: "short", year: "numeric", timeZone: "UTC" });
 const MOMENT = new Intl.DateTimeFormat(undefined, {
   dateStyle: "medium",
   timeStyle: "short",
@@ -8,7 +9,7 @@ const MOMENT = new Intl.DateTimeFormat(undefined, {
 const moneyFormats = new Map<string | null, Intl.NumberFormat>();
 
 export function count(value: number | string): string {
-  return WHOLE.format(value as number | `${number}`);
+  return PLAIN.format(value as number | `${number}`);
 }
 
 /** Such as "1 order" or "1,200 orders". */
@@ -30,6 +31,10 @@ export function money(decimal: string, currency: string | null): string {
 
 export function day(dateTime: string): string {
   return dated(DAY, dateTime);
+}
+
+export function month(dateTime: string): string {
+  return dated(MONTH, dateTime);
 }
 
 export function moment(dateTime: string): string {

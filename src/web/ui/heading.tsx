@@ -1,5 +1,4 @@
 import { useEffect, useRef, type ReactNode } from "react";
-import { Clipped } from "./clipped.js";
 
 /** Names the page and the tab. It takes the focus, as a page that the browser had loaded would. */
 export function Heading({ title }: { readonly title: string }): ReactNode {
@@ -8,7 +7,7 @@ export function Heading({ title }: { readonly title: string }): ReactNode {
   return (
     <h1 ref={heading} tabIndex={-1}>
       <title>{`${title} · Pagebound`}</title>
-      <Clipped text={title} />
+      <bdi>{title}</bdi>
     </h1>
   );
 }

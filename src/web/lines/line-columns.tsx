@@ -1,11 +1,12 @@
+import type { Values } from "../form/field.js";
 import type { LineRowFragment, OrderLineFilter, OrderLineSortField } from "../generated/operations.js";
-import { containing, ifAny } from "../table/conditions.js";
-import type { TableDefinition } from "../table/definition.js";
-import type { FilterValues } from "../table/view.js";
+import { containing, ifAny } from "../list/conditions.js";
+import type { ListDefinition } from "../list/definition.js";
 import { Clipped } from "../ui/clipped.js";
 import { count, day, money } from "../ui/format.js";
+import { usualAmount } from "./usual-amount.js";
 
-export function linesTable(currency: string | null): TableDefinition<LineRowFragment, OrderLineSortField> {
+export function linesIn(currency: string | null): ListDefinition<LineRowFragment, OrderLineSortField> {
   return {
     noun: "line",
     pageSize: 50,
@@ -15,6 +16,7 @@ export function linesTable(currency: string | null): TableDefinition<LineRowFrag
       {
         label: "Product",
         kind: "wide",
+        sort: "PRODUCT_NAME",
         cell: ({ product, description }) => (
           <>
             <Clipped text={product.name} />
@@ -30,28 +32,43 @@ export function linesTable(currency: string | null): TableDefinition<LineRowFrag
         label: "Shipped",
         kind: "short",
         sort: "SHIPPED_AT",
+        isOptional: true,
         cell: ({ shippedAt }) => (shippedAt ? day(shippedAt) : <span className="muted">Not yet</span>),
       },
-      { label: "Quantity", kind: "figure", sort: "QUANTITY", cell: ({ quantity }) => count(quantity) },
+      { label: "Quantity", kind: "figure", sort: "QUANTITY", cell: (line) => count(line.exactQuantity) },
+      { label: "Unit price", kind: "figure", sort: "UNIT_PRICE", cell: (line) => money(line.unitPrice, currency) },
       {
-        label: "Unit price",
-        kind: "figure",
-        sort: "UNIT_PRICE",
-        cell: (line) => money(line.unitPrice, currency),
+        label: "Amount",
+        kind: "money",
+        sort: "AMOUNT",
+        cell(line) {
+          const usual = usualAmount(line);
+          return (
+            <>
+              {money(line.amount, currency)}
+              {usual && (
+                <small className="marked">
+                  <Clipped text={`own total, not ${money(usual, currency)}`} />
+                </small>
+              )}
+            </>
+          );
+        },
       },
-      { label: "Amount", kind: "figure", cell: ({ amount }) => money(amount, currency) },
     ],
+    searches: "Product, SKU or description",
     filters: [
-      { name: "product", label: "Product", input: "text" },
-      { name: "sku", label: "SKU", input: "text" },
       { name: "category", label: "Category", input: "text" },
       { name: "shipped", label: "Shipped", input: { yes: "Yes", no: "Not yet" } },
+      { name: "product", label: "Product", input: "text", onlyWhenSet: true },
+      { name: "sku", label: "SKU", input: "text", onlyWhenSet: true },
     ],
   };
 }
 
-export function lineFilterOf({ product, sku, category, shipped }: FilterValues): OrderLineFilter | undefined {
+export function lineFilterOf({ search, product, sku, category, shipped }: Values): OrderLineFilter | undefined {
   return ifAny({
+    search,
     product: ifAny({ name: containing(product), sku: containing(sku), category: containing(category) }),
     shippedAt: shipped ? { isNull: shipped === "no" } : undefined,
   });

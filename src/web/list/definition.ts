@@ -1,9 +1,11 @@
 import type { ReactNode } from "react";
-import type { SortDirection } from "../generated/operations.js";
+import type { FieldDefinition } from "../form/field.js";
+import type { NullsOrder, SortDirection } from "../generated/operations.js";
 
 export interface Sort<Field> {
   readonly field: Field;
   readonly direction: SortDirection;
+  readonly nulls?: NullsOrder;
 }
 
 export interface Column<Row, Field> {
@@ -11,25 +13,22 @@ export interface Column<Row, Field> {
   /** The class that sets its width and alignment. */
   readonly kind: "text" | "wide" | "code" | "short" | "long" | "figure" | "money";
   readonly sort?: Field;
+  /** Rows with no value sort last, in either direction. */
+  readonly isOptional?: boolean;
   readonly cell: (row: Row) => ReactNode;
 }
 
-export interface FilterField {
-  /** In the URL. */
-  readonly name: string;
-  readonly label: string;
-  /** A kind of text, or a label for each value that can be chosen. */
-  readonly input: "text" | "date" | "decimal" | Readonly<Record<string, string>>;
-  /** The label for choosing nothing; "Any" without this. */
-  readonly unset?: string;
+export interface FilterField extends FieldDefinition {
   /** For a filter that only links set. */
   readonly onlyWhenSet?: boolean;
 }
 
-export interface TableDefinition<Row, Field> {
+export interface ListDefinition<Row, Field> {
   /** What a row is, in the singular. */
   readonly noun: string;
   readonly columns: readonly Column<Row, Field>[];
+  /** What the search box looks in. */
+  readonly searches: string;
   readonly filters: readonly FilterField[];
   readonly pageSize: number;
   readonly sort: Sort<Field>;

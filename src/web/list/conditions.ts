@@ -13,5 +13,5 @@ export function oneOf<Value extends string>(
   labels: Record<Value, string>,
   chosen: string | undefined,
 ): Value[] | undefined {
-  return chosen !== undefined && chosen in labels ? [chosen as Value] : undefined;
+  return chosen !== undefined && Object.hasOwn(labels, chosen) ? [chosen as Value] : undefined;
 }

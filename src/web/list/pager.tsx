@@ -1,0 +1,103 @@
+import { useId, useState, type ReactNode, type Ref } from "react";
+import { Link, useNavigate } from "react-router";
+import { count } from "../ui/format.js";
+import type { View } from "./view.js";
+
+const PAGE_SIZES = [10, 25, 50, 100, 250];
+const WINDOW = 5;
+
+interface Props {
+  readonly view: View<unknown>;
+  /** The top row in sight. It runs ahead of the URL's while the list scrolls. */
+  readonly top: number;
+  readonly total: number;
+  readonly pageBox: Ref<HTMLInputElement>;
+}
+
+/** A page is a place in the list: going to one brings its first row to the top. */
+export function Pager({ view, top, total, pageBox }: Props): ReactNode {
+  const navigate = useNavigate();
+  const [typed, setTyped] = useState("");
+  const pageCount = Math.max(Math.ceil(total / view.pageSize), 1);
+  const within = (page: number): number => Math.max(Math.min(page, pageCount), 1);
+  const current = within(Math.floor(top / view.pageSize) + 1);
+  const windowStart = within(Math.min(current - Math.floor(WINDOW / 2), pageCount - WINDOW + 1));
+  const startOf = (page: number): number => (within(page) - 1) * view.pageSize;
+  const to = (page: number): { search: string } => ({ search: view.searchWith({}, startOf(page)) });
+
+  // A link that leads nowhere stays a link, so that it keeps the keyboard's focus.
+  const step = (label: string, page: number, text = label): ReactNode => {
+    const isDisabled = page > pageCount || startOf(page) === top;
+    return (
+      <Link
+        to={isDisabled ? { search: view.searchWith({}, top) } : to(page)}
+        aria-label={label}
+        aria-disabled={isDisabled}
+        replace={isDisabled}
+      >
+        {text}
+      </Link>
+    );
+  };
+
+  return (
+    <div className="pager">
+      <nav aria-label="Pages">
+        {step("First", 1)}
+        {step("Previous", current - 1, "‹")}
+        {Array.from({ length: Math.min(WINDOW, pageCount) }, (_, index) => windowStart + index).map((page) => (
+          <Link key={page} className="number" to={to(page)} aria-current={page === current ? "page" : undefined}>
+            {count(page)}
+          </Link>
+        ))}
+        {step("Next", current + 1, "›")}
+        {step("Last", pageCount)}
+      </nav>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          void navigate(to(Number(typed.replace(/\D/g, ""))));
+          setTyped("");
+        }}
+      >
+        <input
+          ref={pageBox}
+          aria-label="Go to page"
+          placeholder="Page"
+          inputMode="numeric"
+          required
+          // As the bar writes it, in whatever locale: 19980, 19,980, 19.980 or 19 980.
+          pattern="\s*\d+([,.'’\s]\d{2,3})*\s*"
+          title={`A page from 1 to ${count(pageCount)}`}
+          value={typed}
+          onChange={({ target }) => setTyped(target.value)}
+        />
+        <span className="muted">of {count(pageCount)}</span>
+        <button>Go</button>
+      </form>
+      <PageSize view={view} top={top} />
+    </div>
+  );
+}
+
+function PageSize({ view, top }: Pick<Props, "view" | "top">): ReactNode {
+  const navigate = useNavigate();
+  const id = useId();
+  const sizes = [...new Set([...PAGE_SIZES, view.pageSize])].sort((a, b) => a - b);
+  return (
+    <div>
+      <label htmlFor={id} className="muted">
+        Rows
+      </label>
+      <select
+        id={id}
+        value={view.pageSize}
+        onChange={({ target }) => void navigate({ search: view.searchWith({ size: target.value }, top) })}
+      >
+        {sizes.map((size) => (
+          <option key={size}>{size}</option>
+        ))}
+      </select>
+    </div>
+  );
+}

@@ -1,0 +1,70 @@
+import type { TypedDocumentNode } from "@apollo/client";
+import { useApolloClient } from "@apollo/client/react";
+import { useEffect, useEffectEvent, useState } from "react";
+import { extended, pagingFor, type Connection, type Paging, type Range, type Run } from "./run.js";
+
+const NONE: Connection<never> = { edges: [], pageInfo: { hasNextPage: false, hasPreviousPage: false } };
+
+export interface Source<Row, Data, Variables extends Paging> {
+  readonly query: TypedDocumentNode<Data, Variables>;
+  /** Other values make another list. */
+  readonly variables: NoInfer<Omit<Variables, keyof Paging>>;
+  readonly connection: (data: Data) => Connection<Row> | undefined;
+  /** When this changes, the rows are read again and the place is kept. */
+  readonly revision?: number;
+}
+
+export interface Loaded<Row> extends Run<Row> {
+  /** The variables that it was read with. */
+  readonly list: string;
+  readonly revision: number | undefined;
+}
+
+interface Progress {
+  readonly isLoading: boolean;
+  readonly error: unknown;
+  readonly retry: () => void;
+}
+
+/** Grows the run, a request at a time, until it holds the wanted rows. A request that is no longer needed is aborted. */
+export function useLoading<Row, Data, Variables extends Paging>(
+  { query, variables, connection, revision }: Source<Row, Data, Variables>,
+  [run, setRun]: readonly [Loaded<Row> | undefined, (run: Loaded<Row>) => void],
+  wanted: Range | undefined,
+): Progress {
+  const client = useApolloClient();
+  const list = JSON.stringify(variables);
+  const current = run?.list === list && run.revision === revision ? run : undefined;
+  const paging = wanted && pagingFor(current, wanted);
+  const [attempt, setAttempt] = useState(0);
+  const request = JSON.stringify([list, revision, paging, attempt]);
+  const [failure, setFailure] = useState<{ request: string; error: unknown }>();
+  if (failure && failure.request !== request) setFailure(undefined);
+
+  const load = useEffectEvent(async (signal: AbortSignal) => {
+    if (!paging) return;
+    try {
+      const { data } = await client.query({
+        query,
+        variables: { ...variables, ...paging } as Variables,
+        fetchPolicy: "no-cache",
+        context: { fetchOptions: { signal }, queryDeduplication: false },
+      });
+      const page = (data && connection(data)) || NONE;
+      if (!signal.aborted) setRun({ ...extended(current, paging, page), list, revision });
+    } catch (error) {
+      if (!signal.aborted) setFailure({ request, error });
+    }
+  });
+  useEffect(() => {
+    const controller = new AbortController();
+    void load(controller.signal);
+    return () => controller.abort();
+  }, [request]);
+
+  return {
+    isLoading: !failure && (!wanted || paging !== undefined),
+    error: failure?.error,
+    retry: () => setAttempt(attempt + 1),
+  };
+}

@@ -1,0 +1,56 @@
+import type { Values } from "../form/field.js";
+import type { OrderFilter, OrderSortField, OrdersQuery } from "../generated/operations.js";
+import { containing, ifAny, oneOf } from "../list/conditions.js";
+import type { ListDefinition } from "../list/definition.js";
+import { pathTo } from "../paths.js";
+import { Badge, ORDER_STATUSES } from "../ui/badge.js";
+import { Clipped } from "../ui/clipped.js";
+import { count, moment, money } from "../ui/format.js";
+
+export const ORDERS: ListDefinition<OrdersQuery["orders"]["edges"][number]["node"], OrderSortField> = {
+  noun: "order",
+  pageSize: 25,
+  sort: { field: "PLACED_AT", direction: "DESC" },
+  columns: [
+    {
+      label: "Number",
+      kind: "code",
+      sort: "NUMBER_NATURAL",
+      cell: ({ number }) => <Clipped text={number} to={pathTo("orders", number)} />,
+    },
+    {
+      label: "Customer",
+      kind: "wide",
+      sort: "CUSTOMER_NAME",
+      isOptional: true,
+      cell: ({ customer }) => <Clipped text={customer?.name} />,
+    },
+    { label: "Placed (UTC)", kind: "long", sort: "PLACED_AT", cell: ({ placedAt }) => moment(placedAt) },
+    { label: "Status", kind: "short", sort: "STATUS", cell: ({ status }) => <Badge status={status} /> },
+    { label: "Lines", kind: "figure", cell: ({ orderLines }) => count(orderLines.totalCount ?? 0) },
+    { label: "Total", kind: "money", sort: "TOTAL", cell: ({ total, currency }) => money(total, currency) },
+  ],
+  searches: "Number, customer or email",
+  filters: [
+    { name: "status", label: "Status", input: ORDER_STATUSES },
+    { name: "from", label: "Placed from", input: "date" },
+    { name: "to", label: "Placed to", input: "date" },
+    { name: "customer", label: "Customer", input: "text" },
+    { name: "least", label: "Total at least", input: "decimal" },
+    { name: "number", label: "Number", input: "text", onlyWhenSet: true },
+    { name: "handle", label: "Customer's handle", input: "text", onlyWhenSet: true },
+  ],
+};
+
+export function orderFilterOf(values: Values): OrderFilter | undefined {
+  const { search, status, from, to, customer, least, number, handle, sku } = values;
+  return ifAny({
+    search,
+    status: oneOf(ORDER_STATUSES, status),
+    placedAt: ifAny({ gte: from && `${from}T00:00:00Z`, lte: to && `${to}T23:59:59.999999Z` }),
+    customer: ifAny({ search: customer, handle: ifAny({ eq: handle }) }),
+    total: ifAny({ gte: least }),
+    number: containing(number),
+    hasLine: sku === undefined ? undefined : { product: { sku: { eq: sku } } },
+  });
+}
