@@ -1,12 +1,9 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { expect, it } from "@jest/globals";
-import type axe from "axe-core";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer, anOrder, aProduct } from "../support/builders.js";
-import { aTab, sees, type Tab } from "./browser.js";
+import { aTab, sees } from "./browser.js";
+import { faultsOf } from "./faults.js";
 
-const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 const MARKUP = `<img src=x onerror="console.error(1)"><b>&amp;</b>`;
 const LONG = "Wholesale".repeat(25);
 
@@ -19,27 +16,6 @@ await anOrder(api, {
   customer_id: long.key,
   lines: [{ product_id: product.key, description: `${LONG}.`, own_amount: 123456.78 }],
 });
-
-/** What axe finds, light on a desktop and dark on a phone, and any width at which something sticks out sideways. */
-async function faultsOf({ page }: Tab) {
-  await sees(() => page.locator(".loading, [aria-busy=true], progress").count(), 0);
-  await page.evaluate(AXE);
-  const faults: string[] = [];
-  for (const [width, colorScheme] of [[1280, "light"], [1000], [768], [390, "dark"], [320]] as const) {
-    await page.setViewportSize({ width, height: 844 });
-    const overflows = await page
-      .locator("html, dialog, aside, .scroller")
-      .evaluateAll((all) => all.some(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth));
-    if (overflows) faults.push(`Overflow at ${width}`);
-    if (!colorScheme) continue;
-    await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate(() =>
-      (globalThis as unknown as { axe: typeof axe }).axe.run({ resultTypes: ["violations"] }),
-    );
-    faults.push(...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${colorScheme} ${id}: ${html}`)));
-  }
-  return faults;
-}
 
 it.each([
   ["orders and their chart", "/orders?chart=customer&from=never"],

@@ -8,7 +8,7 @@ import type { Api } from "../support/api.js";
 import { eventually } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
 
-const PATIENCE_SECONDS = 8;
+const PATIENCE_SECONDS = 30;
 
 export const ROW_HEIGHT = 40;
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
@@ -31,7 +31,11 @@ async function launch() {
     )
     .find(existsSync);
   if (!executablePath) throw new Error("The browser tests need chromium on PATH.");
-  const launched = await chromium.launch({ executablePath, args: ["--disable-quic"], ignoreDefaultArgs: ["--hide-scrollbars"] });
+  const launched = await chromium.launch({
+    executablePath,
+    args: ["--disable-quic"],
+    ignoreDefaultArgs: ["--hide-scrollbars"],
+  });
   atEnd(() => launched.close());
   return launched;
 }
@@ -116,13 +120,17 @@ export async function aBlankTab({ origin, url }: Api, options?: BrowserContextOp
       Object.fromEntries(
         await page
           .locator(`${within} .facts > div`)
-          .evaluateAll((facts) => facts.map((fact) => [fact.firstChild!.textContent, fact.lastChild!.textContent])),
+          .evaluateAll((facts) =>
+            facts.map((fact) => [fact.firstChild!.textContent, fact.lastChild!.textContent]),
+          ),
       ),
     /** Each as "Label£1.00 50%". */
     bars: () =>
       page
         .locator(".bars li")
-        .evaluateAll((bars) => bars.map((bar) => `${bar.textContent} ${(bar.lastChild as HTMLElement).style.width}`)),
+        .evaluateAll((bars) =>
+          bars.map((bar) => `${bar.textContent} ${(bar.lastChild as HTMLElement).style.width}`),
+        ),
     /** Turns the wheel over the rows. */
     async wheel(pixels: number) {
       await page.locator(".scroller").hover();

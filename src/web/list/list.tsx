@@ -4,15 +4,14 @@ import { counted } from "../ui/format.js";
 import { Failure } from "../ui/states.js";
 import { Filters } from "./filters.js";
 import { Pager } from "./pager.js";
-import type { Paging } from "./run.js";
 import { Table, type TableProps } from "./table.js";
-import { useLoading, type Loaded, type Source } from "./use-loading.js";
+import { useLoading, type Loaded, type Paged, type Source } from "./use-loading.js";
 import { useScroll } from "./use-scroll.js";
 
 /** Rows loaded beyond either edge of the screen. */
 const AHEAD = 30;
 
-interface Props<Row, Field, Data, Variables extends Paging> extends TableProps<Row, Field> {
+interface Props<Row, Field, Data, Variables extends Paged> extends TableProps<Row, Field> {
   readonly source: Source<Row, Data, Variables>;
   /** Shown above the rows, beside their count. */
   readonly actions?: ReactNode;
@@ -21,7 +20,7 @@ interface Props<Row, Field, Data, Variables extends Paging> extends TableProps<R
 }
 
 /** A connection of any length as one scrolling table, with its filters and a page bar. */
-export function List<Row, Field extends string, Data, Variables extends Paging>(
+export function List<Row, Field extends string, Data, Variables extends Paged>(
   props: Props<Row, Field, Data, Variables>,
 ): ReactNode {
   const { list, view, source, actions, whenEmpty } = props;
@@ -39,7 +38,11 @@ export function List<Row, Field extends string, Data, Variables extends Paging>(
     onRest: (top) => void navigate({ search: view.searchWith({}, top) }, { replace: true }),
   });
   const wanted = { from: Math.max(scroll.from - AHEAD, 0), to: scroll.to + AHEAD };
-  const { isLoading, error, retry } = useLoading(source, [run, setRun], scroll.isJumping ? undefined : wanted);
+  const { isLoading, error, retry } = useLoading(
+    source,
+    [run, setRun],
+    scroll.isJumping ? undefined : wanted,
+  );
 
   const plural = `${list.noun}s`;
   const isFiltered = Object.keys(view.filters).length > 0;

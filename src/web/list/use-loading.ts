@@ -5,7 +5,10 @@ import { extended, pagingFor, type Connection, type Paging, type Range, type Run
 
 const NONE: Connection<never> = { edges: [], pageInfo: { hasNextPage: false, hasPreviousPage: false } };
 
-export interface Source<Row, Data, Variables extends Paging> {
+/** The variables of a query that a list can page through. */
+export type Paged = { readonly [Name in keyof Paging]: Paging[Name] | null };
+
+export interface Source<Row, Data, Variables extends Paged> {
   readonly query: TypedDocumentNode<Data, Variables>;
   /** Other values make another list. */
   readonly variables: NoInfer<Omit<Variables, keyof Paging>>;
@@ -27,7 +30,7 @@ interface Progress {
 }
 
 /** Grows the run, a request at a time, until it holds the wanted rows. A request that is no longer needed is aborted. */
-export function useLoading<Row, Data, Variables extends Paging>(
+export function useLoading<Row, Data, Variables extends Paged>(
   { query, variables, connection, revision }: Source<Row, Data, Variables>,
   [run, setRun]: readonly [Loaded<Row> | undefined, (run: Loaded<Row>) => void],
   wanted: Range | undefined,

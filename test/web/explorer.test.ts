@@ -1,0 +1,82 @@
+import { expect, it } from "@jest/globals";
+import { anApi, WITH_AUTH, type Api } from "../support/api.js";
+import { anOrder } from "../support/builders.js";
+import { faultsOf } from "./faults.js";
+import { aBlankTab, aTab, sees, type Tab } from "./browser.js";
+
+const api = await anApi();
+await anOrder(api, { number: "BIG-1", lines: 120 });
+
+const isOutside =
+  ({ origin }: Api) =>
+  (address: URL) =>
+    address.origin !== origin;
+
+async function resultOfRunning({ page }: Tab) {
+  await page.getByRole("button", { name: /^Execute query/ }).click();
+  const result = page.getByRole("region", { name: "Result Window" });
+  await result.getByText(/"data"|"errors"/).waitFor();
+  return result.innerText();
+}
+
+it("goes from /graphql to GraphiQL when the internet is out of reach, and runs the examples there", async () => {
+  const tab = await aBlankTab(api);
+  await tab.page.goto("/graphql", { waitUntil: "commit" });
+  await tab.page.getByRole("tab").first().waitFor();
+  expect(tab.takeProblems()).toContainEqual(expect.stringMatching(/^Fetched https:.*apollographql/));
+
+  expect(await resultOfRunning(tab)).toContain('"totalCount": 120');
+  await tab.button("Show Documentation Explorer").click();
+
+  await tab.link("Query").waitFor();
+  expect([tab.address(), await tab.page.getByRole("tab").count()]).toEqual(["/graphiql", 5]);
+});
+
+it("goes there too when the network drops requests without a word", async () => {
+  const tab = await aBlankTab(api);
+  await tab.page.route(isOutside(api), () => {});
+
+  await tab.page.goto("/graphql", { waitUntil: "commit" });
+
+  await sees(tab.address, "/graphiql");
+  await tab.page.getByRole("tab").first().waitFor();
+});
+
+it("stays with Sandbox when that loads, and fetches nothing of GraphiQL", async () => {
+  const tab = await aBlankTab(api);
+  const body =
+    "window.EmbeddedSandbox = class { constructor({ target }) { document.querySelector(target).append('Stand-in'); } }";
+  await tab.page.route(isOutside(api), (route) =>
+    route.fulfill({ body: route.request().resourceType() === "script" ? body : "" }),
+  );
+  await tab.page.clock.install();
+  const fetched: string[] = [];
+  tab.page.on("request", (request) => fetched.push(request.url()));
+
+  await tab.page.goto("/graphql");
+  await tab.page.clock.runFor(60_000);
+
+  await tab.page.getByText("Stand-in").waitFor();
+  expect([tab.address(), fetched.filter((url) => url.includes("/graphiql"))]).toEqual(["/graphql", []]);
+  // Of the empty stand-ins for its other files.
+  tab.takeProblems();
+});
+
+it("sends the token that is put under Headers", async () => {
+  const guarded = await anApi(WITH_AUTH, api.database);
+  const tab = await aTab(guarded, "/graphiql");
+  const token = await guarded.tokenFor({ role: "staff" });
+
+  await tab.page.getByRole("region", { name: "Headers" }).getByText("Bearer").click();
+  await tab.page.keyboard.press("ControlOrMeta+a");
+  await tab.page.keyboard.insertText(JSON.stringify({ authorization: `Bearer ${token}` }));
+
+  expect(await resultOfRunning(tab)).toContain('"totalCount": 120');
+});
+
+it("has no fault of access or width in GraphiQL", async () => {
+  const tab = await aTab(api, "/graphiql");
+  await resultOfRunning(tab);
+
+  expect(await faultsOf(tab)).toEqual([]);
+});
