@@ -1,10 +1,13 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { databaseFailure, driverError } from "../db/failure.js";
+import { backupCommand } from "./backup.js";
 import { checkCommand } from "./check.js";
 import { exportCommand } from "./export.js";
+import { HELP } from "./help.js";
 import { importCommand } from "./import.js";
 import { migrateCommand } from "./migrate.js";
+import { restoreCommand } from "./restore.js";
 import { seedCommand } from "./seed.js";
 import { serveCommand } from "./serve.js";
 import { tokenCommand } from "./token.js";
@@ -14,10 +17,13 @@ const { version } = createRequire(import.meta.url)("../../package.json") as { ve
 const program = new Command("pagebound")
   .description("A GraphQL orders API on PostgreSQL")
   .version(version)
+  .addHelpText("after", HELP)
   .addCommand(serveCommand)
   .addCommand(seedCommand)
   .addCommand(importCommand)
   .addCommand(exportCommand)
+  .addCommand(backupCommand)
+  .addCommand(restoreCommand)
   .addCommand(migrateCommand)
   .addCommand(checkCommand)
   .addCommand(tokenCommand);

@@ -1,5 +1,10 @@
 import { Command, InvalidArgumentError } from "commander";
-import { DEFAULT_BIG_ORDER_LINES, ORDINARY_ORDERS, seed } from "../db/demo/seed.js";
+import { eq } from "drizzle-orm";
+import type { Database } from "../db/connect.js";
+import { DEFAULT_BIG_ORDER_LINES, isEmpty, ORDINARY_ORDERS, seed } from "../db/demo/seed.js";
+import { BIG_ORDER } from "../db/demo/statements.js";
+import { orders } from "../db/tables.js";
+import { confirm } from "./confirm.js";
 import { withStore } from "./store.js";
 
 const MOST_LINES = 2 ** 31 - 1;
@@ -9,11 +14,22 @@ export const seedCommand = new Command("seed")
   .option("--lines <count>", "lines in BIG-1", lineCount, DEFAULT_BIG_ORDER_LINES)
   .action(({ lines }: { lines: number }) =>
     withStore(async ({ db }) => {
+      await beforeMixing(db);
       await seed(db, { lines, onProgress: showSeeding });
       const [big, ordinary] = [lines, ORDINARY_ORDERS].map((count) => count.toLocaleString("en"));
       console.log(`Stored order BIG-1 with ${big} lines, and ${ordinary} ordinary orders.`);
     }),
   );
+
+async function beforeMixing(db: Database): Promise<void> {
+  // Seeding twice is refused anyway.
+  if ((await isEmpty(db)) || (await db.$count(orders, eq(orders.number, BIG_ORDER)))) return;
+  const news = `The store holds data of your own, and ${(ORDINARY_ORDERS + 1).toLocaleString("en")} demo orders will join it.`;
+  const agreed = await confirm(`${news} Go on?`);
+  if (agreed === undefined) console.error(`Warning: ${news}`);
+  else if (!agreed)
+    throw new Error("Nothing was stored. To keep the demo apart, name another folder in PAGEBOUND_DATA_DIR.");
+}
 
 export function showSeeding(step: string): void {
   console.error(`Seeding: ${step}`);

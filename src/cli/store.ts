@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { collationWarning } from "../db/collation.js";
 import { connect, type Database } from "../db/connect.js";
 import { openEmbeddedStore } from "../db/embedded/store.js";
 import { migrate } from "../db/migrate.js";
@@ -7,7 +8,7 @@ import { postgresUrl } from "../db/url.js";
 import { readSettings } from "./settings.js";
 
 export interface Store {
-  /** Migrated, and with no statement timeout. */
+  /** With no statement timeout. */
   readonly db: Database;
   readonly url: string;
   readonly embedded: boolean;
@@ -16,9 +17,15 @@ export interface Store {
   readonly stopping: AbortSignal;
 }
 
+interface Opening {
+  /** False leaves the tables as they are found. */
+  readonly migrating?: boolean;
+}
+
 export const storeSettings = z.object({
   DATABASE_URL: postgresUrl.optional(),
   PAGEBOUND_DATA_DIR: z.string().default(".pagebound"),
+  PAGEBOUND_POSTGRES_BIN: z.string().optional(),
   PAGEBOUND_SCHEMA: z
     .string()
     .refine((name) => !schemaNameProblem(name), { error: ({ input }) => schemaNameProblem(String(input)) })
@@ -26,12 +33,15 @@ export const storeSettings = z.object({
 });
 
 /** Runs a command on the database that the settings name. A signal cuts its connections, which rolls it back. */
-export function withStore(work: (store: Store) => Promise<void>): Promise<void> {
-  return withStoreUntilDone((store) => interruptible(store.stopping, work(store)));
+export function withStore(work: (store: Store) => Promise<void>, opening?: Opening): Promise<void> {
+  return withStoreUntilDone((store) => interruptible(store.stopping, work(store)), opening);
 }
 
 /** Like `withStore`, for work that watches `stopping` and ends by itself. */
-export async function withStoreUntilDone(work: (store: Store) => Promise<void>): Promise<void> {
+export async function withStoreUntilDone(
+  work: (store: Store) => Promise<void>,
+  { migrating = true }: Opening = {},
+): Promise<void> {
   const { DATABASE_URL, PAGEBOUND_DATA_DIR } = readSettings(storeSettings, process.env);
   const controller = new AbortController();
   const stopping = controller.signal;
@@ -42,11 +52,17 @@ export async function withStoreUntilDone(work: (store: Store) => Promise<void>):
 
   const place = DATABASE_URL
     ? { url: DATABASE_URL, close: undefined }
-    : await openEmbeddedStore(PAGEBOUND_DATA_DIR, (loss) => controller.abort(loss));
+    : await openEmbeddedStore(PAGEBOUND_DATA_DIR, {
+        signal: stopping,
+        onProgress: console.error,
+        onLost: (loss) => controller.abort(loss),
+      });
   try {
     const db = await interruptible(stopping, connect(place.url, { size: 4 }));
     try {
-      const migrationsApplied = await interruptible(stopping, migrate(db, console.error));
+      const warning = await interruptible(stopping, collationWarning(db.$client));
+      if (warning) console.error(warning);
+      const migrationsApplied = migrating ? await interruptible(stopping, migrate(db, console.error)) : 0;
       await work({ db, url: place.url, embedded: !DATABASE_URL, migrationsApplied, stopping });
       if (stopping.reason !== interruption) stopping.throwIfAborted();
     } finally {

@@ -18,7 +18,11 @@ const NOT_ALLOWED = "42501";
 /** Applies the migrations that the database lacks, in one transaction, and returns how many there were. */
 export async function migrate(db: Database, onProgress?: OnProgress): Promise<number> {
   try {
-    return await whileMigrating(db, onProgress, (tx) => applyMissing(tx, migrations(), onProgress));
+    const wanted = migrations();
+    // Looked at first, so that starting does not wait for a backup.
+    const applied = await appliedMigrations(db.$client);
+    if (wanted.every(({ folderMillis }) => applied.includes(folderMillis))) return 0;
+    return await whileMigrating(db, onProgress, (tx) => applyMissing(tx, wanted, onProgress));
   } catch (cause) {
     if (!(cause instanceof postgres.PostgresError) || databaseFailure(cause)) throw cause;
     throw new Error(`Cannot migrate the database: ${cause.message}.${remedy(cause.code)}`, { cause });
@@ -33,6 +37,12 @@ export function migrations(): MigrationMeta[] {
   }));
 }
 
+/** False where a later release has been at work. */
+export function areKnown(applied: readonly number[]): boolean {
+  const known = migrations().map(({ folderMillis }) => folderMillis);
+  return applied.every((millis) => known.includes(millis));
+}
+
 /**
  * Runs `work` in a transaction in which bare names are those of our schema, and no other process migrates.
  * Drizzle's own migrator takes no lock, so servers that start together would race.
@@ -45,7 +55,11 @@ export async function whileMigrating<T>(
   // Under a stricter default, the snapshot would date from before the wait for the lock.
   const { result } = await $client.begin("isolation level read committed", async (tx) => {
     const turn = tx`select pg_advisory_xact_lock(hashtext('pagebound migrations'))`;
-    await reportIfSlow(turn, "Waiting for another command to finish its migration", onProgress);
+    await reportIfSlow(
+      turn,
+      "Waiting for another command to finish its migration, backup or restore",
+      onProgress,
+    );
     // Functions keep this path. Unless it is named last, a caller's temporary table would hide one of ours.
     await tx`select set_config('search_path', quote_ident(${schema.schemaName}) || ', pg_temp', true)`;
     return { result: await work(tx) };
@@ -54,7 +68,7 @@ export async function whileMigrating<T>(
 }
 
 /** The `folderMillis` of each migration that the database has. */
-export async function appliedMigrations(tx: postgres.TransactionSql): Promise<number[]> {
+export async function appliedMigrations(tx: postgres.Sql | postgres.TransactionSql): Promise<number[]> {
   const ledger =
     await tx`select from pg_tables where schemaname = ${schema.schemaName} and tablename = ${LEDGER}`;
   if (ledger.length === 0) return [];

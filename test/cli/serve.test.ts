@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { describe, expect, it } from "@jest/globals";
-import { isRunning } from "../../src/db/embedded/processes.js";
-import { aStore } from "../db/store.js";
+import { aStore, isRunning } from "../db/store.js";
 import { CreateProductDocument, ProductsDocument } from "../generated/operations.js";
 import { aServerProcess, eventually, runCli } from "../support/cli.js";
 import { aClient, type Client } from "../support/client.js";

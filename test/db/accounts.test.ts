@@ -60,12 +60,7 @@ describeAsRoot("the embedded store in a home folder of mode 700", () => {
     expect(await home.migrate()).toMatch(/^Applied \d+ migrations/);
     expect(await home.migrate()).toBe("The database is up to date.\n");
     expect((await stat(path.join(home.store, "postgres/global/pg_control"))).uid).toBe(idOf(postgresAccount));
-    expect((await readdir(home.store)).sort()).toEqual([
-      ".gitignore",
-      "password",
-      "postgres",
-      "postgres.log",
-    ]);
+    expect(await readdir(home.store)).not.toContain("binaries");
   });
 
   it("is refused at once to another account", async () => {

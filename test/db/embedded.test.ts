@@ -1,17 +1,19 @@
+import { spawn } from "node:child_process";
 import { cp, mkdir, readdir, readFile, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
+import getPort from "get-port";
 import postgres from "postgres";
-import { isRunning } from "../../src/db/embedded/processes.js";
 import { openEmbeddedStore } from "../../src/db/embedded/store.js";
-import { aFolder, eventually } from "../support/cli.js";
+import { aFolder, eventually, runCli } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
-import { aStore } from "./store.js";
+import { aStore, isRunning } from "./store.js";
 
 const store = await aStore();
 
 async function open(folder = store.folder, onLost?: (error: Error) => void) {
-  const opened = await openEmbeddedStore(folder, onLost);
+  const opened = await openEmbeddedStore(folder, { onLost });
   const sql = postgres(opened.url, { max: 1 });
   const close = () => sql.end({ timeout: 0 }).then(opened.close);
   atEnd(close);
@@ -71,18 +73,35 @@ describe("the embedded store", () => {
     expect(isRunning(pid)).toBe(false);
   });
 
-  it("starts and stops though another program has the ids from before a reboot", async () => {
-    await writeFile(store.pidFile, `${process.pid}\n\n\n1\n\n\n\nready\n`);
-    await writeFile(path.join(store.folder, `user.${process.pid}.00000000`), "");
+  it("signals no program that has the ids from before a reboot", async () => {
+    const bystander = spawn("sleep", ["600"]);
+    atEnd(() => bystander.kill());
+    await writeFile(
+      store.pidFile,
+      `${bystander.pid}\n\n\n${await getPort({ host: "127.0.0.1" })}\n\n\n\nready\n`,
+    );
+    await writeFile(path.join(store.folder, `user.${bystander.pid}.00000000`), "");
 
     expect(await notes()).toEqual(["Émile 🧾"]);
-    expect((await readdir(store.folder)).sort()).toEqual([
-      ".gitignore",
-      "password",
-      "postgres",
-      "postgres.log",
-    ]);
+    expect((await readdir(store.folder)).filter((name) => name.startsWith("user."))).toEqual([]);
     await expect(store.postmaster()).rejects.toMatchObject({ code: "ENOENT" });
+    expect(isRunning(bystander.pid!)).toBe(true);
+  });
+
+  it("is not touched by the PG variables that are meant for other servers", async () => {
+    const variables = {
+      PGSSLMODE: "require",
+      PGOPTIONS: "-c default_transaction_read_only=on",
+      PGTARGETSESSIONATTRS: "standby",
+      PGSERVICE: "absent",
+      PGDATA: "/absent",
+      PGCLIENTENCODING: "LATIN1",
+    };
+
+    expect(await runCli(["migrate"], { ...store.settings, ...variables })).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/^Applied/),
+    });
   });
 
   it("does not take the original's server for that of a copy", async () => {
@@ -102,11 +121,13 @@ describe("the embedded store", () => {
     process.kill(backend, "SIGSTOP");
     process.kill(await store.postmaster(), "SIGKILL");
     const log = path.join(store.folder, "postgres.log");
-    const next = eventually(() => losses.length).then(() => using(async (_, next) => next));
-    await eventually(async () => /still in use/.test(await readFile(log, "utf8").catch(() => "")), {
-      seconds: 30,
-    }).finally(() => process.kill(backend, "SIGCONT"));
+    await eventually(() => losses.length);
+    const next = using(async (_, next) => next);
+    // The backend holds the lock, so nothing may start until it has gone.
+    const meanwhile = await Promise.race([next, sleep(1000, "waiting")]);
+    process.kill(backend, "SIGCONT");
 
+    expect(meanwhile).toBe("waiting");
     expect(await next).not.toBe(url);
     await close();
     expect(losses).toEqual([`The embedded PostgreSQL has stopped (see ${log}). Start again to recover.`]);
@@ -139,11 +160,15 @@ describe("a folder that will not do", () => {
     );
   });
 
-  it("is refused in PostgreSQL's words when another version made it", async () => {
-    const old = await aStore();
-    await cp(store.folder, old.folder, { recursive: true });
-    await writeFile(path.join(old.folder, "postgres/PG_VERSION"), "15\n");
+  it("names the version to install when another one made it", async () => {
+    const other = await aStore();
+    await cp(store.folder, other.folder, { recursive: true });
+    await writeFile(path.join(other.folder, "postgres/PG_VERSION"), "99\n");
 
-    await expect(openEmbeddedStore(old.folder)).rejects.toThrow(/could not start: .*files are incompatible/);
+    expect((await runCli(["migrate"], { ...other.settings, PATH: "" })).stderr).toBe(
+      `The store in ${other.folder} was made by PostgreSQL 99. This needs PostgreSQL 99, and none was found. ` +
+        "Install postgresql-99 (apt) or postgresql@99 (Homebrew), put micromamba on the PATH, or name a folder in " +
+        'PAGEBOUND_POSTGRES_BIN. To change its version, use "pagebound backup" and "pagebound restore".\n',
+    );
   });
 });

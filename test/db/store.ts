@@ -1,12 +1,22 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import postgres from "postgres";
-import { isRunning } from "../../src/db/embedded/processes.js";
 import { openEmbeddedStore } from "../../src/db/embedded/store.js";
 import { aFolder, aServerProcess, startCli } from "../support/cli.js";
 import { aClient } from "../support/client.js";
 import { atEnd } from "../support/database.js";
+
+/** A zombie is not: a container may have nothing that reaps it. */
+export function isRunning(pid: number) {
+  try {
+    return process.platform === "linux"
+      ? !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"))
+      : process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
 
 /** A place for an embedded store, and the commands that use it. */
 export async function aStore(given?: string) {

@@ -1,11 +1,11 @@
-import { randomBytes } from "node:crypto";
-import { access, constants, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
-import path from "node:path";
-import { lock } from "proper-lockfile";
-import { errorCode } from "../failure.js";
-import { hasCluster, launch, stop, whenReady } from "./cluster.js";
-import { logOf } from "./launcher.js";
-import { isRunning } from "./processes.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isLocked, tryLock, withLock, type Patience } from "../file-lock.js";
+import { adoptCollation } from "./adopt-collation.js";
+import { StoreFolder } from "./folder.js";
+import { launch } from "./launch.js";
+import { removeCopiedBuild } from "./launcher.js";
+import { identify, postmasterOf, stop, watch, type Postmaster } from "./postmaster.js";
+import { enter, isInUse } from "./users.js";
 
 export interface EmbeddedStore {
   readonly url: string;
@@ -13,104 +13,82 @@ export interface EmbeddedStore {
   close(): Promise<void>;
 }
 
-const WATCH_MS = 250;
-/** Each command that uses the store leaves an empty file, named after its process id. */
-const USER_FILE = /^user\.(\d+)\.[\da-f]{8}$/;
+export interface StoreOptions extends Patience {
+  /** Called if PostgreSQL dies before `close`. */
+  readonly onLost?: (error: Error) => void;
+}
 
-const FOLDER_PROBLEMS: Readonly<Record<string, string>> = {
-  EACCES: "this account may not write there",
-  EROFS: "the file system is read-only",
-  ENOSPC: "the disk is full",
-  EEXIST: "a file is in the way",
-  ENOTDIR: "a file is in the way",
-};
+/** Held by a command while it starts, joins or leaves the store. */
+const TURN = "turn.lock";
+/** Held by PostgreSQL's own processes, for as long as one of them lives. */
+const RUNNING = "postgres.lock";
+const POLL_MS = 50;
+/** For the backends of a killed postmaster to finish their statements. */
+const PATIENCE_MS = 15_000;
 
-/**
- * Starts the PostgreSQL that lives in `folder`, or joins it if it is running. The last user to leave stops it.
- * `onLost` is called if it dies before `close`.
- */
-export async function openEmbeddedStore(
-  folder: string,
-  onLost?: (error: Error) => void,
-): Promise<EmbeddedStore> {
-  const store = path.resolve(folder);
-  const self = path.join(store, `user.${process.pid}.${randomBytes(4).toString("hex")}`);
-  await makeFolder(store);
+/** Starts the PostgreSQL that lives in `folder`, or joins it if it is running. The last user to leave stops it. */
+export async function openEmbeddedStore(folder: string, options: StoreOptions = {}): Promise<EmbeddedStore> {
+  // They are meant for other servers, and the driver reads them itself.
+  for (const name of Object.keys(process.env)) if (name.startsWith("PG")) delete process.env[name];
+  const store = await StoreFolder.open(folder);
 
-  const { pid, url } = await exclusively(store, async () => {
-    const password = await passwordOf(store);
-    const running = await whenReady(store);
-    // After a reboot, other programs may have the ids of the last instance's users.
-    if (!running) await forgetUsers(store);
-    const { pid, port } = running ?? (await launch(store, password));
-    await writeFile(self, "");
-    return { pid, url: `postgres://pagebound:${password}@127.0.0.1:${port}/postgres` };
+  const { postmaster, leave } = await withLock(await store.openFile(TURN), options, async () => {
+    const postmaster = await joinOrLaunch(store, options);
+    try {
+      // Also on joining: the command that launched it may have been killed before it got this far.
+      await adoptCollation(postmaster.url, options);
+      return { postmaster, leave: await enter(store) };
+    } catch (error) {
+      await stopIfUnused(store);
+      throw error;
+    }
   });
 
-  const watch = setInterval(() => {
-    if (isRunning(pid)) return;
-    clearInterval(watch);
-    onLost?.(new Error(`The embedded PostgreSQL has stopped (see ${logOf(store)}). Start again to recover.`));
-  }, WATCH_MS).unref();
-
-  const close = (): Promise<void> => {
-    clearInterval(watch);
-    return exclusively(store, async () => {
-      await rm(self, { force: true });
-      if ((await usersOf(store)).some((name) => isRunning(Number(USER_FILE.exec(name)?.[1])))) return;
-      await forgetUsers(store);
-      await stop(store);
-    });
-  };
-  return { url, close };
-}
-
-async function usersOf(store: string): Promise<string[]> {
-  return (await readdir(store)).filter((name) => USER_FILE.test(name));
-}
-
-async function forgetUsers(store: string): Promise<void> {
-  for (const name of await usersOf(store)) await rm(path.join(store, name));
-}
-
-async function makeFolder(store: string): Promise<void> {
-  try {
-    const created = await mkdir(store, { recursive: true, mode: 0o700 });
-    if (created) await writeFile(path.join(store, ".gitignore"), "*\n");
-    // The lock would take a refusal for another command's turn, and wait.
-    await access(store, constants.R_OK | constants.W_OK | constants.X_OK);
-  } catch (cause) {
-    const code = errorCode(cause) ?? "";
-    const why = FOLDER_PROBLEMS[code] ?? code;
-    throw new Error(`Cannot keep the embedded store in ${store}: ${why}. Set PAGEBOUND_DATA_DIR.`, {
-      cause,
-    });
+  const unwatch = watch(postmaster, () =>
+    options.onLost?.(
+      new Error(`The embedded PostgreSQL has stopped (see ${store.log}). Start again to recover.`),
+    ),
+  );
+  async function close(): Promise<void> {
+    unwatch();
+    await leave();
+    await withLock(await store.openFile(TURN), {}, () => stopIfUnused(store));
   }
+  return { url: postmaster.url, close };
 }
 
-async function passwordOf(store: string): Promise<string> {
-  const file = path.join(store, "password");
-  const stored = (await readFile(file, "utf8").catch(() => "")).trim();
-  if (/^[\w-]{32}$/.test(stored)) return stored;
-  if (stored || hasCluster(store)) {
-    throw new Error(
-      `${store} is not an embedded store, or its password file is lost or unreadable. Set PAGEBOUND_DATA_DIR.`,
-    );
+async function joinOrLaunch(store: StoreFolder, patience: Patience): Promise<Postmaster> {
+  for (let deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(POLL_MS)) {
+    patience.signal?.throwIfAborted();
+    // Asked before the lock, which a PostgreSQL started by release 0.1.0 does not hold.
+    const found = await postmasterOf(store);
+    const identity = found && (await identify(store, found));
+    if (found && identity === "ours") return found;
+    if (identity === "busy") {
+      // Recovery after a crash takes as long as it takes.
+      if (!found?.ready) deadline = Date.now() + PATIENCE_MS;
+      continue;
+    }
+    const lock = await store.openFile(RUNNING);
+    try {
+      if (await tryLock(lock)) return await launch(store, lock, patience);
+    } finally {
+      await lock.close();
+    }
   }
-  const password = randomBytes(24).toString("base64url");
-  await writeFile(file, password, { mode: 0o600, flush: true });
-  return password;
+  throw new Error(
+    `The embedded store in ${store.path} is held by a PostgreSQL that does not answer here. If it runs in another ` +
+      "container, run this command there, or stop that one. Otherwise try again shortly.",
+  );
 }
 
-async function exclusively<T>(store: string, work: () => Promise<T>): Promise<T> {
-  const release = await lock(store, {
-    lockfilePath: path.join(store, "lock"),
-    stale: 5000,
-    retries: { retries: 1200, factor: 1, minTimeout: 100 },
-  });
-  try {
-    return await work();
-  } finally {
-    await release();
+async function stopIfUnused(store: StoreFolder): Promise<void> {
+  const isHeld = async (): Promise<boolean> => isLocked(await store.openFile(RUNNING));
+  const found = await postmasterOf(store);
+  if (await isInUse(store, (await isHeld()) ? undefined : found)) return;
+  if (found && (await identify(store, found)) === "ours") {
+    await stop(found);
+    while (await isHeld()) await sleep(POLL_MS);
   }
+  if (!(await isHeld())) await removeCopiedBuild(store);
 }

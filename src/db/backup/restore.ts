@@ -1,0 +1,135 @@
+import { pipeline } from "node:stream/promises";
+import postgres from "postgres";
+import { reorderKeptText } from "../collation.js";
+import type { Database } from "../connect.js";
+import { databaseFailure, errorCode } from "../failure.js";
+import {
+  appliedMigrations,
+  applyMissing,
+  areKnown,
+  migrations,
+  whileMigrating,
+  type OnProgress,
+} from "../migrate.js";
+import { schema } from "../schema.js";
+import type { Archive } from "./archive.js";
+import { ToolFailure } from "./run-tool.js";
+import { presentTables } from "./stored-tables.js";
+
+type Transaction = postgres.TransactionSql;
+
+export interface RestoreOptions {
+  /** Asked if the store holds anything. It throws to keep that. */
+  readonly beforeReplacing: () => Promise<void>;
+  readonly onProgress?: OnProgress;
+}
+
+const DEADLOCK = "40P01";
+
+/**
+ * Puts the archive's rows in place of the store's, in one transaction, and gives the number of orders. Our own
+ * migrations make the tables, so a backup fits any schema and any version of PostgreSQL.
+ */
+export async function restore(db: Database, archive: Archive, options: RestoreOptions): Promise<number> {
+  if (!areKnown(archive.migrations))
+    throw new Error(`${archive.file} was made by a later release. Restore it with that one.`);
+  const { tables, orders } = await whileMigrating(db, options.onProgress, async (tx) => {
+    const tables = await tablesFor(tx, archive);
+    await empty(tx, tables, options.beforeReplacing);
+    await withoutTriggers(tx, tables, () => load(tx, tables, archive, options.onProgress));
+    await reorderKeptText(tx, schema.schemaName);
+    await advanceSequences(tx, tables, archive);
+    const [{ orders }] = await tx<[{ orders: string }]>`select count(*) as orders from orders`;
+    return { tables, orders };
+  }).catch((cause: unknown) => {
+    if (databaseFailure(cause) || !(cause instanceof postgres.PostgresError || cause instanceof ToolFailure))
+      throw cause;
+    throw new Error(`Cannot restore ${archive.file}: ${cause.message}. The store is as it was.`, { cause });
+  });
+  // Counts and skips want the visibility map. The rows are committed, so this must not fail the restore.
+  for (const name of tables)
+    await db.$client`vacuum ${db.$client.identifier(schema.schemaName, name)}`.catch(() => {});
+  return Number(orders);
+}
+
+/** Makes the tables as the archive's release had them. The next command takes them on from there. */
+async function tablesFor(
+  tx: Transaction,
+  { file, migrations: wanted, tables: held }: Archive,
+): Promise<string[]> {
+  if (!(await appliedMigrations(tx)).every((applied) => wanted.includes(applied))) {
+    throw new Error(
+      `${file} was made by an earlier release than this store's. Restore it into a new one: ` +
+        "name another folder in PAGEBOUND_DATA_DIR, or an empty database in DATABASE_URL.",
+    );
+  }
+  await applyMissing(
+    tx,
+    migrations().filter(({ folderMillis }) => wanted.includes(folderMillis)),
+  );
+  const tables = await presentTables(tx);
+  const absent = tables.find((name) => !held.includes(name));
+  if (absent) throw new Error(`${file} is not a whole backup: it lacks the table ${absent}.`);
+  return tables;
+}
+
+async function empty(tx: Transaction, tables: string[], beforeReplacing: () => Promise<void>): Promise<void> {
+  const holdsAny = async (): Promise<boolean> =>
+    (await tx`select where exists (table orders) or exists (table customers) or exists (table products)`)
+      .length > 0;
+  // Asked before the lock, so that the server does not wait for the answer.
+  const asked = await holdsAny();
+  if (asked) await beforeReplacing();
+  await lock(tx, tables);
+  if (!asked && (await holdsAny())) await beforeReplacing();
+  await tx.unsafe(`truncate ${tables.join()}`);
+}
+
+/** Requests take these tables in any order. */
+async function lock(tx: Transaction, tables: string[]): Promise<void> {
+  try {
+    await tx.savepoint((inner) => inner.unsafe(`lock ${tables.join()}`));
+  } catch (error) {
+    if (errorCode(error) !== DEADLOCK) throw error;
+    await lock(tx, tables);
+  }
+}
+
+/** The rows come with their totals and counts, which triggers would add again. Foreign keys are still checked. */
+async function withoutTriggers(tx: Transaction, tables: string[], work: () => Promise<void>): Promise<void> {
+  const switches = await tx<{ off: string; back: string }[]>`
+    select format('alter table %s disable trigger %I', tgrelid::regclass, tgname) as off,
+           format('alter table %s enable %s trigger %I', tgrelid::regclass, case tgenabled when 'A' then 'always' end, tgname) as back
+    from pg_trigger
+    where tgrelid = any (string_to_array(${tables.join()}, ',')::regclass[]) and not tgisinternal and tgenabled in ('O', 'A')`;
+  for (const { off } of switches) await tx.unsafe(off);
+  await work();
+  for (const { back } of switches) await tx.unsafe(back);
+}
+
+async function load(
+  tx: Transaction,
+  tables: string[],
+  archive: Archive,
+  onProgress?: OnProgress,
+): Promise<void> {
+  for (const name of tables) {
+    onProgress?.(`Restoring ${name}`);
+    await archive.readTable(name, async (columns, rows) =>
+      pipeline(rows, await tx`copy ${tx.identifier(name)} (${tx(columns)}) from stdin`.writable()),
+    );
+    // The next table's foreign keys are checked by plans that need this.
+    await tx`analyze ${tx.identifier(name)}`;
+  }
+}
+
+/** Never back, so that an id given out since the backup is not given to another row. */
+async function advanceSequences(tx: Transaction, tables: string[], archive: Archive): Promise<void> {
+  const sequences = await tx<{ name: string }[]>`
+    select relname as name from pg_class join pg_depend on objid = oid and classid = 'pg_class'::regclass
+    where relkind = 'S' and refobjid = any (string_to_array(${tables.join()}, ',')::regclass[])`;
+  for (const { name } of sequences) {
+    const last = String(await archive.lastValue(name));
+    await tx`select setval(${name}, ${last}) from ${tx.identifier(name)} where ${last}::bigint >= last_value`;
+  }
+}
