@@ -36,7 +36,7 @@ END $$;
 SELECT create_search_indexes();
 --> statement-breakpoint
 -- Indexing lines by product
-CREATE INDEX order_lines_by_product ON order_lines (product_id, order_id);
+CREATE INDEX order_lines_by_product ON order_lines (product_id, order_id, line_number);
 --> statement-breakpoint
 -- These have no foreign keys, which would stop a TRUNCATE that does not name them.
 CREATE TABLE order_line_sums (

@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { ours } from "../db/schema.js";
 import type { Session } from "../graph/context.js";
+import { prepared } from "../graph/prepared.js";
 
 /** Where a reader stands in the feed. */
 export interface Place {
@@ -19,22 +20,25 @@ export interface Changes {
   readonly hasMore: boolean;
 }
 
-type Row = { era: string; head: string; restarted: boolean; more: boolean } & (
-  { order_id: string; position: string } | { order_id: null }
-);
+const ROW = {
+  era: sql<string>`era`,
+  head: sql`head`.mapWith(BigInt),
+  restarted: sql<boolean>`restarted`,
+  more: sql<boolean>`more`,
+  orderId: sql`order_id`.mapWith((key: string): bigint | null => BigInt(key)),
+  position: sql`position`.mapWith(BigInt),
+};
 
 /** Numbers a batch of new changes first, so it writes unless there are none. */
 export async function readChanges(db: Session, after: Place | undefined, size: number): Promise<Changes> {
   const { era = null, head = 0n, position = 0n } = after ?? {};
   const read = sql`${ours("read_order_changes")}(${era}, ${String(head)}, ${String(position)}, ${size + 1})`;
-  const rows = await db.execute<Row>(sql`select * from ${read}`);
+  const rows = await prepared(db.select(ROW).from(read));
   // An empty page is one row with no order.
-  const first = rows[0] as Row;
-  const changes = rows.flatMap((row) =>
-    row.order_id === null ? [] : { orderId: BigInt(row.order_id), position: BigInt(row.position) },
-  );
+  const first = rows[0] as (typeof rows)[number];
+  const changes = rows.flatMap(({ orderId, position }) => (orderId === null ? [] : { orderId, position }));
   return {
-    start: { era: first.era, head: BigInt(first.head), position: first.restarted ? 0n : position },
+    start: { era: first.era, head: first.head, position: first.restarted ? 0n : position },
     restarted: first.restarted,
     changes: changes.slice(0, size),
     hasMore: first.more || changes.length > size,

@@ -138,6 +138,7 @@ export const orderLines = schema.table(
     index("order_lines_by_unit_price").on(t.orderId, t.unitPrice, t.lineNumber),
     index("order_lines_by_shipped_at").on(t.orderId, t.shippedAt, t.lineNumber),
     index("order_lines_by_amount").on(t.orderId, t.amount, t.lineNumber),
+    index("order_lines_by_product").on(t.productId, t.orderId, t.lineNumber),
     check(
       "order_lines_fraction_rounds_to_quantity",
       sql`${t.quantity} = sign(${t.fractionalQuantity}) * ceil(abs(${t.fractionalQuantity})) and min_scale(${t.fractionalQuantity}) between 1 and ${sql.raw(`${DECIMAL_PLACES}`)}`,

@@ -12,5 +12,5 @@ export const orderSearch = searchFilter(
 function inCustomer(word: string, viewer: Viewer): SQL {
   if (viewer.role === "staff") return foundBy("customers_like", orders.customerId, word);
   return sql`exists (
-    select from ${customers} where ${customers.customerId} = ${viewer.customerId} and ${holds(customerText, word)})`;
+    select 1 from ${customers} where ${customers.customerId} = ${viewer.customerId} and ${holds(customerText, word)})`;
 }

@@ -14,5 +14,5 @@ export function ofOwnCustomer(customerId: PgColumn): Scope {
 /** For rows whose parent is an order, or is in one. */
 export function inOwnOrder(context: Context, { orderId }: { orderId: SQL }): SQL | undefined {
   const own = ofOwnCustomer(orders.customerId)(context);
-  return own && sql`exists (select from ${orders} where ${orders.orderId} = ${orderId} and ${own})`;
+  return own && sql`exists (select 1 from ${orders} where ${orders.orderId} = ${orderId} and ${own})`;
 }

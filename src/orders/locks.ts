@@ -1,8 +1,8 @@
-import { inArray } from "drizzle-orm";
 import { Arg, Int } from "type-graphql";
 import { orders } from "../db/tables.js";
 import type { Session } from "../graph/context.js";
 import { badValue, inputError, notFound } from "../graph/errors.js";
+import { isAmong, prepared } from "../graph/prepared.js";
 
 /** Absent or null: any version will do. */
 export type Version = number | null | undefined;
@@ -26,12 +26,14 @@ export async function lockOrders(
   if (ifVersion != null && distinct.length > 1)
     throw inputError(badValue("ifVersion", `is for one order, and ids are of ${distinct.length}`));
 
-  const locked = await db
-    .select({ orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber })
-    .from(orders)
-    .where(inArray(orders.orderId, distinct))
-    .orderBy(orders.orderId)
-    .for("no key update");
+  const locked = await prepared(
+    db
+      .select({ orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber })
+      .from(orders)
+      .where(isAmong(orders.orderId, distinct))
+      .orderBy(orders.orderId)
+      .for("no key update"),
+  );
   const version = locked[0]?.version ?? ifVersion;
   if (ifVersion == null || version === ifVersion) return locked;
   throw inputError({

@@ -1,10 +1,12 @@
-import { inArray } from "drizzle-orm";
+import { getTableColumns, sql, type SQL } from "drizzle-orm";
+import type { PgTable } from "drizzle-orm/pg-core";
 import type { z } from "zod";
 import { isStorableText } from "../connection/index.js";
 import { LARGEST_INTEGER } from "../db/limits.js";
 import { orderLineDetails, orderLines, products } from "../db/tables.js";
 import type { Session } from "../graph/context.js";
 import { badValue, inputError, type Fault } from "../graph/errors.js";
+import { arrayOf, isAmong, prepared, type Value } from "../graph/prepared.js";
 import type { newLines } from "./checks.js";
 import type { LockedOrder } from "./locks.js";
 import { OrderLine } from "./order-line.js";
@@ -14,9 +16,6 @@ interface Products {
   readonly productIds: bigint[];
   readonly faults: Fault[];
 }
-
-/** A statement takes 65,534 parameters. */
-const ROWS_PER_INSERT = 5000;
 
 /** Takes unchecked lines, so that one error can list unknown SKUs beside bad values. `path` names the lines. */
 export async function productsOf(
@@ -28,12 +27,14 @@ export async function productsOf(
   const known =
     skus.size === 0
       ? []
-      : await db
-          .select({ sku: products.sku, productId: products.productId })
-          .from(products)
-          .where(inArray(products.sku, [...skus]))
-          .orderBy(products.productId)
-          .for("key share");
+      : await prepared(
+          db
+            .select({ sku: products.sku, productId: products.productId })
+            .from(products)
+            .where(isAmong(products.sku, [...skus]))
+            .orderBy(products.productId)
+            .for("key share"),
+        );
   const bySku = new Map(known.map(({ sku, productId }) => [sku, productId]));
 
   const found: Products = { productIds: [], faults: [] };
@@ -70,13 +71,22 @@ export async function appendLines(
     (details ?? []).map((detail, index) => ({ ...detail, orderId, lineNumber, position: index + 1 })),
   );
 
-  const stored = [];
-  for (const chunk of chunks(rows)) stored.push(...(await db.insert(orderLines).values(chunk).returning()));
-  for (const chunk of chunks(details)) await db.insert(orderLineDetails).values(chunk);
+  if (rows.length === 0) return [];
+  const stored = await prepared(db.insert(orderLines).select(selectOf(orderLines, rows)).returning());
+  if (details.length > 0)
+    await prepared(db.insert(orderLineDetails).select(selectOf(orderLineDetails, details)));
   return stored.map((row) => Object.assign(new OrderLine(), row));
 }
 
-function* chunks<Row>(rows: Row[]): Generator<Row[]> {
-  for (let start = 0; start < rows.length; start += ROWS_PER_INSERT)
-    yield rows.slice(start, start + ROWS_PER_INSERT);
+/** The rows as an array for each column, so that one statement takes any number. What a row lacks is null. */
+function selectOf<Table extends PgTable>(table: Table, rows: readonly Table["$inferInsert"][]): SQL {
+  const arrays = Object.entries(getTableColumns<PgTable>(table))
+    .filter(([, column]) => !column.generated)
+    .map(([name, column]) =>
+      arrayOf(
+        column,
+        rows.map((row: Record<string, unknown>) => row[name] as Value),
+      ),
+    );
+  return sql`select * from unnest(${sql.join(arrays, sql`, `)})`;
 }

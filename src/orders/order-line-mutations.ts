@@ -8,6 +8,7 @@ import type { Context } from "../graph/context.js";
 import { inputError, notFound, rowsOfIds } from "../graph/errors.js";
 import { globalId, type NodeKey } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
+import { arrayOf, prepared } from "../graph/prepared.js";
 import * as check from "./checks.js";
 import { OrderLineInput, UpdateOrderLineInput } from "./inputs.js";
 import { IfVersion, lockOrder, lockOrders, type Version } from "./locks.js";
@@ -47,14 +48,16 @@ export class OrderLineMutations {
       { id, input },
     );
     await lockOrders(db, [key.orderId], ifVersion);
-    const [row] = await db
-      .update(orderLines)
-      .set({
-        ...changes,
-        ownAmount: changes.ownAmount === undefined ? ownAmountAfter(changes) : changes.ownAmount,
-      })
-      .where(and(eq(orderLines.orderId, key.orderId), eq(orderLines.lineNumber, key.lineNumber)))
-      .returning();
+    const [row] = await prepared(
+      db
+        .update(orderLines)
+        .set({
+          ...changes,
+          ownAmount: changes.ownAmount === undefined ? ownAmountAfter(changes) : changes.ownAmount,
+        })
+        .where(among([key]))
+        .returning(),
+    );
     if (!row) throw inputError(notFound("id", "line"));
     return { orderLine: Object.assign(new OrderLine(), row) };
   }
@@ -97,10 +100,12 @@ export class OrderLineMutations {
     const keys = checked({ ids: check.lineIds }, { ids }).ids;
     const orderIds = keys.map(({ orderId }) => orderId);
     await lockOrders(db, orderIds, ifVersion);
-    const rows = await db
-      .delete(orderLines)
-      .where(among(keys))
-      .returning({ orderId: orderLines.orderId, lineNumber: orderLines.lineNumber });
+    const rows = await prepared(
+      db
+        .delete(orderLines)
+        .where(among(keys))
+        .returning({ orderId: orderLines.orderId, lineNumber: orderLines.lineNumber }),
+    );
     rowsOfIds("line", ids, rows, ({ orderId, lineNumber }) => globalId("OrderLine", orderId, lineNumber));
     return new DeleteOrderLinesPayload(ids, orderIds);
   }
@@ -129,7 +134,16 @@ function ownAmountAfter({
 }
 
 function among(keys: NodeKey<"OrderLine">[]): SQL {
-  const orderIds = sql.param(keys.map(({ orderId }) => String(orderId)));
-  const lineNumbers = sql.param(keys.map(({ lineNumber }) => lineNumber));
-  return sql`(${orderLines.orderId}, ${orderLines.lineNumber}) in (select * from unnest(${orderIds}::bigint[], ${lineNumbers}::int[]))`;
+  const { orderId, lineNumber } = orderLines;
+  const [only, second] = keys;
+  if (only && !second) return sql`${eq(orderId, only.orderId)} and ${eq(lineNumber, only.lineNumber)}`;
+  const orderIds = arrayOf(
+    orderId,
+    keys.map((key) => key.orderId),
+  );
+  const lineNumbers = arrayOf(
+    lineNumber,
+    keys.map((key) => key.lineNumber),
+  );
+  return sql`(${orderId}, ${lineNumber}) in (select * from unnest(${orderIds}, ${lineNumbers}))`;
 }

@@ -1,4 +1,4 @@
-import { eq, inArray, sql } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import { Arg, Ctx, Extensions, ID, Mutation, Resolver } from "type-graphql";
 import { ours } from "../db/schema.js";
 import { customers, orders } from "../db/tables.js";
@@ -8,6 +8,7 @@ import { inputError, notFound, rowsOfIds, type Fault } from "../graph/errors.js"
 import { keyInId } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
 import { DeletePayload } from "../graph/payloads.js";
+import { isAmong, prepared } from "../graph/prepared.js";
 import * as check from "./checks.js";
 import { CreateOrderInput, UpdateOrderInput } from "./inputs.js";
 import { IfVersion, lockOrders, type LockedOrder, type Version } from "./locks.js";
@@ -72,15 +73,18 @@ export class OrderMutations {
   ): Promise<DeletePayload> {
     const keys = checked({ ids: check.orderIds }, { ids }).ids.map(({ orderId }) => orderId);
     rowsOfIds("order", keys, await lockOrders(db, keys, ifVersion), ({ orderId }) => orderId);
-    await db.delete(orders).where(inArray(orders.orderId, keys));
+    await prepared(db.delete(orders).where(isAmong(orders.orderId, keys)));
     return { deletedIds: [...new Set(ids)] };
   }
 }
 
 async function unknownCustomer(db: Session, { customerId }: UpdateOrderInput): Promise<Fault[]> {
   const key = customerId == null ? undefined : keyInId("Customer", customerId);
-  if (!key || (await db.$count(customers, eq(customers.customerId, key.customerId)))) return [];
-  return [notFound("input.customerId", "customer")];
+  if (!key) return [];
+  const known = await prepared(
+    db.select({ key: customers.customerId }).from(customers).where(eq(customers.customerId, key.customerId)),
+  );
+  return known.length > 0 ? [] : [notFound("input.customerId", "customer")];
 }
 
 async function insertOrder(db: Session, { number, ...values }: Columns): Promise<LockedOrder> {
@@ -88,21 +92,23 @@ async function insertOrder(db: Session, { number, ...values }: Columns): Promise
   const locked = { orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber };
   // A number of our making may have come in with an import, so try the next.
   for (;;) {
-    const [row] = await (number === undefined
-      ? db
-          .with(next)
-          .insert(orders)
-          .values({
-            ...values,
-            orderId: sql`(select id from next)`,
-            number: sql`(select 'ORD-' || id from next)`,
-          })
-          .onConflictDoNothing({ target: orders.number })
-          .returning(locked)
-      : db
-          .insert(orders)
-          .values({ ...values, number })
-          .returning(locked));
+    const [row] = await prepared(
+      number === undefined
+        ? db
+            .with(next)
+            .insert(orders)
+            .values({
+              ...values,
+              orderId: sql`(select id from next)`,
+              number: sql`(select 'ORD-' || id from next)`,
+            })
+            .onConflictDoNothing({ target: orders.number })
+            .returning(locked)
+        : db
+            .insert(orders)
+            .values({ ...values, number })
+            .returning(locked),
+    );
     if (row) return row;
   }
 }
@@ -116,11 +122,13 @@ async function changeOrder(
   // The update takes the lock itself, so only a version to compare needs it sooner.
   if (ifVersion != null) await lockOrders(db, [orderId], ifVersion);
   // Drizzle leaves out what is undefined, so the status is always there to keep the SET from being empty.
-  const [row] = await db
-    .update(orders)
-    .set({ status: orders.status, ...changes })
-    .where(eq(orders.orderId, orderId))
-    .returning({ orderId: orders.orderId });
+  const [row] = await prepared(
+    db
+      .update(orders)
+      .set({ status: orders.status, ...changes })
+      .where(eq(orders.orderId, orderId))
+      .returning({ orderId: orders.orderId }),
+  );
   if (!row) throw inputError(notFound("id", "order"));
   return new OrderPayload(orderId);
 }

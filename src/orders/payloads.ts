@@ -1,29 +1,37 @@
-import type { GraphQLResolveInfo } from "graphql";
-import { Ctx, Field, ID, Info, ObjectType } from "type-graphql";
+import { Ctx, Field, ID, ObjectType } from "type-graphql";
 import type { Edge } from "../connection/type-graphql/index.js";
-import type { Context } from "../graph/context.js";
+import { orders } from "../db/tables.js";
+import type { Context, Session } from "../graph/context.js";
+import { isAmong, prepared } from "../graph/prepared.js";
 import { orderConnection } from "./order-connection.js";
 import { orderLineConnection } from "./order-line-connection.js";
 import { OrderLine } from "./order-line.js";
 import { Order } from "./order.js";
 
 // An order is read only if it is selected, and after the write, so it has what the triggers made of it.
+async function readOrders(db: Session, orderIds: bigint[]): Promise<(Order | undefined)[]> {
+  const rows = await prepared(db.select().from(orders).where(isAmong(orders.orderId, orderIds)));
+  const byKey = new Map(rows.map((row) => [row.orderId, Object.assign(new Order(), row)]));
+  return orderIds.map((orderId) => byKey.get(orderId));
+}
 
 @ObjectType({ description: "An order after a change." })
 export class OrderPayload {
+  #order?: Promise<Order | undefined>;
+
   constructor(readonly orderId: bigint) {}
 
   @Field(() => Order, { description: "As it now is." })
-  order(@Ctx() context: Context, @Info() info: GraphQLResolveInfo): Promise<Order | null> {
-    return orderConnection.find(context, { orderId: this.orderId }, { info });
+  order(@Ctx() { db }: Context): Promise<Order | undefined> {
+    return (this.#order ??= readOrders(db, [this.orderId]).then(([order]) => order));
   }
 }
 
 @ObjectType({ description: "What createOrder made." })
 export class CreateOrderPayload extends OrderPayload {
   @Field(() => orderConnection.Edge, { description: "Its edge in the root `orders`, in the default sort." })
-  async orderEdge(@Ctx() context: Context): Promise<Edge<Order> | null> {
-    const order = await orderConnection.find(context, { orderId: this.orderId });
+  async orderEdge(@Ctx() context: Context): Promise<Edge<Order> | undefined> {
+    const order = await this.order(context);
     return order && orderConnection.edge(order);
   }
 }
@@ -59,7 +67,7 @@ export class DeleteOrderLinesPayload {
   @Field(() => [Order], {
     description: "The orders that the lines were in, each once, with their new totals.",
   })
-  orders(@Ctx() context: Context, @Info() info: GraphQLResolveInfo): Promise<Order | null>[] {
-    return [...new Set(this.orderIds)].map((orderId) => orderConnection.find(context, { orderId }, { info }));
+  orders(@Ctx() { db }: Context): Promise<(Order | undefined)[]> {
+    return readOrders(db, [...new Set(this.orderIds)]);
   }
 }

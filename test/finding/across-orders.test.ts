@@ -63,6 +63,8 @@ it.each([
   [{ or: [{ search: "ana" }, { status: ["PAID"] }] }, ["#10000", "#200"]],
   [{ updatedAt: { lt: "2000-01-01T00:00:00Z" } }, []],
   [{ placedAt: { gte: "2026-03-01T00:00:00Z", lte: "2026-03-01T23:59:59.9999999Z" } }, ["#10000"]],
+  [{ placedAt: { gte: "2026-03-01T23:59:59.9999991Z", lt: "2026-03-02T00:00:00.0000001Z" } }, ["#200"]],
+  [{ placedAt: { gt: "2026-03-01T23:59:59.9999989Z", lt: "2026-03-01T23:59:59.9999999Z" } }, ["#10000"]],
   [{ hasLine: { amount: { lt: 3 }, order: { hasLine: { amount: { gt: 5 } } } } }, ["#200"]],
 ])("finds orders by %j", async (filter, expected) => {
   expect(await find.orders(filter)).toEqual(expected);
@@ -112,4 +114,12 @@ it("shows a customer only their own lines, matches and totals", async () => {
     { key: "M", amount: "5" },
     { key: "B", amount: "1" },
   ]);
+});
+
+it.each([
+  ["99e99", { errors: [{ message: expect.stringContaining("at most 100 digits") }] }],
+  ["9e99", { data: { orderLines: { totalCount: 5 } } }],
+])("answers the decimal %s alike before and after its query is compiled", async (lt, expected) => {
+  const query = "query ($lt: Decimal) { orderLines(filter: { amount: { lt: $lt } }) { totalCount } }";
+  for (let run = 0; run < 3; run++) expect(await staff.send(query, { lt })).toMatchObject(expected);
 });

@@ -31,7 +31,7 @@ it("names every sort field and grouping", () => {
 it.each([
   ["GRAPHQL_PARSE_FAILED", 400, "{"],
   ["GRAPHQL_VALIDATION_FAILED", 400, '{ orders(first: "two") { totalCount } }'],
-  ["OPERATION_RESOLUTION_FAILURE", 400, "query A { __typename } query B { __typename }"],
+  ["GRAPHQL_VALIDATION_FAILED", 400, "query A { __typename } query B { __typename }"],
   ["BAD_USER_INPUT", 400, "query ($n: Int!) { orders(first: $n) { totalCount } }"],
   ["BAD_USER_INPUT", 200, "{ orders(first: -1) { totalCount } }"],
   ["INVALID_CURSOR", 200, '{ orders(after: "x") { totalCount } }'],

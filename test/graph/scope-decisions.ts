@@ -9,7 +9,7 @@ const FINDING = "and or not search";
 
 /** A customer's answer depends on their own rows and the catalogue, and on nothing else. */
 const own: Fields = {
-  Query: "order orders orderLines customer customers node nodes",
+  Query: "order orders orderLines customer customers product products node nodes",
 
   Order: `id number status placedAt currency total discount shipping tax taxIncluded grandTotal updatedAt version
     customer orderLines`,
@@ -17,7 +17,7 @@ const own: Fields = {
   OrderEdge: EDGE,
   OrderFilter: `${FINDING} number status placedAt updatedAt currency total customer hasLine`,
   OrderSort: SORT,
-  OrderSortField: "NUMBER NUMBER_NATURAL PLACED_AT STATUS TOTAL UPDATED_AT",
+  OrderSortField: "NUMBER NUMBER_NATURAL PLACED_AT STATUS TOTAL UPDATED_AT CUSTOMER_NAME",
   OrderTotal: "key label currency orderCount amount",
   OrderGrouping: "DAY WEEK MONTH YEAR STATUS CUSTOMER COUNTRY PRODUCT CATEGORY",
 
@@ -25,9 +25,9 @@ const own: Fields = {
     "id lineNumber description quantity exactQuantity unitPrice amount ownAmount shippedAt order product details",
   OrderLineConnection: `${LIST} summary`,
   OrderLineEdge: EDGE,
-  OrderLineFilter: `${FINDING} description quantity unitPrice amount shippedAt product`,
+  OrderLineFilter: `${FINDING} description quantity unitPrice amount shippedAt product order`,
   OrderLineSort: SORT,
-  OrderLineSortField: "LINE_NUMBER QUANTITY UNIT_PRICE AMOUNT SHIPPED_AT",
+  OrderLineSortField: "LINE_NUMBER QUANTITY UNIT_PRICE AMOUNT SHIPPED_AT PRODUCT_NAME",
   OrderLineSummary: "quantity amount distinctProducts byCategory",
   CategorySummary: "category count amount",
 
@@ -42,6 +42,8 @@ const own: Fields = {
   CustomerSort: SORT,
   CustomerSortField: "NAME COUNTRY CREATED_AT",
 
+  Product: "orderLines",
+
   PageInfo: "hasNextPage hasPreviousPage startCursor endCursor",
   Pagination: "pageSize pageCount currentPage offset window",
   KeyInterval: "after before count",
@@ -53,7 +55,7 @@ const own: Fields = {
 
 /** Says nothing of any order or customer. */
 const anyone: Fields = {
-  Query: "viewer product products",
+  Query: "viewer",
   Viewer: "isStaff",
   Product: "id sku name category tags",
   ProductConnection: LIST,

@@ -66,7 +66,14 @@ function scalars(field: string): Record<string, fc.Arbitrary<unknown>> {
     .map((n) => globalId(type as NodeType, ...(type === "OrderLine" ? [2, n] : [n])));
   return {
     ID: mostly(stored, fc.oneof(anyId, oddText)),
-    String: mostly(/sku$/.test(field) ? of("MUG") : fc.stringMatching(/^[A-Z]{3}$/), oddText),
+    String: mostly(
+      /sku$/.test(field)
+        ? of("MUG")
+        : /Zone$/.test(field)
+          ? of("UTC", "Asia/Tokyo")
+          : fc.stringMatching(/^[A-Z]{3}$/),
+      oddText,
+    ),
     Int: mostly(fc.integer({ min: 1, max: 5 }), of(0, -1, 1000, 2 ** 31 - 1, -(2 ** 31), 2 ** 31, 0.5)),
     Decimal: mostly<unknown>(of("1.5"), of<unknown>(...DECIMALS, 1e308, 5e-324, "\0", {})),
     DateTime: mostly(of("2024-02-29T12:00:00Z"), of(...MOMENTS, "infinity", "\0")),
@@ -126,6 +133,9 @@ describe("random arguments never give an internal error", () => {
     ...fieldsOf("Query", "query", (call) => call),
     ...fieldsOf("Order", "query", (call) => `order(number: "BIG-1") { ${call} }`),
     ...fieldsOf("Product", "query", (call) => `products(first: 2) { nodes { ${call} } }`),
+    ...fieldsOf("OrderConnection", "query", (call) => `orders { ${call} }`).filter(
+      ({ name }) => name === "totals",
+    ),
     ...fieldsOf("Mutation", "mutation", (call) => call),
   ])("in $name", async ({ query, variables }) => {
     let successes = 0;
@@ -164,8 +174,12 @@ describe("a forged cursor never gives an internal error", () => {
   }
 
   it.each([
-    ...["NUMBER", "PLACED_AT", "STATUS", "TOTAL"].map((field) => ["... on Query", "orders", field]),
-    ...["LINE_NUMBER", "QUANTITY", "SHIPPED_AT"].map((field) => [
+    ...["NUMBER", "PLACED_AT", "STATUS", "TOTAL", "CUSTOMER_NAME"].map((field) => [
+      "... on Query",
+      "orders",
+      field,
+    ]),
+    ...["LINE_NUMBER", "QUANTITY", "SHIPPED_AT", "PRODUCT_NAME"].map((field) => [
       'order(number: "BIG-1")',
       "orderLines",
       field,

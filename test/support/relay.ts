@@ -19,6 +19,12 @@ export async function aRelayTo(database: { url: string }, folder?: string) {
         .on("data", (data) => passes() && to.write(data))
         .on("close", () => passes() && to.end())
         .on("error", () => {});
+    let answered = true;
+    upstream.on("data", () => (answered = true));
+    client.on("data", () => {
+      if (answered) relay.roundTrips++;
+      answered = false;
+    });
     sockets.push(forward(client, upstream), forward(upstream, client));
   });
   await once(
@@ -33,6 +39,6 @@ export async function aRelayTo(database: { url: string }, folder?: string) {
   url.host = folder
     ? `${encodeURIComponent(folder)}:5432`
     : `127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const relay = { url: url.href, silent: false, close };
+  const relay = { url: url.href, silent: false, roundTrips: 0, close };
   return relay;
 }

@@ -9,6 +9,7 @@ import {
 } from "graphql";
 import { idempotencyKeys } from "../../db/journal-tables.js";
 import type { Session } from "../../graph/context.js";
+import { prepared } from "../../graph/prepared.js";
 import { Refusal } from "../refusal.js";
 
 /** A request that came with an Idempotency-Key, as two digests. */
@@ -48,15 +49,17 @@ export async function claimKey(
   tx: Session,
   { key, request }: Repeatable,
 ): Promise<ExecutionResult | undefined> {
-  const claimed = await tx
-    .insert(idempotencyKeys)
-    .values({ key, request })
-    .onConflictDoUpdate({
-      target: idempotencyKeys.key,
-      set: { request, usedAt: sql`now()` },
-      setWhere: isOld,
-    })
-    .returning({ key: idempotencyKeys.key });
+  const claimed = await prepared(
+    tx
+      .insert(idempotencyKeys)
+      .values({ key, request })
+      .onConflictDoUpdate({
+        target: idempotencyKeys.key,
+        set: { request, usedAt: sql`now()` },
+        setWhere: isOld,
+      })
+      .returning({ key: idempotencyKeys.key }),
+  );
   if (claimed.length > 0) return undefined;
 
   const [first] = await tx.select().from(idempotencyKeys).where(eq(idempotencyKeys.key, key));
@@ -66,9 +69,14 @@ export async function claimKey(
 
 /** Comes last in its transaction, so the old keys that it locks cannot be part of a deadlock. */
 export async function keepReply(tx: Session, { key }: Repeatable, reply: ExecutionResult): Promise<void> {
-  await tx.execute(sql`
-    with cleared as (${clearOldKeys})
-    update ${idempotencyKeys} set reply = ${JSON.stringify(reply)} where key = ${key}`);
+  const cleared = tx.$with("cleared", {}).as(clearOldKeys);
+  await prepared(
+    tx
+      .with(cleared)
+      .update(idempotencyKeys)
+      .set({ reply: JSON.stringify(reply) })
+      .where(eq(idempotencyKeys.key, key)),
+  );
 }
 
 function revive(reply: string): ExecutionResult {
