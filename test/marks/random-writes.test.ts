@@ -1,20 +1,19 @@
 import { expect, it } from "@jest/globals";
 import fc from "fast-check";
-import { countWrongMarks } from "../../src/connection/api/marks.js";
+import postgres from "postgres";
+import { eventually } from "../support/cli.js";
 import { forAll } from "../support/property.js";
 import { question, transaction } from "./arbitraries.js";
-import { answers, bothAnswers, marked, scanned, someShelves } from "./shelves.js";
+import { answers, bothAnswers, expectExact, NO_FOLDS, scanned, someShelves } from "./shelves.js";
 import { runTransactions } from "./transactions.js";
 
-/** Changes that stay unfolded: a writer folds only as a deferred trigger runs at the top level. */
 async function shelvesWithChanges() {
   const shelves = await someShelves();
   await shelves.run(`
-    begin; set constraints all immediate;
+    ${NO_FOLDS};
     update items set price = 0, colour = null where slot between 40 and 43;
     update items set slot = -slot, colour = 'amber' where slot between 90 and 93;
-    delete from items where slot in (1, 2, 140, 300);
-    commit`);
+    delete from items where slot in (1, 2, 140, 300)`);
   return shelves;
 }
 
@@ -55,24 +54,43 @@ it.each([1, 4])("stays exact at every snapshot, with %i sessions writing and fol
   });
   const seen = new Set<string>();
 
-  async function compare(asked: Parameters<typeof answers>[2]) {
-    await db.transaction(
-      async (tx) => {
-        const [fromMarks, fromScan] = await bothAnswers(tx, asked);
-        expect({ found: fromMarks, wrong: await countWrongMarks(marked, tx) }).toEqual({
-          found: fromScan,
-          wrong: 0,
-        });
-      },
-      { isolationLevel: "repeatable read", accessMode: "read only" },
-    );
-  }
-
   await forAll(fc.tuple(scripts, question, question), 20, async ([sessions, during, afterwards]) => {
-    await Promise.all([...sessions.map((script) => runTransactions(sql, script)), compare(during)]);
-    await compare(afterwards);
+    await Promise.all([...sessions.map((script) => runTransactions(sql, script)), expectExact(db, during)]);
+    await expectExact(db, afterwards);
     const [marks] = await sql`select ranks::text from pagebound_item_1_marks where run = 3`;
     seen.add(marks?.ranks);
   });
   expect(seen.size).toBeGreaterThan(10);
+});
+
+it("stays exact when a fold is killed midway, and others write meanwhile", async () => {
+  const { db, sql, url } = await someShelves();
+  const script = fc.array(transaction, { minLength: 1, maxLength: 3 });
+
+  await forAll(fc.tuple(script, question), 8, async ([writes, asked]) => {
+    await sql.unsafe(`${NO_FOLDS}; update items set price = 12 - price where slot % 50 = 7`);
+    const folder = postgres(url, { max: 1 });
+    const [{ pid }] = await folder<[{ pid: number }]>`select pg_backend_pid() as pid`;
+
+    await sql.begin(async (blocker) => {
+      // The fold has taken the changes and stored new marks by the time that it comes to delete these.
+      await blocker`select from pagebound_item_1_marks where run > 0 for update`;
+      const fold = folder`select pagebound_item_1_fold(false)`.catch(({ code }) => code);
+      await eventually(
+        async () => (await sql`select from pg_locks where pid = ${pid} and not granted`).length,
+      );
+      await runTransactions(
+        sql,
+        writes.map((one) => ({ ...one, statements: [NO_FOLDS, ...one.statements] })),
+      );
+      await expectExact(db, asked);
+      await sql`select pg_terminate_backend(${pid})`;
+
+      expect(await fold).toMatch(/57P01|CONNECTION_CLOSED/);
+    });
+    await folder.end({ timeout: 0 });
+    await expectExact(db, asked);
+    await sql`select pagebound_item_1_fold(false)`;
+    await expectExact(db, asked);
+  });
 });

@@ -1,3 +1,4 @@
+import { expect } from "@jest/globals";
 import { isNull } from "drizzle-orm";
 import { boolean, integer, numeric, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { countWrongMarks } from "../../src/connection/api/marks.js";
@@ -7,7 +8,8 @@ import type { Queryable } from "../../src/connection/definition/definition.js";
 import { Reader } from "../../src/connection/driver/reader.js";
 import { markSetOf } from "../../src/connection/sql/marks/mark-set.js";
 import { setupSql } from "../../src/connection/sql/marks/setup.js";
-import { aDatabase } from "../support/database.js";
+import type { Database } from "../../src/db/connect.js";
+import { aDatabase, type TestDatabase } from "../support/database.js";
 
 export const items = pgTable(
   "items",
@@ -65,20 +67,20 @@ export function someItems(shelf: number, from: number, to: number) {
 }
 
 /** With fences a few rows apart, so that a small table has many, and folds come often. */
-export function closeSetupSql(db: Queryable, spacing = 8) {
-  return setupSql(markSetOf(TableConnection.modelOf(marked), Reader.of(db).dialect, spacing));
+export function closeSetupSql(db: Queryable) {
+  return setupSql(markSetOf(TableConnection.modelOf(marked), Reader.of(db).dialect, 8));
 }
 
 /** Shelves 1 and 2 are large enough for marks, 3 is not, and 4 is empty. */
-export async function someShelves({ spacing = 8, withMarks = true } = {}) {
-  const database = await aDatabase({ migrated: false });
+export async function someShelves({ withMarks = true, given = undefined as TestDatabase | undefined } = {}) {
+  const database = given ?? (await aDatabase({ migrated: false }));
   const { db, sql } = database;
   const run = (statements: string) => sql.unsafe(statements);
   await run(TABLES);
   await run(
     `insert into items ${[someItems(1, 1, 300), someItems(2, 1, 150), someItems(3, 1, 5)].join(" union all ")}`,
   );
-  if (withMarks) await run(closeSetupSql(db, spacing));
+  if (withMarks) await run(closeSetupSql(db));
   return { ...database, run, wrongMarks: () => countWrongMarks(marked, db) };
 }
 
@@ -103,3 +105,17 @@ export async function bothAnswers(db: Queryable, question: Question = DEEP_JUMP)
 }
 
 export const DEEP_JUMP: Question = { args: { first: 5, page: 17, orderBy: [{ field: "PRICE" }] } };
+
+/** For the rest of a transaction: a writer folds only as a deferred trigger runs at the top level. */
+export const NO_FOLDS = "set constraints all immediate";
+
+/** At one snapshot, marks give a scan's answers, and all their ranks agree with a recount. */
+export function expectExact(db: Database, asked?: Question) {
+  return db.transaction(
+    async (tx) => {
+      const [found, expected] = await bothAnswers(tx, asked);
+      expect({ found, wrong: await countWrongMarks(marked, tx) }).toEqual({ found: expected, wrong: 0 });
+    },
+    { isolationLevel: "repeatable read", accessMode: "read only" },
+  );
+}

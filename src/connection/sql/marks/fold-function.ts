@@ -7,11 +7,10 @@ export const ROWS_PER_CHANGE = 8;
 
 /** Takes the changes that it can see into the marks, in one statement. With `rebuild`, it counts every parent afresh. */
 export function foldFunction(layout: Layout): string {
-  const { marks, changes, list } = layout;
+  const { marks, changes, small } = layout;
   const parent = listed(layout.parent);
   const ofTouched = `(${parent}) = (${listed(layout.parent, "touched")})`;
   const rows = `(${layout.rows()}) listed`;
-  const small = 2 * list.spacing;
   const ordered = listed([...layout.parent, ...(layout.runs[0]?.columns ?? [])]);
 
   return `create function ${layout.qualified("fold")}(rebuild boolean) returns void language plpgsql

@@ -97,6 +97,11 @@ export class Layout {
     return `select ${this.#sources.join(", ")} from ${table}${where}`;
   }
 
+  /** A parent with no more rows than this gets no marks. */
+  get small(): number {
+    return 2 * this.list.spacing;
+  }
+
   get regclass(): string {
     return `${literal(this.list.table)}::regclass`;
   }

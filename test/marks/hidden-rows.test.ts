@@ -1,0 +1,104 @@
+import { randomBytes } from "node:crypto";
+import { expect, it } from "@jest/globals";
+import { eq, isNull, sql } from "drizzle-orm";
+import { defineConnection } from "../../src/connection/api/public.js";
+import type { Queryable } from "../../src/connection/definition/definition.js";
+import { atEnd } from "../support/database.js";
+import { forAll } from "../support/property.js";
+import { question } from "./arbitraries.js";
+import {
+  answers,
+  expectExact,
+  items,
+  marked,
+  NO_FOLDS,
+  plainDefinition,
+  scanned,
+  someShelves,
+  type Question,
+} from "./shelves.js";
+
+const MARKS = [{}, { of: "table", where: isNull(items.hidden) }] as const;
+const POLICY =
+  "alter table items enable row level security; create policy even on items using (slot % 2 = 0)";
+
+/** Shelves on which `role` has only what `grants` gives it. */
+async function shelvesWithRole(grants: (role: string) => string) {
+  const shelves = await someShelves();
+  const role = `role_${randomBytes(6).toString("hex")}`;
+  await shelves.run(`create role ${role}; ${grants(role)}`);
+  await shelves.run(`${NO_FOLDS}; delete from items where slot = 77`);
+  atEnd(() => shelves.run(`drop owned by ${role} cascade; drop role ${role}`));
+  const asRole = <T>(work: (tx: Queryable) => Promise<T>) =>
+    shelves.db.transaction(async (tx) => (await tx.execute(`set local role ${role}`), work(tx)));
+  return { ...shelves, asRole };
+}
+
+/** The answers of a table that has only the rows where `visible` holds. */
+async function answersAmong(visible: string) {
+  const { db, run } = await someShelves({ withMarks: false });
+  await run(`delete from items where (${visible}) is not true`);
+  return (asked: Question) => answers(scanned, db, asked);
+}
+
+it.each([
+  ["a scope", "colour = 'cyan'", { scope: () => eq(items.colour, "cyan") }],
+  ["a scope that marks were made for", "hidden is null", { scope: () => isNull(items.hidden) }],
+  [
+    "a parent's scope",
+    "shelf = 2",
+    { parentScope: (_: unknown, { shelf }: { shelf: unknown }) => sql`${shelf} = 2` },
+  ],
+])("answers under %s as if there were no other rows", async (_, visible, scope) => {
+  const [{ db }, expected] = [await someShelves(), await answersAmong(visible)];
+  const connection = defineConnection({ ...plainDefinition, ...scope, marks: MARKS });
+
+  await forAll(question, 30, async (asked) => {
+    expect(await answers(connection, db, asked)).toEqual(await expected(asked));
+  });
+});
+
+it.each([
+  ["a reader", (role: string) => `grant select on all tables in schema public to ${role}; ${POLICY}`],
+  [
+    "the owner of the marks",
+    (role: string) => `
+      grant create on schema public to ${role}; alter table items owner to ${role}; ${POLICY};
+      alter table items force row level security;
+      ${["1_marks", "1_changes"].map((name) => `alter table pagebound_item_${name} owner to ${role}`).join(";")}`,
+  ],
+])("answers %s under row-level security as if there were no other rows", async (_, grants) => {
+  const [{ db, asRole }, expected] = [await shelvesWithRole(grants), await answersAmong("slot % 2 = 0")];
+
+  await forAll(question, 30, async (asked) => {
+    await answers(marked, db, asked);
+
+    expect(await asRole((tx) => answers(marked, tx, asked))).toEqual(await expected(asked));
+  });
+});
+
+it.each([
+  ["may read the whole table", (role: string) => `grant select on items to ${role}`, true],
+  ["has no grant", () => "", false],
+  ["may read some columns", (role: string) => `grant select (shelf, slot) on items to ${role}`, false],
+  [
+    "is under a policy",
+    (role: string) => `grant all on all tables in schema public to ${role}; ${POLICY}`,
+    false,
+  ],
+])("shows marks, or none, to a role that %s", async (_, grants, shown) => {
+  const { asRole } = await shelvesWithRole(grants);
+  const seen =
+    "select exists (select from pagebound_item_1_marks) as marks, exists (select from pagebound_item_1_changes) as changes";
+
+  expect([...((await asRole(async (tx) => tx.execute(sql.raw(seen)))) as unknown[])]).toEqual([
+    { marks: shown, changes: shown },
+  ]);
+});
+
+it("keeps marks for a writer who has no grant on them, and sees few of the rows", async () => {
+  const { db, asRole } = await shelvesWithRole((role) => `grant all on items to ${role}; ${POLICY}`);
+  await asRole(async (tx) => tx.execute(sql`update items set price = 1 where slot > 100`));
+
+  await expectExact(db);
+});
