@@ -46,5 +46,6 @@ export const orderConnection = defineConnection({
   },
   scope: ofOwnCustomer(orders.customerId),
   marks: { of: "table" },
-  columnsFor: { id: [], orderLines: [], customer: ["customerId"] },
+  references: { customer: { to: customerConnection, by: ["customerId"] } },
+  columnsFor: { id: [], orderLines: [] },
 });

@@ -39,7 +39,8 @@ export class OrderResolver {
     @Root() order: Order,
     @Ctx() context: Context,
     @Info() info: GraphQLResolveInfo,
-  ): Promise<Customer | null> {
+  ): Customer | null | Promise<Customer | null> {
+    if (order.customer !== undefined) return order.customer;
     return customerConnection.find(context, { customerId: order.customerId }, { info });
   }
 

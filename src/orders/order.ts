@@ -1,6 +1,7 @@
 import "reflect-metadata";
 import { Field, Int, ObjectType, registerEnumType } from "type-graphql";
 import { DateTime, Decimal, Optional } from "../connection/type-graphql/index.js";
+import type { Customer } from "../customers/customer.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
 
@@ -17,6 +18,8 @@ registerEnumType(OrderStatus, { name: "OrderStatus", description: "How far an or
 export class Order implements Node {
   readonly orderId!: bigint;
   readonly customerId!: bigint | null;
+  /** Set when it is read with the order. */
+  readonly customer?: Customer | null;
   #id?: string;
 
   get id(): string {

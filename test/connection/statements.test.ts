@@ -10,8 +10,13 @@ const database = await aDatabase();
 await seed(database.db, { lines: 100, ordinaryOrders: 120 });
 const api = await aWatchedApi({}, database);
 
-const textsOf = async (query: string) =>
-  (await api.statementsOf(() => api.query(query))).map(({ text }) => text);
+/** At a query's second run, when the engine has seen what its resolvers ask for. */
+async function statementsOf(query: string, variables?: object) {
+  await api.query(query, variables);
+  return api.statementsOf(() => api.query(query, variables));
+}
+
+const textsOf = async (query: string) => (await statementsOf(query)).map(({ text }) => text);
 const nested = (orders: number, lines: number, more = "") =>
   `{ orders(first: ${orders}) { nodes { orderLines(first: ${lines}) { ${more} nodes { quantity product { name } } } } } }`;
 
@@ -19,22 +24,32 @@ it.each([
   [50, 10],
   [1, 1],
   [100, 100],
-])(
-  "reads %i orders × %i lines × product in 3 statements, and their counts in 1 more",
-  async (orders, lines) => {
-    const uncounted = await textsOf(nested(orders, lines));
+])("reads %i orders × %i lines × product in one statement, also with their counts", async (orders, lines) => {
+  const uncounted = await textsOf(nested(orders, lines));
 
-    expect(uncounted).toHaveLength(3);
-    expect(uncounted.join()).not.toMatch(/count|bucket/);
-    expect(await textsOf(nested(orders, lines, "totalCount"))).toHaveLength(4);
-  },
-);
+  expect(uncounted).toHaveLength(1);
+  expect(uncounted.join()).not.toMatch(/count|bucket/);
+  expect(await textsOf(nested(orders, lines, "totalCount"))).toHaveLength(1);
+});
 
 it("fetches no lines for a count alone", async () => {
   expect(await textsOf("{ orders(first: 50) { nodes { orderLines { totalCount } } } }")).toEqual([
-    expect.stringContaining('from "public"."orders"'),
-    expect.not.stringContaining('"order_lines"'),
+    expect.not.stringContaining('"line_number"'),
   ]);
+});
+
+it("reads an order, its page after a cursor, the count and both flags in one statement", async () => {
+  const page = (args: string) => `{ order(number: "BIG-1") { customer { name } orderLines(${args}) {
+    totalCount nodes { product { name } } pageInfo { hasNextPage hasPreviousPage endCursor } } } }`;
+  const { endCursor } = (await api.query(page("first: 5"))).order.orderLines.pageInfo;
+
+  expect(await textsOf(page(`first: 5, after: "${endCursor}"`))).toHaveLength(1);
+});
+
+it("does not read ahead a count that a directive leaves out", async () => {
+  const texts = await textsOf(nested(5, 5, "totalCount @skip(if: true)"));
+
+  expect(texts.join()).not.toMatch(/count|bucket/);
 });
 
 it("shares one page among edges, nodes and pageInfo", async () => {
@@ -58,15 +73,15 @@ it("fetches only the columns that the fields read", async () => {
   expect(text).toMatch(/select "product_id", "name" from "public"."products"/);
 });
 
-it("reads a page of an order of 100,000 lines and of one of 2 in one statement of at most 8 rows", async () => {
+it("reads a page of an order of 100,000 lines and of one of 2 in one statement of 8 rows", async () => {
   const ids = [(await anOrder(api, { lines: 100_000 })).id, (await anOrder(api, { lines: 2 })).id];
   const query =
     "query ($ids: [ID!]!) { nodes(ids: $ids) { ... on Order { orderLines(first: 3) { nodes { lineNumber } } } } }";
   const { nodes } = await api.query(query, { ids });
-  const [, ...pages] = await api.statementsOf(() => api.query(query, { ids }));
+  const statements = await statementsOf(query, { ids });
 
   expect(nodes.map((order: { orderLines: { nodes: [] } }) => order.orderLines.nodes.length)).toEqual([3, 2]);
-  expect(pages.map(({ rows }) => rows)).toEqual([6]);
+  expect(statements.map(({ rows }) => rows)).toEqual([8]);
 });
 
 it.each([0, 1, 70_000])("loads a batch of %i keys", async (count) => {

@@ -1,5 +1,6 @@
 import { onEachDriver } from "./drivers.js";
 import { filters } from "./filters.cases.js";
+import { lookAhead } from "./look-ahead.cases.js";
 import { properties } from "./properties.cases.js";
 import { relations } from "./relations.cases.js";
 import { exactValues } from "./values.cases.js";
@@ -10,4 +11,5 @@ onEachDriver((target) => {
   filters(target);
   relations(target);
   properties(target);
+  lookAhead(target);
 });

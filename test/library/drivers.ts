@@ -14,11 +14,17 @@ import { aDatabase, atEnd } from "../support/database.js";
 export type AnyDatabase = PgDatabase<PgQueryResultHKT>;
 
 /** Settings that change how PostgreSQL writes values. */
-const ODD_SETTINGS = { TimeZone: "Asia/Kolkata", DateStyle: "SQL, DMY", extra_float_digits: "0" };
+const ODD_SETTINGS = [
+  "set TimeZone = 'Asia/Kolkata'",
+  "set DateStyle = 'SQL, DMY'",
+  "set extra_float_digits = 0",
+];
 
 async function aUrl() {
   const { url, sql } = await aDatabase({ migrated: false });
   await sql`create extension citext schema pg_catalog`;
+  for (const setting of ODD_SETTINGS)
+    await sql.unsafe(`alter database ${new URL(url).pathname.slice(1)} ${setting}`);
   return url;
 }
 
@@ -53,6 +59,7 @@ async function postgresJs(connect: typeof postgres) {
 /** Its members are set once the tests run. */
 export interface Target {
   db: AnyDatabase;
+  inTransaction: boolean;
   /** The statements that Drizzle's logger has seen. */
   logged: string[];
   run(...statements: string[]): Promise<void>;
@@ -68,13 +75,13 @@ export function onEachDriver(declare: (target: Target) => void) {
     beforeAll(async () => {
       const logger = { logQuery: (text: string) => void logged.push(text) };
       plain = (await open())({ casing: "snake_case", logger }) as unknown as AnyDatabase;
-      for (const [name, value] of Object.entries(ODD_SETTINGS))
-        await plain.execute(`set ${name} = '${value}'`);
+      for (const setting of ODD_SETTINGS) await plain.execute(setting);
     });
 
     describe.each(["by itself", "in a transaction"])("%s", (where) => {
       const target: Target = {
         db: undefined as never,
+        inTransaction: where === "in a transaction",
         logged,
         async run(...statements) {
           for (const statement of statements) await target.db.execute(statement);
@@ -90,7 +97,7 @@ export function onEachDriver(declare: (target: Target) => void) {
       beforeAll(async () => {
         target.db = plain;
         await target.run("drop schema public cascade", "create schema public");
-        if (where === "in a transaction") ({ db: target.db, commit } = await anOpenTransaction(plain));
+        if (target.inTransaction) ({ db: target.db, commit } = await anOpenTransaction(plain));
       });
       afterAll(() => commit());
       declare(target);

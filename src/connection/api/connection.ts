@@ -28,11 +28,11 @@ export type FilterValues<Table extends Relation, Filters> = {
 };
 
 /** The properties that a parent row needs. */
-export type ParentRow<Row, Parent extends string, Theirs extends string> = [Parent] extends [never]
+export type ParentRow<Row, Parent extends string, Given> = [Parent] extends [never]
   ? never
-  : [Theirs] extends [never]
-    ? Pick<Row, Parent & keyof Row>
-    : Record<Theirs, Row[Parent & keyof Row]>;
+  : Given extends Readonly<Record<Parent, infer Theirs extends string>>
+    ? Record<Theirs, Row[Parent & keyof Row]>
+    : Pick<Row, Parent & keyof Row>;
 
 /** A row of the definition's `parent`, or any other with the columns that refer to it. */
 type Under<Row, Parent> =

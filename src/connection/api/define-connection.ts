@@ -17,14 +17,14 @@ export function defineConnection<
   Parent extends ColumnName<Table> = never,
   Sort extends string = never,
   const Filters extends FilterDefinitions<ColumnName<Table>, Context> = Record<never, never>,
-  const Theirs extends string = never,
+  const Given = unknown,
 >(
-  definition: ConnectionDefinition<Table, Node, Context, Parent, Theirs, Sort, Filters>,
+  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters> & { readonly parent?: Given },
 ): Connection<
   Table["$inferSelect"],
   Node,
   Context,
-  ParentRow<Table["$inferSelect"], Parent, Theirs>,
+  ParentRow<Table["$inferSelect"], Parent, Given>,
   Sort,
   FilterValues<Table, Filters>
 > {

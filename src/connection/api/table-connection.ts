@@ -7,18 +7,18 @@ import { dialectOf } from "../driver/dialect.js";
 import { includedList } from "../iteration/include.js";
 import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
 import type { Edge } from "../load/connection-result.js";
-import { ListLoader } from "../load/list-loader.js";
 import { ListResult } from "../load/list-result.js";
+import { followersOf, loaderFor } from "../load/loaders.js";
 import { Lookup } from "../load/lookup.js";
 import { RequestState } from "../load/request-state.js";
 import { entriesOf, mustBe } from "../request/errors.js";
-import { checkSize, parseFilter } from "../request/filter.js";
+import { parseFilter } from "../request/filter.js";
 import { keyOf, type Row } from "../request/key.js";
 import { cursorsOf, listRequestOf, type ListArguments } from "../request/list-request.js";
 import { resolveOrdering } from "../request/ordering.js";
-import { parsePaging, type PagingArguments } from "../request/paging.js";
+import type { PagingArguments } from "../request/paging.js";
 import { parentOf, type ParentOptions } from "../request/parent.js";
-import { Projections } from "../request/projection.js";
+import { projectionOf } from "../request/projection.js";
 import type { Selection } from "../request/selection.js";
 import { allOf, filterCondition, scopeCondition } from "../sql/conditions.js";
 import { markSetOf } from "../sql/marks/mark-set.js";
@@ -37,13 +37,11 @@ interface IterateOptions extends IterationOptions, ListArguments, ParentOptions 
 /** The implementation of `Connection`, which documents it. */
 export class TableConnection {
   readonly #model: Model;
-  readonly #projections: Projections;
   readonly #Result: typeof ListResult;
 
   /** type-graphql tells a connection's results from another's by their class. */
   constructor(definition: LooseDefinition, Result = ListResult) {
     this.#model = buildModel(definition, TableConnection.modelOf);
-    this.#projections = new Projections(this.#model);
     this.#Result = Result;
   }
 
@@ -58,28 +56,19 @@ export class TableConnection {
     options: Options = {},
   ): ListResult {
     if (typeof args !== "object" || !args) throw mustBe("args", "an object such as { first: 10 }", args);
-    const model = this.#model;
-    const state = RequestState.of(context);
-    const parent = parentOf(model, options);
-    const { id, columns, references } = this.#projections.of(options.info, "connection");
-    // A cursor belongs to one parent, so a request that has one is not shared.
-    const owner = [args.after || args.before ? parent.key : parent.key.length, options.by];
-    const loader = state.shared(model, id + identityOf(owner, args), () => {
-      const list = listRequestOf(model, context, args, parent.columns, columns);
-      const paging = parsePaging(args, () => cursorsOf(list, parent.key));
-      return new ListLoader(state, list, paging, references);
-    });
-    return new this.#Result(loader, parent);
+    const parent = parentOf(this.#model, options);
+    return new this.#Result(loaderFor(this.#model, context, args, parent, options.info), parent);
   }
 
   find(context: ConnectionContext, by: Row, { info }: Options = {}): Promise<object | null> {
     const model = this.#model;
     const state = RequestState.of(context);
-    const { id, columns } = this.#projections.of(info, "node");
-    const lookups = state.shared<Lookup[]>(this, id, Array);
+    const projection = projectionOf(model, info, "node");
+    const lookups = state.shared<Lookup[]>(this, projection.id, Array);
     for (const lookup of lookups) if (lookup.goesBy(by)) return lookup.find(by);
     const names = entriesOf("by", by, "{ id }").map(([name]) => name);
-    const lookup = new Lookup(state, context, model, model.uniqueColumns(names), columns);
+    const followers = followersOf(context, projection, info);
+    const lookup = new Lookup(state, context, model, model.uniqueColumns(names), projection, followers);
     lookups.push(lookup);
     return lookup.find(by);
   }
@@ -137,27 +126,4 @@ export class TableConnection {
 function spellingOf(db: Queryable | undefined): Dialect {
   if (!db?._?.session) throw new Error("Pass a Drizzle database, or drizzle.mock(), with your `casing`.");
   return dialectOf(readingSessionOf(db).dialect);
-}
-
-let uniques = 0;
-
-/** Equal only for arguments that ask for the same. */
-function identityOf(
-  owner: unknown,
-  { first, after, last, before, page, orderBy, filter }: PagingArguments & ListArguments,
-): string {
-  const paging = `${JSON.stringify(owner)} ${first} ${after} ${last} ${before} ${page} `;
-  if (!orderBy && !filter) return paging;
-  checkSize(filter);
-  return (
-    paging +
-    JSON.stringify([orderBy, filter], function (this: Row, name, value: unknown) {
-      const original = this[name];
-      if (typeof original === "bigint") return `${original}n`;
-      // JSON would make all Sets, Maps and patterns alike.
-      const isOpaque =
-        typeof value === "object" && value !== null && (Symbol.toStringTag in value || Symbol.match in value);
-      return isOpaque ? `#${uniques++}` : value;
-    })
-  );
 }

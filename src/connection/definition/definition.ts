@@ -23,8 +23,7 @@ export type ColumnsOf<Table extends Relation> = Table extends PgTable
 export type ColumnName<Table extends Relation> = keyof ColumnsOf<Table> & string;
 
 /** Columns that refer to a parent row: named as in that row, or each with the property that it refers to. */
-export type ParentColumns<Own extends string = string, Theirs extends string = string> =
-  readonly Own[] | Readonly<Record<Own, Theirs>>;
+export type ParentColumns<Own extends string = string> = readonly Own[] | Readonly<Record<Own, string>>;
 
 export interface CustomFilter<Value, Context> {
   /**
@@ -70,7 +69,6 @@ export interface ConnectionDefinition<
   Node,
   Context,
   Parent extends string,
-  Theirs extends string,
   Sort extends string,
   Filters,
 > {
@@ -83,7 +81,7 @@ export interface ConnectionDefinition<
   /** The primary key, or other columns that are unique and not null. The default order. */
   readonly key: readonly ColumnName<Table>[];
   /** For a connection that is a field of a parent row. */
-  readonly parent?: ParentColumns<Parent, Theirs>;
+  readonly parent?: ParentColumns<Parent>;
   /** For each value of the sort enum, a column of the row's own or of a row that it refers to. */
   readonly sorts?: Readonly<
     Record<Sort, ColumnName<Table> | (ReferenceDefinition<ColumnName<Table>> & { readonly column: string })>
@@ -100,7 +98,7 @@ export interface ConnectionDefinition<
   readonly marks?: boolean | MarksDefinition | readonly MarksDefinition[];
   /** A SELECT of how many rows meet the condition `rows`, from sums that you keep. Undefined has them counted. */
   readonly count?: (rows: SQL) => SQL | undefined;
-  /** When one of these fields is selected, a page's nodes come with it assigned, so its resolver need not wait. */
+  /** When one of these fields is selected, nodes come with it assigned, so its resolver need not wait. */
   readonly references?: Readonly<Record<string, ReferenceDefinition<ColumnName<Table>>>>;
   /**
    * The columns, beside the key, that each computed field reads. Given this, only the columns that a
@@ -116,7 +114,6 @@ export type LooseDefinition = ConnectionDefinition<
   PgTable,
   object,
   ConnectionContext,
-  string,
   string,
   string,
   Readonly<Record<string, string | AnyFilter>>

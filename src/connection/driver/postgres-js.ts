@@ -72,7 +72,8 @@ function send(
 /** Version 3 has no parsers for one query, so its rows are fetched as bytes. */
 function parsed(rows: RawRows): Tuple[] {
   const parsers = rows.columns.map(({ type, parser }) => (EXACT_OIDS.includes(type) ? undefined : parser));
-  return Array.from(rows, (row) =>
+  // After a statement that failed midway, the connection's next result starts with holes.
+  return Array.from(rows.filter(Boolean), (row) =>
     row.map((bytes, index) => {
       const parser = parsers[index];
       const text = bytes?.toString("utf8", parser?.array ? 1 : 0) ?? null;

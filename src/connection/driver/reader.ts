@@ -31,16 +31,22 @@ export class Reader {
     return this.driver.run(statement, signal);
   }
 
-  /** The rows of each key. */
   async runBatch(statement: BatchStatement, signal?: AbortSignal): Promise<Tuple[][]> {
-    const { keyCount } = statement;
-    if (keyCount === 0) return [];
-    const tuples = decoded(statement, await this.run(statement, signal));
-    if (keyCount === 1) return [tuples];
-    const groups = Array.from({ length: keyCount }, (): Tuple[] => []);
-    for (const tuple of tuples) groups[(tuple[tuple.length - 1] as number) - 1]?.push(tuple);
-    return groups;
+    return statement.keyCount === 0 ? [] : groupsOf(statement, await this.run(statement, signal));
   }
+}
+
+/** The rows of each key. */
+export function groupsOf(
+  statement: BatchStatement,
+  fetched: Tuple[],
+  keyCount = statement.keyCount,
+): Tuple[][] {
+  const tuples = decoded(statement, fetched);
+  if (statement.keyCount === 1) return [tuples];
+  const groups = Array.from({ length: keyCount }, (): Tuple[] => []);
+  for (const tuple of tuples) groups[(tuple[tuple.length - 1] as number) - 1]?.push(tuple);
+  return groups;
 }
 
 /** Undoes, in place, what the columns' codecs did to fetch them. */

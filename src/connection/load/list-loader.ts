@@ -1,41 +1,57 @@
 import type { SQL } from "drizzle-orm";
 import type { Position } from "../request/cursor.js";
 import type { Key } from "../request/key.js";
+import type { ListParts } from "../request/list-fields.js";
 import type { ListRequest } from "../request/list-request.js";
 import type { Paging } from "../request/paging.js";
-import type { Parent } from "../request/parent.js";
-import type { SelectedReference } from "../request/projection.js";
-import type { BatchStatement } from "../sql/batching.js";
+import type { BatchStatement, Keys } from "../sql/batching.js";
 import type { Question } from "../sql/marks/choose-marks.js";
 import type { Tuple } from "../sql/statement.js";
 import * as statements from "../sql/statements.js";
 import { Batch } from "./batch.js";
-import { runTally } from "./marks.js";
+import { readWithFollowers, type Follower, type Load } from "./look-ahead.js";
+import { runTally, withKnownMarks } from "./marks.js";
 import { rangeOf } from "./page.js";
-import { preloaderOf, type Preloader } from "./preloader.js";
+import { ReadAhead } from "./read-ahead.js";
 import type { RequestState } from "./request-state.js";
 import { RowMaker } from "./row-maker.js";
 
 type Write = (lists: statements.Lists) => BatchStatement;
+type Side = "after" | "before";
 
 /** Loads for all the parents that ask with the same arguments. Loads of one kind in one tick share a statement. */
 export class ListLoader {
+  readonly ahead = new ReadAhead();
   readonly #batch = new Batch();
-  readonly #preloader: Preloader | undefined;
   #rows?: RowMaker;
 
+  /** `parts` and `followers` are those of the first field that asks. For another they are only a guess. */
   constructor(
     readonly state: RequestState,
     readonly list: ListRequest,
     readonly paging: Paging,
-    references: readonly SelectedReference[],
-  ) {
-    this.#preloader = preloaderOf(state, list.context, references);
-  }
+    private readonly parts: ListParts | undefined,
+    private readonly followers: readonly Follower[],
+  ) {}
 
   /** The rows that settle the page between the cursors. */
   rows(parent: Key): Promise<Tuple[]> {
-    return this.#load("rows", parent, (lists) => statements.rowsStatement(lists, rangeOf(this.paging)));
+    return this.#batched("rows", parent, (keys) => {
+      const { reader } = this.state;
+      const load = this.#rowsLoad();
+      const statement = load.write(keys, 0);
+      if (!this.parts || !this.ahead.isOpen) return reader.runBatch(statement);
+      return readWithFollowers(reader, { ...load, statement, keys, companions: this.#probes(this.parts) });
+    });
+  }
+
+  /** What can be read of these parts before the parents are known. A numbered page must wait for its count. */
+  loadsFor(parts: ListParts): Load[] {
+    const isNumbered = this.paging.page !== undefined;
+    return [
+      ...(parts.page && !isNumbered ? [this.#rowsLoad(), ...this.#probes(parts)] : []),
+      ...(parts.count || (parts.page && isNumbered) ? this.#count() : []),
+    ];
   }
 
   slice(parent: Key, offset: number, limit: number, backward: boolean): Promise<Tuple[]> {
@@ -45,7 +61,7 @@ export class ListLoader {
     );
   }
 
-  async anyBeyond(parent: Key, side: "after" | "before", position: Position): Promise<boolean> {
+  async anyBeyond(parent: Key, side: Side, position: Position): Promise<boolean> {
     return (
       (await this.#load(side, parent, (lists) => statements.probeStatement(lists, side, position))).length > 0
     );
@@ -77,27 +93,55 @@ export class ListLoader {
     return this.#load(kind, parent, (lists) => statements.aggregateStatement(lists, select));
   }
 
-  async nodes(tuples: readonly Tuple[], parent: Parent): Promise<object[]> {
-    const rows = (this.#rows ??= new RowMaker(this.list.columns, this.list.model.node?.()));
-    const nodes = tuples.map((tuple) => rows.make(tuple, parent));
-    if (this.#preloader) await this.#preloader.load(nodes);
-    return nodes;
+  get maker(): RowMaker {
+    const { columns, model, references } = this.list;
+    return (this.#rows ??= new RowMaker(columns, model.node?.(), references));
+  }
+
+  #rowsLoad(): Required<Load> {
+    const range = rangeOf(this.paging);
+    const load = this.#loadOf("rows", (lists) => statements.rowsStatement(lists, range));
+    return { ...load, followers: this.followers, rows: range.limit - 1 };
+  }
+
+  /** For the flags that the page's own rows do not settle. */
+  #probes({ hasNextPage, hasPreviousPage }: ListParts): Load[] {
+    const { first, last, after, before } = this.paging;
+    const probe = (side: Side, position: Position): Load =>
+      this.#loadOf(side, (lists) => statements.probeStatement(lists, side, position));
+    return [
+      ...(hasPreviousPage && after && last === undefined ? [probe("after", after)] : []),
+      ...(hasNextPage && before && first === undefined ? [probe("before", before)] : []),
+    ];
+  }
+
+  #count(): Load[] {
+    const counted = withKnownMarks(this.state.reader, this.#lists([]), "count");
+    const write: Write = (lists) => statements.countStatement({ ...lists, marks: counted?.marks }, Infinity);
+    return counted ? [this.#loadOf(`count ${Infinity}`, write)] : [];
+  }
+
+  #loadOf(kind: string, write: Write): Load {
+    return { loader: this, kind, write: (keys, earlier) => write(this.#lists(keys, earlier)) };
   }
 
   #load(kind: unknown, key: Key, write: Write): Promise<Tuple[]> {
-    return this.#batch.load(kind, key, async (parents) =>
-      this.state.reader.runBatch(write(this.#lists(parents))),
-    );
+    return this.#batched(kind, key, (keys) => this.state.reader.runBatch(write(this.#lists(keys))));
   }
 
   #tally(kind: string, key: Key, question: Question, write: Write): Promise<Tuple[]> {
-    return this.#batch.load(kind, key, async (parents) =>
-      runTally(this.state.reader, this.#lists(parents), question, write),
+    return this.#batched(kind, key, (keys) =>
+      runTally(this.state.reader, this.#lists(keys), question, write),
     );
   }
 
-  #lists(parents: readonly Key[]): statements.Lists {
-    return { dialect: this.state.reader.dialect, list: this.list, parents };
+  #batched(kind: unknown, key: Key, fetch: (keys: readonly Key[]) => Promise<Tuple[][]>): Promise<Tuple[]> {
+    const known = this.ahead.get(kind, key);
+    return known ? Promise.resolve(known) : this.#batch.load(kind, key, async (keys) => fetch(keys));
+  }
+
+  #lists(parents: Keys, earlier?: number): statements.Lists {
+    return { dialect: this.state.reader.dialect, list: this.list, parents, earlier };
   }
 }
 

@@ -27,13 +27,14 @@ export class ListResult implements WholeConnectionResult<object> {
 
   async edges(): Promise<Edge<object>[]> {
     const { tuples } = await this.#page();
-    const nodes = await this.#loader.nodes(tuples, this.#parent);
-    const cursors = this.#cursors();
-    return nodes.map((node, index) => ({ cursor: cursors.encode(tuples[index] ?? []), node }));
+    const [{ maker }, cursors] = [this.#loader, this.#cursors()];
+    return tuples.map((tuple) => ({ cursor: cursors.encode(tuple), node: maker.make(tuple, this.#parent) }));
   }
 
-  nodes(): Promise<object[]> {
-    return this.#page().then(({ tuples }) => this.#loader.nodes(tuples, this.#parent));
+  async nodes(): Promise<object[]> {
+    const { tuples } = await this.#page();
+    const { maker } = this.#loader;
+    return tuples.map((tuple) => maker.make(tuple, this.#parent));
   }
 
   async pageInfo(): Promise<PageInfoValues> {

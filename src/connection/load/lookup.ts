@@ -1,9 +1,11 @@
 import type { ConnectionContext } from "../definition/definition.js";
-import type { Column, KeyColumn, Model } from "../definition/model.js";
-import { keyOf, keyText, type Key, type Row } from "../request/key.js";
+import type { KeyColumn, Model } from "../definition/model.js";
+import { keyOf, type Key, type Row } from "../request/key.js";
+import type { Projection } from "../request/projection.js";
 import { scopeCondition } from "../sql/conditions.js";
 import { lookupStatement, type LookupRequest } from "../sql/statements.js";
 import { Batch } from "./batch.js";
+import { readWithFollowers, type Follower } from "./look-ahead.js";
 import type { RequestState } from "./request-state.js";
 import { RowMaker } from "./row-maker.js";
 
@@ -19,11 +21,12 @@ export class Lookup {
     context: ConnectionContext,
     model: Model,
     by: readonly KeyColumn[],
-    columns: readonly Column[],
+    { columns, references }: Projection,
+    private readonly followers: readonly Follower[],
   ) {
     this.#state = state;
-    this.#request = { model, scope: scopeCondition(model, context), by, columns };
-    this.#rows = new RowMaker(columns, model.node?.());
+    this.#request = { model, context, scope: scopeCondition(model, context), by, columns, references };
+    this.#rows = new RowMaker(columns, model.node?.(), references);
   }
 
   goesBy(values: Row): boolean {
@@ -38,25 +41,10 @@ export class Lookup {
     return key ? this.#batch.load(this, key, this.#fetch) : Promise.resolve(null);
   }
 
-  /** For rows that hold the values in columns of their own, `from`. */
-  async findAll(rows: readonly Row[], from: readonly KeyColumn[]): Promise<(object | null)[]> {
-    const keys: Key[] = [];
-    const placeOfKey = new Map<string, number>();
-    const places = rows.map((row) => {
-      const key = keyOf(from, row);
-      if (!key) return -1;
-      const text = keyText(key);
-      let place = placeOfKey.get(text);
-      if (place === undefined) placeOfKey.set(text, (place = keys.push(key) - 1));
-      return place;
-    });
-    const found = await this.#fetch(keys);
-    return places.map((place) => (place < 0 ? null : (found[place] ?? null)));
-  }
-
   readonly #fetch = async (keys: readonly Key[]): Promise<(object | null)[]> => {
     const { reader } = this.#state;
-    const groups = await reader.runBatch(lookupStatement(reader.dialect, this.#request, keys));
+    const statement = lookupStatement(reader.dialect, this.#request, keys);
+    const groups = await readWithFollowers(reader, { statement, keys, followers: this.followers, rows: 1 });
     return groups.map(([tuple]) => (tuple ? this.#rows.make(tuple) : null));
   };
 }

@@ -33,24 +33,29 @@ export async function runTally(
   return reader.runBatch(write(lists), signal);
 }
 
+/** The same lists, with the marks that `runTally` would use. Undefined if it would have to ask first. */
+export function withKnownMarks(reader: Reader, lists: Lists, question: Question): Lists | undefined {
+  const marks = chooseMarks(lists.list, reader.dialect, question);
+  return !marks || areKnown(reader, marks) ? { ...lists, marks } : undefined;
+}
+
+function areKnown(reader: Reader, { layout, runs }: ChosenMarks): boolean {
+  return runs.every(({ id }) => knownTo(reader).get(layout)?.includes(id));
+}
+
 /**
  * This only spares a statement that would fail or be slow: the statement itself checks that the marks are
  * good. A "no" is never remembered, as asking again costs little beside the scan that follows it.
  */
-async function areUsable(
-  reader: Reader,
-  { layout, runs }: ChosenMarks,
-  signal?: AbortSignal,
-): Promise<boolean> {
-  const found = knownTo(reader);
-  const areFound = (): boolean => runs.every(({ id }) => found.get(layout)?.includes(id));
-  if (areFound()) return true;
+async function areUsable(reader: Reader, marks: ChosenMarks, signal?: AbortSignal): Promise<boolean> {
+  if (areKnown(reader, marks)) return true;
+  const { layout } = marks;
   const tuples = await reader.run({ text: usableRuns(layout), parameters: [], reusable: true }, signal);
-  found.set(
+  knownTo(reader).set(
     layout,
     tuples.map(([id]) => Number(id)),
   );
-  return areFound();
+  return areKnown(reader, marks);
 }
 
 /** A transaction asks for itself: it may have another role, and a statement that failed would end it. */

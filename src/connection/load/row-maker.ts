@@ -4,6 +4,7 @@ import { decoderOf } from "../definition/drizzle-internals.js";
 import type { Column } from "../definition/model.js";
 import { keepExact, lostText } from "../request/key.js";
 import type { Parent } from "../request/parent.js";
+import type { SelectedReference } from "../request/projection.js";
 import type { Tuple } from "../sql/statement.js";
 
 export type MutableRow = Record<string, unknown>;
@@ -16,16 +17,38 @@ interface Slot {
   readonly rounds: boolean;
 }
 
+interface ReferenceSlot {
+  readonly field: string;
+  /** Of a column of its key, which is null only where there is no such row. */
+  readonly index: number;
+  readonly maker: RowMaker;
+}
+
 const slotsOfColumn = new WeakMap<Column, Omit<Slot, "index">>();
 
 /** Turns tuples of some columns into rows, with values converted as Drizzle would. */
 export class RowMaker {
   readonly #slots: readonly Slot[];
+  readonly #references: ReferenceSlot[] = [];
   readonly #Class: (new () => object) | undefined;
 
-  constructor(columns: readonly Column[], Class?: new () => object) {
-    this.#slots = columns.flatMap((column, index) => (column.joined ? [] : [{ ...slotOf(column), index }]));
+  /** The columns begin at `start` in a tuple, and those of the references follow them. */
+  constructor(
+    columns: readonly Column[],
+    Class?: new () => object,
+    references: readonly SelectedReference[] = [],
+    start = 0,
+  ) {
+    this.#slots = columns.flatMap((column, at) =>
+      column.joined ? [] : [{ ...slotOf(column), index: start + at }],
+    );
     this.#Class = Class;
+    let next = start + columns.length;
+    for (const { field, to, columns: theirs } of references) {
+      const index = next + theirs.findIndex(({ name }) => name === to.key[0]?.name);
+      this.#references.push({ field, index, maker: new RowMaker(theirs, to.node?.(), [], next) });
+      next += theirs.length;
+    }
   }
 
   /** The columns that a parent fixes are not fetched, but taken from it. */
@@ -37,6 +60,8 @@ export class RowMaker {
       row[name] = value === null ? null : decoder.mapFromDriverValue(value);
       if (rounds && typeof value === "string") keepExact(row, name, value);
     }
+    for (const { field, index, maker } of this.#references)
+      row[field] = tuple[index] === null ? null : maker.make(tuple);
     return row;
   }
 }

@@ -28,10 +28,14 @@ export class CursorCodec {
   readonly #ordering: Ordering;
   readonly #fingerprint: number;
 
-  constructor(connection: string, parent: readonly string[], ordering: Ordering) {
-    const terms = ordering.map(({ column, descending, nullsFirst }) => [column.name, descending, nullsFirst]);
+  constructor(
+    connection: string,
+    parent: readonly string[],
+    ordering: Ordering,
+    fingerprint = crc32(JSON.stringify([connection, parent, ordering.map(termOf)])),
+  ) {
     this.#ordering = ordering;
-    this.#fingerprint = crc32(JSON.stringify([connection, parent, terms]));
+    this.#fingerprint = fingerprint;
   }
 
   /** `values` start with the ordering's, as a fetched row does. */
@@ -79,6 +83,15 @@ export class CursorCodec {
       })
     );
   }
+}
+
+/** Of the list that a cursor says it is from. Throws if it is too short to say. */
+export function fingerprintIn(cursor: string): number {
+  return Buffer.from(cursor.slice(0, 8), "base64url").readUInt32BE(1);
+}
+
+function termOf({ column, descending, nullsFirst }: Ordering[number]): unknown[] {
+  return [column.name, descending, nullsFirst];
 }
 
 function readValues(bytes: Buffer): (string | null)[] {

@@ -5,6 +5,7 @@ import { CursorCodec } from "./cursor.js";
 import { parseFilter, type Filter } from "./filter.js";
 import type { Key } from "./key.js";
 import { columnsOf, resolveOrdering, type Ordering, type SortField } from "./ordering.js";
+import type { Projection, SelectedReference } from "./projection.js";
 
 export interface ListArguments<Sort extends string = string, Filter = object> {
   readonly orderBy?: readonly SortField<Sort>[] | null;
@@ -23,6 +24,7 @@ export interface ListRequest {
   readonly ordering: Ordering;
   /** The columns of a fetched row: the ordering's first, then the others that are wanted. */
   readonly columns: readonly Column[];
+  readonly references: readonly SelectedReference[];
   readonly scope: SQL | undefined;
   /** All must hold. */
   readonly filters: readonly Filter[];
@@ -33,7 +35,10 @@ export function listRequestOf(
   context: ConnectionContext,
   { orderBy, filter }: ListArguments,
   parent: readonly ParentColumn[],
-  wanted = model.columns,
+  { columns: wanted, references }: Pick<Projection, "columns" | "references"> = {
+    columns: model.columns,
+    references: [],
+  },
 ): ListRequest {
   const ordering = resolveOrdering(model, without(model.key, parent), orderBy ?? []);
   if (ordering.length === 0) throw new Error(`Connection ${model.name}: the parent is the whole key.`);
@@ -45,6 +50,7 @@ export function listRequestOf(
     underOwnParent: isOwnParent(model, parent),
     ordering,
     columns: [...sorted, ...without(wanted, [...parent, ...sorted])],
+    references,
     scope: model.scope?.(context),
     filters: parseFilter(model, context, filter),
   };

@@ -1,50 +1,59 @@
 import { namesOf, type Column, type Model, type Reference } from "../definition/model.js";
-import { fieldsBelow, nodeFields, type FieldNode, type Selection } from "./selection.js";
+import { listFieldsOf, partsOf, type ListField, type ListParts } from "./list-fields.js";
+import { fieldsBelow, isOfQuery, nodesOf, type FieldNode, type Selection } from "./selection.js";
 
-/** The columns to fetch. Equal sets have equal ids. */
+/** What a field selects of a table's rows. */
 export interface Projection {
+  /** Equal for equal columns and references. */
   readonly id: string;
   readonly columns: readonly Column[];
   readonly references: readonly SelectedReference[];
+  readonly lists: readonly ListField[];
+  /** Of the field itself, if it is a connection. */
+  readonly parts?: ListParts;
 }
 
 export interface SelectedReference extends Reference {
   readonly field: string;
   /** Of the referenced row. */
   readonly columns: readonly Column[];
+  /** The same, under names that no other column of the statement has. */
+  readonly joined: readonly Column[];
 }
 
-/** Works out which columns a query's fields read, once for each place in a document. */
-export class Projections {
-  readonly #model: Model;
-  readonly #all: Projection;
-  readonly #known = new WeakMap<readonly FieldNode[], Projection>();
+type Shape = "node" | "connection";
 
-  constructor(model: Model) {
-    this.#model = model;
-    this.#all = { id: "*", columns: model.columns, references: [] };
-  }
+const known = new WeakMap<Model, WeakMap<readonly FieldNode[], Projection>>();
 
-  /** For a field whose value is a node, or a connection of nodes. */
-  of(selection: Selection | undefined, shape: "node" | "connection"): Projection {
-    if (!selection) return this.#all;
-    let projection = this.#known.get(selection.fieldNodes);
-    if (!projection) this.#known.set(selection.fieldNodes, (projection = this.#project(selection, shape)));
-    return projection;
-  }
+/** For a field whose value is a node, or a connection of nodes. Worked out once for each place in a document. */
+export function projectionOf(model: Model, selection: Selection | undefined, shape: Shape): Projection {
+  if (!selection) return { id: "*", columns: model.columns, references: [], lists: [] };
+  let ofModel = known.get(model);
+  if (!ofModel) known.set(model, (ofModel = new WeakMap<readonly FieldNode[], Projection>()));
+  let projection = ofModel.get(selection.fieldNodes);
+  if (!projection) ofModel.set(selection.fieldNodes, (projection = project(model, selection, shape)));
+  return projection;
+}
 
-  #project(selection: Selection, shape: "node" | "connection"): Projection {
-    const fields = shape === "node" ? fieldsBelow(selection) : nodeFields(selection);
-    const columns = columnsRead(this.#model, fields);
-    const references = [...this.#model.references].flatMap(([field, { to, by }]) => {
-      const fieldNodes = fields.filter(({ name }) => name.value === field);
-      const inner = fieldsBelow({ fieldNodes, fragments: selection.fragments });
-      return fieldNodes.length > 0 ? [{ field, to, by, columns: columnsRead(to, inner) }] : [];
-    });
-    const names = (some: readonly Column[]): string => namesOf(some).join();
-    const id = [names(columns), ...references.map((one) => `${one.field}(${names(one.columns)})`)].join(" ");
-    return { id, columns, references };
-  }
+function project(model: Model, selection: Selection, shape: Shape): Projection {
+  const fields = fieldsBelow(shape === "node" ? selection : nodesOf(selection));
+  const columns = columnsRead(model, fields);
+  const references = [...model.references].flatMap(([field, reference], place) => {
+    const fieldNodes = fields.filter(({ name }) => name.value === field);
+    if (fieldNodes.length === 0) return [];
+    const theirs = columnsRead(reference.to, fieldsBelow({ fieldNodes, fragments: selection.fragments }));
+    const joined = theirs.map((column, index) => ({
+      ...column,
+      name: `${place}.${index}`,
+      joined: reference,
+    }));
+    return [{ ...reference, field, columns: theirs, joined }];
+  });
+  const names = (some: readonly Column[]): string => namesOf(some).join();
+  const id = [names(columns), ...references.map((one) => `${one.field}(${names(one.columns)})`)].join(" ");
+  if (!isOfQuery(selection)) return { id, columns, references, lists: [] };
+  const parts = shape === "connection" ? partsOf(selection) : undefined;
+  return { id, columns, references, lists: listFieldsOf(selection, shape, model.name), parts };
 }
 
 function columnsRead(

@@ -1,43 +1,99 @@
-// The parts of graphql-js's syntax tree that are read, so that the engine needs no GraphQL to run or to type-check.
+// The parts of graphql-js that are read, so that the engine needs no GraphQL to run or to type-check.
+
+interface Named {
+  readonly name: { readonly value: string };
+}
 
 interface SelectionSet {
   readonly selections: readonly SelectionNode[];
 }
 
-interface SelectionNode {
+export interface SelectionNode extends Partial<Named> {
   readonly kind: string;
-  readonly name?: { readonly value: string };
   readonly selectionSet?: SelectionSet;
+  readonly typeCondition?: Named;
+  readonly directives?: readonly Named[];
+}
+
+export interface ValueNode {
+  readonly kind: string;
+  readonly name?: Named["name"];
+  readonly values?: readonly ValueNode[];
+  readonly fields?: readonly NamedValue[];
+}
+
+export interface NamedValue extends Named {
+  readonly value: ValueNode;
 }
 
 export interface FieldNode extends SelectionNode {
-  readonly name: { readonly value: string };
+  readonly name: Named["name"];
+  readonly alias?: Named["name"];
+  readonly arguments?: readonly NamedValue[];
+}
+
+/** Any type, with the members of its kind. */
+export interface SchemaType {
+  readonly name?: string;
+  readonly ofType?: SchemaType;
+  getFields?(): Readonly<Record<string, SchemaField>>;
+  getInterfaces?(): readonly SchemaType[];
+  parseLiteral?(node: ValueNode): unknown;
+}
+
+/** A field, an argument or an input's field. */
+export interface SchemaField {
+  readonly name: string;
+  readonly type: SchemaType;
+  readonly defaultValue?: unknown;
+  readonly args?: readonly SchemaField[];
+  readonly resolve?: object;
 }
 
 /** A resolver's `info`. */
 export interface Selection {
   readonly fieldNodes: readonly FieldNode[];
-  readonly fragments: Readonly<Record<string, { readonly selectionSet: SelectionSet }>>;
+  readonly fragments: Readonly<Record<string, SelectionNode & { readonly selectionSet: SelectionSet }>>;
 }
 
-/** All of them, or those of one name. @skip, @include and type conditions are ignored: a column too many does no harm. */
-export function fieldsBelow({ fieldNodes, fragments }: Selection, name?: string): FieldNode[] {
+/** With the rest of it, which looking ahead takes. */
+export interface QuerySelection extends Selection {
+  readonly returnType: SchemaType;
+  readonly parentType: SchemaType;
+  readonly schema: { getType(name: string): SchemaType | null | undefined };
+  /** One object for each execution. */
+  readonly variableValues: Readonly<Record<string, unknown>>;
+  readonly operation: { readonly operation: string };
+}
+
+/** Only in a query is there no write between reading a row and resolving its fields. */
+export function isOfQuery(selection: Selection | undefined): selection is QuerySelection {
+  return (selection as Partial<QuerySelection> | undefined)?.operation?.operation === "query";
+}
+
+type Test = (node: SelectionNode) => boolean;
+
+/** All of them, or those of one name. Directives and type conditions are left to `holds`: a column too many does no harm. */
+export function fieldsBelow({ fieldNodes, fragments }: Selection, name?: string, holds?: Test): FieldNode[] {
   const seen = new Set<SelectionSet>();
   function collect(set: SelectionSet | undefined): FieldNode[] {
     if (!set || seen.has(set)) return [];
     seen.add(set);
     return set.selections.flatMap((node) => {
+      if (holds && !holds(node)) return [];
       if (node.kind === "Field")
         return name === undefined || node.name?.value === name ? [node as FieldNode] : [];
-      return collect((node.name ? fragments[node.name.value] : node)?.selectionSet);
+      const fragment = node.name ? fragments[node.name.value] : node;
+      return fragment && (!holds || holds(fragment)) ? collect(fragment.selectionSet) : [];
     });
   }
   return fieldNodes.flatMap((field) => collect(field.selectionSet));
 }
 
-/** The fields that are selected of a connection's rows. */
-export function nodeFields(connection: Selection): FieldNode[] {
-  const below = (fieldNodes: readonly FieldNode[], name?: string): FieldNode[] =>
-    fieldsBelow({ fieldNodes, fragments: connection.fragments }, name);
-  return below([...fieldsBelow(connection, "nodes"), ...below(fieldsBelow(connection, "edges"), "node")]);
+/** The fields of a connection whose values are its rows. */
+export function nodesOf(connection: Selection, holds?: Test): Selection {
+  const { fragments } = connection;
+  const edges = { fieldNodes: fieldsBelow(connection, "edges", holds), fragments };
+  const fieldNodes = [...fieldsBelow(connection, "nodes", holds), ...fieldsBelow(edges, "node", holds)];
+  return { fieldNodes, fragments };
 }

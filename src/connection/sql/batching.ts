@@ -2,8 +2,9 @@ import type { Column } from "../definition/model.js";
 import type { Key } from "../request/key.js";
 import type { Statement, StatementWriter } from "./statement.js";
 
-/** A statement that answers for several keys at once. With more than one, each row ends with its key's place, from 1. */
+/** A statement that answers for some keys at once. Unless there is one, each row ends with its key's place, from 1. */
 export interface BatchStatement extends Statement {
+  /** Infinity for several that have yet to be found. */
   readonly keyCount: number;
   /** The columns that each row starts with, where they are a table's. */
   readonly columns: readonly Column[];
@@ -19,30 +20,44 @@ export interface KeyedSelect {
   readonly write: (parts: string[]) => string;
 }
 
-/** A way to run a SELECT for each of some keys in one statement. */
-type Batching = (writer: StatementWriter, select: KeyedSelect, keys: readonly Key[]) => string;
+/** Keys that an earlier part of the same statement finds. */
+export interface FoundKeys {
+  /** 1 or Infinity. */
+  readonly length: number;
+  /** A SELECT of one part of each key, in their order. */
+  select(writer: StatementWriter, part: number): string;
+}
 
-const single: Batching = (writer, { types, columns = [], write }, [key = []]) => {
-  const body = write(types.map((type, part) => writer.value(key[part] ?? "", type)));
+export type Keys = readonly Key[] | FoundKeys;
+
+/** A way to run a SELECT for each of some keys in one statement. */
+type Batching = (writer: StatementWriter, select: KeyedSelect, keys: Keys) => string;
+
+const single: Batching = (writer, { types, columns = [], write }, keys) => {
+  const value = (type: string, part: number): string =>
+    "select" in keys ? `(${keys.select(writer, part)})` : writer.value(keys[0]?.[part] ?? "", type);
+  const body = write(types.map(value));
   return needsCodec(columns) ? `select ${fetched(writer, columns)} from (${body}) found` : body;
 };
 
 /** A lateral subquery with a LIMIT is a nested loop, so each key's rows arrive in the subquery's order. */
 const lateral: Batching = (writer, { types, columns = [], write }, keys) => {
   const names = types.map((_, part) => `k${part}`);
-  const valuesOf = (part: number): string[] => keys.map((key) => key[part] ?? "");
-  const arrays = types.map((type, part) => writer.array(valuesOf(part), type));
-  const allKeys = `unnest(${arrays.join(", ")}) with ordinality pagebound_keys (${names.join(", ")}, n)`;
+  // An array hides how many keys there are, so found keys get the plan that given ones do.
+  const array = (type: string, part: number): string =>
+    "select" in keys
+      ? `array(${keys.select(writer, part)})`
+      : writer.array(
+          keys.map((key) => key[part] ?? ""),
+          type,
+        );
+  const allKeys = `unnest(${types.map(array).join(", ")}) with ordinality pagebound_keys (${names.join(", ")}, n)`;
   const body = write(names.map((name) => `pagebound_keys.${name}`));
   const selected = needsCodec(columns) ? fetched(writer, columns) : "found.*";
   return `select ${selected}, pagebound_keys.n::int from ${allKeys}, lateral (${body}) found`;
 };
 
-export function forEachKey(
-  writer: StatementWriter,
-  select: KeyedSelect,
-  keys: readonly Key[],
-): BatchStatement {
+export function forEachKey(writer: StatementWriter, select: KeyedSelect, keys: Keys): BatchStatement {
   const batching = keys.length === 1 ? single : lateral;
   const { text, parameters, reusable } = writer.finish(batching(writer, select, keys));
   return { text, parameters, reusable, keyCount: keys.length, columns: select.columns ?? [] };

@@ -46,6 +46,8 @@ export class StatementWriter {
   constructor(
     readonly dialect: Dialect,
     readonly planning: Planning,
+    /** How many parameters the earlier parts of the statement have. */
+    private readonly earlier = 0,
   ) {}
 
   name({ name, drizzle, joined }: Column): string {
@@ -57,7 +59,7 @@ export class StatementWriter {
   }
 
   value(text: string | number, type: string): string {
-    const parameter = `$${this.#parameters.push(String(text))}${castFromText(type)}`;
+    const parameter = `$${this.earlier + this.#parameters.push(String(text))}${castFromText(type)}`;
     return this.planning === "blind" ? `(select ${parameter})` : parameter;
   }
 
@@ -66,7 +68,7 @@ export class StatementWriter {
   }
 
   embed(fragment: SQL): string {
-    const { text, parameters } = this.dialect.render(fragment, this.#parameters.length);
+    const { text, parameters } = this.dialect.render(fragment, this.earlier + this.#parameters.length);
     for (const parameter of parameters) this.#parameters.push(parameter);
     return text;
   }

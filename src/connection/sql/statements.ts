@@ -2,13 +2,13 @@
 import type { SQL } from "drizzle-orm";
 import type { Column, KeyColumn, Model } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
-import type { Key } from "../request/key.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed } from "../request/ordering.js";
-import { forEachKey, type BatchStatement } from "./batching.js";
+import { forEachKey, type BatchStatement, type Keys } from "./batching.js";
 import { tallyOf } from "./choose-tally.js";
 import { ListClauses } from "./list-clauses.js";
 import type { ChosenMarks } from "./marks/choose-marks.js";
+import { withReferences, type Referring } from "./references.js";
 import { seek } from "./seek.js";
 import { StatementWriter, type Dialect, type Planning } from "./statement.js";
 
@@ -16,7 +16,9 @@ import { StatementWriter, type Dialect, type Planning } from "./statement.js";
 export interface Lists {
   readonly dialect: Dialect;
   readonly list: ListRequest;
-  readonly parents: readonly Key[];
+  readonly parents: Keys;
+  /** How many parameters the earlier parts of the statement have. */
+  readonly earlier?: number;
   /** Those that count it, if the database has them. */
   readonly marks?: ChosenMarks;
 }
@@ -36,7 +38,7 @@ export function rowsStatement(lists: Lists, range: RowRange, planning?: Planning
   const { after, before, backward, offset, limit, keysOnly } = range;
   const { ordering } = lists.list;
   const columns = keysOnly ? columnsOf(ordering) : lists.list.columns;
-  return forEachList(lists, { columns, planning }, (clauses) => {
+  return forEachList(lists, { columns, whole: !keysOnly, planning }, (clauses) => {
     const start = after && clauses.bound(after, after.justBefore);
     const end = before && clauses.bound(before, false);
     return seek(clauses, {
@@ -53,14 +55,15 @@ export function rowsStatement(lists: Lists, range: RowRange, planning?: Planning
 /** One row if any is at a cursor or beyond it, on the side that the cursor cuts off. */
 export function probeStatement(lists: Lists, side: "after" | "before", position: Position): BatchStatement {
   const { ordering } = lists.list;
-  return forEachList(lists, {}, (clauses) =>
-    seek(clauses, {
+  return forEachList(lists, {}, (clauses) => {
+    const nearest = seek(clauses, {
       ordering: side === "after" ? reversed(ordering) : ordering,
       columns: columnsOf(ordering),
       from: clauses.bound(position, side === "before" || !position.justBefore),
       limit: clauses.writer.value(1, "bigint"),
-    }),
-  );
+    });
+    return `select true from (${nearest}) nearest`;
+  });
 }
 
 export function countStatement(lists: Lists, upTo: number): BatchStatement {
@@ -74,7 +77,7 @@ export function rankStatement(lists: Lists, position: Position, inclusive: boole
 /** Rows by their offset from one end. Each parent's key is followed by its offset and its limit. */
 export function sliceStatement(lists: Lists, backward: boolean): BatchStatement {
   const { ordering, columns } = lists.list;
-  return forEachList(lists, { columns, numbers: 2 }, (clauses, offset, limit) =>
+  return forEachList(lists, { columns, whole: true, numbers: 2 }, (clauses, offset, limit) =>
     tallyOf(clauses, lists.marks).slice(backward ? reversed(ordering) : ordering, offset, limit),
   );
 }
@@ -91,18 +94,14 @@ export function aggregateStatement(lists: Lists, select: (rows: SQL) => SQL): Ba
 }
 
 /** The rows in scope that have some values in unique columns. */
-export interface LookupRequest {
+export interface LookupRequest extends Referring {
   readonly model: Model;
   readonly scope: SQL | undefined;
   readonly by: readonly KeyColumn[];
   readonly columns: readonly Column[];
 }
 
-export function lookupStatement(
-  dialect: Dialect,
-  lookup: LookupRequest,
-  keys: readonly Key[],
-): BatchStatement {
+export function lookupStatement(dialect: Dialect, lookup: LookupRequest, keys: Keys): BatchStatement {
   const { model, scope, by, columns } = lookup;
   const writer = new StatementWriter(dialect, "blind");
   function write(parts: string[]): string {
@@ -110,11 +109,14 @@ export function lookupStatement(
     if (scope) conditions.push(writer.embed(scope));
     return `select ${writer.names(columns)} from ${dialect.table(model.table)} where ${conditions.join(" and ")}`;
   }
-  return forEachKey(writer, { types: by.map(({ type }) => type.sql), columns, write }, keys);
+  const types = by.map(({ type }) => type.sql);
+  return forEachKey(writer, withReferences(writer, { types, columns, write }, lookup), keys);
 }
 
 interface Shape {
   readonly columns?: readonly Column[];
+  /** Whether the rows become nodes, which come with their references. */
+  readonly whole?: boolean;
   /** How many integers follow the parent in each key. */
   readonly numbers?: number;
   readonly planning?: Planning;
@@ -122,16 +124,17 @@ interface Shape {
 
 function forEachList(
   lists: Lists,
-  { columns, numbers = 0, planning = planningOf(lists) }: Shape,
+  { columns, whole, numbers = 0, planning = planningOf(lists) }: Shape,
   select: (clauses: ListClauses, ...numbers: string[]) => string,
 ): BatchStatement {
-  const { dialect, list, parents } = lists;
-  const writer = new StatementWriter(dialect, planning);
+  const { dialect, list, parents, earlier } = lists;
+  const writer = new StatementWriter(dialect, planning, earlier);
   const parts = list.parent.length;
   const types = [...list.parent.map(({ type }) => type.sql), ...Array<string>(numbers).fill("bigint")];
   const write = (key: string[]): string =>
     select(new ListClauses(writer, list, key.slice(0, parts)), ...key.slice(parts));
-  return forEachKey(writer, { types, columns, write }, parents);
+  const own = { types, columns, write };
+  return forEachKey(writer, whole ? withReferences(writer, own, list) : own, parents);
 }
 
 /** With several parents the planner cannot know which is the large one, so it is better off blind. */

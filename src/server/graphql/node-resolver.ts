@@ -1,4 +1,5 @@
-import { Arg, Ctx, ID, Query, Resolver } from "type-graphql";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Ctx, ID, Info, Query, Resolver } from "type-graphql";
 import { customerConnection } from "../../customers/customer-connection.js";
 import type { Context } from "../../graph/context.js";
 import { keyInId, type NodeType } from "../../graph/global-id.js";
@@ -8,7 +9,11 @@ import { orderLineConnection } from "../../orders/order-line-connection.js";
 import { orderConnection } from "../../orders/order-connection.js";
 import { productConnection } from "../../products/product-connection.js";
 
-const CONNECTIONS: readonly [NodeType, { find(context: Context, by: object): Promise<Node | null> }][] = [
+interface Finder {
+  find(context: Context, by: object, options: { info: GraphQLResolveInfo }): Promise<Node | null>;
+}
+
+const CONNECTIONS: readonly [NodeType, Finder][] = [
   ["Order", orderConnection],
   ["OrderLine", orderLineConnection],
   ["OrderLineDetail", orderLineDetailConnection],
@@ -25,10 +30,11 @@ export class NodeResolver {
   async node(
     @Arg("id", () => ID, { description: "Any object's id." }) id: string,
     @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<Node | null> {
     for (const [type, connection] of CONNECTIONS) {
       const key = keyInId(type, id);
-      if (key) return connection.find(context, key);
+      if (key) return connection.find(context, key, { info });
     }
     return null;
   }
@@ -37,7 +43,8 @@ export class NodeResolver {
   nodes(
     @Arg("ids", () => [ID], { description: "Ids of any types." }) ids: string[],
     @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<(Node | null)[]> {
-    return Promise.all(ids.map((id) => this.node(id, context)));
+    return Promise.all(ids.map((id) => this.node(id, context, info)));
   }
 }
