@@ -3,7 +3,7 @@ import { databaseFailure } from "../../src/db/failure.js";
 import type { Entry } from "../../src/transfer/import/rows/entry.js";
 import { createStage, stage } from "../../src/transfer/import/store/stage.js";
 import { eventually, startCli } from "../support/cli.js";
-import { aFile, anOrderOf, aShop, EMPTY, ordersNumbered } from "./shop.js";
+import { aFile, anOrderOf, aShop, EMPTY, ordersNumbered, sample } from "./shop.js";
 
 /** Holds an import up once its orders and lines are inserted, but not yet committed. */
 const LOCK_BUCKETS = "lock table order_line_buckets in share mode";
@@ -19,6 +19,22 @@ describe("an import that is cut off", () => {
     await release();
     await shop.noTransactionOpen();
     expect(await shop.counts()).toEqual(EMPTY);
+  });
+
+  it("leaves the store as it was after a kill during --update", async () => {
+    const shop = await aShop(await sample("day1.csv"));
+    const before = await shop.export();
+    const release = await shop.hold(LOCK_BUCKETS);
+    const cli = startCli(["import", "--update", await aFile(await sample("day2.csv"))], shop.settings);
+    await shop.blockedSession();
+    // It has changed the stored orders by now, and holds their locks.
+    expect(await shop.sql`select from orders for no key update skip locked`).toHaveLength(0);
+
+    await cli.stop("SIGKILL");
+    await release();
+    await shop.noTransactionOpen();
+    expect(await shop.export()).toBe(before);
+    expect(await shop.import(await sample("day2.csv"), { update: true })).toMatchObject({ updatedOrders: 3 });
   });
 
   it("fails when its backend ends, and the pool still works", async () => {

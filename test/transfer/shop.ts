@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { writeFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { exportLines, type ExportOptions } from "../../src/transfer/export/export-lines.js";
@@ -30,6 +30,11 @@ export function anOrderOf(lines: number) {
   return csv(HEADER) + csv("BIG,MUG,1,2.50,2024-01-31").repeat(lines);
 }
 
+/** One of the invented exports in ./order-files. */
+export function sample(name: string) {
+  return readFile(path.join("test/transfer/order-files", name));
+}
+
 export async function aFile(content: Content) {
   const file = path.join(folder, `${randomUUID()}.csv`);
   await writeFile(file, content);
@@ -52,6 +57,11 @@ const shop = {
   async import(content: Content, options?: ImportOptions) {
     const [report] = await importFiles(db, [await aFile(content)], options);
     return report!;
+  },
+
+  /** Several files in one import. */
+  async importAll(contents: Content[], options?: ImportOptions) {
+    return importFiles(db, await Promise.all(contents.map(aFile)), options);
   },
 
   /** The problems for which `content` is refused. */
@@ -78,6 +88,21 @@ const shop = {
       )
       .values();
     return [...rows];
+  },
+
+  /** These expressions over every stored order, in key order, as text. */
+  async orders(columns: string) {
+    const texts = columns.split(", ").map((column) => `${column}::text`);
+    return [...(await sql.unsafe(`select ${texts} from orders order by order_id`).values())];
+  },
+
+  /** Sums over the stored orders. */
+  async money() {
+    const [money] = await sql`
+      select sum(total)::float8 as total, sum(discount)::float8 as discount, sum(shipping)::float8 as shipping,
+             sum(tax)::float8 as tax, sum(grand_total)::float8 as "grandTotal"
+      from orders`;
+    return money;
   },
 
   async counts() {

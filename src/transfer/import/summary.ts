@@ -7,8 +7,12 @@ export function summarise(report: FileReport, dryRun: boolean): string {
   const stored = `${counted(report.lines, "line")} in ${counted(orders + updatedOrders, "order")}`;
   const read = columns.flatMap(({ name, field }) => (field ? [`${shown(name)} as ${field}`] : []));
   const unread = columns.flatMap(({ name, field }) => (field ? [] : [shown(name)]));
+  // Cancelled orders often come with no price and no currency.
+  const totals = report.totals.filter(
+    (sums, _, all) => all.length === 1 || sums.currency !== null || money(sums) !== "0",
+  );
   const facts: (readonly [label: string, fact: string | false | null])[] = [
-    ...report.totals.map((totals) => ["Total", money(totals)] as const),
+    ...totals.map((sums) => ["Total", money(sums)] as const),
     ["New", `${counted(report.customers, "customer")}, ${counted(report.products, "product")}`],
     ["Updated", updatedOrders > 0 && counted(updatedOrders, "order")],
     ["Unchanged", unchangedOrders > 0 && counted(unchangedOrders, "order")],

@@ -21,6 +21,9 @@ export type Fact =
 
 export type Field = Fact | Role;
 
+/** Any one of them will do to name a line's product. */
+export const PRODUCT_FACTS: readonly Fact[] = ["sku", "productName", "description"];
+
 /** Those that `--map` takes. */
 export const FIELDS: readonly Field[] = [...CHOSEN_FACTS, ...(Object.keys(ROLES) as Role[])];
 

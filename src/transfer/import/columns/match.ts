@@ -2,9 +2,9 @@ import { candidatesOf, has, isMoney, isRole, topicOf, type Candidates, type Kind
 import type { ImportOptions } from "../options.js";
 import type { Profile } from "../profiles/profile.js";
 import { recognise } from "../profiles/recognise.js";
-import { entriesOf, listed, type Fact, type Field, type Vocabulary } from "./fields.js";
+import { entriesOf, listed, PRODUCT_FACTS, type Fact, type Field, type Vocabulary } from "./fields.js";
 import { isTranslated, meaningOf, nameKey } from "./names.js";
-import { MAY_DISCOUNT, NO_AMOUNT, USUAL, USUAL_ABROAD } from "./usual-names.js";
+import { HINTS, USUAL, USUAL_ABROAD, VAGUE_PRODUCT } from "./usual-names.js";
 
 export interface Columns {
   readonly names: readonly string[];
@@ -21,6 +21,7 @@ export interface MoneyColumn extends Candidates {
 }
 
 const [USUAL_MEANINGS, MEANINGS_ABROAD] = [meanings(USUAL), meanings(USUAL_ABROAD)];
+const VAGUE_MEANINGS = listed(VAGUE_PRODUCT).map(nameKey).map(meaningOf);
 
 function meanings(vocabulary: Vocabulary): [Field | Kind, string[]][] {
   return entriesOf(vocabulary).map(([field, names]) => [field, names.map(nameKey).map(meaningOf)]);
@@ -38,7 +39,8 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
   const profile = recognise(keys);
   const facts = new Map<Fact, number[]>();
   const money: MoneyColumn[] = [];
-  const taken = new Set(ignore.map((name) => positionOf(names, name)));
+  const ignored = new Set(ignore.map((name) => positionOf(names, name)));
+  const taken = new Set(ignored);
   const settled = new Set<Field | null>();
 
   function take(field: Field | Kind, positions: number[]): void {
@@ -83,12 +85,24 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
     if (isMoney(field) && topics.has(topicOf(candidatesOf(field)))) continue;
     offer(field, found(free(means), wanted).slice(0, 1));
   }
-  const mayDiscount = (key: string): boolean => MAY_DISCOUNT.test(key) && !NO_AMOUNT.test(key);
-  if (!topics.has("discount")) {
-    offer(
-      "perhapsOff",
-      free(keys).flatMap((key, position) => (mayDiscount(key) ? [position] : [])),
-    );
+  // An aside may be all that hides a fact, as in `Quantity (kg)`. On money it may be a unit, such as cents.
+  const withoutAsides = names.map((name) => meaningOf(nameKey(name.replace(/\(.*\)$/, ""))));
+  for (const [field, wanted] of USUAL_MEANINGS) {
+    if (!isMoney(field)) offer(field, found(free(withoutAsides), wanted).slice(0, 1));
+  }
+  if (!PRODUCT_FACTS.some((fact) => facts.has(fact))) {
+    const unmapped = means.map((meaning, at) => (chosen.has(at) || ignored.has(at) ? "" : meaning));
+    offer("productName", found(unmapped, VAGUE_MEANINGS).slice(0, 1));
+  }
+
+  for (const [position, key] of free(keys).entries()) {
+    const [kind] = HINTS.find(([, part]) => part.test(key)) ?? [];
+    const isNeeded = {
+      perhapsOff: !topics.has("discount"),
+      perhapsCharge: !profile,
+      perhapsTotal: !profile && !money.some(({ likely }) => likely.some((role) => has(role, "checked"))),
+    };
+    if (kind && isNeeded[kind]) offer(kind, [position]);
   }
   return { names, profile, facts, money, chosen };
 }

@@ -1,6 +1,7 @@
 import { canPrice } from "../money/roles.js";
 import type { ImportOptions } from "../options.js";
 import { shown } from "../refusal.js";
+import { PRODUCT_FACTS } from "./fields.js";
 import { positionOf, type Columns } from "./match.js";
 import { nameKey } from "./names.js";
 
@@ -9,8 +10,11 @@ const NAMES_SHOWN = 40;
 /** Why these are not the columns of a file of lines. */
 export function lacks(columns: Columns, { map = [] }: ImportOptions): string[] {
   const { facts, money, profile } = columns;
+  const numbers = columns.names.filter((name) => /^-?\d[\d.,/: -]*$/.test(name));
+  if (facts.size === 0 && numbers.length >= 3)
+    return ["It has no header. Add a first row that names the columns."];
   const countsOneEach = profile?.countsOne || [...map].some(([field, name]) => field === "quantity" && !name);
-  const hasProduct = facts.has("sku") || facts.has("productName") || facts.has("description");
+  const hasProduct = PRODUCT_FACTS.some((fact) => facts.has(fact));
   const needs = [
     ["order number", "order", facts.has("order")],
     ["SKU or product name", "sku", hasProduct],

@@ -14,13 +14,14 @@ const SHIPPING = "shipping, freight, delivery, postage";
 /** In English. A name matches with its words in any order, and in any language of ./words.ts. */
 export const USUAL: Vocabulary = {
   order: `${joined("order, invoice, sales order, transaction, receipt", NUMBER)}, order, invoice,
-    ${joined("sale, sales, purchase, document", NUMBER)}`,
+    ${joined("sale, sales, purchase, document", NUMBER)}, order key, ticket number, ticket id, bill number`,
   sku: `sku, product sku, item sku, stock code, ${joined("product, item, article, part", NUMBER)},
-    sku code, sku id, product key, stock item id, line item sku`,
+    sku code, sku id, product key, stock item id, line item sku, track id, material number`,
   quantity: `exact quantity, quantity, quantity ordered, ${joined(OF_LINE, "quantity")}, product quantity,
     order quantity, units, units sold, quantity sold, quantity purchased, sales quantity, transaction quantity`,
   date: `placed at, order date, invoice date, date, date ordered, ordered at, purchase date, transaction date,
     sale date, created at, date time, timestamp, sales date, date created, created on, document date,
+    date placed, order created, order created at, receipt date,
     ${joined("order, purchase, order purchase, transaction", "date time, timestamp")}`,
   time: "order time, transaction time, sale time, purchase time, time",
   timeZone: "time zone",
@@ -45,6 +46,7 @@ export const USUAL: Vocabulary = {
     ${joined("unit price, price, sale price, unit amount", "net, gross")}, list price`,
   paidPrice: `net price, net unit price, discounted price, discounted unit price, price after discount,
     final price, price paid, sale price, selling price`,
+  pricedPer: "preiseinheit, priced per",
   lineTotal: `line total, line amount, row total, extended price, item total, order item total, net amount,
     net total, net sales, net revenue, net value, total net amount, total net price, line net amount, line net total,
     amount after discount, total after discount, final amount, sales, sales amount, line price, line value`,
@@ -55,7 +57,7 @@ export const USUAL: Vocabulary = {
   grandTotal: `grand total, order total, order total amount, order amount, order value, total order value,
     invoice total, invoice amount, total due`,
   orderSubtotal: "order subtotal",
-  amountOff: `discount amount, discount value, discount total, ${joined(OF_LINE, "discount amount")}`,
+  amountOff: `discount amount, discount value, discount total, discounts total, ${joined(OF_LINE, "discount amount")}`,
   shareOff: joined("discount, line discount, item discount, order item discount", "percent, rate"),
   lineOff: joined(OF_LINE, "discount"),
   discount: "discount, discounts",
@@ -72,14 +74,33 @@ export const USUAL: Vocabulary = {
 /** In a header that is not English, these name the product or the order. In an English one they are too vague. */
 export const USUAL_ABROAD: Vocabulary = { sku: "ref, code", order: "number" };
 
+/** Where nothing else names the product. */
+export const VAGUE_PRODUCT = "product line, product category, product type, category, service, title";
+
 /** A list of orders may call its key just this. */
 export const BARE_KEY = "id";
 
-/** Part of a name that says a column may lower the money, unless another part says it holds no amount. */
-export const MAY_DISCOUNT =
-  /discount|rebate|coupon|promo|voucher|rabatt|nachlass|remise|descuento|desconto|sconto|korting/;
-export const NO_AMOUNT =
-  /(?:id|key|sk|no|nr|flag)$|code|codi|name|type|reason|number|count$(?<!discount)|^(?:is|has)|used/;
+/** What a column of no known name may do to the money, by a part of its name. The first that fits decides. */
+export const HINTS: readonly (readonly ["perhapsOff" | "perhapsCharge" | "perhapsTotal" | null, RegExp])[] = [
+  [null, /(?:id|key|sk|no|nr|flag)$|code|codi|name|type|reason|number|count$(?<!discount)|^(?:is|has)|used/],
+  [
+    "perhapsOff",
+    /discount|rebate|coupon|promo|voucher|markdown|saving|reduction|(?:amount|percent)off|rabat|rabais|nachlass|remise|descuento|desconto|abatimento|sconto|korting/,
+  ],
+  // The shop's own figures, and what became of the order later.
+  [
+    null,
+    /cost|profit|margin|commission|refund|return|balance|outstanding|weight|quantity|qty|items|units|points|customer|lifetime|tax|rate$|percent|cents|base|local|kosten|gewinn|marge|gewicht|menge|cout|poids|coste|custo|lucro|peso|cantidad|mwst|tva|iva|btw/,
+  ],
+  [
+    "perhapsCharge",
+    /surcharge|handling|servicecharge|giftwrap|^tips?(?:amount)?$|gratuity|zuschlag|pfand|recargo|acrescimo|toeslag/,
+  ],
+  [
+    "perhapsTotal",
+    /total(?:owed|paid|charged|payable|billed|spent|bill|inc|ex|with|after|final|apagar|geral)|(?:final|bill|payment|basket|cart|ticket|receipt)total|^net(?:to)?$|(?:net|final|payable|billed|charged)(?:amount|price|value)|amount(?:payable|billed|charged)|endbetrag|endpreis|nettobetrag|netapayer|valorfinal|preciofinal/,
+  ],
+];
 
 /** Part of the name of a price or total that holds the tax. */
 export const HOLDS_TAX =

@@ -22,7 +22,7 @@ export const TRANSLATIONS: Record<string, string> = {
   sale: "verkauf verkaufs vente venta venda vendita verkoop",
   sales: "umsatz ventes ventas vendas vendite omzet chiffreaffaires chiffredaffaires",
   purchase: "kauf achat compra acquisto aankoop",
-  document: "beleg documento",
+  document: "beleg documento comprobante",
   number: "nummer numero nro n",
   id: "identifiant identificador",
   code: "codigo codice cod",
@@ -38,7 +38,7 @@ export const TRANSLATIONS: Record<string, string> = {
   group: "gruppe groep famille familia",
   quantity:
     "menge anzahl stuckzahl stueckzahl quantite qte cantidad cant quantidade qtd qtde quantita qta aantal hoeveelheid",
-  units: "unidades unites",
+  units: "unidades unites uds",
   ordered: "bestellte commandee pedida ordinata besteld",
   sold: "verkaufte vendue vendida vendidas venduta verkocht",
   price: "preis prix precio preco prezzo prijs",
@@ -47,15 +47,17 @@ export const TRANSLATIONS: Record<string, string> = {
   amount: "betrag wert montant importe monto valor importo valore bedrag",
   total: "gesamt summe gesamtsumme totale totaal",
   subtotal: "zwischensumme soustotal subtotale imponibile subtotaal",
-  net: "netto ht neto liquido siniva semiva exclbtw",
-  gross: "brutto ttc brut bruto lordo coniva comiva inclbtw",
+  net: "netto ht neto netos netas nettes nette liquido liquidas siniva semiva exclbtw ohnemwst",
+  gross: "brutto ttc brut brutes bruto brutas lordo lorde coniva comiva inclbtw inklmwst",
   discount: "rabatt nachlass remise reduction descuento dto desconto sconto korting kortings",
+  discounts: "rabatte remises reductions descuentos descontos sconti kortingen",
   percent: "prozent pourcentage porcentaje percentual percentagem percentuale procent",
   rate: "satz taux tasa aliquota tarief",
   shipping: "versand expedition livraison port envio frete portes spedizione verzend verzending",
   cost: "kosten frais gastos costo coste custo spese",
   tax: "steuer mwst ust mehrwertsteuer umsatzsteuer tva taxe iva impuesto impuestos imposto impostos imposta btw",
   date: "datum fecha data dt",
+  "date time": "zeitpunkt",
   time: "zeit uhrzeit heure hora ora tijd",
   customer: "kunde kunden cliente klant klanten",
   buyer: "kaufer acheteur comprador acquirente koper",
@@ -70,4 +72,4 @@ export const TRANSLATIONS: Record<string, string> = {
 };
 
 /** They may stand between two words, and mean nothing. */
-export const LINKS = "de del della di du des d da do la l der van";
+export const LINKS = "de del della di du des d da do la l der van y";

@@ -65,7 +65,9 @@ export function lineTerms(terms: Terms): {
   readonly faults: Partial<Record<Role, Term>>;
 } {
   const column = (role: Role): Term => slotsAs(terms, role, false)[0];
-  const [price, netPrice, grossAmount] = [column("unitPrice"), column("netPrice"), column("grossAmount")];
+  const [listed, per] = [column("unitPrice"), column("pricedPer")];
+  const price = listed && per ? rounded(`${listed} / coalesce(nullif(${per}, 0), 1)`) : listed;
+  const [netPrice, grossAmount] = [column("netPrice"), column("grossAmount")];
   const [ofLine, ofUnit] = [column("lineDiscount"), column("unitDiscount")];
   const [stated, withTax] = [column("amount"), column("amountWithTax")];
 

@@ -68,6 +68,7 @@ export function* readings(
 
 function clash(slot: Slot, role: Role | null, other: Slot, its: Role | null): boolean {
   if (role === null || its === null || ROLES[role].group !== ROLES[its].group) return false;
-  // What a profile or `--map` gives as parts of the tax or the shipping adds up.
-  return !(isFixed(slot) && isFixed(other) && has(role, "adds") && has(its, "adds"));
+  // Parts of the tax or the shipping add up if a profile or `--map` gives them, or the totals bear out a further charge.
+  const areParts = (isFixed(slot) && isFixed(other)) || slot.likely[0] === null || other.likely[0] === null;
+  return !(areParts && has(role, "adds") && has(its, "adds"));
 }

@@ -16,6 +16,7 @@ interface Traits {
 
 const TRAITS = {
   unitPrice: { meaning: "the price of one", group: "price", prices: true },
+  pricedPer: { meaning: "the number of units that the price is for", group: "price basis" },
   netPrice: { meaning: "the price of one after discount", group: "net price", prices: true, checked: true },
   amount: { meaning: "each line's total", group: "amount", prices: true, checked: true },
   amountWithTax: { meaning: "each line's total with its tax", group: "amount", prices: true, checked: true },
@@ -52,7 +53,7 @@ export interface Candidates {
 
 const AMOUNTS_OFF = ["lineDiscount", "orderDiscount"] as const;
 const SHARES_OFF = ["discountRate", "discountPercent"] as const;
-const LINE_TOTALS = ["amountWithTax", "lineGrandTotal"] as const;
+const LINE_TOTALS = ["lineGrandTotal", "amountWithTax"] as const;
 const TAX_SHARES = ["taxRate", "taxPercent"] as const;
 
 const OPEN = {
@@ -70,6 +71,8 @@ const OPEN = {
   orderOff: { likely: ["orderDiscount"], possible: ["lineDiscount"] },
   countedOff: { likely: [null], possible: ["lineDiscount"] },
   perhapsOff: { likely: [...SHARES_OFF, ...AMOUNTS_OFF, null], possible: ["unitDiscount"] },
+  perhapsTotal: { likely: ["orderTotal", "lineGrandTotal"], possible: [] },
+  perhapsCharge: { likely: [null], possible: ["orderShipping", "lineShipping"] },
   shipping: { likely: ["orderShipping", "lineShipping"], possible: [] },
   shippingOfOrder: { likely: ["orderShipping"], possible: ["lineShipping"] },
   tax: { likely: ["lineTax", "orderTax", ...TAX_SHARES], possible: [] },

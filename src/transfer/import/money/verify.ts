@@ -34,6 +34,9 @@ export async function verifyMoney(tx: TransactionSql, terms: Terms, remarks: Rem
   for (const [slot, role] of terms.reading) {
     const [name, topic] = [shown(slot.name), topicOf(slot)];
     if (role === null) {
+      // A rate beside the amount of tax adds nothing.
+      if (topic === "tax" && [...terms.reading].some(([other, its]) => its && topicOf(other) === topic))
+        continue;
       const other = [...slot.likely, ...slot.possible].findLast((one) => one !== null) ?? null;
       if (confirmed.has(topic))
         remarks.notes.add(`The file's totals add up without ${name}, so it was not read.`);

@@ -25,6 +25,12 @@ export const SAMPLE_DATABASES: readonly Profile[] = [
     status: "OPEN",
   },
   {
+    name: "Olist",
+    marks: ["order_item_id, seller_id, freight_value"],
+    columns: { unitPrice: "price", lineShipping: "freight_value" },
+    countsOne: true,
+  },
+  {
     name: "AdventureWorks warehouse",
     marks: ["SalesOrderNumber, ProductKey, SalesAmount"],
     columns: {

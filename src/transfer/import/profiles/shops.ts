@@ -42,6 +42,19 @@ export const SHOPS: readonly Profile[] = [
     unread: "Item #, Item ID, Discount Amount, Discount Amount Tax",
   },
   {
+    name: "WooCommerce",
+    marks: ["order_total, item_quantity, item_subtotal_tax"],
+    columns: {
+      grossAmount: "item_subtotal",
+      amount: "item_total",
+      orderShipping: "shipping_total, fee_total",
+      orderTax: "tax_total",
+      orderTotal: "order_total",
+    },
+    // The items' totals are after the discounts, which it names three times over.
+    unread: "item_id, discount_total, cart_discount, order_discount",
+  },
+  {
     name: "Magento",
     marks: ["increment_id, qty_ordered", "qty_ordered, row_total", "increment_id, grand_total"],
     columns: {
@@ -63,11 +76,16 @@ export const SHOPS: readonly Profile[] = [
   },
   {
     name: "Square",
-    marks: ["Price Point Name, Gross Sales", "Item, Qty, Gross Sales, Net Sales, Transaction ID"],
+    marks: [
+      "Price Point Name, Net Sales",
+      "Price Point Name, Gross Sales",
+      "Item, Qty, Gross Sales, Net Sales, Transaction ID",
+    ],
     columns: {
       order: "Transaction ID",
       productName: "Item, Itemization Type",
-      grossAmount: "Gross Sales",
+      // Where there are both, Gross Sales has the tax in it.
+      grossAmount: "Product Sales, Gross Sales",
       lineDiscount: "Discounts",
       amount: "Net Sales",
       lineTax: "Tax",

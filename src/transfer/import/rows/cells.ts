@@ -105,7 +105,7 @@ export class Cells {
 
 /** Other programs keep a spreadsheet from running `'=1+1`, or from taking `="0042"` for a number. */
 function withoutGuard(text: string): string {
-  if (text.startsWith("'")) return /^'[=+\-@]/.test(text) ? text.slice(1) : text;
+  if (text.startsWith("'")) return /^'(-[\d.,]+(?='$)|[=+\-@].*)/s.exec(text)?.[1] ?? text;
   return text.startsWith('="')
     ? (/^="((?:[^"]|"")*)"$/.exec(text)?.[1]?.replaceAll('""', '"').trim() ?? text)
     : text;

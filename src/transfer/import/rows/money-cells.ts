@@ -41,7 +41,9 @@ export class MoneyCells {
     if (first !== undefined && isUnpriced && cells.problems.length === before) {
       amounts[first] = "0";
       if (mayBeUnpriced)
-        this.remarks.notes.add("A line with no price is stored at 0 if it is cancelled or of none.");
+        this.remarks.notes.add(
+          "A line with no price is stored at 0 if it is cancelled or its quantity is 0.",
+        );
       else if (profile?.omitsPrices)
         this.remarks.warnings.add("Some lines have no price, and are stored at 0.");
       else cells.missing(money[first]?.position ?? -1);

@@ -7,7 +7,8 @@ export function monthNumber(name: string): number | undefined {
   numbers ??= new Map(
     LANGUAGES.flatMap((language) => [...names(language, "long"), ...names(language, "short")]),
   );
-  return numbers.get(name.toLowerCase());
+  // Excel's German for March.
+  return /^mrz$/i.test(name) ? 3 : numbers.get(name.toLowerCase());
 }
 
 function names(language: string, month: "long" | "short"): [string, number][] {

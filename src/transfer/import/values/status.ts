@@ -18,7 +18,7 @@ const RULES = (
     ],
     [
       "CANCELLED",
-      `cancel void refund return expired fail reject declin fraud delet chargeback abandon
+      `cancel void refund return expired fail reject declin fraud delet chargeback abandon unavailable
        storn erstatt ruckerstatt retour abgebrochen fehlgeschlagen annul rembours echou anulad reembols devuelt
        devolvid estorn fallid rimbors reso$ fallit geannuleerd terugbetaald mislukt`,
     ],

@@ -5,7 +5,9 @@ import { BadValue } from "../refusal.js";
 
 /** How databases, spreadsheets, R and pandas write "no value". */
 export function isNoValue(text: string): boolean {
-  return text.length <= 4 && /^(?:|null|none|nan|nat|na|#?n\/a|\\N|--?)$/i.test(text);
+  return text.length <= 4
+    ? /^(?:|null|none|nan|nat|na|#?n\/a|\\N|--?)$/i.test(text)
+    : text === "Not Available";
 }
 
 export function fits(text: string, limit: number): boolean {

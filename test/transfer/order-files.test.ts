@@ -1,0 +1,97 @@
+import { expect, it } from "@jest/globals";
+import { aShop, sample } from "./shop.js";
+
+const aShopOf = async (name: string) => aShop(await sample(name));
+
+it.each<[string, string | null, Record<string, number>]>([
+  ["discount-rate.csv", null, { total: 211 }],
+  ["net-column-unread.csv", null, { total: 380 }],
+  ["discount-shopify.csv", "Shopify", { total: 85, discount: 40, shipping: 5, tax: 3, grandTotal: 53 }],
+  ["order-quantity.csv", null, { total: 30 }],
+  ["amazon-all-orders.tsv", "Amazon orders", { total: 60, tax: 4.8, grandTotal: 64.8 }],
+  ["etsy.csv", "Etsy", { total: 13, grandTotal: 15.4, customers: 2 }],
+  ["fractional.csv", null, { total: 18.54 }],
+  ["empty-amount.csv", null, { total: 550, orders: 3 }],
+  ["float-noise.csv", null, { total: 10.4 }],
+  ["long-description.csv", null, { total: 260 }],
+  ["total-row.csv", null, { total: 25, lines: 2 }],
+  ["french.csv", null, { total: 67.25 }],
+  ["woocommerce.csv", "WooCommerce", { total: 35, customers: 2 }],
+  ["xero.csv", "Xero", { total: 270, customers: 2 }],
+  ["magento-items.csv", "Magento", { total: 350, orders: 2 }],
+  ["odoo.csv", "Odoo", { total: 17, orders: 3 }],
+  ["workbook.xlsx", null, { total: 35 }],
+])("reads %s with the profile %s as %j", async (name, profile, values) => {
+  const shop = await aShop();
+
+  expect(await shop.import(await sample(name))).toMatchObject({ profile });
+  expect({ ...(await shop.counts()), ...(await shop.money()) }).toMatchObject({
+    grandTotal: values.total,
+    ...values,
+  });
+});
+
+it.each([
+  ["etsy.csv", "status", ["SHIPPED", "SHIPPED", "PAID"]],
+  ["status-words.csv", "status", ["SHIPPED", "CANCELLED", "SHIPPED", "OPEN", "CANCELLED"]],
+  ["date-and-time.csv", "placed_at::time", ["13:08:00", "10:29:00", "20:33:00"]],
+  ["date-serial.csv", "placed_at::date", ["2024-03-15", "2024-03-16"]],
+])("gives the orders of %s their %s", async (name, column, values) => {
+  const shop = await aShopOf(name);
+
+  expect((await shop.orders(column)).flat()).toEqual(values);
+});
+
+it("keeps fractional quantities exactly, beside the whole ones that older clients read", async () => {
+  const shop = await aShopOf("fractional.csv");
+
+  expect(await shop.lines("fractional_quantity, quantity")).toEqual([
+    ["4.5", "5"],
+    [null, "2"],
+    ["0.354", "1"],
+  ]);
+});
+
+it("keeps a long description whole", async () => {
+  const shop = await aShopOf("long-description.csv");
+
+  expect((await shop.lines("description"))[0]).toEqual([
+    "Survey of the roof and gutters with a written report. ".repeat(6).trim(),
+  ]);
+});
+
+it.each([
+  ["total-row.csv", "Left out a row of totals, which agrees with the rows above."],
+  ["date-serial.csv", "Numbers such as 45366 were read as a spreadsheet's dates, in days since 1900."],
+  ["discount-shopify.csv", '"Total" agrees with ours in 2 orders.'],
+])("says how it read %s", async (name, note) => {
+  const shop = await aShop();
+
+  expect((await shop.import(await sample(name))).notes).toContain(note);
+});
+
+it.each([
+  ["split-orders.csv", "split-lines.csv"],
+  ["split-lines.csv", "split-orders.csv"],
+])("joins %s and %s", async (...names) => {
+  const shop = await aShop();
+  await shop.importAll([await sample(names[0]), await sample(names[1])]);
+
+  expect(await shop.lines("number, o.status, placed_at::date, shipped_at::date, handle, total")).toEqual([
+    ["1", "SHIPPED", "2019-07-20", "2019-07-24", "7", "25"],
+    ["1", "SHIPPED", "2019-07-20", "2019-07-24", "7", "25"],
+    ["2", "CANCELLED", "2019-07-23", null, "8", "30"],
+  ]);
+});
+
+it("refuses a line whose order is not in the list, and a list with no lines beside it", async () => {
+  const shop = await aShop();
+  const [orders, lines] = [await sample("split-orders.csv"), await sample("split-lines.csv")];
+
+  await expect(shop.importAll([orders, `${lines}3,P1,1,1,1\n`])).rejects.toThrow(
+    /Line 5 of .*order "3" is not in/,
+  );
+  expect(await shop.refusal(orders)).toContain(
+    "If it is a list of orders, name the file of their lines in the same command.",
+  );
+});
