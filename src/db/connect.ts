@@ -47,10 +47,11 @@ export async function connect(url: string, options: PoolOptions = {}): Promise<D
   return drizzle(pool);
 }
 
-function serverTimeouts(timeoutMs: number, { version }: Peer): Record<string, number> {
+function serverTimeouts(timeoutMs: number, { version }: Peer): Record<string, string> {
   // Frees the locks of a client that has vanished. The older setting misses one that did so within a statement.
   const abandonment = version >= 17 ? "transaction_timeout" : "idle_in_transaction_session_timeout";
-  return { statement_timeout: timeoutMs, [abandonment]: timeoutMs && 2 * timeoutMs + 5000 };
+  // As text, since a 0 would never reach the server.
+  return { statement_timeout: `${timeoutMs}`, [abandonment]: `${timeoutMs && 2 * timeoutMs + 5000}` };
 }
 
 function driverTimeouts(timeoutMs: number, { pooled }: Peer): Partial<Route> {
@@ -66,7 +67,7 @@ function driverTimeouts(timeoutMs: number, { pooled }: Peer): Partial<Route> {
 }
 
 /** Behind a pooler, only a transaction can have settings of its own. */
-function setInEachTransaction(pool: postgres.Sql, settings: Record<string, number>): void {
+function setInEachTransaction(pool: postgres.Sql, settings: Record<string, string>): void {
   type Work = (tx: postgres.TransactionSql) => unknown;
   const begin = pool.begin.bind(pool);
   const statements = Object.entries(settings).map(([name, value]) => `set local ${name} = ${value}`);

@@ -1,4 +1,6 @@
-import { expect, it } from "@jest/globals";
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { describe, expect, it } from "@jest/globals";
 import { runCli } from "../support/cli.js";
 import { aDatabase } from "../support/database.js";
 
@@ -15,4 +17,40 @@ it("seeds with its progress on standard error and its result on standard output"
       select count(distinct order_id)::int as orders, (count(*) filter (where number = 'BIG-1'))::int as lines
       from orders join order_lines using (order_id)`),
   ]).toEqual([{ orders: 10_001, lines: 1500 }]);
+});
+
+describe("on a store that holds one's own orders", () => {
+  const NEWS = "The store holds data of your own, and 10,001 demo orders will join it.";
+  async function anOwnStore() {
+    const { url, sql } = await aDatabase();
+    await sql`insert into orders (order_id, number) values (99999, 'MINE')`;
+    return { settings: { DATABASE_URL: url }, orders: async () => (await sql`select from orders`).length };
+  }
+
+  it("warns", async () => {
+    const { settings, orders } = await anOwnStore();
+
+    expect((await runCli(["seed", "--lines", "0"], settings)).stderr).toContain(`Warning: ${NEWS}\n`);
+    expect(await orders()).toBe(10_002);
+  });
+
+  // This `script` is util-linux's, which gives a command a terminal.
+  (process.platform === "linux" ? it : it.skip)(
+    "asks first on a terminal, where the usual answer is no",
+    async () => {
+      const { settings, orders } = await anOwnStore();
+      const command = `"${process.execPath}" bin/pagebound.js seed --lines 0`;
+      async function answering(input: string) {
+        const run = promisify(execFile)("script", ["-qc", command, "/dev/null"], {
+          env: { PATH: process.env.PATH, ...settings },
+        });
+        run.child.stdin!.write(input);
+        return (await run).stdout;
+      }
+
+      expect(await answering("\n")).toContain(`${NEWS} Go on? [y/N] Nothing was stored.`);
+      expect(await orders()).toBe(1);
+      expect(await answering("y\n")).toContain("Stored order BIG-1");
+    },
+  );
 });

@@ -1,10 +1,12 @@
 import { readdir } from "node:fs/promises";
 import { describe, expect, it } from "@jest/globals";
 import { connect } from "../../src/db/connect.js";
-import { migrate } from "../../src/db/migrate.js";
+import { migrate, whileMigrating } from "../../src/db/migrate.js";
+import { loadReleasedDump } from "../release/recorded.js";
 import { range } from "../support/builders.js";
-import { runCli } from "../support/cli.js";
+import { eventually, runCli, startCli } from "../support/cli.js";
 import { aDatabase, atEnd, type TestDatabase } from "../support/database.js";
+import { codeBlocksOf } from "../support/docs.js";
 
 const MIGRATIONS = (await readdir("drizzle")).filter((name) => name.endsWith(".sql")).length;
 
@@ -30,6 +32,28 @@ describe("migrating", () => {
     expect((await Promise.all(range(1, 4).map(() => migrate(db)))).sort()).toEqual([0, 0, 0, MIGRATIONS]);
   });
 
+  it("shows each migration of an upgrade, and names a step that is slow", async () => {
+    const { url, sql } = await aDatabase({ migrated: false });
+    await loadReleasedDump(url);
+    const { ended } = await sql.begin(async (tx) => {
+      await tx`lock table orders`;
+      const cli = startCli(["migrate"], { DATABASE_URL: url });
+      await eventually(() => cli.output.stderr.includes("  Adding money and versions to orders\n"));
+      return cli;
+    });
+    const pending = MIGRATIONS - 2;
+
+    expect((await ended).stderr.match(/^Upgrading.*/gm)).toEqual(
+      range(1, pending).map((n) => `Upgrading the database: migration ${n} of ${pending}`),
+    );
+  });
+
+  it("does not wait for a backup when there is nothing to apply", async () => {
+    const { db } = await aDatabase();
+
+    expect(await whileMigrating(db, undefined, () => migrate(db))).toBe(0);
+  });
+
   it("accepts a database that a later release has migrated", async () => {
     const { db, sql } = await aDatabase();
     await sql`insert into pagebound_migrations values (9999999999999, 'later')`;
@@ -46,4 +70,24 @@ describe("migrating", () => {
     );
     expect(await tablesOf(database)).toEqual(["products"]);
   });
+});
+
+it("warns of a server whose text order has changed, until the manual's remedy is applied", async () => {
+  const { url, sql } = await aDatabase();
+  const name = `${sql.options.database}_icu`;
+  await sql.unsafe(
+    `create database ${name} template template0 locale_provider icu icu_locale 'und' collation_version '1.2'`,
+  );
+  atEnd(() => sql.unsafe(`drop database ${name} with (force)`));
+  const DATABASE_URL = new URL(name, url).href;
+  const { code } = (await codeBlocksOf("docs/database.md")).find(({ code }) => code.startsWith("reindex"))!;
+
+  expect(await runCli(["migrate"], { DATABASE_URL })).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/^Warning: .* collation version 1\.2, .* REINDEX DATABASE "test_\w+_icu"/),
+  });
+  const { $client: owner } = await connect(DATABASE_URL);
+  for (const statement of code.replaceAll("shop", name).trim().split("\n")) await owner.unsafe(statement);
+  await owner.end();
+  expect(await runCli(["check", "--repair"], { DATABASE_URL })).toMatchObject({ code: 0, stderr: "" });
 });

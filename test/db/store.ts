@@ -1,9 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import postgres from "postgres";
+import { jest } from "@jest/globals";
+import { connect } from "../../src/db/connect.js";
+import { StoreFolder } from "../../src/db/embedded/folder.js";
+import { postmasterOf } from "../../src/db/embedded/postmaster.js";
 import { openEmbeddedStore } from "../../src/db/embedded/store.js";
-import { aFolder, aServerProcess, startCli } from "../support/cli.js";
+import { aFolder, aServerProcess, startCli, type Settings } from "../support/cli.js";
 import { aClient } from "../support/client.js";
 import { atEnd } from "../support/database.js";
 
@@ -34,16 +37,22 @@ export async function aStore(given?: string) {
     pidFile,
     postmaster,
     start: (...args: string[]) => startCli(args, settings),
-    /** Joins the store, which then stays up until the test file ends. */
-    async connect() {
-      const { url, close } = await openEmbeddedStore(folder);
-      const sql = postgres(url, { max: 1 });
-      atEnd(() => sql.end().then(close));
-      return { url, sql };
+    url: async () => (await postmasterOf(await StoreFolder.open(folder)))!.url,
+    /** Joins the store, or starts it on `build`. It stays up until `close`, or until the test file ends. */
+    async connect(build = process.env.PAGEBOUND_POSTGRES_BIN) {
+      const chosen = jest.replaceProperty(process, "env", { ...process.env, PAGEBOUND_POSTGRES_BIN: build });
+      const opened = await openEmbeddedStore(folder).finally(chosen.restore);
+      const db = await connect(opened.url, { size: 1 });
+      const close = () => db.$client.end().then(opened.close);
+      atEnd(close);
+      return { url: opened.url, db, sql: db.$client, close };
     },
-    async serve(...args: string[]) {
-      const server = await aServerProcess(settings, args);
-      return { ...server, ...aClient(server.url) };
-    },
+    serve: (...args: string[]) => serveWith(settings, ...args),
+    serveWith,
   };
+}
+
+async function serveWith(settings: Settings, ...args: string[]) {
+  const server = await aServerProcess(settings, args);
+  return { ...server, ...aClient(server.url) };
 }

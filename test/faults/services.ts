@@ -5,6 +5,7 @@ import { chown, writeFile } from "node:fs/promises";
 import path from "node:path";
 import getPort from "get-port";
 import postgres from "postgres";
+import { condaForge } from "../../src/db/builds/conda-forge.js";
 import { aFolder, eventually } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
 
@@ -29,6 +30,13 @@ export async function aPostgres() {
     "--no-sync",
   ]);
   return aPostmaster(folder);
+}
+
+/** The folder of conda-forge's PostgreSQL 18, which the first call installs. */
+export async function newestBuild() {
+  const [bin] = await condaForge(18, { onProgress: (step) => process.stderr.write(`${step}\n`) });
+  if (bin) return bin;
+  throw new Error("conda-forge's PostgreSQL 18 is missing. Put micromamba, mamba or conda on the PATH.");
 }
 
 export async function aReplicaOf(primary: Service) {
@@ -97,7 +105,7 @@ async function aService(cwd: string, port: number, program: string, args: string
     if (isUp() && child.kill("SIGQUIT")) await once(child, "exit");
   });
   await start();
-  return { url, port, sql, start, kill };
+  return { url, port, folder: cwd, sql, start, kill };
 }
 
 async function aWorkFolder() {
