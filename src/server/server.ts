@@ -8,6 +8,7 @@ import { createApp } from "./http/app.js";
 import { Drain } from "./http/drain.js";
 import { addExportRoutes } from "./http/export-route.js";
 import { addGraphqlRoute } from "./http/graphql-route.js";
+import { addImportRoute } from "./http/import-route.js";
 import { addOperationsRoutes } from "./http/operations-routes.js";
 import { restrictOrigins } from "./http/origins.js";
 import { addWebRoutes } from "./http/web-route.js";
@@ -45,6 +46,7 @@ export async function serve(services: Services): Promise<RunningServer> {
     await restrictOrigins(app, settings);
     await addGraphqlRoute(app, services);
     await addExportRoutes(app, services);
+    await addImportRoute(app, services);
     addOperationsRoutes(app, services, () => drain.started);
     await addWebRoutes(app, settings);
     // Given "localhost", Fastify would open a second listener that the drain does not know.
