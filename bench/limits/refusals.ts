@@ -71,6 +71,22 @@ export async function timeRefusals(
     await Promise.all(waiting.sent);
   }
 
+  /** The same for memory, with bodies that weigh a little over an eighth of it each. */
+  async function measureHeld(one: Caller, other: Caller) {
+    const heavy = { ...ORDINARY, variables: { text: ",".repeat(1_040_000) } };
+    const waiting = await sql.begin(async (tx) => {
+      await tx`lock table orders`;
+      const sent = Array.from({ length: 6 }, () => one(heavy));
+      await untilGauge("pagebound_pending_requests", sent.length);
+      await measure("held bytes of one caller", "SHARE of PAGEBOUND_MAX_HELD_BYTES", () => one(heavy));
+      sent.push(other(heavy));
+      await untilGauge("pagebound_pending_requests", sent.length);
+      await measure("held bytes", "(PAGEBOUND_MAX_HELD_BYTES)", () => other(heavy));
+      return { sent };
+    });
+    await Promise.all(waiting.sent);
+  }
+
   try {
     const [one, other] = [await server.newCaller(), await server.newCaller()];
     await one(ORDINARY);
@@ -79,6 +95,7 @@ export async function timeRefusals(
       await measure(name, setting, () => one({ query: `${query} # ${randomUUID()}`, variables }));
     }
     for (const bound of BOUNDS) await measureBound(one, other, bound);
+    await measureHeld(one, other);
   } finally {
     await server.stop();
   }

@@ -18,7 +18,7 @@ export function createMetrics({ databases, requestGate, exportGate, memoryGate }
   for (const [name, help, read] of [
     ["pagebound_pending_requests", "GraphQL requests that are running or waiting.", () => requestGate.inside],
     ["pagebound_exports", "Exports and uploads in progress.", () => exportGate.inside],
-    ["pagebound_held_bytes", "Bytes held for large replies.", () => memoryGate.inside],
+    ["pagebound_held_bytes", "Bytes held for large requests and replies.", () => memoryGate.inside],
     ["pagebound_replicas_up", "Replicas in use.", () => databases.replicasUp],
   ] as const) {
     // Workers each have their own requests, but the same replicas.

@@ -74,7 +74,7 @@ export async function createServices(
     requestGate: new Gate(settings, "PAGEBOUND_MAX_PENDING_REQUESTS", "pending requests"),
     exportGate,
     accounts: new Accounts(settings),
-    memoryGate: new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for replies"),
+    memoryGate: new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for requests and replies"),
   };
   return {
     ...parts,

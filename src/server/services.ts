@@ -16,6 +16,6 @@ export interface Services {
   readonly accounts: Accounts;
   readonly requestGate: Gate;
   readonly exportGate: Gate;
-  /** Counts the bytes of large replies, from their first row until they have been sent. */
+  /** Counts the bytes of large requests and replies, until the reply has been sent. */
   readonly memoryGate: Gate;
 }

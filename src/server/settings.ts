@@ -24,7 +24,7 @@ const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 export const port = whole(0, 65535);
 export const workers = whole(1, 256);
 
-/** docs/deployment.md, access.md and limits.md describe each of these. */
+/** docs/deployment.md describes each of these. */
 export const serverSettings = z
   .object({
     NODE_ENV: z.string().optional(),

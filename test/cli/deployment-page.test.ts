@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { expect, it } from "@jest/globals";
 import { storeSettings } from "../../src/cli/store.js";
+import { identityIn } from "../../src/server/auth/claims.js";
 import { serverSettings } from "../../src/server/settings.js";
 import { anApi } from "../support/api.js";
 import { codeBlocksOf } from "../support/docs.js";
@@ -28,6 +29,18 @@ it("documents every metric of its own", async () => {
   const served = (await (await api.get("/metrics")).text()).match(/(?<=^# TYPE )pagebound_\w+/gm);
 
   expect(text.match(/(?<=^\| `)pagebound_\w+/gm)?.sort()).toEqual(served!.sort());
+});
+
+it("reads its provider's claims as it says", async () => {
+  const blocks = await codeBlocksOf(PAGE);
+  const { code } = blocks.find(({ code }) => code.includes("export PAGEBOUND_JWKS_URL"))!;
+  const exported = [...code.matchAll(/^export (\w+)=(.+)$/gm)].map(([, name, value]) => [name, value]);
+  const settings = serverSettings.parse(Object.fromEntries(exported));
+  const claims = JSON.parse(blocks.find(({ language }) => language === "json")!.code);
+
+  expect(
+    [claims, { ...claims, realm_access: { roles: [] } }].map((one) => identityIn(one, settings)),
+  ).toEqual([{ role: "staff" }, { role: "customer", handle: "ann@shop.example" }]);
 });
 
 it("gives the cost that the server works out for its example", async () => {

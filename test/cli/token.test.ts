@@ -19,7 +19,10 @@ describe("token", () => {
     const { iat, exp, ...others } = decodeJwt(token);
     const { customers } = await aClient(api.url, token).query(CustomersDocument);
 
-    expect([others, exp! - iat!]).toEqual([{ ...claims, iss: "shop", aud: "orders" }, seconds]);
+    expect([others, exp! - iat!]).toEqual([
+      { ...claims, iss: "shop", aud: "orders", jti: expect.any(String) },
+      seconds,
+    ]);
     expect(customers.edges.map(({ node }) => node.handle)).toEqual(visible);
   });
 

@@ -19,7 +19,7 @@ import {
 } from "./traffic.js";
 
 const LINES = 50_000;
-const WORKERS = 32;
+const CLIENTS = 32;
 const shop = await aShop();
 await stock(shop.sql, LINES);
 // Enough that a page does not fit in the sockets' buffers.
@@ -37,18 +37,21 @@ async function aSlowRead({ origin }: Server, path: string) {
 }
 
 describe("on SIGTERM", () => {
-  it("under load, every request is answered or else refused a connection", async () => {
-    const server = await aServer(shop);
-    const load = aLoad(
-      WORKERS,
-      readAndWrite(() => server),
-    );
-    await load.advance(200);
-    const [{ code }] = await Promise.all([server.stop(), load.ended]);
+  it.each(["1", "2"])(
+    "under load, %s workers answer every request, or else refuse its connection",
+    async (count) => {
+      const server = await aServer(shop, { PAGEBOUND_WORKERS: count });
+      const load = aLoad(
+        CLIENTS,
+        readAndWrite(() => server),
+      );
+      await load.advance(200);
+      const [{ code }] = await Promise.all([server.stop(), load.ended]);
 
-    expect([code, load.failures]).toEqual([0, Array(WORKERS).fill("ECONNREFUSED")]);
-    expect(await damageTo(shop.sql, load.results)).toEqual(NO_DAMAGE);
-  });
+      expect([code, load.failures]).toEqual([0, Array(CLIENTS).fill("ECONNREFUSED")]);
+      expect(await damageTo(shop.sql, load.results)).toEqual(NO_DAMAGE);
+    },
+  );
 
   it("no request fails behind a balancer that watches /readyz", async () => {
     const [leaving, staying] = await Promise.all([
@@ -57,7 +60,7 @@ describe("on SIGTERM", () => {
     ]);
     let chosen = leaving;
     const load = aLoad(
-      WORKERS,
+      CLIENTS,
       readAndWrite(() => chosen),
     );
     await load.advance(100);
@@ -73,7 +76,7 @@ describe("on SIGTERM", () => {
   });
 
   it("slow readers get all of a large page and of an export", async () => {
-    const server = await aServer(shop);
+    const server = await aServer(shop, { PAGEBOUND_MAX_REPLY_BYTES: "30000000" });
     const query =
       '{ order(number: "BIG") { orderLines(last: 1000) { nodes { a: description b: description } } } }';
     const page = await aSlowRead(server, `/graphql?query=${encodeURIComponent(query)}`);

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { describe, expect, it } from "@jest/globals";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aRawRequest } from "./raw-request.js";
@@ -64,6 +65,34 @@ it.each([
 
   expect(await post({ extensions: { persistedQuery } })).toEqual(BAD);
   expect(await post({ query: "{ __typename }", extensions: { persistedQuery } })).toEqual(BAD);
+});
+
+it.each<[object, string?]>([
+  [{}],
+  [{ operationName: null, variables: null, extensions: null }],
+  [{ operationName: "" }],
+  [{ operationName: "Other" }],
+  [{ operationName: 0 }],
+  [{ variables: { first: -1 } }],
+  [{ variables: { first: "x" } }],
+  [{ variables: { first: "x" } }, "application/graphql-response+json"],
+  [{ variables: "{}" }],
+  [{ variables: [] }],
+  [{ extensions: [] }],
+  [{ extensions: { clientLibrary: {} } }],
+  [{ extensions: { persistedQuery: { version: 1, sha256Hash: "abc" } } }],
+  [{}, "text/plain"],
+])("answers %j for a known document as for a new one", async (rest, accept = "*/*") => {
+  const query = `query Mine($first: Int) { products(first: $first) { nodes { id } } } # ${randomUUID()}`;
+  async function reply(body: object) {
+    const headers = { "content-type": "application/json", accept };
+    const response = await api.get("/graphql", { method: "POST", headers, body: JSON.stringify(body) });
+    return [response.status, response.headers.get("content-type"), await response.text()];
+  }
+  const first = await reply({ query, ...rest });
+  await reply({ query });
+
+  expect(await reply({ query, ...rest })).toEqual(first);
 });
 
 describe("an empty operationName", () => {

@@ -5,19 +5,22 @@ import { atEnd } from "../support/database.js";
 
 interface Sending {
   query: string;
+  variables?: object;
   token?: string;
+  path?: string;
   /** How many bytes of the body are never sent. */
   withheld?: number;
 }
 
 /** A POST on a connection of its own, of whose reply nothing is read until asked for. */
-export function aRawRequest({ origin }: { origin: string }, { query, token, withheld = 0 }: Sending) {
+export function aRawRequest({ origin }: { origin: string }, sending: Sending) {
+  const { query, variables, token, path = "/graphql", withheld = 0 } = sending;
   const { hostname, port } = new URL(origin);
   const socket = connect(Number(port), hostname).on("error", () => {});
   atEnd(() => socket.destroy());
-  const body = JSON.stringify({ query });
+  const body = JSON.stringify({ query, variables });
   const head = [
-    "POST /graphql HTTP/1.1",
+    `POST ${path} HTTP/1.1`,
     "host: localhost",
     "connection: close",
     "content-type: application/json",

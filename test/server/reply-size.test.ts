@@ -4,9 +4,7 @@ import { checkReplySize } from "../../src/server/limits/reply-size.js";
 import { serverSettings } from "../../src/server/settings.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { anOrder, range } from "../support/builders.js";
-import { eventually } from "../support/cli.js";
 import { aWatchedApi } from "../support/plans.js";
-import { aRawRequest } from "./raw-request.js";
 
 const usual = await aWatchedApi();
 const { database } = usual;
@@ -121,21 +119,4 @@ it.each(["plain", "é€😀", '"\\\n', "\u0001".repeat(50)])("counts %j to the 
 
   expect(checkAt(bytes)()).toBe(bytes);
   expect(checkAt(bytes - 1)).toThrow(`would have ${bytes} bytes`);
-});
-
-it("counts a reply against its caller until it is read or given up, and serves others meanwhile", async () => {
-  const api = await anApi({ ...WITH_AUTH, PAGEBOUND_MAX_HELD_BYTES: "20000000" }, database);
-  const [token, other] = [await api.tokenFor({ role: "staff" }), await api.asStaff()];
-  const held = async () =>
-    Number(/^pagebound_held_bytes (.+)$/m.exec(await (await other.get("/metrics")).text())![1]);
-  const post = () => aRawRequest(api, { token, query: lines(1000, "description") });
-  const unread = post();
-  await unread.head();
-
-  expect(await post().whole()).toContain(
-    "This caller is at its limit of 16000000 bytes held for replies (PAGEBOUND_CALLER_SHARE of PAGEBOUND_MAX_HELD_BYTES).",
-  );
-  expect(await other.errors(lines(100, "description"))).toEqual([]);
-  unread.hangUp();
-  await eventually(async () => (await held()) === 0);
 });

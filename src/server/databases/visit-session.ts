@@ -56,7 +56,8 @@ class Client {
 
   async #inTurn<Result>(text: string | undefined, work: () => Promise<Result>): Promise<Result> {
     const { turns } = this.#pools;
-    const turn = this.#transaction ? undefined : await turns.take(this.#visit, text);
+    const taken = this.#transaction ? undefined : turns.take(this.#visit, text);
+    const turn = taken instanceof Promise ? await taken : taken;
     try {
       this.#visit.check();
       return await work();

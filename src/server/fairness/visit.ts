@@ -8,7 +8,7 @@ interface Statement {
 }
 
 /** Memory is booked in steps of this, so that an ordinary request books none. */
-const STEP_BYTES = 262_144;
+const STEP_BYTES = 65_536;
 
 let arrivals = 0;
 
@@ -26,7 +26,9 @@ export class Visit {
   stopped?: Error;
   readonly #limits: Limits;
   readonly #memory: Gate;
+  #bodyBytes = 0;
   #booked = 0;
+  #ended = false;
 
   constructor(
     readonly account: Account,
@@ -59,6 +61,12 @@ export class Visit {
     if (this.stopped) throw this.stopped;
   }
 
+  /** Counts a part of the request's body, which is held as long as the reply. */
+  receive(bytes: number): void {
+    this.#bodyBytes += bytes;
+    this.book(0);
+  }
+
   /** Counts a row as it arrives. False once rows are to be dropped. */
   read(bytes: number): boolean {
     if (this.stopped) return false;
@@ -71,9 +79,10 @@ export class Visit {
     return !this.stopped;
   }
 
-  /** Holds this much in all of the server's memory for replies, or stops. */
-  book(bytes: number): void {
-    if (this.stopped || bytes < this.#booked + STEP_BYTES) return;
+  /** Holds this much in all of the server's memory for its reply, or stops. */
+  book(replyBytes: number): void {
+    const bytes = this.#bodyBytes + replyBytes;
+    if (bytes < this.#booked + STEP_BYTES || this.stopped || this.#ended) return;
     try {
       this.#memory.enter(this.account, bytes - this.#booked);
       this.#booked = bytes;
@@ -85,5 +94,6 @@ export class Visit {
   end(): void {
     if (this.#booked > 0) this.#memory.leave(this.account, this.#booked);
     this.#booked = 0;
+    this.#ended = true;
   }
 }

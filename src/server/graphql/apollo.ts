@@ -1,4 +1,4 @@
-import { ApolloServer, type ApolloServerOptions } from "@apollo/server";
+import { ApolloServer } from "@apollo/server";
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -6,34 +6,34 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
-import type { DocumentNode, GraphQLFormattedError } from "graphql";
-import { LRUCache } from "lru-cache";
+import type { GraphQLFormattedError, GraphQLSchema } from "graphql";
 import type { Logger } from "pino";
 import { overLimit, type Limits } from "../limits/limit.js";
 import { Refusal } from "../refusal.js";
+import type { Documents } from "./documents.js";
 import { executionPlugin, type RequestContext } from "./execution-plugin.js";
-import type { ExecutorOptions } from "./executor.js";
+import type { Respond } from "./responder.js";
 import { sandbox } from "./sandbox.js";
 
-type DocumentStore = NonNullable<ApolloServerOptions<RequestContext>["documentStore"]>;
-
-/** A syntax tree with its compiled code is some hundreds of times the size of its text. */
-const CACHED_DOCUMENTS = { max: 500, maxSize: 500_000 };
-
-export interface ApolloOptions extends ExecutorOptions {
+export interface ApolloOptions {
+  readonly schema: GraphQLSchema;
+  readonly limits: Limits;
+  readonly introspection: boolean;
+  readonly documents: Documents;
+  readonly respond: Respond;
   readonly logger: Logger;
   readonly onError: (code: string) => void;
 }
 
 /** Apollo speaks HTTP, parses, and keeps persisted queries. Our executor does the rest. */
 export async function startApollo(options: ApolloOptions): Promise<ApolloServer<RequestContext>> {
-  const { schema, limits, introspection, logger, onError } = options;
+  const { schema, limits, introspection, documents, respond, logger, onError } = options;
   const apollo = new ApolloServer<RequestContext>({
     schema,
     // The planner validates, after it has bounded the document's size.
     dangerouslyDisableValidation: true,
     parseOptions: { maxTokens: limits.PAGEBOUND_MAX_TOKENS },
-    documentStore: documentStore(),
+    documentStore: documents,
     formatError(error) {
       const formatted = reworded(error, limits);
       onError(String(formatted.extensions?.code));
@@ -44,7 +44,7 @@ export async function startApollo(options: ApolloOptions): Promise<ApolloServer<
     stringifyResult: (result) => JSON.stringify(result),
     logger,
     plugins: [
-      executionPlugin(options, onError),
+      executionPlugin(respond),
       introspection ? sandbox() : ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
@@ -54,18 +54,6 @@ export async function startApollo(options: ApolloOptions): Promise<ApolloServer<
   });
   await apollo.start();
   return apollo;
-}
-
-function documentStore(): DocumentStore {
-  const documents = new LRUCache<string, DocumentNode>({
-    ...CACHED_DOCUMENTS,
-    sizeCalculation: (document) => document.loc?.source.body.length ?? 1,
-  });
-  return {
-    get: (key) => Promise.resolve(documents.get(key)),
-    set: (key, document) => Promise.resolve(void documents.set(key, document)),
-    delete: (key) => Promise.resolve(documents.delete(key)),
-  };
 }
 
 /** The parser reports its limits as syntax errors, and Apollo a bad persisted query as our fault. */

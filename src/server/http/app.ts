@@ -45,8 +45,9 @@ export function createApp({ settings, logger, metrics, databases }: Services): F
     done();
   });
 
-  app.setNotFoundHandler((_request, reply) =>
-    refuse(reply, new Refusal("NOT_FOUND", "There is no such route.")),
+  // A handler would run only once the body had been read and parsed.
+  app.addHook("preParsing", (request, _reply, _body, done) =>
+    done(request.is404 ? new Refusal("NOT_FOUND", "There is no such route.") : null),
   );
 
   app.setErrorHandler((error: FastifyError, request, reply) => {

@@ -47,7 +47,7 @@ const LIST_ARGUMENTS = ["ids", "lines"];
 export const PUNCTUATION = 5;
 
 /**
- * Prepares a valid operation's estimate as a function of its coerced variables. docs/limits.md has the rules.
+ * Prepares a valid operation's estimate as a function of its coerced variables. docs/deployment.md has the rules.
  * A field adds a weight of its own with `@Extensions({ cost })`.
  */
 export function estimatorOf(
