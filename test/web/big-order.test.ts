@@ -2,7 +2,7 @@ import { beforeAll, expect, it } from "@jest/globals";
 import { settle } from "../../src/db/settle.js";
 import { anApi } from "../support/api.js";
 import { anOrder, aProduct } from "../support/builders.js";
-import { aTab, ROW_HEIGHT, sees, type Tab } from "./browser.js";
+import { aTab, PHONE, ROW_HEIGHT, sees, type Tab } from "./browser.js";
 
 const LINES = 150_000;
 const written = (number: number) => number.toLocaleString("en");
@@ -47,23 +47,26 @@ it.each([
   ["shipped_at&direction=desc", "shipped_at desc nulls last, line_number desc"],
   ["amount", "amount, line_number"],
   ["product_name", "name, line_number"],
-])("shows the right rows when the scrollbar is dragged to the middle, sorted by %s", async (sort, orderBy) => {
-  const tab = await aBigOrder(`?sort=${sort}`);
+])(
+  "shows the right rows when the scrollbar is dragged to the middle, sorted by %s",
+  async (sort, orderBy) => {
+    const tab = await aBigOrder(`?sort=${sort}`);
 
-  const top = await dragToMiddle(tab);
+    const top = await dragToMiddle(tab);
 
-  expect(top / LINES).toBeCloseTo(0.5, 1);
-  const expected = await api.sql`
+    expect(top / LINES).toBeCloseTo(0.5, 1);
+    const expected = await api.sql`
     select line_number from order_lines join products using (product_id)
     order by ${api.sql.unsafe(orderBy)} offset ${top} limit 6`;
-  await sees(
-    async () => (await tab.column("Line")).slice(0, 6),
-    expected.map(({ line_number }) => written(line_number)),
-  );
-  await sees(() => tab.page.getByRole("table").getAttribute("aria-busy"), "false");
-  expect(tab.takeRequests().join()).toMatch(/^Lines page(,Lines (after|before))?$/);
-  expect(await tab.page.locator("tr").count()).toBeLessThan(50);
-});
+    await sees(
+      async () => (await tab.column("Line")).slice(0, 6),
+      expected.map(({ line_number }) => written(line_number)),
+    );
+    await sees(() => tab.page.getByRole("table").getAttribute("aria-busy"), "false");
+    expect(tab.takeRequests().join()).toMatch(/^Lines page(,Lines (after|before))?$/);
+    expect(await tab.page.locator("tr").count()).toBeLessThan(50);
+  },
+);
 
 it("moves by the wheel's own length, and goes on by cursors either way", async () => {
   const tab = await aBigOrder("?row=100051");
@@ -107,4 +110,17 @@ it("reaches a page near the end in one request, and keeps the place at another p
 
   await sees(tab.address, `/orders/BIG-1?page=${2 * page - 1}&size=25`);
   expect(await tab.top("Line")).toBe(written(LINES - 1049));
+});
+
+it("opens on the very row that the URL names, and stays there as the window changes", async () => {
+  const page = LINES / 50;
+  const tab = await aBigOrder(`?page=${page}`);
+
+  for (const size of [{ width: 1280, height: 1200 }, PHONE.viewport, { width: 1280, height: 720 }]) {
+    await sees(() => tab.top("Line"), written(LINES - 49));
+    await tab.page.setViewportSize(size);
+  }
+
+  await sees(() => tab.top("Line"), written(LINES - 49));
+  expect(tab.address()).toBe(`/orders/BIG-1?page=${page}`);
 });

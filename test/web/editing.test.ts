@@ -55,7 +55,10 @@ it("says that an edit is stale, keeps what was typed, and saves it over the newe
   await tab.button("Save").click();
 
   await sees(tab.alert, STALE);
-  expect([await tab.field("Quantity").inputValue(), await tab.field("Unit price").inputValue()]).toEqual(["3", "5"]);
+  expect([await tab.field("Quantity").inputValue(), await tab.field("Unit price").inputValue()]).toEqual([
+    "3",
+    "5",
+  ]);
   expect(await tab.page.locator("dialog small").first().innerText()).toBe("Changed meanwhile to 8.");
   expect(await tab.stored("quantity")).toEqual([[8]]);
   await tab.button("Save").click();
@@ -73,7 +76,7 @@ it("adds a line, after saying what was wrong with it", async () => {
   await tab.enter("SKU", "JAR");
 
   await sees(() => tab.column("Product"), ["Mug", "Jar"]);
-  expect(await fact(tab, "Lines")()).toBe("8.00");
+  expect(await fact(tab, "Sum of lines")()).toBe("8.00");
 });
 
 it("adds a line once, when the first reply is lost and it is sent again", async () => {
@@ -100,7 +103,7 @@ it("deletes a line, once that is confirmed", async () => {
   await tab.button("Delete for good").click();
 
   await sees(() => tab.column("Line"), ["1", "3"]);
-  expect(await fact(tab, "Lines")()).toBe("2.00");
+  expect(await fact(tab, "Sum of lines")()).toBe("2.00");
 });
 
 it("ships the lines that match and are waiting, and counts again if the order has changed", async () => {

@@ -4,7 +4,12 @@ import { anOrder, aProduct, range } from "../support/builders.js";
 import { aBlankTab, aTab, sees } from "./browser.js";
 
 const api = await anApi();
-const lamp = await aProduct(api, { sku: "LAMP", name: "Desk Lamp", category: "Lighting", tags: ["gift", "new"] });
+const lamp = await aProduct(api, {
+  sku: "LAMP",
+  name: "Desk Lamp",
+  category: "Lighting",
+  tags: ["gift", "new"],
+});
 const rake = await aProduct(api, { sku: "RAKE", name: "Rake", category: "Garden" });
 const order = await anOrder(api, {
   number: "SO-1",
@@ -27,7 +32,7 @@ it("shows the order's money, and marks the line whose amount is not quantity × 
 
   await sees(() => tab.column("Amount"), ["€40.00", "€80.00\nown total, not €90.00", "-€20.00"]);
   expect(await tab.facts()).toMatchObject({
-    Lines: "€100.00",
+    "Sum of lines": "€100.00",
     "Less discount": "€10.00",
     Shipping: "€4.50",
     Tax: "€19.00",
@@ -75,14 +80,14 @@ it("charts the amount by category, for the lines that match the filter", async (
   await sees(tab.bars, ["Lighting€40.00 100%"]);
 });
 
-it("charts the ten largest categories, and all on request", async () => {
-  const products = await Promise.all(range(1, 12).map((n) => aProduct(api, { category: `C${n}` })));
+it("charts the twelve largest categories, and all on request", async () => {
+  const products = await Promise.all(range(1, 14).map((n) => aProduct(api, { category: `C${n}` })));
   const { number } = await anOrder(api, { lines: products.map(({ key }) => ({ product_id: key })) });
   const tab = await aTab(api, `/orders/${number}?chart=category`);
 
-  await sees(async () => (await tab.bars()).length, 10);
-  await tab.button("Show all 12").click();
   await sees(async () => (await tab.bars()).length, 12);
+  await tab.button("Show all 14").click();
+  await sees(async () => (await tab.bars()).length, 14);
 });
 
 it("shows and pages the lines while the chart is still loading", async () => {
@@ -115,7 +120,11 @@ it("downloads the lines that the filter shows, in the sort's order, marked for E
 
   const { name, text } = await tab.download();
 
-  expect([name, text[0], text.match(/Desk Lamp|Rake|Mug/g)]).toEqual(["order-SO-1.csv", "\uFEFF", ["Mug", "Rake"]]);
+  expect([name, text[0], text.match(/Desk Lamp|Rake|Mug/g)]).toEqual([
+    "order-SO-1.csv",
+    "\uFEFF",
+    ["Mug", "Rake"],
+  ]);
 });
 
 it.each(["2025/7 #1?a=b&c", "100%", "a%2Fb", "Ü 注文", "lines.csv", ".", "..", "..~"])(

@@ -92,14 +92,26 @@ it("comes back from an order to the scrolled place that led to it", async () => 
 
 it("charts what is listed, each currency apart, in any grouping", async () => {
   const tab = await aTab(api, "/orders?least=50&chart=status");
-  await sees(tab.bars, ["Open€55.00 100%", "Open£210.00 100%", "Paid£50.00 23.8095%"]);
-  expect(await tab.page.locator("aside h3").allInnerTexts()).toEqual(["€55.00 in 1 order", "£260.00 in 5 orders"]);
+  await sees(tab.bars, ["Open£210.00 100%", "Paid£50.00 23.8095%", "Open€55.00 100%"]);
+  expect(await tab.page.locator("aside h3").allTextContents()).toEqual([
+    "£260.00 in 5 orders",
+    "€55.00 in 1 order",
+  ]);
 
   await tab.field("By").selectOption("Customer");
-  await sees(tab.bars, ["No customer€55.00 100%", "No customer£210.00 100%", "Café Meadow£50.00 23.8095%"]);
+  await sees(tab.bars, ["No customer£210.00 100%", "Café Meadow£50.00 23.8095%", "No customer€55.00 100%"]);
   await tab.link("Café Meadow").click();
 
   await sees(tab.address, "/customers/meadow");
+});
+
+it("charts the latest twelve periods, and all on request", async () => {
+  const tab = await aTab(api, "/orders?to=2025-01-20&chart=day");
+  await sees(async () => (await tab.bars())[0], "9 Jan 2025£9.00 45%");
+
+  await tab.button("Show all 20").click();
+
+  await sees(async () => (await tab.bars())[0], "1 Jan 2025£1.00 5%");
 });
 
 it("downloads the lines of the listed orders, in their order", async () => {
@@ -119,7 +131,11 @@ it("leads from the customers to one, with their orders", async () => {
 
   await sees(() => tab.column("Number"), ["#50", "#40"]);
   expect(tab.address()).toBe("/customers/meadow?least=40");
-  expect(await tab.facts()).toMatchObject({ Handle: "meadow", Email: "ann@meadow.example", Status: "Active" });
+  expect(await tab.facts()).toMatchObject({
+    Handle: "meadow",
+    Email: "ann@meadow.example",
+    Status: "Active",
+  });
 });
 
 it("finds a product, and shows the orders that hold it", async () => {
@@ -133,11 +149,19 @@ it("finds a product, and shows the orders that hold it", async () => {
   await tab.page.reload();
 
   await sees(() => tab.column("Number"), THE_CAFES);
-  expect(await tab.facts()).toEqual({ SKU: "LAMP/2", Category: "Lighting", Tags: "gift", "Ordered in": "5 lines" });
+  expect(await tab.facts()).toEqual({
+    SKU: "LAMP/2",
+    Category: "Lighting",
+    Tags: "gift",
+    "Ordered in": "5 lines",
+  });
 });
 
 it("leaves out values in the URL that no control could have given, and says which filters", async () => {
-  const tab = await aTab(api, "/orders?page=-1&size=0&sort=x&status=constructor&from=2025-02-31&to=0000-01-01&search=%00");
+  const tab = await aTab(
+    api,
+    "/orders?page=-1&size=0&sort=x&status=constructor&from=2025-02-31&to=0000-01-01&search=%00",
+  );
 
   await sees(tab.status, "55 orders");
   expect(await tab.alert()).toBe(

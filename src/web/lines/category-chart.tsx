@@ -24,7 +24,7 @@ export default function CategoryChart({ currency, ...variables }: Props): ReactN
     .sort((a, b) => sizeOf(b) - sizeOf(a));
   return (
     <>
-      <Bars bars={bars} currency={currency} limit={10} />
+      <Bars bars={bars} currency={currency} prefers="largest" />
       <Facts
         facts={[
           ["Amount", money(summary.amount, currency)],

@@ -28,6 +28,7 @@ export function linesIn(currency: string | null): ListDefinition<LineRowFragment
           </>
         ),
       },
+      { label: "SKU", kind: "extra", cell: ({ product }) => <Clipped text={product.sku} /> },
       {
         label: "Shipped",
         kind: "short",
@@ -36,7 +37,12 @@ export function linesIn(currency: string | null): ListDefinition<LineRowFragment
         cell: ({ shippedAt }) => (shippedAt ? day(shippedAt) : <span className="muted">Not yet</span>),
       },
       { label: "Quantity", kind: "figure", sort: "QUANTITY", cell: (line) => count(line.exactQuantity) },
-      { label: "Unit price", kind: "figure", sort: "UNIT_PRICE", cell: (line) => money(line.unitPrice, currency) },
+      {
+        label: "Unit price",
+        kind: "figure",
+        sort: "UNIT_PRICE",
+        cell: (line) => money(line.unitPrice, currency),
+      },
       {
         label: "Amount",
         kind: "money",
@@ -66,7 +72,13 @@ export function linesIn(currency: string | null): ListDefinition<LineRowFragment
   };
 }
 
-export function lineFilterOf({ search, product, sku, category, shipped }: Values): OrderLineFilter | undefined {
+export function lineFilterOf({
+  search,
+  product,
+  sku,
+  category,
+  shipped,
+}: Values): OrderLineFilter | undefined {
   return ifAny({
     search,
     product: ifAny({ name: containing(product), sku: containing(sku), category: containing(category) }),

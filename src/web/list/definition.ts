@@ -10,8 +10,8 @@ export interface Sort<Field> {
 
 export interface Column<Row, Field> {
   readonly label: string;
-  /** The class that sets its width and alignment. */
-  readonly kind: "text" | "wide" | "code" | "short" | "long" | "figure" | "money";
+  /** The class that sets its width and alignment. An "extra" one is left out where room is short. */
+  readonly kind: "extra" | "text" | "wide" | "code" | "short" | "long" | "figure" | "money";
   readonly sort?: Field;
   /** Rows with no value sort last, in either direction. */
   readonly isOptional?: boolean;

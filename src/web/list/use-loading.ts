@@ -38,11 +38,13 @@ export function useLoading<Row, Data, Variables extends Paged>(
   const client = useApolloClient();
   const list = JSON.stringify(variables);
   const current = run?.list === list && run.revision === revision ? run : undefined;
-  const paging = wanted && pagingFor(current, wanted);
-  const [attempt, setAttempt] = useState(0);
-  const request = JSON.stringify([list, revision, paging, attempt]);
-  const [failure, setFailure] = useState<{ request: string; error: unknown }>();
-  if (failure && failure.request !== request) setFailure(undefined);
+  // A failure stands until the user asks for something else. Showing it changes how many rows fit, which must not count.
+  const asked = JSON.stringify([list, revision, wanted?.from]);
+  const [failure, setFailure] = useState<{ asked: string; error: unknown }>();
+  if (failure && failure.asked !== asked) setFailure(undefined);
+  const fail = useEffectEvent((error: unknown) => setFailure({ asked, error }));
+  const paging = wanted && !failure ? pagingFor(current, wanted) : undefined;
+  const request = JSON.stringify([list, revision, paging]);
 
   const load = useEffectEvent(async (signal: AbortSignal) => {
     if (!paging) return;
@@ -56,7 +58,7 @@ export function useLoading<Row, Data, Variables extends Paged>(
       const page = (data && connection(data)) || NONE;
       if (!signal.aborted) setRun({ ...extended(current, paging, page), list, revision });
     } catch (error) {
-      if (!signal.aborted) setFailure({ request, error });
+      if (!signal.aborted) fail(error);
     }
   });
   useEffect(() => {
@@ -68,6 +70,6 @@ export function useLoading<Row, Data, Variables extends Paged>(
   return {
     isLoading: !failure && (!wanted || paging !== undefined),
     error: failure?.error,
-    retry: () => setAttempt(attempt + 1),
+    retry: () => setFailure(undefined),
   };
 }

@@ -36,7 +36,10 @@ interface Place {
  * Scrolls through more rows than an element can hold. A jump, as by the scrollbar, goes to that share of the list. A
  * step, as by the wheel, a finger or a key, moves the rows by its own length, and the scrollbar is put right afterwards.
  */
-export function useScroll(ref: RefObject<HTMLElement | null>, { total, pageSize, top, onRest }: Options): Scroll {
+export function useScroll(
+  ref: RefObject<HTMLElement | null>,
+  { total, pageSize, top, onRest }: Options,
+): Scroll {
   const { rowHeight, screen } = useSizes(ref);
   const [place, setPlace] = useState<Place>({ rows: top });
   const [lastTop, setLastTop] = useState(top);
@@ -55,22 +58,27 @@ export function useScroll(ref: RefObject<HTMLElement | null>, { total, pageSize,
   const { scrollTop = atRest, isJumping = false } = place;
   const isMoving = place.scrollTop !== undefined;
 
-  const follow = useEffectEvent((now: number) =>
+  const follow = useEffectEvent((element: HTMLElement) => {
+    // A box that has changed its size is scrolled by the browser, not by the user. It is put back once measured.
+    if (sizesOf(element).screen !== screen) return;
+    const now = element.scrollTop;
     setPlace((before) => {
       const step = now - (before.scrollTop ?? atRest);
       if (Math.abs(step) < 1) return before;
       const isJump = Math.abs(step) > 3 * screen || now < 1 || now > range - 1;
-      const next = isJump ? rescale(now, range, overflow) / rowHeight : Math.min(before.rows, most) + step / rowHeight;
+      const next = isJump
+        ? rescale(now, range, overflow) / rowHeight
+        : Math.min(before.rows, most) + step / rowHeight;
       return { rows: Math.max(next, 0), scrollTop: now, isJumping: isJump || before.isJumping };
-    }),
-  );
+    });
+  });
   useEffect(() => {
     const element = ref.current;
     if (!element) return;
     let pause: number | undefined;
     const rest = (): void => setPlace(({ rows }) => ({ rows }));
     const move = (): void => {
-      follow(element.scrollTop);
+      follow(element);
       clearTimeout(pause);
       pause = setTimeout(rest, PAUSE_MS);
     };
@@ -102,19 +110,30 @@ export function useScroll(ref: RefObject<HTMLElement | null>, { total, pageSize,
   };
 }
 
-/** The style sheet sets the height of a row. `screen` is the room for rows, below the header. */
-function useSizes(ref: RefObject<HTMLElement | null>): { rowHeight: number; screen: number } {
+interface Sizes {
+  /** The style sheet sets it. */
+  readonly rowHeight: number;
+  /** The room for rows, below the header. */
+  readonly screen: number;
+}
+
+function sizesOf(element: HTMLElement): Sizes {
+  return {
+    rowHeight: parseFloat(getComputedStyle(element).getPropertyValue("--row-height")),
+    screen: element.clientHeight - (element.querySelector("thead")?.offsetHeight ?? 0),
+  };
+}
+
+function useSizes(ref: RefObject<HTMLElement | null>): Sizes {
   const [sizes, setSizes] = useState({ rowHeight: 1, screen: 0 });
   useLayoutEffect(() => {
     const element = ref.current;
     if (!element) return;
-    const observer = new ResizeObserver(() =>
-      setSizes({
-        rowHeight: parseFloat(getComputedStyle(element).getPropertyValue("--row-height")),
-        screen: element.clientHeight - (element.querySelector("thead")?.offsetHeight ?? 0),
-      }),
-    );
-    observer.observe(element);
+    const measure = (): void => setSizes(sizesOf(element));
+    const observer = new ResizeObserver(measure);
+    // The header's height changes as it wraps, or gains a checkbox.
+    for (const box of [element, ...element.querySelectorAll("thead")]) observer.observe(box);
+    measure();
     return () => observer.disconnect();
   }, [ref]);
   return sizes;

@@ -60,7 +60,7 @@ function moneyOf(order: WholeOrderFragment): Fact[] {
   const unlessZero = (amount: string): string | undefined =>
     amount === "0" ? undefined : money(amount, order.currency);
   return [
-    ["Lines", money(order.total, order.currency)],
+    ["Sum of lines", money(order.total, order.currency)],
     ["Less discount", unlessZero(order.discount)],
     ["Shipping", unlessZero(order.shipping)],
     [order.taxIncluded ? "Tax, included" : "Tax", unlessZero(order.tax)],

@@ -1,7 +1,13 @@
 import { useQuery } from "@apollo/client/react";
 import type { ReactNode } from "react";
 import { Field } from "../form/field.js";
-import { TotalsDocument, type OrderFilter, type OrderGrouping, type OrderStatus, type TotalsQuery } from "../generated/operations.js";
+import {
+  TotalsDocument,
+  type OrderFilter,
+  type OrderGrouping,
+  type OrderStatus,
+  type TotalsQuery,
+} from "../generated/operations.js";
 import { oneOf } from "../list/conditions.js";
 import { pathTo } from "../paths.js";
 import { ORDER_STATUSES } from "../ui/badge.js";
@@ -48,7 +54,13 @@ export default function TotalsChart({ filter, chart, onChange }: Props): ReactNo
 
   return (
     <>
-      <Field label="By" input={GROUPINGS} required value={by} onChange={(value) => onChange(value.toLowerCase())} />
+      <Field
+        label="By"
+        input={GROUPINGS}
+        required
+        value={by}
+        onChange={(value) => onChange(value.toLowerCase())}
+      />
       <Awaited query={query} what="the totals">
         {currencies.length === 0 && <p className="state">No orders to add up.</p>}
         {groups.length === first && (
@@ -62,7 +74,7 @@ export default function TotalsChart({ filter, chart, onChange }: Props): ReactNo
             <Bars
               bars={groups.filter((group) => group.currency === currency).map((group) => barOf(group, by))}
               currency={currency}
-              limit={by in PERIODS ? undefined : 10}
+              prefers={by in PERIODS ? "latest" : "largest"}
             />
           </section>
         ))}

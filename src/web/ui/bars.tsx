@@ -12,18 +12,22 @@ export interface Bar {
 interface Props {
   readonly bars: readonly Bar[];
   readonly currency: string | null;
-  /** How many to show until all are asked for. */
-  readonly limit?: number;
+  /** Which to show until all are asked for. The largest come first, and the latest last. */
+  readonly prefers: "largest" | "latest";
 }
 
+const LIMIT = 12;
+
 /** Floats only size the bars. The figures beside them are exact. */
-export function Bars({ bars, currency, limit = Infinity }: Props): ReactNode {
+export function Bars({ bars, currency, prefers }: Props): ReactNode {
   const [showsAll, setShowsAll] = useState(false);
-  const longest = Math.max(...bars.map(sizeOf)) || 1;
+  const few = prefers === "largest" ? bars.slice(0, LIMIT) : bars.slice(-LIMIT);
+  const shown = showsAll ? bars : few;
+  const longest = Math.max(...shown.map(sizeOf)) || 1;
   return (
     <>
       <ul className="bars">
-        {bars.slice(0, showsAll ? undefined : limit).map((bar, index) => (
+        {shown.map((bar, index) => (
           <li key={index}>
             <Clipped text={bar.label} to={bar.to} />
             <span>{money(bar.amount, currency)}</span>
@@ -34,9 +38,9 @@ export function Bars({ bars, currency, limit = Infinity }: Props): ReactNode {
           </li>
         ))}
       </ul>
-      {bars.length > limit && (
+      {bars.length > LIMIT && (
         <button type="button" onClick={() => setShowsAll(!showsAll)}>
-          {showsAll ? `Show the largest ${limit}` : `Show all ${count(bars.length)}`}
+          {showsAll ? `Show the ${prefers} ${LIMIT}` : `Show all ${count(bars.length)}`}
         </button>
       )}
     </>
