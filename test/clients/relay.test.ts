@@ -1,4 +1,4 @@
-import { expect, it } from "@jest/globals";
+import { expect, it, jest } from "@jest/globals";
 import { Window } from "happy-dom";
 import { createElement, Suspense } from "react";
 import { RelayEnvironmentProvider } from "react-relay";
@@ -13,6 +13,10 @@ const window = new Window();
 Object.assign(globalThis, { window, document: window.document, navigator: window.navigator });
 const { createRoot } = await import("react-dom/client");
 atEnd(() => window.happyDOM.close());
+
+// Relay keeps the data of a suspended render for five minutes, on a timer that would keep Jest from exiting.
+const timers = jest.spyOn(globalThis, "setTimeout");
+atEnd(() => timers.mock.results.forEach(({ value }) => (value as NodeJS.Timeout).unref()));
 
 const { createEnvironment, OrderPage } = await relayRecipes();
 const api = await anApi();
