@@ -7,22 +7,23 @@ import { openEmbeddedStore } from "../src/db/embedded/store.js";
 import { MAX_ROW_MIB } from "../src/transfer/import/file/table.js";
 import { wholeNumber } from "./support/flags.js";
 import { median } from "./support/measure.js";
-import { check, compare } from "./support/report.js";
+import { check, compare, withSpread } from "./support/report.js";
 import { runNode, type Run } from "./support/run-node.js";
 import { copyLinesAcross, copyOut, EXPORTED_ROWS } from "./transfer/bare-copy.js";
 import { pageCost } from "./transfer/pages.js";
-import { HEADER, writeSample } from "./transfer/sample.js";
+import { HEADER, ordersChanged, writeSample, writeWorkbook } from "./transfer/sample.js";
 
 const MOST_RATIO = 2;
 const MOST_MEGABYTES = 250;
 /** What "flat" and "as fast" allow for noise. */
 const MOST_GROWTH = 1.25;
 const MOST_REFUSAL_SECONDS = 5;
-const EXPORT_ROUNDS = 3;
+const ROUNDS = 3;
 
 const { values: flags } = parseArgs({
   options: {
     lines: { type: "string", default: "1000000" },
+    only: { type: "string", multiple: true, default: ["csv", "workbook", "refusals"] },
     "ten-times": { type: "boolean", default: false },
   },
 });
@@ -37,27 +38,87 @@ const clients: Sql[] = [];
 interface Target {
   readonly sql: Sql;
   cli(args: string[], expectedCode?: number): Promise<Run>;
+  readonly drop: () => Promise<void>;
 }
 
+const PARTS: Record<string, () => Promise<void>> = {
+  csv: benchCsv,
+  workbook: benchWorkbook,
+  refusals: benchRefusals,
+};
+
 try {
-  const target = await aDatabase("imported");
-  const imported = await benchImport(target);
-  const exported = await benchExport(target);
-  await benchRefusals(target);
-  if (flags["ten-times"]) await benchTenTimes(imported, exported);
+  for (const name of flags.only) {
+    const part = PARTS[name];
+    if (!part) throw new Error(`--only takes ${Object.keys(PARTS).join(", ")}.`);
+    await part();
+  }
 } finally {
   await Promise.all(clients.map((client) => client.end({ timeout: 0 })));
   await store.close();
   await rm(folder, { recursive: true });
 }
 
-async function benchImport(target: Target): Promise<Run> {
-  const run = await importSample(target, lines);
-  const pagesAtOnce = await pageCost(target.sql);
-  const bare = await copyLinesAcross(target.sql, (await aDatabase("copied")).sql, output);
-  compare(`import ${lines.toLocaleString("en")} lines : bare COPY`, run.seconds, bare, "s", MOST_RATIO);
-  check("import, peak memory", run.megabytes, " MB", MOST_MEGABYTES);
+async function benchCsv(): Promise<void> {
+  const nextDay = path.join(folder, "next-day.csv");
+  await writeSample(input, lines);
+  await writeSample(nextDay, lines, { nextDay: true });
+  const [imports, copies, updates]: [Run[], number[], Run[]] = [[], [], []];
+  let exported: Run | undefined;
+  while (imports.length < ROUNDS) {
+    const [target, copied] = [await aDatabase("imported"), await aDatabase("copied")];
+    imports.push(await importInto(target, input, lines));
+    if (imports.length === 1) await benchPages(target);
+    copies.push(await copyLinesAcross(target.sql, copied.sql, output));
+    await copied.drop();
+    updates.push(await updateFrom(target, nextDay));
+    if (imports.length === ROUNDS) exported = await benchExport(target);
+    await target.drop();
+  }
+  const [imported, updated] = [typical(imports), typical(updates)];
+  const spread = (runs: Run[]): string => withSpread(runs.map(({ seconds }) => seconds));
+  console.log(
+    `Seconds: import ${spread(imports)}, bare COPY ${withSpread(copies)}, --update ${spread(updates)}`,
+  );
+  compare(
+    `import ${lines.toLocaleString("en")} lines : bare COPY`,
+    imported.seconds,
+    median(copies),
+    "s",
+    MOST_RATIO,
+  );
+  compare("--update of 1% of the orders : first import", updated.seconds, imported.seconds, "s", 1);
+  check("import, peak memory", imported.megabytes, " MB", MOST_MEGABYTES);
+  check("--update, peak memory", updated.megabytes, " MB", MOST_MEGABYTES);
+  if (flags["ten-times"] && exported) await benchTenTimes(imported, exported);
+}
 
+async function updateFrom({ sql, cli }: Target, file: string): Promise<Run> {
+  const quantities = async (): Promise<number> =>
+    Number((await sql`select sum(quantity) from order_lines`.values())[0]?.[0]);
+  const before = await quantities();
+  await sql`checkpoint`;
+  const run = await cli(["import", "--update", file]);
+  const [changed, expected] = [(await quantities()) - before, ordersChanged(lines)];
+  if (changed !== expected) throw new Error(`${changed} of ${expected} orders were updated.`);
+  return run;
+}
+
+async function benchWorkbook(): Promise<void> {
+  async function importWorkbook(rows: number): Promise<Run> {
+    const [target, file] = [await aDatabase("workbook"), path.join(folder, "input.xlsx")];
+    await writeWorkbook(file, rows);
+    return importInto(target, file, rows).finally(target.drop);
+  }
+  const rows = Math.ceil(lines / 10);
+  const [small, large] = [await importWorkbook(rows), await importWorkbook(10 * rows)];
+  const name = `workbook of ${(10 * rows).toLocaleString("en")} rows : a tenth of them`;
+  compare(name, large.megabytes, small.megabytes, "MB", MOST_GROWTH);
+  compare(name, large.seconds, small.seconds, "s");
+}
+
+async function benchPages(target: Target): Promise<void> {
+  const pagesAtOnce = await pageCost(target.sql);
   await target.sql`vacuum (analyze)`;
   await target.sql`checkpoint`;
   const pagesLater = await pageCost(target.sql);
@@ -69,12 +130,11 @@ async function benchImport(target: Target): Promise<Run> {
     MOST_GROWTH,
   );
   compare("pages straight after : later", pagesAtOnce.buffers, pagesLater.buffers, "buffers", MOST_GROWTH);
-  return run;
 }
 
 async function benchExport({ sql, cli }: Target): Promise<Run> {
   const rounds: { csv: Run; ndjson: Run; joined: number; table: number }[] = [];
-  while (rounds.length < EXPORT_ROUNDS) {
+  while (rounds.length < ROUNDS) {
     rounds.push({
       csv: await cli(["export"]),
       ndjson: await cli(["export", "--format", "ndjson"]),
@@ -100,7 +160,8 @@ async function benchExport({ sql, cli }: Target): Promise<Run> {
   return csv;
 }
 
-async function benchRefusals({ cli }: Target): Promise<void> {
+async function benchRefusals(): Promise<void> {
+  const { cli } = await aDatabase("refused");
   const row = "1,P1,Tin,1,2024-01-01,2.50,,\n";
   const files = {
     "an unclosed quote before 100 MB": `1,P1,"Tin,1\n${row.repeat(100e6 / row.length)}`,
@@ -118,8 +179,9 @@ async function benchRefusals({ cli }: Target): Promise<void> {
 
 async function benchTenTimes(imported: Run, exported: Run): Promise<void> {
   const target = await aDatabase("ten_times");
+  await writeSample(input, 10 * lines);
   const runs = [
-    ["import", await importSample(target, 10 * lines), imported],
+    ["import", await importInto(target, input, 10 * lines), imported],
     ["export", await target.cli(["export"]), exported],
   ] as const;
   for (const [name, large, small] of runs) {
@@ -134,10 +196,9 @@ async function benchTenTimes(imported: Run, exported: Run): Promise<void> {
   }
 }
 
-async function importSample({ sql, cli }: Target, count: number): Promise<Run> {
-  await writeSample(input, count);
+async function importInto({ sql, cli }: Target, file: string, count: number): Promise<Run> {
   await sql`checkpoint`;
-  const run = await cli(["import", input]);
+  const run = await cli(["import", file]);
   const [{ stored }] = await sql<
     [{ stored: number }]
   >`select sum(count)::int as stored from order_line_buckets`;
@@ -152,7 +213,11 @@ async function aDatabase(name: string): Promise<Target> {
   await admin`create database ${admin(name)}`;
   const cli: Target["cli"] = (args, code) => runNode(["bin/pagebound.js", ...args], url, output, code);
   await cli(["migrate"]);
-  return { sql, cli };
+  async function drop(): Promise<void> {
+    await sql.end();
+    await admin`drop database ${admin(name)} with (force)`;
+  }
+  return { sql, cli, drop };
 }
 
 /** The median time and the highest peak. */

@@ -8,6 +8,7 @@ export const HEADER = "InvoiceNo,StockCode,Description,Quantity,InvoiceDate,Unit
 const PRODUCTS = 4000;
 const CUSTOMERS = 4000;
 const LINES_PER_ORDER = 20;
+const CHANGED_EVERY = 100 * LINES_PER_ORDER;
 const LINES_PER_WRITE = 1000;
 
 /**
@@ -32,6 +33,10 @@ export function writeSample(file: string, lines: number, { nextDay = false } = {
   return pipeline(text, createWriteStream(file));
 }
 
+export function ordersChanged(lines: number): number {
+  return Math.ceil(lines / CHANGED_EVERY) - Math.ceil(lines / 2 / CHANGED_EVERY);
+}
+
 export function writeWorkbook(file: string, lines: number): Promise<void> {
   function* rows(): Generator<readonly (string | number)[]> {
     yield HEADER.trim().split(",");
@@ -47,7 +52,7 @@ function row(index: number, lines: number, nextDay: boolean): (string | number)[
     product % 10 === 0 ? `Café mug, pattern ${product}` : `Enamel storage tin no. ${product}`;
   const placedAt = new Date(Date.UTC(2024, 0, 1, 0, order)).toISOString().slice(0, 19).replace("T", " ");
   const price = (25 + (scatter(product) % 3000)) / 100;
-  const isChanged = nextDay && order > 0 && index % (100 * LINES_PER_ORDER) === 0;
+  const isChanged = nextDay && order > 0 && index % CHANGED_EVERY === 0;
   const quantity = 1 + (scatter(index + lines) % 24) + Number(isChanged);
   const customer = `${10_000 + (scatter(order) % CUSTOMERS)}.0`;
   return [

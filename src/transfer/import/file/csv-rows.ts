@@ -70,6 +70,8 @@ class RowParser extends Parser {
     if (!this.#refusal) this.#rows.push({ line: this.#line, cells });
     this.#line += broken.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
     this.#rowBytes = 0;
+    // The parser builds a costly error, only to drop it, for each row that is not as wide as its first.
+    Reflect.set(this.info, "records", 0);
     return true;
   }
 

@@ -29,6 +29,8 @@ export async function chooseReading(
   terms: Omit<Terms, "reading">,
 ): Promise<Reading> {
   const used = [...shapes].filter(([slot, shape]) => (canPrice(slot) ? shape.filled : shape.nonzero) > 0);
+  // The export of an empty store.
+  if (used.length === 0) return new Map([...shapes.keys()].map((slot) => [slot, slot.likely[0] ?? null]));
   const isAlone = used.filter(([slot]) => canPrice(slot)).length === 1;
   const slots = used.map(([slot, shape]) => [slot, narrow(slot, shape, isAlone)] as const);
   const levels: Reading[][] = [];
