@@ -1,9 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { checkAgreement } from "./compare/agreement.js";
 import { contenders, POOL_SIZE, type ContenderName } from "./compare/contenders.js";
-import { race, record, run, type Entrant, type Recorded, type Result } from "./compare/entrant.js";
+import { onCopy } from "./compare/databases.js";
+import { atDistance } from "./compare/distance.js";
+import { race, run, type Recorded, type Result } from "./compare/entrant.js";
+import { withServers } from "./compare/heat.js";
 import { installPeers } from "./compare/install-peers.js";
 import { printJson, printRatios, printWorkload, type WorkloadName } from "./compare/results.js";
 import { FEWEST_LINES, workloads, type Workload } from "./compare/workloads.js";
@@ -19,10 +21,11 @@ const { values: flags } = parseArgs({
   options: {
     workloads: { type: "string" },
     contenders: { type: "string" },
+    distances: { type: "string" },
     lines: { type: "string", default: "1000000" },
     rounds: { type: "string", default: "5" },
     seconds: { type: "string", default: "2" },
-    "warm-up": { type: "string", default: "12" },
+    "warm-up": { type: "string", default: "30" },
     clients: { type: "string", default: "8" },
     profile: { type: "boolean", default: false },
     json: { type: "boolean", default: false },
@@ -30,6 +33,7 @@ const { values: flags } = parseArgs({
 });
 const chosen = someOf("workloads", flags.workloads, Object.keys(workloads) as WorkloadName[]);
 const timed = someOf("contenders", flags.contenders, Object.keys(contenders) as ContenderName[]);
+const distances = someOf("distances", flags.distances, ["near", "far"]);
 const lines = wholeNumber("lines", flags.lines, FEWEST_LINES);
 const schedule = {
   rounds: wholeNumber("rounds", flags.rounds),
@@ -39,52 +43,55 @@ const schedule = {
 };
 
 const node = installPeers();
+const field = { names: timed, lines, node };
 const store = await openSeededStore(lines);
 try {
   console.error(
     `${figure(lines)} lines, ${schedule.clients} clients, pools of ${POOL_SIZE}, ${schedule.rounds} × ${schedule.seconds} s.`,
     `Node ${execFileSync(node, ["--version"]).toString().trim()} on ${availableParallelism()} cores of ${cpus()[0]?.model}.`,
   );
-  const results = new Map<WorkloadName, Result[]>();
-  for (const name of chosen) {
+  const near = new Map<WorkloadName, Result[]>();
+  for (const name of distances.includes("near") ? chosen : []) {
     console.error(`Timing ${name}`);
-    const measured = await measure(name);
-    results.set(name, measured);
+    const measured = await measureNear(name);
+    near.set(name, measured);
     if (!flags.json) printWorkload(name, measured);
   }
-  if (flags.json) printJson(results);
-  else printRatios(results);
+  const far = distances.includes("far") ? await measureFar() : new Map<WorkloadName, Result[]>();
+  if (flags.json) printJson(near, far);
+  else printRatios(near, far);
 } finally {
   await store.close();
 }
 
 /** On fresh servers, so that peak memory is this workload's alone. */
-async function measure(name: WorkloadName): Promise<Result[]> {
+function measureNear(name: WorkloadName): Promise<Result[]> {
   const workload: Workload = workloads[name];
-  const started: Entrant[] = [];
-  const start = async (name: ContenderName): Promise<Entrant> => {
-    const { start, dialect } = contenders[name];
-    const entrant = { name, dialect, lines, server: await start(store.url, node) };
-    started.push(entrant);
-    return entrant;
-  };
-  try {
-    // Pagebound is the reference even when it is not timed, and the floor takes its cursors.
-    const ours = await record(workload, await start("pagebound"));
-    const others: Recorded[] = [];
-    for (const other of timed.filter((name) => name !== "pagebound")) {
-      others.push(await record(workload, await start(other), other === "floor" ? ours : undefined));
-    }
-    checkAgreement(ours, others);
+  const plan = workload.once ? { ...schedule, clients: 1, seconds: 0 } : schedule;
+  const measure = (url: string): Promise<Result[]> =>
+    withServers(url, field, async (prepare) => {
+      const entrants = await prepare(workload);
+      const results = await race(entrants, plan);
+      if (flags.profile && entrants[0]) await profile(entrants[0], plan, `${name}.cpuprofile`);
+      return results;
+    });
+  return workload.writes ? onCopy(store.url, measure) : measure(store.url);
+}
 
-    // Recording a walk has warmed its server up.
-    const plan = workload.once ? { ...schedule, clients: 1, seconds: 0, warmUpSeconds: 0 } : schedule;
-    const results = await race(timed.includes("pagebound") ? [ours, ...others] : others, plan);
-    if (flags.profile) await profile(ours, plan, `${name}.cpuprofile`);
-    return results;
-  } finally {
-    await Promise.all(started.map(({ server }) => server.stop()));
-  }
+/** One client's latency. Eight warm a server up, as one would take minutes to. */
+function measureFar(): Promise<Map<WorkloadName, Result[]>> {
+  const reads = chosen.filter((name) => !(workloads[name] as Workload).writes);
+  return atDistance(store.url, (url) =>
+    withServers(url, field, async (prepare) => {
+      const results = new Map<WorkloadName, Result[]>();
+      for (const name of reads) {
+        console.error(`Timing ${name}, far`);
+        const plan = { ...schedule, rounds: Math.min(schedule.rounds, 3), seconds: 1, clients: 1 };
+        results.set(name, await race(await prepare(workloads[name]), plan, schedule.clients));
+      }
+      return results;
+    }),
+  );
 }
 
 /** In a round of its own, as profiling slows a server. */

@@ -2,7 +2,7 @@ import { parseArgs } from "node:util";
 import type { EmbeddedStore } from "../src/db/embedded/store.js";
 import { pagebound } from "./compare/dialects.js";
 import { race, record, type Entrant } from "./compare/entrant.js";
-import { FEWEST_LINES, single, workloads } from "./compare/workloads.js";
+import { drawn, FEWEST_LINES, workloads } from "./compare/workloads.js";
 import { wholeNumber } from "./support/flags.js";
 import { median } from "./support/measure.js";
 import { compare, figure, printTable, withSpread } from "./support/report.js";
@@ -12,9 +12,9 @@ import { startPagebound } from "./support/server-process.js";
 const MOST_GROWTH = 1.5;
 
 const requests = [
-  { name: "first page", workload: single(100, () => ({ first: 100 })), most: MOST_GROWTH },
-  { name: "deep page", workload: workloads.page, most: MOST_GROWTH },
-  { name: "last page", workload: single(100, () => ({ last: 100 })), most: MOST_GROWTH },
+  { name: "first page", workload: drawn(1, 100, () => ({ first: 100 })), most: MOST_GROWTH },
+  { name: "any page", workload: workloads.page, most: MOST_GROWTH },
+  { name: "last page", workload: drawn(1, 100, () => ({ last: 100 })), most: MOST_GROWTH },
   { name: "count", workload: workloads.count },
   { name: "jump", workload: workloads.jump },
 ];

@@ -1,9 +1,12 @@
 import { inTurn } from "../support/measure.js";
 import { replay, type Load, type Round } from "../support/replay.js";
 import type { ServerProcess } from "../support/server-process.js";
-import type { Dialect } from "./dialects.js";
-import { Recording } from "./recording.js";
+import type { Dialect, Question } from "./dialects.js";
+import { Recording, type Page } from "./recording.js";
 import type { Workload } from "./workloads.js";
+
+/** A rate is level when it has not risen by this much for this long. */
+const LEVEL = { rise: 1.02, seconds: 4 };
 
 /** A running server, before a workload. */
 export interface Entrant {
@@ -25,21 +28,23 @@ export interface Result {
 
 export interface Schedule extends Load {
   readonly rounds: number;
+  /** At most. */
   readonly warmUpSeconds: number;
 }
 
-/** `guide` is where cursors to start from are fetched. */
+/** `guide` is the Pagebound that finds the rows to start from. The floor takes its cursors as they are. */
 export async function record(workload: Workload, entrant: Entrant, guide = entrant): Promise<Recorded> {
   const recording = new Recording(entrant.server, entrant.dialect);
+  const aside = ({ server, dialect }: Entrant, question: Question): Promise<Page> =>
+    new Recording(server, dialect).ask(question);
   const expected = await workload.record(recording, {
     lines: entrant.lines,
-    async cursorAfter(skipped, sort) {
-      const page = await new Recording(guide.server, guide.dialect).ask({
-        ...sort,
-        first: 1,
-        offset: skipped - 1,
-      });
-      return page.pageInfo.endCursor;
+    async cursorAfter(skipped, list) {
+      const one = { ...list, first: 1, counted: false };
+      const found = await aside(guide, { ...one, offset: skipped - 1 });
+      const isPeer = entrant !== guide && entrant.name !== "floor";
+      return (isPeer ? await aside(entrant, { ...one, only: found.edges[0]?.node }) : found).pageInfo
+        .endCursor;
     },
   });
   if (recording.edges === expected) return { ...entrant, recording };
@@ -47,10 +52,12 @@ export async function record(workload: Workload, entrant: Entrant, guide = entra
 }
 
 /** Warms each server up, then times them in alternating rounds. */
-export async function race(entrants: readonly Recorded[], schedule: Schedule): Promise<Result[]> {
-  if (schedule.warmUpSeconds > 0) {
-    for (const entrant of entrants) await run(entrant, { ...schedule, seconds: schedule.warmUpSeconds });
-  }
+export async function race(
+  entrants: readonly Recorded[],
+  schedule: Schedule,
+  warmingClients = schedule.clients,
+): Promise<Result[]> {
+  for (const entrant of entrants) await warmUp(entrant, warmingClients, schedule.warmUpSeconds);
   const timed = entrants.map((entrant) => ({ entrant, rounds: [] as Round[] }));
   for (let round = 0; round < schedule.rounds; round++) {
     for (const { entrant, rounds } of inTurn(timed, round)) rounds.push(await run(entrant, schedule));
@@ -61,6 +68,15 @@ export async function race(entrants: readonly Recorded[], schedule: Schedule): P
       return { name, rounds, peakMegabytes };
     }),
   );
+}
+
+async function warmUp(entrant: Recorded, clients: number, mostSeconds: number): Promise<void> {
+  const now = (): number => performance.now() / 1000;
+  const start = now();
+  for (let best = 0, since = start; now() - since < LEVEL.seconds && now() - start < mostSeconds;) {
+    const { perSecond } = await run(entrant, { clients, seconds: 1 });
+    if (perSecond > best * LEVEL.rise) [best, since] = [perSecond, now()];
+  }
 }
 
 export function run({ name, server, recording }: Recorded, load: Load): Promise<Round> {

@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
 import type { Exchange } from "../support/replay.js";
 import type { ServerProcess } from "../support/server-process.js";
-import type { Dialect, Question } from "./dialects.js";
+import type { Dialect, ListQuestion, Question } from "./dialects.js";
 
 export interface Page {
-  readonly edges: readonly unknown[];
+  readonly edges: readonly { readonly node: ListQuestion["only"] }[];
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string };
 }
 
@@ -30,11 +30,12 @@ export class Recording {
     const response = await fetch(`${origin}/graphql`, { method: "POST", headers, body });
     const reply = Buffer.from(await response.arrayBuffer());
     const { data, errors } = response.ok ? JSON.parse(reply.toString()) : { data: null, errors: true };
-    const page: Page | undefined = data?.orders ?? data?.order?.orderLines;
+    const added = data?.added && asPage(data.added);
+    const page: Page | undefined = added ?? data?.orders ?? data?.order?.orderLines;
     if (errors || !page) throw new Error(`${body} was answered with: ${reply.toString("utf8", 0, 1000)}`);
     this.script.push({ body, checksum: crc32(reply) });
     this.edges += page.edges.length;
-    this.#rows.update(JSON.stringify(data, comparable));
+    this.#rows.update(JSON.stringify(added ?? data, comparable));
     this.#json.update(JSON.stringify(data));
     return page;
   }
@@ -48,6 +49,11 @@ export class Recording {
   get rows(): string {
     return this.#rows.copy().digest("hex");
   }
+}
+
+/** Each server wraps a new line in its own way. */
+function asPage(payload: { edges?: object[]; node?: object }): object {
+  return { edges: payload.edges ?? [{ node: payload.node ?? payload }] };
 }
 
 /** Each server spells ids, cursors and trailing zeros in its own way. */

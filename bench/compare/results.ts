@@ -7,26 +7,42 @@ import type { workloads } from "./workloads.js";
 export type WorkloadName = keyof typeof workloads;
 export type Results = ReadonlyMap<WorkloadName, readonly Result[]>;
 
-/** The least multiples of the faster peer's rate, and of the floor's. */
-const TARGETS: Record<WorkloadName, { peer: number; floor?: number }> = {
-  page: { peer: 2, floor: 0.6 },
-  nested: { peer: 2, floor: 0.6 },
-  sorted: { peer: 2 },
-  count: { peer: 30 },
-  jump: { peer: 30 },
-  walk: { peer: 2 },
+interface Target {
+  /** The least multiples of the faster peer's rate, and of the floor's. */
+  readonly peer?: number;
+  readonly floor?: number;
+  /** Whether its peak memory must be at or below both peers'. */
+  readonly lean?: boolean;
+}
+
+const PAGING = { peer: 3, floor: 0.7 };
+const TARGETS: Record<WorkloadName, Target> = {
+  page: { ...PAGING, lean: true },
+  nested: { ...PAGING, lean: true },
+  sorted: { ...PAGING, lean: true },
+  walk: PAGING,
+  count: { peer: 50 },
+  jump: { peer: 50 },
+  sortedJump: { peer: 50 },
+  customer: {},
+  addLine: {},
 };
+
+const PEERS = ["postgraphile", "pothos"];
 
 export function typical({ rounds }: Result, figure: keyof Round): number {
   return median(rounds.map((round) => round[figure]));
 }
 
-export function printJson(results: Results): void {
+/** Requests a second. Those of one client at a distance are under names such as "page far". */
+export function printJson(near: Results, far: Results): void {
   const rates = (all: readonly Result[]): object =>
     Object.fromEntries(all.map((result) => [result.name, Number(typical(result, "perSecond").toFixed(2))]));
-  console.log(
-    JSON.stringify(Object.fromEntries([...results].map(([name, all]) => [name, rates(all)])), null, 2),
-  );
+  const entries = [
+    ...[...near].map(([name, all]) => [name, rates(all)]),
+    ...[...far].map(([name, all]) => [`${name} far`, rates(all)]),
+  ];
+  console.log(JSON.stringify(Object.fromEntries(entries), null, 2));
 }
 
 export function printWorkload(workload: WorkloadName, results: readonly Result[]): void {
@@ -42,21 +58,39 @@ export function printWorkload(workload: WorkloadName, results: readonly Result[]
   );
 }
 
-export function printRatios(results: Results): void {
-  for (const [workload, all] of results) {
-    const fastest = (...names: string[]): Result | undefined =>
-      all
-        .filter(({ name }) => names.includes(name))
-        .sort((a, b) => typical(b, "perSecond") - typical(a, "perSecond"))[0];
-    const ours = fastest("pagebound");
-    const { peer, floor } = TARGETS[workload];
-    for (const [theirs, least] of [
-      [fastest("postgraphile", "pothos"), peer],
-      [fastest("floor"), floor],
-    ] as const) {
-      if (!ours || !theirs) continue;
-      const name = `${workload}, pagebound : ${theirs.name}`;
-      compare(name, typical(ours, "perSecond"), typical(theirs, "perSecond"), "a second", least && { least });
-    }
+export function printRatios(near: Results, far: Results): void {
+  const rate = (result: Result): number => typical(result, "perSecond");
+  const p50 = (result: Result): number => typical(result, "p50");
+  if (far.size > 0) {
+    printTable(
+      [...far].map(([workload, all]) => ({
+        "far, p50 ms": workload,
+        ...Object.fromEntries(all.map((result) => [result.name, p50(result)])),
+      })),
+    );
   }
+  for (const [workload, all] of near) {
+    const { peer, floor, lean } = TARGETS[workload];
+    beside(workload, all, PEERS, rate, Math.max, "a second", peer && { least: peer });
+    beside(workload, all, ["floor"], rate, Math.max, "a second", floor && { least: floor });
+    if (lean) beside(workload, all, PEERS, (result) => result.peakMegabytes, Math.min, "MB", 1);
+  }
+  for (const [workload, all] of far) beside(`${workload} far`, all, PEERS, p50, Math.min, "ms", 1);
+}
+
+/** Pagebound against the best of `rivals`. */
+function beside(
+  label: string,
+  all: readonly Result[],
+  rivals: readonly string[],
+  measure: (result: Result) => number,
+  best: (...values: number[]) => number,
+  unit: string,
+  target: Parameters<typeof compare>[4],
+): void {
+  const ours = all.find(({ name }) => name === "pagebound");
+  const others = all.filter(({ name }) => rivals.includes(name));
+  const theirs = others.find((other) => measure(other) === best(...others.map(measure)));
+  if (ours && theirs)
+    compare(`${label}, pagebound : ${theirs.name}`, measure(ours), measure(theirs), unit, target);
 }

@@ -1,11 +1,11 @@
-import type { LinesQuestion, Question } from "./dialects.js";
+import type { ListQuestion, Question } from "./dialects.js";
 import type { Recording } from "./recording.js";
 
 export interface Subject {
   /** In BIG-1. */
   readonly lines: number;
-  /** The server's cursor of the line that ends the first `skipped`. Fetching it is not timed. */
-  cursorAfter(skipped: number, sort: LinesQuestion): Promise<string>;
+  /** The server's cursor of the row that ends the first `skipped`. Fetching it is not timed. */
+  cursorAfter(skipped: number, list: ListQuestion): Promise<string>;
 }
 
 export interface Workload {
@@ -13,23 +13,28 @@ export interface Workload {
   record(recording: Recording, subject: Subject): Promise<number>;
   /** One client makes the requests once in each round. */
   readonly once?: boolean;
+  /** Pagebound gets the token of BIG-1's customer. The others check no caller in any workload. */
+  readonly asCustomer?: boolean;
+  /** It runs on a copy of the database. */
+  readonly writes?: boolean;
+  /** The floor has no statement for it. */
+  readonly withoutFloor?: boolean;
 }
 
 /** Enough for every workload to get full pages. */
 export const FEWEST_LINES = 1000;
-const DEPTH = 0.9;
-/** Page 19,980 of 20,000. */
-const JUMP_THOUSANDTHS = 999;
+/** Of the demo's orders, those that are drawn from. */
+const ORDERS = 10_000;
+export const SKU = "BENCH-1";
+
+const page = afterCursors(200, { first: 100 });
 
 export const workloads = {
-  page: deep({}),
-  nested: single(50, () => ({ orders: 50, linesOfEach: 10 })),
-  sorted: deep({ dearestFirst: true }),
-  count: single(50, () => ({ first: 50, counted: true })),
-  jump: single(50, ({ lines }) => ({
-    first: 50,
-    offset: (Math.floor((lines * JUMP_THOUSANDTHS) / 1000 / 50) - 1) * 50,
-  })),
+  page,
+  nested: afterCursors(32, { first: 50, linesOfEach: 10 }),
+  sorted: afterCursors(64, { first: 100, dearestFirst: true }),
+  count: afterCursors(32, { first: 50, counted: true }),
+  jump: jumps({}),
   walk: {
     once: true,
     async record(recording, { lines }) {
@@ -40,24 +45,44 @@ export const workloads = {
       return lines;
     },
   },
+  customer: { ...page, asCustomer: true },
+  sortedJump: { ...jumps({ dearestFirst: true, counted: true }), withoutFloor: true },
+  addLine: {
+    ...drawn(64, 1, (share) => ({ orderId: 2 + Math.floor(share * (ORDERS - 1)), sku: SKU, quantity: 3 })),
+    writes: true,
+  },
 } satisfies Record<string, Workload>;
 
-export function single(
+/** Asks `count` questions, each about a share from 0 to 1: one at random from each equal stretch, the same in every run. */
+export function drawn(
+  count: number,
   edges: number,
-  question: (subject: Subject) => Question | Promise<Question>,
+  question: (share: number, subject: Subject) => Question | Promise<Question>,
 ): Workload {
   return {
     async record(recording, subject) {
-      await recording.ask(await question(subject));
-      return edges;
+      // Park and Miller's generator.
+      let state = 20_000;
+      const random = (): number => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+      const shares = Array.from({ length: count }, (_, at) => [random(), (at + random()) / count] as const);
+      for (const [, share] of shares.sort(([a], [b]) => a - b))
+        await recording.ask(await question(share, subject));
+      return count * edges;
     },
   };
 }
 
-function deep(sort: LinesQuestion): Workload {
-  return single(100, async ({ lines, cursorAfter }) => ({
-    ...sort,
-    first: 100,
-    after: await cursorAfter(Math.floor(lines * DEPTH), sort),
+function afterCursors(count: number, list: ListQuestion & { first: number }): Workload {
+  return drawn(count, list.first, async (share, { lines, cursorAfter }) => {
+    const rows = list.linesOfEach ? ORDERS : lines;
+    return { ...list, after: await cursorAfter(1 + Math.floor(share * (rows - list.first - 1)), list) };
+  });
+}
+
+function jumps(list: ListQuestion): Workload {
+  return drawn(16, 50, (share, { lines }) => ({
+    ...list,
+    first: 50,
+    offset: 50 * (1 + Math.floor(share * (Math.floor(lines / 50) - 1))),
   }));
 }

@@ -27,7 +27,7 @@ export interface Load {
 const SILENCE_SECONDS = 120;
 
 /**
- * Each client sends the exchanges in order, one at a time, and starts over until the time is up.
+ * The clients share out the exchanges, in order, until the time is up and each has been sent equally often.
  * Any reply but the recorded one fails the run.
  */
 export async function replay(
@@ -39,15 +39,17 @@ export async function replay(
   const lines = await Promise.all(Array.from({ length: clients }, () => openLine(server.origin)));
   const times: number[] = [];
   const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
+  let count = 0;
+  const isOver = (): boolean =>
+    count > 0 && count % requests.length === 0 && performance.now() - start >= seconds * 1000;
   const run = async ({ send }: Line): Promise<void> => {
-    do {
-      for (const { bytes, checksum } of requests) {
-        const sent = performance.now();
-        const reply = await send(bytes);
-        times.push(performance.now() - sent);
-        if (reply !== checksum) throw new Error("A timed reply was not the one that had been checked.");
-      }
-    } while (performance.now() - start < seconds * 1000);
+    while (!isOver()) {
+      const { bytes, checksum } = requests[count++ % requests.length]!;
+      const sent = performance.now();
+      const reply = await send(bytes);
+      times.push(performance.now() - sent);
+      if (reply !== checksum) throw new Error("A timed reply was not the one that had been checked.");
+    }
   };
   await Promise.all(lines.map(run)).finally(() => lines.forEach((line) => line.close()));
   const elapsed = (performance.now() - start) / 1000;

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
+import type { Identity } from "../../src/server/auth/claims.js";
 import { authSettings } from "../../src/server/auth/settings.js";
 import { signToken } from "../../src/server/auth/tokens.js";
 
@@ -21,6 +22,8 @@ export interface ServerProcess {
   readonly origin: string;
   /** What a JSON request to it needs. */
   readonly headers: Record<string, string>;
+  /** The same, for a customer of Pagebound. */
+  asCustomer?(handle: string): Promise<Record<string, string>>;
   usage(): Promise<Usage>;
   /** Writes a CPU profile of the server while `work` runs. */
   profile(file: string, work: () => Promise<unknown>): Promise<void>;
@@ -41,9 +44,16 @@ export async function startPagebound(
   options: ServerOptions = {},
 ): Promise<ServerProcess> {
   const settings = { PAGEBOUND_JWT_SECRET: randomBytes(32).toString("base64"), ...options.settings };
-  const token = await signToken(authSettings.parse(settings), { role: "staff" }, "12h");
   const server = await startServer(["bin/pagebound.js", "serve"], databaseUrl, { ...options, settings });
-  return { ...server, headers: { ...server.headers, authorization: `Bearer ${token}` } };
+  const headersOf = async (identity: Identity): Promise<Record<string, string>> => ({
+    ...server.headers,
+    authorization: `Bearer ${await signToken(authSettings.parse(settings), identity, "12h")}`,
+  });
+  return {
+    ...server,
+    headers: await headersOf({ role: "staff" }),
+    asCustomer: (handle) => headersOf({ role: "customer", handle }),
+  };
 }
 
 /** A script that listens on PORT and prints its URL, in production mode. Its log goes to a file. */

@@ -6,7 +6,7 @@ import { describe, expect, it } from "@jest/globals";
 import { checkAgreement } from "../../bench/compare/agreement.js";
 import { pagebound } from "../../bench/compare/dialects.js";
 import { record, run } from "../../bench/compare/entrant.js";
-import { single } from "../../bench/compare/workloads.js";
+import { drawn } from "../../bench/compare/workloads.js";
 import { runNode } from "../../bench/support/run-node.js";
 import { atEnd } from "../support/database.js";
 
@@ -27,7 +27,7 @@ async function aContender(name: string, ...replies: (object | number)[]) {
   await once(http, "listening");
   atEnd(() => http[Symbol.asyncDispose]());
   const server = { origin: `http://127.0.0.1:${(http.address() as AddressInfo).port}`, headers: {} };
-  const oneRow = single(1, () => ({ first: 1 }));
+  const oneRow = drawn(1, 1, () => ({ first: 1 }));
   return record(oneRow, { name, server, dialect: pagebound, lines: 1 } as Parameters<typeof record>[1]);
 }
 

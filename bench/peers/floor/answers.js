@@ -15,24 +15,36 @@ const LINES = `select ${LINE} from order_lines where order_id = ${ORDER_ID}`;
 
 const PAGE = `${LINES} and line_number > $3 order by line_number limit $2`;
 const SORTED = `${LINES} and (unit_price, line_number) < ($3, $4) order by unit_price desc, line_number desc limit $2`;
-const COUNT = `
-  select ${LINE}, (select sum(count) from order_line_buckets where order_id = ${ORDER_ID})
-  from order_lines where order_id = ${ORDER_ID} order by line_number limit $2`;
-const JUMP = `
+const TOTAL = `(select sum(count) from order_line_buckets where order_id = ${ORDER_ID})`;
+const COUNT = `select *, ${TOTAL} from (${PAGE}) page`;
+const jumpFrom = (direction, offset, limit, start, isNearer) => `
   select page.* from (
     select * from (
-      select order_id, bucket, count, sum(count) over (order by bucket rows unbounded preceding) as through
+      select order_id, bucket, count, sum(count) over (order by bucket ${direction} rows unbounded preceding) as through
       from order_line_buckets where order_id = ${ORDER_ID}) running
-    where through > $3 order by bucket limit 1) start,
+    where through > ${offset} and ${isNearer} order by bucket ${direction} limit 1) start,
   lateral (
-    select ${LINE} from order_lines where order_id = start.order_id and line_number >= bucket * 1024
-    order by line_number offset $3 - (through - count) limit $2) page`;
-const ORDERS = "select order_id, number, status, total from orders order by order_id limit $1";
-const LINES_OF_ORDERS = `
-  select ${LINE}, product_id, sku, name from unnest($1::bigint[]) parent,
+    select ${LINE} from order_lines where order_id = start.order_id and line_number ${start}
+    order by line_number ${direction} offset ${offset} - (through - count) limit ${limit}) page`;
+const REST = "(select total - $3 - $2 from list)";
+const JUMP = `
+  with list (total) as materialized (select ${TOTAL}::bigint)
+  (${jumpFrom("asc", "$3::int", "$2::int", ">= bucket * 1024", `${REST} >= $3`)}) union all
+  (${jumpFrom("desc", `greatest(${REST}, 0)`, `$2 + least(${REST}, 0)`, "< bucket * 1024 + 1024", `${REST} < $3`)})`;
+const ORDERS =
+  "select order_id, number, status, total from orders where order_id > $3 order by order_id limit $1";
+const NESTED = `
+  with parents as materialized (${ORDERS})
+  select order_id, null::int, number, null::int, total, null::bigint, status::text, null from parents union all
+  select ${LINE}, product_id, sku, name from parents parent (parent_id),
   lateral (
-    select ${LINE}, product_id from order_lines where order_id = parent order by line_number limit $2) page
+    select ${LINE}, product_id from order_lines where order_id = parent_id order by line_number limit $2) page
   join products using (product_id)`;
+const ADD_LINE = `
+  with locked as (select order_id, last_line_number from orders where order_id = $1 for no key update)
+  insert into order_lines (order_id, line_number, product_id, quantity, unit_price)
+  select order_id, last_line_number + 1, product_id, $3, $4 from locked, products where sku = $2
+  returning quantity, unit_price`;
 
 /** From a request's variables to its `data`. */
 export const answers = {
@@ -42,18 +54,23 @@ export const answers = {
   async sorted({ number, first, after }) {
     return bigOrder(await rowsOf(SORTED, number, first + 1, ...cursorValues(after)), first, byPrice);
   },
-  async count({ number, first }) {
-    const rows = await rowsOf(COUNT, number, first + 1);
+  async count({ number, first, after }) {
+    const rows = await rowsOf(COUNT, number, first + 1, ...cursorValues(after));
     return bigOrder(rows, first, byNumber, `"totalCount":${rows[0].at(-1)},`);
   },
   async jump({ number, first, offset }) {
-    return bigOrder(await rowsOf(JUMP, number, first + 1, offset), first);
+    const rows = (await rowsOf(JUMP, number, first + 1, offset)).sort((a, b) => a[1] - b[1]);
+    return bigOrder(rows, first);
   },
-  async nested({ first, lines }) {
-    const orders = await rowsOf(ORDERS, first + 1);
-    const ids = orders.slice(0, first).map(([orderId]) => orderId);
-    const linesOf = Map.groupBy(await rowsOf(LINES_OF_ORDERS, ids, lines + 1), ([orderId]) => orderId);
-    const order = ([orderId, number, status, total]) => {
+  async addLine({ orderId, sku, quantity, unitPrice }) {
+    const [[units, price]] = await rowsOf(ADD_LINE, orderId, sku, quantity, unitPrice);
+    return `{"added":{"edges":[{"node":{"quantity":${units},"unitPrice":"${decimal(price)}"}}]}}`;
+  },
+  async nested({ first, lines, after }) {
+    const rows = await rowsOf(NESTED, first + 1, lines + 1, ...cursorValues(after));
+    const linesOf = Map.groupBy(rows, ([orderId, lineNumber]) => (lineNumber === null ? null : orderId));
+    const orders = linesOf.get(null);
+    const order = ([orderId, , number, , total, , status]) => {
       const own = (linesOf.get(orderId) ?? []).sort((a, b) => a[1] - b[1]);
       return `"id":"${id(`Order:${orderId}`)}","number":${JSON.stringify(number)},"status":"${status}","total":"${decimal(total)}","orderLines":{${connection(own, lines, byNumber(orderId), lineWithProduct)}}`;
     };

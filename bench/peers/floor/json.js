@@ -4,9 +4,22 @@ import { crc32 } from "node:zlib";
 
 const CURSOR_VERSION = 2;
 const scratch = Buffer.alloc(256);
+const CRC_OF_BYTE = Int32Array.from({ length: 256 }, (_, byte) => ~crc32(Uint8Array.of(byte), 0xffffffff));
+
+/** Short ASCII is copied, and summed, sooner than a native call is made. */
+function put(text, start) {
+  for (let at = 0; at < text.length; at++) scratch[start + at] = text.charCodeAt(at);
+  return start + text.length;
+}
+
+function checksum(end) {
+  let crc = -1;
+  for (let at = 0; at < end; at++) crc = CRC_OF_BYTE[(crc ^ scratch[at]) & 0xff] ^ (crc >>> 8);
+  return ~crc & 0xffff;
+}
 
 export function id(text) {
-  return scratch.toString("base64url", 0, scratch.latin1Write(text));
+  return scratch.toString("base64url", 0, put(text, 0));
 }
 
 /** Writes the cursors of one list from their values, which are joined by NUL. */
@@ -15,9 +28,9 @@ export function cursorWriter(connection, parent, terms) {
   return (values) => {
     scratch[0] = CURSOR_VERSION;
     scratch.writeUInt32BE(fingerprint, 1);
-    let end = 5 + scratch.latin1Write(values, 5);
+    let end = put(values, 5);
     scratch[end++] = 0;
-    end = scratch.writeUInt16BE(crc32(scratch.subarray(0, end)) & 0xffff, end);
+    end = scratch.writeUInt16BE(checksum(end), end);
     return scratch.toString("base64url", 0, end);
   };
 }

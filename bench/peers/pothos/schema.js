@@ -1,8 +1,9 @@
 import SchemaBuilder from "@pothos/core";
 import DrizzlePlugin from "@pothos/plugin-drizzle";
 import RelayPlugin from "@pothos/plugin-relay";
+import { eq, sql } from "drizzle-orm";
 import { getTableConfig } from "drizzle-orm/pg-core";
-import { relations } from "./tables.js";
+import { orderLines, orders, products, relations } from "./tables.js";
 
 const ORDERINGS = {
   LINE_NUMBER: { lineNumber: "asc" },
@@ -15,6 +16,9 @@ export function schemaOn(db) {
     drizzle: { client: db, getTableConfig, relations, maxConnectionSize: 1000 },
   });
   const Ordering = builder.enumType("OrderLineOrdering", { values: Object.keys(ORDERINGS) });
+  const Condition = builder.inputType("Condition", {
+    fields: (t) => ({ lineNumber: t.int(), number: t.string() }),
+  });
 
   // The tables have only the columns that are read, so plain resolvers fetch nothing extra.
   // They are faster than t.expose, which tracks each field of each row.
@@ -27,7 +31,7 @@ export function schemaOn(db) {
     }),
   });
 
-  builder.drizzleNode("orderLines", {
+  const OrderLine = builder.drizzleNode("orderLines", {
     name: "OrderLine",
     id: { column: (line) => [line.orderId, line.lineNumber] },
     fields: (t) => ({
@@ -48,8 +52,16 @@ export function schemaOn(db) {
       total: t.string({ resolve: (row) => row.total }),
       orderLines: t.relatedConnection("orderLines", {
         totalCount: true,
-        args: { orderBy: t.arg({ type: Ordering, defaultValue: "LINE_NUMBER" }), offset: t.arg.int() },
-        query: ({ orderBy, offset }) => ({ orderBy: ORDERINGS[orderBy], offset: offset ?? undefined }),
+        args: {
+          orderBy: t.arg({ type: Ordering, defaultValue: "LINE_NUMBER" }),
+          offset: t.arg.int(),
+          condition: t.arg({ type: Condition }),
+        },
+        query: ({ orderBy, offset, condition }) => ({
+          orderBy: ORDERINGS[orderBy],
+          offset: offset ?? undefined,
+          ...where(condition),
+        }),
       }),
     }),
   });
@@ -63,9 +75,41 @@ export function schemaOn(db) {
       }),
       orders: t.drizzleConnection({
         type: "orders",
-        resolve: (query) => db.query.orders.findMany(query({ orderBy: { orderId: "asc" } })),
+        args: { condition: t.arg({ type: Condition }) },
+        resolve: (query, _root, { condition }) =>
+          db.query.orders.findMany(query({ orderBy: { orderId: "asc" }, ...where(condition) })),
+      }),
+    }),
+  });
+
+  builder.mutationType({
+    fields: (t) => ({
+      addOrderLine: t.field({
+        type: OrderLine,
+        args: {
+          orderId: t.arg.int({ required: true }),
+          sku: t.arg.string({ required: true }),
+          quantity: t.arg.int({ required: true }),
+          unitPrice: t.arg.string({ required: true }),
+        },
+        resolve: (_root, line) => db.transaction((tx) => addLine(tx, line)),
       }),
     }),
   });
   return builder.toSchema();
+}
+
+function where(condition) {
+  return condition && { where: { ...condition } };
+}
+
+async function addLine(tx, { orderId, sku, quantity, unitPrice }) {
+  const [{ last }] = await tx
+    .select({ last: sql`last_line_number` })
+    .from(orders)
+    .where(eq(orders.orderId, orderId))
+    .for("no key update");
+  const productId = sql`(select ${products.productId} from ${products} where ${eq(products.sku, sku)})`;
+  const line = { orderId, lineNumber: last + 1, productId, quantity, unitPrice };
+  return (await tx.insert(orderLines).values(line).returning())[0];
 }

@@ -7,9 +7,20 @@ import { listen, POOL_SIZE } from "../listen.js";
 import { schemaOn } from "./schema.js";
 import { relations } from "./tables.js";
 
-// Drizzle prepares its statements on this driver. It stays at rc.4: on rc.5 and rc.6 the plugin's totalCount fails.
-const client = postgres(process.env.DATABASE_URL, { max: POOL_SIZE });
-const db = drizzle({ client, relations, jit: true });
+// Drizzle stays at rc.4: on rc.5 and rc.6 the plugin's totalCount fails.
+const db = drizzle({
+  client: preparing(postgres(process.env.DATABASE_URL, { max: POOL_SIZE })),
+  relations,
+  jit: true,
+});
+
+/** Drizzle tells the driver to prepare only the statements that have a name, and the plugin names none. */
+function preparing(client) {
+  const { unsafe, begin } = client;
+  client.unsafe = (text, values, options) => unsafe(text, values, { ...options, prepare: true });
+  if (begin) client.begin = (work) => begin((transaction) => work(preparing(transaction)));
+  return client;
+}
 
 // graphql-jit is the faster executor, except for the nested workload: under it, the
 // plugin loses track of the products that it has loaded, and fetches them again.
@@ -19,4 +30,8 @@ const jit = useGraphQlJit(
 );
 
 // Yoga is the server of Pothos's guide.
-listen(createServer(createYoga({ schema: schemaOn(db), plugins: [jit], graphiql: false, cors: false })));
+listen(
+  createServer(
+    createYoga({ schema: schemaOn(db), plugins: [jit], graphiql: false, cors: false, logging: false }),
+  ),
+);

@@ -4,20 +4,20 @@ import { bigint, integer, numeric, pgTable, primaryKey, text } from "drizzle-orm
 // The columns that the workloads read. The main package's tables are for an older Drizzle than Pothos takes.
 const key = (name) => bigint(name, { mode: "number" });
 
-const products = pgTable("products", {
+export const products = pgTable("products", {
   productId: key("product_id").primaryKey(),
   sku: text("sku").notNull(),
   name: text("name").notNull(),
 });
 
-const orders = pgTable("orders", {
+export const orders = pgTable("orders", {
   orderId: key("order_id").primaryKey(),
   number: text("number").notNull().unique(),
   status: text("status").notNull(),
   total: numeric("total").notNull(),
 });
 
-const orderLines = pgTable(
+export const orderLines = pgTable(
   "order_lines",
   {
     orderId: key("order_id").notNull(),
