@@ -6,6 +6,8 @@ import { timeAll, type Timing } from "./lists/timing.js";
 import { someOf, wholeNumber } from "./support/flags.js";
 import { check, figure, printTable } from "./support/report.js";
 
+/** A request keeps its limit up to this size. Past it, only the growth of its ratio is bounded. */
+const PROMISED_ROWS = 1_000_000;
 const MOST_GROWTH = 3;
 const SUBJECTS = { lines: manyLines, orders: manyOrders };
 
@@ -19,7 +21,8 @@ const { values: flags } = parseArgs({
   },
 });
 const rows = wholeNumber("rows", flags.rows, 1000);
-const sizes = [...new Set([rows, rows * wholeNumber("times", flags.times)])];
+const times = wholeNumber("times", flags.times);
+const sizes = [...new Set([rows, rows * times])];
 const samples = wholeNumber("samples", flags.samples);
 const subjects = someOf("lists", flags.lists, ["lines", "orders"]).map((name) => SUBJECTS[name]);
 
@@ -42,7 +45,10 @@ function judge([small = [], large = []]: readonly Timing[][]): void {
     const { name, most } = timing.request;
     check(name, ratioOf(timing), "×", most);
     const grown = large[index];
-    if (grown) check(`  at ${flags.times} times the rows, to that`, ratioOf(grown) / ratioOf(timing), "×", most && MOST_GROWTH);
+    if (!grown) continue;
+    const isPromised = rows * times <= PROMISED_ROWS;
+    check(`  at ${times} times the rows`, ratioOf(grown), "×", isPromised ? most : undefined);
+    check("  the one to the other", ratioOf(grown) / ratioOf(timing), "×", most && MOST_GROWTH);
   }
 }
 

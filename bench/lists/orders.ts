@@ -1,6 +1,15 @@
 import { globalId } from "../../src/graph/global-id.js";
 import { fillOrders, ORDERS_PER_CUSTOMER } from "./store.js";
-import { FILTER, JUMP_OR_COUNT, jumpBy, ordersQuery, request, type Dice, type Request, type Subject } from "./subject.js";
+import {
+  FILTER,
+  JUMP_OR_COUNT,
+  jumpBy,
+  ordersQuery,
+  request,
+  type Dice,
+  type Request,
+  type Subject,
+} from "./subject.js";
 
 const STATUSES = ["OPEN", "PAID", "SHIPPED", "CANCELLED"];
 const MINUTE = 60_000;
@@ -52,21 +61,33 @@ export const manyOrders: Subject = {
     request("Any page, by natural number", JUMP_OR_COUNT, ordersQuery(), jumpBy("NUMBER_NATURAL")),
     orders("All orders", JUMP_OR_COUNT, () => ({})),
     orders("Orders of one status", JUMP_OR_COUNT, (dice) => ({ status: [dice.pick(STATUSES)] })),
-    orders("Orders of one month", JUMP_OR_COUNT, aMonth),
+    request("Orders of one month, by date", JUMP_OR_COUNT, ordersQuery("totalCount"), (dice) => ({
+      filter: aMonth(dice),
+      orderBy: [{ field: "PLACED_AT", direction: dice.pick(["ASC", "DESC"]) }],
+    })),
     orders("Number contains", FILTER, (dice) => ({ number: { contains: digits(dice) } })),
     orders("`search` for a number", FILTER, (dice) => ({ search: digits(dice) })),
     orders("`search` for an email", FILTER, (dice) => ({
       search: `orders@shop-${dice.upTo(dice.rows / ORDERS_PER_CUSTOMER)}.example`,
     })),
     poll,
-    request("First page by `CUSTOMER_NAME`", undefined, ordersQuery(), () => ({ orderBy: [{ field: "CUSTOMER_NAME" }] })),
+    request("Orders of one month, in key order", undefined, ordersQuery("totalCount"), (dice) => ({
+      filter: aMonth(dice),
+    })),
+    request("First page by `CUSTOMER_NAME`", undefined, ordersQuery(), () => ({
+      orderBy: [{ field: "CUSTOMER_NAME" }],
+    })),
+    request("Any page by `CUSTOMER_NAME`", undefined, ordersQuery(), jumpBy("CUSTOMER_NAME")),
     request("`totals` of one month by day", undefined, totalsBy("DAY"), (dice) => ({ filter: aMonth(dice) })),
     request("`totals` of all orders by month", undefined, totalsBy("MONTH")),
   ],
   write: (ask, dice) =>
-    ask("mutation ($id: ID!, $status: OrderStatus!) { setOrderStatus(id: $id, status: $status) { __typename } }", {
-      id: globalId("Order", BigInt(dice.upTo(dice.rows))),
-      // By the clock, as a later run draws the same orders and must change them again.
-      status: STATUSES[Date.now() % STATUSES.length],
-    }),
+    ask(
+      "mutation ($id: ID!, $status: OrderStatus!) { setOrderStatus(id: $id, status: $status) { __typename } }",
+      {
+        id: globalId("Order", BigInt(dice.upTo(dice.rows))),
+        // By the clock, as a later run draws the same orders and must change them again.
+        status: STATUSES[Date.now() % STATUSES.length],
+      },
+    ),
 };

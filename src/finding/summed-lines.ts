@@ -30,11 +30,16 @@ function eachLine(rows: SQL): SQL {
 
 /** The first lines of each order, and the sums of its others. Without an order to go by, that is no less work. */
 function fromSums(rows: SQL): SQL | undefined {
-  const read = chunksOf(rows).filter((chunk) => chunk === orderLines || (is(chunk, Column) && chunk.table === orderLines));
-  if (!read.includes(orderLines.orderId) || !read.every((chunk) => SHARED_COLUMNS.has(chunk))) return undefined;
+  const read = chunksOf(rows).filter(
+    (chunk) => chunk === orderLines || (is(chunk, Column) && chunk.table === orderLines),
+  );
+  if (!read.includes(orderLines.orderId) || !read.every((chunk) => SHARED_COLUMNS.has(chunk)))
+    return undefined;
   const lastRead = sql`case when ${secured} then 2147483647 else ${sql.raw(`${UNSUMMED_LINES}`)} end`;
+  // Small orders make low line numbers common, so with bounds that it can see the planner expects far too many rows.
+  const isUnsummed = sql`line_number between (select 1) and (select ${lastRead})`;
   return sql`
-    ${eachLine(sql`(${rows}) and line_number <= ${lastRead}`)}
+    ${eachLine(sql`(${rows}) and ${isUnsummed}`)}
     union all
     select product_id, lines, units, worth from ${orderLineSums} where (${onSums(rows)}) and not ${secured}`;
 }

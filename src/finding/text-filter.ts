@@ -17,7 +17,7 @@ export function textFilter(
     where(filter, context) {
       const checked = exact.where(filter as never, context);
       const parts = [filter.contains, filter.startsWith].flatMap((part) => part || []);
-      return allOf(...parts.map(mayHold), checked);
+      return parts.length > 0 ? allOf(...parts.map(mayHold), checked) : checked;
     },
   };
 }

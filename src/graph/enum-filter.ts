@@ -1,5 +1,5 @@
-import { inArray } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
+import { columnCondition } from "../connection/index.js";
 import type { CustomFilter } from "../connection/type-graphql/index.js";
 
 export function oneOf<Value extends string>(
@@ -9,6 +9,6 @@ export function oneOf<Value extends string>(
   return {
     type: () => [graphqlEnum],
     description: "Is one of these. An empty list matches nothing.",
-    where: (values) => inArray(column, [...new Set(values)]),
+    where: (values) => columnCondition(column, { in: [...new Set(values)] }),
   };
 }

@@ -1,6 +1,7 @@
 import { eq } from "drizzle-orm";
 import { defineConnection, type CustomFilter } from "../connection/type-graphql/index.js";
-import { BUCKET_WIDTH, orderLineBuckets, orderLines, orders, products } from "../db/tables.js";
+import { BUCKET_WIDTH, orderLineBuckets, orderLines, orders } from "../db/tables.js";
+import { lineProduct } from "../finding/line-product.js";
 import { lineSearch, mayBeWorded } from "../finding/line-text.js";
 import { matchingLater } from "../finding/related.js";
 import { countFromSums } from "../finding/summed-lines.js";
@@ -39,7 +40,7 @@ export const orderLineConnection = defineConnection({
     unitPrice: "unitPrice",
     amount: "amount",
     shippedAt: "shippedAt",
-    product: productConnection.matching(eq(products.productId, orderLines.productId), "Its product matches."),
+    product: lineProduct,
     order: inOrder,
   },
   parentScope: inOwnOrder,

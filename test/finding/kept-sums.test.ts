@@ -14,11 +14,25 @@ await aProduct(api, { name: "Teal Mug", category: "Kitchen" });
 await aProduct(api, { name: "Lamp", category: "Lighting" });
 await aProduct(api, { name: "Box" });
 
-const faults = async () => (await sql`select order_line_sums_faults()::int, order_line_wordings_faults()::int`.values())[0];
+const faults = async () =>
+  (await sql`select order_line_sums_faults()::int, order_line_wordings_faults()::int`.values())[0];
 
 /** Few values, so that writers meet, and line numbers on both sides of the first that is summed. */
 const aWrite = fc.record({
-  kind: fc.constantFrom(...(["upsert", "upsert", "upsert", "copy", "reword", "weigh", "move", "delete", "dropOrder", "truncate"] as const)),
+  kind: fc.constantFrom(
+    ...([
+      "upsert",
+      "upsert",
+      "upsert",
+      "copy",
+      "reword",
+      "weigh",
+      "move",
+      "delete",
+      "dropOrder",
+      "truncate",
+    ] as const),
+  ),
   order: fc.integer({ min: 1, max: 2 }),
   from: fc.integer({ min: 1018, max: 1030 }),
   product: fc.integer({ min: 1, max: 3 }),
@@ -43,7 +57,8 @@ async function write(tx: TransactionSql, { kind, order, from, product, descripti
       ),
     reword: () => tx`update order_lines set description = ${description} where ${some}`,
     weigh: () => tx`update order_lines set quantity = 1, fractional_quantity = 0.354 where ${some}`,
-    move: () => tx`update order_lines set order_id = 3 - order_id, line_number = line_number + 7 where ${some}`,
+    move: () =>
+      tx`update order_lines set order_id = 3 - order_id, line_number = line_number + 7 where ${some}`,
     delete: () => tx`delete from order_lines where ${some}`,
     dropOrder: () => tx`delete from orders where order_id = ${order}`,
     truncate: () => tx`truncate order_lines cascade`,
@@ -78,6 +93,8 @@ const FILTERS: [object | null, string][] = [
   [{ description: { isNull: true } }, "description is null"],
   [{ description: { eq: "" } }, "description = ''"],
   [{ product: { category: { eq: "Kitchen" } } }, "category = 'Kitchen'"],
+  [{ product: { sku: { eq: "none" } } }, "false"],
+  [{ not: { product: { sku: { eq: "none" } } } }, "true"],
   [{ search: "long", quantity: { gt: 0 } }, "description like 'long%' and quantity > 0"],
 ];
 

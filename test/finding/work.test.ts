@@ -49,6 +49,23 @@ it.each(['{ search: "c4ca4238" }', '{ number: { contains: "C4CA4238" } }', '{ se
   },
 );
 
+it("reads no more of a SKU's lines than its page has", async () => {
+  const query = bigLines('{ product: { sku: { eq: "SKU-10007" } } }', "nodes { lineNumber amount }");
+
+  expect(await api.buffersOf(() => api.query(query))).toBeLessThan(40);
+});
+
+it.each(["{ status: [OPEN, PAID] }", "{ not: { status: [PAID] } }", '{ number: { eq: "BIG-1" } }'])(
+  "counts the orders of %s by their marks",
+  async (filter) => {
+    const statements = await api.statementsOf(() =>
+      api.query(`{ orders(filter: ${filter}) { totalCount } }`),
+    );
+
+    expect(statements.at(-1)?.text).toContain("_marks");
+  },
+);
+
 it("looks a word up once for a batch of parents, and afresh each time, however often it is asked", async () => {
   const query = `{ orders(first: 30) { nodes { orderLines(first: 1, filter: { search: "monogram" }) { nodes { lineNumber } } } } }`;
   for (let run = 0; run < 8; run++) await api.query(query);

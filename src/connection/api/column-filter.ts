@@ -1,7 +1,9 @@
+import type { SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import { columnType } from "../definition/column-type.js";
 import type { CustomFilter } from "../definition/definition.js";
 import { comparisonsOf } from "../request/comparison.js";
+import { comparisonsBehind } from "../request/filter.js";
 import { filterCondition } from "../sql/conditions.js";
 import type { ColumnFilterValue } from "./column-filter-values.js";
 
@@ -9,12 +11,21 @@ import type { ColumnFilterValue } from "./column-filter-values.js";
 export function columnFilter<Column extends PgColumn>(
   drizzle: Column,
 ): CustomFilter<ColumnFilterValue<Column>, unknown> & { readonly type: () => string } {
-  const type = columnType(drizzle);
-  const kind = type?.filter;
+  const kind = columnType(drizzle)?.filter;
   if (!kind || kind === "Enum") throw new Error(`${drizzle.name} has no filter type that connections share.`);
-  const column = { name: drizzle.name, drizzle, type, nullable: !drizzle.notNull, identifies: false };
   return {
     type: () => (kind === "Boolean" ? kind : `${kind}Filter`),
-    where: (value) => filterCondition(comparisonsOf({ column, kind }, value, `filter.${column.name}`)),
+    where: (value) => columnCondition(drizzle, value),
   };
+}
+
+/** What the built-in filter of a column makes of `value`. */
+export function columnCondition(drizzle: PgColumn, value: unknown): SQL | undefined {
+  const type = columnType(drizzle);
+  if (!type?.filter) throw new Error(`${drizzle.name} has no built-in filter.`);
+  const column = { name: drizzle.name, drizzle, type, nullable: !drizzle.notNull, identifies: false };
+  const comparisons = comparisonsOf({ column, kind: type.filter }, value, `filter.${column.name}`);
+  const condition = filterCondition(comparisons);
+  if (condition) comparisonsBehind.set(condition, comparisons);
+  return condition;
 }

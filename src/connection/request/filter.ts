@@ -12,6 +12,9 @@ export type Filter =
   /** A condition of the definition's own, with the field and value that it was made from. */
   | { readonly kind: "custom"; readonly field: string; readonly value: unknown; readonly condition: SQL };
 
+/** Conditions that say no more than some comparisons. A custom filter that gives one is as good to marks as those. */
+export const comparisonsBehind = new WeakMap<SQL, Comparison[]>();
+
 /** Objects within objects, through related connections too. */
 export const MAX_FILTER_DEPTH = 16;
 /** Items in all the lists of `and` and `or`. */
@@ -39,7 +42,8 @@ export function parseFilter(model: Model, context: ConnectionContext, given: unk
     if (definition && !("where" in definition)) return comparisonsOf(definition, value, path);
     if (definition) {
       const condition = definition.where(value, context);
-      return condition ? [{ kind: "custom", field, value, condition }] : [];
+      if (!condition) return [];
+      return comparisonsBehind.get(condition) ?? [{ kind: "custom", field, value, condition }];
     }
     if (field === "not") return [{ kind: "not", of: one(all(value, path)) }];
     const branches = itemsOf(path, value).map((item, index) => all(item, `${path}[${index}]`));
