@@ -17,6 +17,17 @@ const STAGES = [
 ];
 const FIRST_STAGE_OF_PACKAGE = { dataloader: "load", graphql: "graphql", "type-graphql": "type-graphql" };
 
+/** The product's folders, above the engine. Each may import its own layer and those before it. */
+const LAYERS = [
+  ["db"],
+  ["graph"],
+  ["finding"],
+  ["orders", "customers", "products"],
+  ["changes", "check", "transfer"],
+  ["server"],
+  ["cli"],
+];
+
 export default defineConfig(
   globalIgnores(["dist", ".pagebound", "**/generated"]),
   js.configs.recommended,
@@ -36,9 +47,9 @@ export default defineConfig(
   },
   { files: ["src/web/**/*.{ts,tsx}"], extends: [reactHooks.configs.flat.recommended] },
   ...engineStages(),
-  importsRunOneWay("db", ["cli", "server", "orders", "customers", "products", "transfer", "graph"]),
-  importsRunOneWay("{orders,customers,products,transfer,graph}", ["cli", "server"]),
-  importsRunOneWay("server", ["cli"]),
+  ...LAYERS.slice(0, -1).flatMap((layer, index) =>
+    layer.map((folder) => importsRunOneWay(folder, LAYERS.slice(index + 1).flat())),
+  ),
 );
 
 function importsRunOneWay(folder, above) {
@@ -47,20 +58,8 @@ function importsRunOneWay(folder, above) {
 }
 
 function engineStages() {
-  const product = [
-    "cli",
-    "server",
-    "orders",
-    "customers",
-    "products",
-    "transfer",
-    "graph",
-    "db",
-    "changes",
-    "finding",
-  ];
   return STAGES.map((stage, index) => {
-    const config = importsRunOneWay(`connection/${stage}`, [...STAGES.slice(index + 1), ...product]);
+    const config = importsRunOneWay(`connection/${stage}`, [...STAGES.slice(index + 1), ...LAYERS.flat()]);
     const later = Object.keys(FIRST_STAGE_OF_PACKAGE).filter(
       (name) => STAGES.indexOf(FIRST_STAGE_OF_PACKAGE[name]) > index,
     );

@@ -75,7 +75,7 @@ it.each([
     const read = (number: string) =>
       staff.query(operations.LinesDocument, { number, last: 1000, orderBy: [{ field }] });
     for (let run = 0; run < 10; run++) await read(first);
-    const [, page] = await api.statementsOf(() => read(then));
+    const page = (await api.statementsOf(() => read(then))).at(-1);
 
     expect(page!.buffers).toBeLessThan(page!.rows + 20);
     expect(page!.steps).not.toContain("Sort");
