@@ -20,7 +20,7 @@ const { values: flags } = parseArgs({
   options: {
     release: { type: "string" },
     lines: { type: "string", default: "1000000" },
-    writes: { type: "string", default: "800" },
+    writes: { type: "string", default: "500" },
   },
 });
 const lines = wholeNumber("lines", flags.lines, 1000);

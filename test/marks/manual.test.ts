@@ -1,0 +1,38 @@
+import { execFile } from "node:child_process";
+import { mkdir, symlink, writeFile } from "node:fs/promises";
+import path from "node:path";
+import { promisify } from "node:util";
+import { expect, it } from "@jest/globals";
+import { aFolder } from "../support/cli.js";
+import { aDatabase } from "../support/database.js";
+import { saveExamples } from "../support/docs.js";
+
+/** The manual's examples in a project whose pagebound-engine is this checkout's. */
+async function aProject() {
+  const folder = await aFolder();
+  const engine = path.join(folder, "node_modules/pagebound-engine");
+  await mkdir(engine, { recursive: true });
+  await symlink(path.resolve("dist/connection/api/public.js"), path.join(engine, "index.js"));
+  await symlink(path.resolve("node_modules/drizzle-orm"), path.join(folder, "node_modules/drizzle-orm"));
+  await writeFile(path.join(folder, "package.json"), '{ "type": "module" }');
+  for (const page of ["own-tables", "counts"]) await saveExamples(`docs/${page}.md`, folder);
+  return folder;
+}
+
+it("prints a migration that marks the sorts that have an index", async () => {
+  const { sql, url } = await aDatabase({ migrated: false });
+  const script = path.join(await aProject(), "marks.ts");
+  const { stdout } = await promisify(execFile)(process.execPath, ["--import", "tsx", script], {
+    env: { DATABASE_URL: url },
+  });
+  await sql.unsafe(`
+    create table contacts (id int primary key, company_id uuid not null, name text not null);
+    create index on contacts (company_id, name, id);
+    insert into contacts select n, md5((n % 2)::text)::uuid, 'Desk ' || n from generate_series(1, 5000) n;
+    ${stdout}`);
+  const sizes = (list: string) =>
+    sql`select run, ranks[cardinality(ranks)]::int as rows from ${sql(list)} where run > 0`;
+
+  expect([...(await sizes("pagebound_contact_1_marks"))]).toEqual([{ run: 1, rows: 5000 }]);
+  expect([...(await sizes("pagebound_contact_2_marks"))]).toEqual(Array(2).fill({ run: 2, rows: 2500 }));
+});
