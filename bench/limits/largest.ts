@@ -30,6 +30,7 @@ export async function sendLargestReplies(databaseUrl: string): Promise<void> {
     for (const [reply, query] of Object.entries(LARGEST)) {
       const unseen = await Promise.all(callers.map((send) => send({ query: `${query} # ${randomUUID()}` })));
       const replies = [...unseen, ...(await Promise.all(callers.map((send) => send({ query }))))];
+      for (const { start } of replies.filter((one) => !isServed(one))) console.error(`${reply}: ${start}`);
       rows.push({
         reply,
         "of the limit, %": (100 * Math.min(...replies.map(({ bytes }) => bytes))) / LIMIT,

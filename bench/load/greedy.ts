@@ -3,7 +3,7 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isServed, startWithCallers, times, type Caller, type Reply } from "../support/callers.js";
 import { median, percentile, seconds } from "../support/measure.js";
-import { check, compare, printTable } from "../support/report.js";
+import { check, compare, figure, printTable } from "../support/report.js";
 
 /** How many requests the greedy caller keeps open. */
 const AT_ONCE = 20;
@@ -78,8 +78,11 @@ async function beside(databaseUrl: string, kind: (typeof KINDS)[string], duratio
 export async function measureFairness(databaseUrl: string, duration: number): Promise<void> {
   const runs = [];
   for (const [name, kind] of Object.entries(KINDS)) {
-    console.error(`greedy: ${name}, for ${duration} s`);
-    runs.push({ name, ...(await beside(databaseUrl, kind, duration)) });
+    const run = { name, ...(await beside(databaseUrl, kind, duration)) };
+    console.error(
+      `greedy: ${name}: ${figure(median(run.idle))} ms idle, ${figure(median(run.busy))} beside it`,
+    );
+    runs.push(run);
   }
   printTable(
     runs.map(({ name, idle, busy }) => ({

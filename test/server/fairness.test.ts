@@ -122,12 +122,13 @@ describe("a caller whose statements have been slow", () => {
 });
 
 describe("a caller that has held the event loop", () => {
-  async function restAfter(ms: number, { company = true, share = "80" } = {}) {
+  async function restAfter(ms: number, { company = true, share = "80", beside = [] as string[] } = {}) {
     const accounts = new Accounts(serverSettings.parse({ PAGEBOUND_CALLER_SHARE: share }));
     const now = performance.now();
     if (company) accounts.greet("other", now);
     const account = accounts.greet("greedy", now);
     account.chargeThisStretch(now - ms);
+    for (const id of beside) accounts.greet(id, now).chargeThisStretch(now - ms);
     await nextTurn();
     return account.restMs(now);
   }
@@ -135,6 +136,11 @@ describe("a caller that has held the event loop", () => {
   it("rests three times as long, past an allowance", async () => {
     expect(await restAfter(2000)).toBeGreaterThanOrEqual(3 * 2000 - 2000);
     expect(await restAfter(300)).toBe(0);
+  });
+
+  it("pays once for a stretch that many of its requests share, and not for one shared with another", async () => {
+    expect(await restAfter(300, { beside: Array(50).fill("greedy") })).toBe(0);
+    expect(await restAfter(2000, { beside: ["other"] })).toBe(0);
   });
 
   it("does not rest when alone, or with a share of 100", async () => {

@@ -39,10 +39,28 @@ export class Account {
    * Call it after an `await`, since only then does the next tick come after all the promises that are ready.
    */
   chargeThisStretch(now: number): void {
-    if (!this.inCompany(now)) return;
+    if (this.inCompany(now)) this.#accounts.stopwatch.start(this, now);
+  }
+
+  charge(since: number, ms: number): void {
+    if (ms > LONG_MS) this.#restUntil = Math.max(this.#restUntil, since - PARTS * ALLOWANCE_MS) + PARTS * ms;
+  }
+}
+
+/** Times one stretch of the event loop, once, however many requests go on in it. */
+class Stopwatch {
+  #running?: { account: Account | undefined };
+
+  start(account: Account, now: number): void {
+    if (this.#running) {
+      // The promises of two callers take turns, so there is no telling whose the time is.
+      if (this.#running.account !== account) this.#running.account = undefined;
+      return;
+    }
+    this.#running = { account };
     process.nextTick(() => {
-      const ms = performance.now() - now;
-      if (ms > LONG_MS) this.#restUntil = Math.max(this.#restUntil, now - PARTS * ALLOWANCE_MS) + PARTS * ms;
+      this.#running?.account?.charge(now, performance.now() - now);
+      this.#running = undefined;
     });
   }
 }
@@ -51,6 +69,7 @@ export class Account {
 export class Accounts {
   /** All who send no token. They are held back for the others' sake, and nobody for theirs. */
   readonly anonymous = new Account("anonymous", this);
+  readonly stopwatch = new Stopwatch();
   readonly #known = new LRUCache<string, Account>({ max: 10_000 });
   readonly #fair: boolean;
   readonly #here = new LatestTwo();

@@ -26,7 +26,8 @@ export function acceptFirst(app: FastifyInstance): void {
     arrived = true;
     accepting ??= untilNoneArrives();
   });
+  // Each goes on in a stretch of its own, so that its time is charged to its caller.
   app.addHook("onRequest", (_request, _reply, done) =>
-    accepting ? void accepting.then(() => done()) : done(),
+    accepting ? void accepting.then(() => setImmediate(done)) : done(),
   );
 }
