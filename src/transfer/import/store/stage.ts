@@ -8,7 +8,7 @@ import { CUSTOMER_STATUS, ORDER_STATUS } from "./names.js";
 export const LINES_PER_TABLE = 2 ** 36;
 
 const LINE_COLUMNS = "file_line, number, sku, line_number, description, shipped_at, details, quantity";
-const FLUSH_CHARACTERS = 1_000_000;
+const FLUSH_BYTES = 1_000_000;
 const PRODUCTS_REMEMBERED = 50_000;
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
@@ -54,7 +54,7 @@ export async function stage(
       if (amounts[0] !== null) count.lines++;
     }
     count.rows += entries.length;
-    for (const buffer of [lines, products, orders]) await buffer.flush(FLUSH_CHARACTERS);
+    for (const buffer of [lines, products, orders]) await buffer.flush(FLUSH_BYTES);
   }
   for (const buffer of [lines, products, orders]) await buffer.flush();
   await tx`analyze staged_lines (number, sku, quantity), staged_products (sku), staged_orders (number)`;
@@ -84,6 +84,8 @@ function productFilter(): (product: Entry["product"]) => boolean {
 /** Rows for one table in COPY's text format. A connection runs one COPY at a time, so the tables take turns. */
 class CopyBuffer {
   #text = "";
+  #chunks: Buffer[] = [];
+  #bytes = 0;
 
   constructor(
     private readonly tx: TransactionSql,
@@ -98,10 +100,14 @@ class CopyBuffer {
   }
 
   async flush(atLeast = 1): Promise<void> {
-    if (this.#text.length < atLeast) return;
-    const copy = await this.tx.unsafe(`copy ${this.table} from stdin`).writable();
-    await finished(copy.end(this.#text));
+    // Kept as text, every cell's string would stay alive until it is sent, and reach the collector's old space.
+    const chunk = Buffer.from(this.#text);
     this.#text = "";
+    if (chunk.length > 0) this.#chunks.push(chunk);
+    if ((this.#bytes += chunk.length) < atLeast) return;
+    const copy = await this.tx.unsafe(`copy ${this.table} from stdin`).writable();
+    await finished(copy.end(Buffer.concat(this.#chunks.splice(0))));
+    this.#bytes = 0;
   }
 }
 
