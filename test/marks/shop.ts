@@ -1,5 +1,6 @@
 import { seed } from "../../src/db/demo/seed.js";
 import { settle } from "../../src/db/settle.js";
+import { eventually } from "../support/cli.js";
 import type { Client } from "../support/client.js";
 import { aDatabase, type TestDatabase } from "../support/database.js";
 
@@ -16,9 +17,16 @@ export async function aLargeShop(lines: number, others: number) {
       select 'x-' || n, 'Shop ' || n % 3, nullif('Land ' || n % 3, 'Land 0'), case when n % 10 = 0 then now() end from numbers)
     insert into orders (number, status, placed_at, customer_id)
     select 'X-' || n, (enum_range(null::order_status))[1 + n % 4], timestamptz '2024-01-01Z' + n % 360 * interval '1 day', 1 from numbers`;
-  // Until the commit is on disk, a vacuum cannot mark its pages as visible to all.
-  await database.sql`checkpoint`;
-  await settle(database.db);
+  // Tests commit asynchronously, and until the log is on disk a vacuum cannot mark pages as visible to all.
+  await eventually(async () => {
+    await settle(database.db);
+    const tables = ["order_lines", "orders", "customers", "products"];
+    return (
+      (
+        await database.sql`select from pg_class where relname = any (${tables}) and relallvisible < relpages * 0.9`
+      ).length === 0
+    );
+  });
   return database;
 }
 
