@@ -1,6 +1,7 @@
 import { GraphiQL, type GraphiQLProps } from "graphiql";
 import "graphiql/style.css";
 import { createRoot } from "react-dom/client";
+import "./contrast.css";
 import { EXAMPLES } from "./examples.js";
 
 const needsToken = document.documentElement.dataset.auth === "on";
@@ -25,6 +26,15 @@ if (root) {
       defaultTabs={EXAMPLES.map((query) => ({ query }))}
       defaultHeaders={needsToken ? '{ "authorization": "Bearer " }' : undefined}
       defaultEditorToolsVisibility={needsToken ? "headers" : undefined}
-    />,
+    >
+      <GraphiQL.Logo>
+        <h1>GraphiQL</h1>
+      </GraphiQL.Logo>
+    </GraphiQL>,
   );
+  // Each editor's text box comes later, and with no name for a screen reader.
+  new MutationObserver(() => {
+    for (const box of root.querySelectorAll("textarea:not([aria-label])"))
+      box.ariaLabel = box.closest("[aria-label]")?.ariaLabel ?? null;
+  }).observe(root, { childList: true, subtree: true });
 }

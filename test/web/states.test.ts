@@ -7,7 +7,10 @@ const api = await anApi({ PAGEBOUND_STATEMENT_TIMEOUT_MS: "2000" });
 await anOrder(api, { number: "EMPTY" });
 await anOrder(api, { number: "SO-1", lines: 300 });
 
-const stateOf = ({ page }: Tab) => () => page.locator(".state").innerText();
+const stateOf =
+  ({ page }: Tab) =>
+  () =>
+    page.locator(".state").innerText();
 
 it.each([
   ["/customers", "There are no customers yet."],
@@ -64,6 +67,7 @@ it("shows the server's error, and recovers on Try again", async () => {
 it("says when the server cannot be reached, however often it is tried, and keeps the focus on Next", async () => {
   const tab = await aTab(api, "/orders/SO-1?size=250");
   await sees(tab.status, "300 lines");
+  tab.takeRequests();
 
   await tab.page.context().setOffline(true);
   await tab.link("Next").press("Enter");
@@ -75,9 +79,8 @@ it("says when the server cannot be reached, however often it is tried, and keeps
   await tab.button("Try again").click();
 
   await sees(() => tab.top("Line"), "251");
-  expect(tab.takeProblems()).toEqual(
-    Array(2).fill("Failed to load resource: net::ERR_INTERNET_DISCONNECTED"),
-  );
+  expect(tab.takeRequests()).toEqual(Array(3).fill("Lines page"));
+  expect(tab.takeProblems().filter((problem) => !problem.includes("INTERNET_DISCONNECTED"))).toEqual([]);
 });
 
 it("keeps the table when a proxy fails the chart's request", async () => {
