@@ -1,6 +1,9 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
 import { Accounts } from "../../src/server/fairness/accounts.js";
+import { Gate } from "../../src/server/fairness/gate.js";
+import { Turns } from "../../src/server/fairness/turns.js";
+import { Visit } from "../../src/server/fairness/visit.js";
 import { serverSettings } from "../../src/server/settings.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aCustomer, anOrder, range } from "../support/builders.js";
@@ -120,6 +123,27 @@ describe("a caller whose statements have been slow", () => {
     expect(errors).toEqual([]);
   });
 });
+
+it.each([
+  [1000, false],
+  [200, true],
+])(
+  "beside another's statement of %i ms, a quick one that took 150 counts as slow: %s",
+  async (ms, blamed) => {
+    const settings = serverSettings.parse({});
+    const [accounts, turns] = [new Accounts(settings), new Turns(settings)];
+    const memory = new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes");
+    const take = async (id: string) =>
+      turns.take(new Visit(accounts.greet(id, 0), settings, memory), `select '${id}'`);
+    const first = await take("modest");
+    turns.end(first, first.since);
+    const [long, short] = [await take("greedy"), await take("modest")];
+    long.since = short.since + 150 - ms;
+    turns.end(short, short.since + 150);
+
+    expect((await take("modest")).slow).toBe(blamed);
+  },
+);
 
 describe("a caller that has held the event loop", () => {
   async function restAfter(ms: number, { company = true, share = "80", beside = [] as string[] } = {}) {

@@ -3,6 +3,7 @@ import { PostgresJsDatabase, PostgresJsSession } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
 import { isReadOnly } from "../../db/failure.js";
 import type { Session } from "../../graph/context.js";
+import type { Turn } from "../fairness/turns.js";
 import type { Visit } from "../fairness/visit.js";
 import type { Pools } from "./pools.js";
 
@@ -57,8 +58,9 @@ class Client {
   async #inTurn<Result>(text: string | undefined, work: () => Promise<Result>): Promise<Result> {
     const { turns } = this.#pools;
     const taken = this.#transaction ? undefined : turns.take(this.#visit, text);
-    const turn = taken instanceof Promise ? await taken : taken;
+    let turn: Turn | undefined;
     try {
+      turn = taken instanceof Promise ? await taken : taken;
       this.#visit.check();
       return await work();
     } finally {

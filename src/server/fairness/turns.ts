@@ -42,6 +42,7 @@ export class Turns {
   readonly #held = new WeakMap<Account, Turn["held"]>();
   /** Statements whose last run was quick. */
   readonly #quick = new Set<string>();
+  readonly #running = new Set<Turn>();
   #waiting: Waiter[] = [];
   #review?: NodeJS.Timeout;
   #free: number;
@@ -62,22 +63,32 @@ export class Turns {
     return new Promise((resolve, reject) => this.#waiting.push({ turn, resolve, reject }));
   }
 
-  end({ visit, text, held, since, slow }: Turn, now: number): void {
+  end(turn: Turn, now: number): void {
+    const { visit, text, held, since, slow } = turn;
+    this.#running.delete(turn);
     this.#free++;
     visit.connections--;
     held.all--;
     if (slow) held.slow--;
-    if (text !== undefined && now - since > SLOW_MS) {
-      this.#quick.delete(text);
-      visit.account.slowUntil = now + SUSPECT_MS;
-    } else if (text !== undefined) {
+    if (text !== undefined && now - since <= SLOW_MS) {
       if (this.#quick.size >= MOST_TEXTS) this.#quick.clear();
       this.#quick.add(text);
+    } else if (text !== undefined && !this.#isOutlasted(turn, text, now)) {
+      this.#quick.delete(text);
+      visit.account.slowUntil = now + SUSPECT_MS;
     }
     this.#admit(now);
   }
 
+  /** A quick statement that another caller's far longer one has slowed is not to blame. */
+  #isOutlasted({ held, since }: Turn, text: string, now: number): boolean {
+    const longer = (other: Turn): boolean =>
+      other.held !== held && other.text !== undefined && now - other.since > 2 * (now - since);
+    return this.#quick.has(text) && [...this.#running].some(longer);
+  }
+
   #start(turn: Turn, now: number): Turn {
+    this.#running.add(turn);
     this.#free--;
     turn.visit.connections++;
     turn.held.all++;
@@ -127,10 +138,14 @@ export class Turns {
       const now = performance.now();
       // The wait ends before a statement would, so that an absent server is not taken for a slow one.
       const longest = 0.9 * this.#settings.PAGEBOUND_STATEMENT_TIMEOUT_MS;
+      const overdue = (turn: Turn): boolean => now - turn.since > longest;
+      const reasons = new Map<Visit, Error>();
       this.#waiting = this.#waiting.filter(({ turn, reject }) => {
-        const reason = turn.visit.stopped ?? (now - turn.since > longest && this.#whyNot(turn, now));
-        if (reason) reject(reason);
-        return !reason;
+        const { visit } = turn;
+        if (!visit.stopped && !overdue(turn)) return true;
+        if (!reasons.has(visit)) reasons.set(visit, visit.stopped ?? this.#whyNot(turn, now));
+        reject(reasons.get(visit) as Error);
+        return false;
       });
       this.#admit(now);
       if (this.#waiting.length > 0) this.#reviewLater();
