@@ -15,7 +15,7 @@ export function textFilter(
   return {
     type: exact.type,
     where(filter, context) {
-      const checked = exact.where(filter as never, context);
+      const checked = exact.where(filter, context);
       const parts = [filter.contains, filter.startsWith].flatMap((part) => part || []);
       return parts.length > 0 ? allOf(...parts.map(mayHold), checked) : checked;
     },

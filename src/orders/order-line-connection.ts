@@ -1,7 +1,6 @@
 import { eq } from "drizzle-orm";
 import { defineConnection, type CustomFilter } from "../connection/type-graphql/index.js";
 import { BUCKET_WIDTH, orderLineBuckets, orderLines, orders } from "../db/tables.js";
-import { lineProduct } from "../finding/line-product.js";
 import { lineSearch, mayBeWorded } from "../finding/line-text.js";
 import { matchingLater } from "../finding/related.js";
 import { countFromSums } from "../finding/summed-lines.js";
@@ -9,6 +8,7 @@ import { textFilter } from "../finding/text-filter.js";
 import type { Context } from "../graph/context.js";
 import { inOwnOrder } from "../graph/scopes.js";
 import { productConnection } from "../products/product-connection.js";
+import { lineProduct } from "./line-product-filter.js";
 import { orderConnection } from "./order-connection.js";
 import { OrderLine } from "./order-line.js";
 

@@ -95,13 +95,25 @@ export class ProductMutations {
   ): Promise<DeletePayload> {
     const keys = checked({ ids: productIds }, { ids }).ids.map((key) => key.productId);
     const named = inArray(products.productId, keys);
-    const select = () => db.select({ key: products.productId }).from(products);
+    const keyColumn = { key: products.productId };
     // The lock waits for writers of new lines, which the next statement then sees.
-    const locked = await select().where(named).orderBy(products.productId).for("update");
+    const locked = await db
+      .select(keyColumn)
+      .from(products)
+      .where(named)
+      .orderBy(products.productId)
+      .for("update");
     rowsOfIds("product", keys, locked, ({ key }) => key);
 
     const itsLines = db.select().from(orderLines).where(eq(orderLines.productId, products.productId));
-    const inUse = new Set((await select().where(and(named, exists(itsLines)))).map(({ key }) => key));
+    const inUse = new Set(
+      (
+        await db
+          .select(keyColumn)
+          .from(products)
+          .where(and(named, exists(itsLines)))
+      ).map(({ key }) => key),
+    );
     refuseAny(
       keys.flatMap((key, index) =>
         inUse.has(key)

@@ -73,7 +73,7 @@ it("makes up a number that no order has", async () => {
 
 it("makes up numbers that step by 1", async () => {
   const numbers = [];
-  for (const _ of range(1, 12)) numbers.push((await create({})).order.number);
+  while (numbers.length < 12) numbers.push((await create({})).order.number);
   const first = Number(numbers[0]!.slice("ORD-".length));
 
   expect(numbers).toEqual(range(first, first + 11).map((count) => `ORD-${count}`));
