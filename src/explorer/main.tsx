@@ -7,7 +7,7 @@ import { EXAMPLES } from "./examples.js";
 const needsToken = document.documentElement.dataset.auth === "on";
 
 const fetcher: GraphiQLProps["fetcher"] = async (request, options) => {
-  const headers = new Headers(options?.headers as HeadersInit | undefined);
+  const headers = new Headers(options?.headers);
   headers.set("content-type", "application/json");
   // The schema can be read with no token, but not with a blank one.
   if (headers.get("authorization") === "Bearer") headers.delete("authorization");

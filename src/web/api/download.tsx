@@ -16,7 +16,12 @@ interface Props {
 export function Download({ path, order, filter = {}, orderBy }: Props): ReactNode {
   const token = use(TokenContext);
   const [problem, setProblem] = useState<string>();
-  const query = { ...(order && { order }), filter: JSON.stringify(filter), orderBy: JSON.stringify(orderBy), excel: "true" };
+  const query = {
+    ...(order && { order }),
+    filter: JSON.stringify(filter),
+    orderBy: JSON.stringify(orderBy),
+    excel: "true",
+  };
   const url = `${path}?${new URLSearchParams(query)}`;
 
   // A refused form would leave the page, so ask first.

@@ -27,7 +27,9 @@ export function SignIn({ refusal, onToken }: Props): ReactNode {
         is kept until you close this tab.
       </p>
       <Field label="Token" input="password" required value={text} onChange={setText} />
-      <Problem>{isMalformed ? "That is not a token. A token is three parts joined by dots." : refusal}</Problem>
+      <Problem>
+        {isMalformed ? "That is not a token. A token is three parts joined by dots." : refusal}
+      </Problem>
       <button className="primary">Sign in</button>
     </form>
   );

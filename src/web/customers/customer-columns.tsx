@@ -20,7 +20,13 @@ export const CUSTOMERS: ListDefinition<CustomerRowFragment, CustomerSortField> =
     },
     { label: "Handle", kind: "short", cell: ({ handle }) => <Clipped text={handle} /> },
     { label: "Email", kind: "text", cell: ({ email }) => <Clipped text={email} /> },
-    { label: "Country", kind: "code", sort: "COUNTRY", isOptional: true, cell: ({ country }) => <Clipped text={country} /> },
+    {
+      label: "Country",
+      kind: "code",
+      sort: "COUNTRY",
+      isOptional: true,
+      cell: ({ country }) => <Clipped text={country} />,
+    },
     { label: "Registered", kind: "short", sort: "CREATED_AT", cell: ({ createdAt }) => day(createdAt) },
     {
       label: "Status",

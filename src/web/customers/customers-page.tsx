@@ -2,7 +2,11 @@ import { useState, type ReactNode } from "react";
 import { explain } from "../api/explain.js";
 import { useIsStaff } from "../api/session.js";
 import { useWrite } from "../api/use-write.js";
-import { AuthorizeCustomersDocument, CustomersDocument, type CustomerRowFragment } from "../generated/operations.js";
+import {
+  AuthorizeCustomersDocument,
+  CustomersDocument,
+  type CustomerRowFragment,
+} from "../generated/operations.js";
 import { List } from "../list/list.js";
 import { useView } from "../list/view.js";
 import { counted } from "../ui/format.js";
@@ -49,7 +53,8 @@ export function CustomersPage(): ReactNode {
   }
 
   const control = {
-    header: (inSight: readonly CustomerRowFragment[]) => checkbox("Select all in sight who await authorization", inSight),
+    header: (inSight: readonly CustomerRowFragment[]) =>
+      checkbox("Select all in sight who await authorization", inSight),
     cell: (customer: CustomerRowFragment) => checkbox(`Select ${customer.name}`, [customer]),
   };
   return (

@@ -58,7 +58,9 @@ function Import(): ReactNode {
             </button>
           </div>
         )}
-        {reports?.map((report, index) => <Report key={index} report={report} />)}
+        {reports?.map((report, index) => (
+          <Report key={index} report={report} />
+        ))}
       </div>
       <aside className="card stack" aria-label="Options">
         <h2>Options</h2>

@@ -32,7 +32,12 @@ export async function sendFiles({ files, options, token, signal, onProgress }: S
 
   const body = new FormData();
   for (const file of files) body.append("file", file);
-  const reply = await fetch(`/import?${options}`, { method: "POST", headers: authorization(token), body, signal });
+  const reply = await fetch(`/import?${options}`, {
+    method: "POST",
+    headers: authorization(token),
+    body,
+    signal,
+  });
   if (!reply.ok || !reply.body) return { problems: [explainReply(reply.status, await reply.text())] };
 
   let outcome: Outcome | undefined;

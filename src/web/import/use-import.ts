@@ -36,14 +36,22 @@ export function useImport(): Importer {
       if (!signal.aborted) setAttempt({ files, options, dryRun, ...news });
     };
     show({});
-    sendFiles({ files, options: queryOf(options, dryRun), token, signal, onProgress: (progress) => show({ progress }) })
+    sendFiles({
+      files,
+      options: queryOf(options, dryRun),
+      token,
+      signal,
+      onProgress: (progress) => show({ progress }),
+    })
       .then((outcome) => show({ outcome }))
       .catch(() => show({ outcome: { problems: [dryRun ? CUT_OFF : `${CUT_OFF} ${UNSURE}`] } }));
   }
 
   function cancel(): void {
     running.current?.abort();
-    setAttempt(attempt && { ...attempt, outcome: { problems: [attempt.dryRun ? "Stopped." : `Stopped. ${UNSURE}`] } });
+    setAttempt(
+      attempt && { ...attempt, outcome: { problems: [attempt.dryRun ? "Stopped." : `Stopped. ${UNSURE}`] } },
+    );
   }
 
   return { attempt, start, cancel };

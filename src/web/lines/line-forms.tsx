@@ -33,7 +33,11 @@ export function AddLineForm({ order, ...rest }: OrderFormProps): ReactNode {
       fields={[{ name: "sku", label: "SKU", input: "text", required: true }, ...FIELDS]}
       action="Add"
       save={({ sku = "", unitPrice = "", ...typed }) =>
-        add({ orderId: order.id, ifVersion: order.version, line: { ...inputOf(typed), sku: sku.trim(), unitPrice } })
+        add({
+          orderId: order.id,
+          ifVersion: order.version,
+          line: { ...inputOf(typed), sku: sku.trim(), unitPrice },
+        })
       }
     />
   );

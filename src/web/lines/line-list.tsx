@@ -56,7 +56,9 @@ export function LineList(props: Omit<OrderFormProps, "close">): ReactNode {
         actions={
           <>
             <Action label="Add a line">{(close) => <AddLineForm {...props} close={close} />}</Action>
-            <Action label="Ship lines">{(close) => <ShipForm {...props} close={close} filter={filter} />}</Action>
+            <Action label="Ship lines">
+              {(close) => <ShipForm {...props} close={close} filter={filter} />}
+            </Action>
             <ChartButton view={view} opens="category" />
             <Download path="/lines.csv" order={number} filter={filter} orderBy={orderBy} />
           </>

@@ -42,7 +42,8 @@ export function OneLine({ id, order, onChange, close }: OrderFormProps & { reado
       />
       {usual && (
         <p className="marked">
-          This line was given a total of its own, as for a discount. {sum} would be {money(usual, order.currency)}.
+          This line was given a total of its own, as for a discount. {sum} would be{" "}
+          {money(usual, order.currency)}.
         </p>
       )}
       <LineDetails id={id} />

@@ -33,7 +33,12 @@ export function ShipForm({ order, filter, onChange, close }: Props): ReactNode {
         fields={[{ name: "day", label: "Shipped on (UTC), if not now", input: "date" }]}
         action={`Ship ${counted(waiting, "line")}`}
         save={({ day }) =>
-          ship({ orderId: order.id, ifVersion: order.version, filter, shippedAt: day ? `${day}T00:00:00Z` : undefined })
+          ship({
+            orderId: order.id,
+            ifVersion: order.version,
+            filter,
+            shippedAt: day ? `${day}T00:00:00Z` : undefined,
+          })
         }
         onChange={() => onChange().then(() => reload(query))}
         close={close}

@@ -64,7 +64,9 @@ export function Filters({ list: { searches, filters }, view }: Props): ReactNode
         </div>
       </div>
       <Problem>
-        {view.ignored.map(({ label }) => `“${label}” is left out: its value in the address is not valid.`).join(" ")}
+        {view.ignored
+          .map(({ label }) => `“${label}” is left out: its value in the address is not valid.`)
+          .join(" ")}
       </Problem>
     </form>
   );

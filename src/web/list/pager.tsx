@@ -45,11 +45,18 @@ export function Pager({ view, top, total, pageBox }: Props): ReactNode {
       <nav aria-label="Pages">
         {step("First", 1)}
         {step("Previous", current - 1, "‹")}
-        {Array.from({ length: Math.min(WINDOW, pageCount) }, (_, index) => windowStart + index).map((page) => (
-          <Link key={page} className="number" to={to(page)} aria-current={page === current ? "page" : undefined}>
-            {count(page)}
-          </Link>
-        ))}
+        {Array.from({ length: Math.min(WINDOW, pageCount) }, (_, index) => windowStart + index).map(
+          (page) => (
+            <Link
+              key={page}
+              className="number"
+              to={to(page)}
+              aria-current={page === current ? "page" : undefined}
+            >
+              {count(page)}
+            </Link>
+          ),
+        )}
         {step("Next", current + 1, "›")}
         {step("Last", pageCount)}
       </nav>

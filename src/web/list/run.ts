@@ -60,7 +60,11 @@ export function extended<Row>(run: Run<Row> | undefined, paging: Paging, page: C
   if (paging.after) {
     const end = run.start + run.edges.length + page.edges.length;
     const edges = [...run.edges, ...page.edges].slice(-KEPT);
-    return { start: end - edges.length, edges, total: page.pageInfo.hasNextPage ? Math.max(run.total, end + 1) : end };
+    return {
+      start: end - edges.length,
+      edges,
+      total: page.pageInfo.hasNextPage ? Math.max(run.total, end + 1) : end,
+    };
   }
   const expected = run.start - page.edges.length;
   const start = page.pageInfo.hasPreviousPage ? Math.max(expected, 1) : 0;

@@ -53,7 +53,12 @@ export function Table<Row, Field extends string>(props: Props<Row, Field>): Reac
           const top = scroll.offsetOf(index);
           if (!row) return <tr key={index} className="awaited" aria-hidden style={{ top }} />;
           return (
-            <PlacedRow key={index} index={index} top={top} isInSight={index >= scroll.from && index < scroll.to}>
+            <PlacedRow
+              key={index}
+              index={index}
+              top={top}
+              isInSight={index >= scroll.from && index < scroll.to}
+            >
               {control && <td className="control">{control.cell(row)}</td>}
               {list.columns.map(({ label, kind, cell }) => (
                 <td key={label} className={kind} data-label={label}>
@@ -112,7 +117,10 @@ function Header<Row>({ column: { label, kind, sort }, view }: HeaderProps<Row>):
   if (!sort) return <th className={`${kind} unsortable`}>{label}</th>;
   const { field, direction } = view.sort;
   const order = field === sort ? ({ ASC: "ascending", DESC: "descending" } as const)[direction] : undefined;
-  const search = view.searchWith({ sort: sortName(sort), direction: order === "ascending" ? "desc" : undefined });
+  const search = view.searchWith({
+    sort: sortName(sort),
+    direction: order === "ascending" ? "desc" : undefined,
+  });
   return (
     <th className={kind} aria-sort={order}>
       <Link to={{ search }}>{label}</Link>

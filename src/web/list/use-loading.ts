@@ -46,24 +46,26 @@ export function useLoading<Row, Data, Variables extends Paged>(
   const paging = wanted && !failure ? pagingFor(current, wanted) : undefined;
   const request = JSON.stringify([list, revision, paging]);
 
-  const load = useEffectEvent(async (signal: AbortSignal) => {
+  const load = useEffectEvent((signal: AbortSignal) => {
     if (!paging) return;
-    try {
-      const { data } = await client.query({
+    client
+      .query({
         query,
         variables: { ...variables, ...paging } as Variables,
         fetchPolicy: "no-cache",
         context: { fetchOptions: { signal }, queryDeduplication: false },
+      })
+      .then(({ data }) => {
+        const page = (data && connection(data)) || NONE;
+        if (!signal.aborted) setRun({ ...extended(current, paging, page), list, revision });
+      })
+      .catch((error: unknown) => {
+        if (!signal.aborted) fail(error);
       });
-      const page = (data && connection(data)) || NONE;
-      if (!signal.aborted) setRun({ ...extended(current, paging, page), list, revision });
-    } catch (error) {
-      if (!signal.aborted) fail(error);
-    }
   });
   useEffect(() => {
     const controller = new AbortController();
-    void load(controller.signal);
+    load(controller.signal);
     return () => controller.abort();
   }, [request]);
 

@@ -72,6 +72,7 @@ function whole(text: string | null, most: number): number | undefined {
 function isValid({ input, value }: FilterField & { value: string }): boolean {
   if (typeof input === "object") return Object.hasOwn(input, value);
   // Date rolls 31 February over into March, and PostgreSQL has no year 0.
-  if (input === "date") return /^(?!0000)\d{4}-/.test(value) && new Date(value).toJSON()?.slice(0, 10) === value;
+  if (input === "date")
+    return /^(?!0000)\d{4}-/.test(value) && new Date(value).toJSON()?.slice(0, 10) === value;
   return input === "decimal" ? DECIMAL.test(value) : !value.includes("\0");
 }

@@ -39,12 +39,21 @@ export function MoneyForm({ order, ...rest }: OrderFormProps): ReactNode {
         { name: "discount", label: "Discount", input: "decimal", required: true },
         { name: "shipping", label: "Shipping", input: "decimal", required: true },
         { name: "tax", label: "Tax", input: "decimal", required: true },
-        { name: "included", label: "Tax is", input: { no: "Added on top", yes: "In the lines' amounts" }, required: true },
+        {
+          name: "included",
+          label: "Tax is",
+          input: { no: "Added on top", yes: "In the lines' amounts" },
+          required: true,
+        },
       ]}
       stored={{ discount, shipping, tax, included: taxIncluded ? "yes" : "no" }}
       action="Save"
       save={({ included, ...amounts }) =>
-        write({ id, ifVersion: version, input: { ...amounts, taxIncluded: included ? included === "yes" : undefined } })
+        write({
+          id,
+          ifVersion: version,
+          input: { ...amounts, taxIncluded: included ? included === "yes" : undefined },
+        })
       }
     />
   );

@@ -16,7 +16,9 @@ interface Props {
 }
 
 export function OrderList({ only, whenEmpty }: Props): ReactNode {
-  const list = only?.handle ? { ...ORDERS, filters: ORDERS.filters.filter(({ name }) => name !== "customer") } : ORDERS;
+  const list = only?.handle
+    ? { ...ORDERS, filters: ORDERS.filters.filter(({ name }) => name !== "customer") }
+    : ORDERS;
   const view = useView(list);
   const [chart, setChart] = useChart(view);
   const variables = { filter: orderFilterOf({ ...view.filters, ...only }), orderBy: [view.sort] };

@@ -39,7 +39,11 @@ const PRODUCTS: ListDefinition<ProductRowFragment, ProductSortField> = {
 export function ProductsPage(): ReactNode {
   const view = useView(PRODUCTS);
   const { search, category, tag } = view.filters;
-  const filter = ifAny({ search, category: containing(category), tags: tag ? { includesAll: [tag] } : undefined });
+  const filter = ifAny({
+    search,
+    category: containing(category),
+    tags: tag ? { includesAll: [tag] } : undefined,
+  });
   return (
     <>
       <Heading title="Products" />

@@ -20,7 +20,13 @@ export function Problem({ children }: { readonly children: ReactNode }): ReactNo
   );
 }
 
-export function Failure({ error, retry }: { readonly error: unknown; readonly retry: () => void }): ReactNode {
+export function Failure({
+  error,
+  retry,
+}: {
+  readonly error: unknown;
+  readonly retry: () => void;
+}): ReactNode {
   return (
     <div className="notice">
       <Problem>{explain(error)}</Problem>
