@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from "node:util";
+import { LRUCache } from "lru-cache";
 import { customerConnection } from "../../customers/customer-connection.js";
 import type { Session, Viewer } from "../../graph/context.js";
 import { Refusal } from "../refusal.js";
@@ -26,4 +28,26 @@ export async function viewerOf(caller: Caller, db: Session): Promise<Viewer> {
     return { role: "customer", customerId: customer.customerId };
   }
   throw new Refusal("FORBIDDEN", "The token's customer is unknown, not yet authorized, or archived.");
+}
+
+/** The last viewer that each handle was found to be. It is only a guess at the next. */
+const lastViewers = new LRUCache<string, Viewer>({ max: 10_000 });
+
+/** Runs a read as the caller. A customer seen before is checked meanwhile, and the result is dropped if that disagrees. */
+export async function readAs<Result>(
+  caller: Caller,
+  db: Session,
+  read: (viewer: Viewer) => Promise<Result>,
+): Promise<Result> {
+  if (caller.role === "staff") return read(caller);
+  const guess = lastViewers.get(caller.handle);
+  const [checked, guessed] = await Promise.allSettled([viewerOf(caller, db), guess && read(guess)]);
+  if (checked.status === "rejected") {
+    lastViewers.delete(caller.handle);
+    throw checked.reason;
+  }
+  lastViewers.set(caller.handle, checked.value);
+  if (!isDeepStrictEqual(guess, checked.value)) return read(checked.value);
+  if (guessed.status === "rejected") throw guessed.reason;
+  return guessed.value as Result;
 }
