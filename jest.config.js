@@ -1,3 +1,5 @@
+import { ON_CITUS, ON_FORMS } from "./test/citus/suite.js";
+
 const shared = {
   extensionsToTreatAsEsm: [".ts"],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1", "^pagebound$": "<rootDir>/src/index.ts" },
@@ -6,6 +8,14 @@ const shared = {
   globalTeardown: "./test/support/stop-postgres.js",
 };
 
+const onShards = (SHARDING, names) => ({
+  ...shared,
+  roots: ["test"],
+  testMatch: names.map((name) => `<rootDir>/test/${name}.test.ts`),
+  testEnvironment: "./test/citus/environment.js",
+  globals: { SHARDING },
+});
+
 export default {
   testTimeout: 120_000,
   projects: [
@@ -13,8 +23,10 @@ export default {
       ...shared,
       displayName: "main",
       roots: ["test"],
-      testPathIgnorePatterns: ["<rootDir>/test/(faults|web|package)/"],
+      testPathIgnorePatterns: ["<rootDir>/test/(faults|web|package|citus)/"],
     },
+    { ...onShards("forms", ON_FORMS), displayName: "sharded" },
+    { ...onShards("citus", ON_CITUS), displayName: "citus", globalSetup: "./test/citus/require-citus.js" },
     ...Object.entries({ faults: "test/faults", browser: "test/web", package: "test/package" }).map(
       ([displayName, root]) => ({
         ...shared,

@@ -16,7 +16,8 @@ export type Fill = (tx: Transaction, rows: number) => Promise<void>;
 export const ORDERS_PER_CUSTOMER = 20;
 
 /** The demo data in its usual proportions, with `rows` lines in BIG-1. */
-export const fillLines: Fill = (tx, rows) => storeDemo(tx, { lines: rows, ordinaryOrders: Math.ceil(rows / 100) });
+export const fillLines: Fill = (tx, rows) =>
+  storeDemo(tx, { lines: rows, ordinaryOrders: Math.ceil(rows / 100) });
 
 /** Orders without lines, a minute apart. */
 export const fillOrders: Fill = async (tx, rows) => {
@@ -41,7 +42,12 @@ export function openListsStore(): Promise<EmbeddedStore> {
 }
 
 /** The URL of a database in the store, which is filled on first use. */
-export async function filledDatabase(store: EmbeddedStore, name: string, rows: number, fill: Fill): Promise<string> {
+export async function filledDatabase(
+  store: EmbeddedStore,
+  name: string,
+  rows: number,
+  fill: Fill,
+): Promise<string> {
   const url = new URL(store.url);
   const database = (url.pathname = `${name}_${rows}`);
   await withDatabase(store.url, async ({ $client }) => {

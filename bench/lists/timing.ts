@@ -14,7 +14,12 @@ const WARM_UP = { firstPage: 500, request: 5 };
 const SAMPLES_OF_A_SCAN = 3;
 
 /** Medians for one client. */
-export async function timeAll(subject: Subject, url: string, rows: number, samples: number): Promise<Timing[]> {
+export async function timeAll(
+  subject: Subject,
+  url: string,
+  rows: number,
+  samples: number,
+): Promise<Timing[]> {
   const server = await startPagebound(url, { settings: { PAGEBOUND_STATEMENT_TIMEOUT_MS: "300000" } });
   const [ask, dice] = [askerOf(server), diceFor(rows)];
   async function afterAWrite(send: Send): Promise<{ time: number; count: number | undefined }> {
@@ -51,7 +56,11 @@ export async function timeAll(subject: Subject, url: string, rows: number, sampl
 
 function askerOf({ origin, headers }: ServerProcess): Ask {
   return async <Data>(query: string, variables?: object) => {
-    const response = await fetch(`${origin}/graphql`, { method: "POST", headers, body: JSON.stringify({ query, variables }) });
+    const response = await fetch(`${origin}/graphql`, {
+      method: "POST",
+      headers,
+      body: JSON.stringify({ query, variables }),
+    });
     const { data, errors } = (await response.json()) as { data: Data; errors?: unknown };
     if (errors) throw new Error(`${query} failed: ${JSON.stringify(errors)}`);
     return data;

@@ -1,10 +1,13 @@
 import { getTableName, sql } from "drizzle-orm";
+import { isSharded } from "../connection/index.js";
+import { ONE_CONNECTION } from "../db/citus/sharded.js";
 import type { Database } from "../db/connect.js";
 import { schema } from "../db/schema.js";
 import { customers, orderLineBuckets, orderLines, orders, products } from "../db/tables.js";
 import type { Transaction } from "./kept.js";
-import { keptOfLines } from "./of-lines.js";
+import { keptOfLines, keptWordings } from "./of-lines.js";
 import { keptMarks } from "./of-marks.js";
+import { keptNumbers } from "./of-numbers.js";
 
 const COUNTED = [orders, orderLines, orderLineBuckets, customers, products];
 
@@ -18,7 +21,8 @@ export interface Finding {
 /** Compares all that triggers keep with a recount. A repair counts as done once a second comparison agrees. */
 export async function* check(db: Database, repair: boolean): AsyncGenerator<Finding> {
   await requireAllRows(db);
-  for (const kept of [...keptOfLines, ...keptMarks]) {
+  const ofThisKind = isSharded(db) ? [keptNumbers] : [keptWordings, ...keptMarks];
+  for (const kept of [...keptOfLines, ...ofThisKind]) {
     const countWrong = (): Promise<number | undefined> => inTransaction(db, (tx) => kept.countWrong(tx));
     const wrong = await countWrong();
     const repairing = repair && wrong !== 0;
@@ -31,7 +35,9 @@ export async function* check(db: Database, repair: boolean): AsyncGenerator<Find
 function inTransaction<T>(db: Database, work: (tx: Transaction) => Promise<T>): Promise<T> {
   return db.transaction(
     async (tx) => {
-      await tx.execute(sql`select set_config('search_path', quote_ident(${schema.schemaName}), true)`);
+      await tx.execute(
+        sql`select set_config('search_path', quote_ident(${schema.schemaName}), true), ${sql.raw(ONE_CONNECTION)}`,
+      );
       return work(tx);
     },
     { isolationLevel: "read committed" },

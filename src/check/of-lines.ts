@@ -1,4 +1,5 @@
 import { sql, type SQL } from "drizzle-orm";
+import { isSharded } from "../connection/index.js";
 import { ours } from "../db/schema.js";
 import { BUCKET_WIDTH, orderLineBuckets, orderLines, orders } from "../db/tables.js";
 import { numberFrom, type Kept } from "./kept.js";
@@ -30,8 +31,9 @@ export const keptOfLines: readonly Kept[] = [
     ],
   ),
   keptByFunctions("Sums by product", "order_line_sums"),
-  keptByFunctions("Wordings", "order_line_wordings"),
 ];
+
+export const keptWordings = keptByFunctions("Wordings", "order_line_wordings");
 
 /** `wrong` selects the order of each wrong value. Whoever holds an order's row has what is kept of its lines. */
 function keptByOrder(name: string, wrong: SQL, mend: (isWrong: SQL) => SQL[]): Kept {
@@ -40,7 +42,10 @@ function keptByOrder(name: string, wrong: SQL, mend: (isWrong: SQL) => SQL[]): K
     countWrong: (tx) => numberFrom(tx, sql`select count(*) from (${wrong}) wrong`),
     async repair(tx) {
       const locked = await tx.execute<{ key: string }>(
-        sql`select order_id::text as key from ${orders} where order_id in (${wrong}) order by order_id for no key update`,
+        // Across shards only an update can lock rows.
+        isSharded(tx)
+          ? sql`update ${orders} set status = status where order_id in (${wrong}) returning order_id::text as key`
+          : sql`select order_id::text as key from ${orders} where order_id in (${wrong}) order by order_id for no key update`,
       );
       const keys = `{${locked.map(({ key }) => key).join()}}`;
       for (const statement of mend(sql`order_id = any (${keys}::text::bigint[])`))

@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { databaseFailure, driverError } from "../db/failure.js";
 import { backupCommand } from "./backup.js";
 import { checkCommand } from "./check.js";
+import { distributeCommand } from "./distribute.js";
 import { exportCommand } from "./export.js";
 import { HELP } from "./help.js";
 import { importCommand } from "./import.js";
@@ -26,6 +27,7 @@ const program = new Command("pagebound")
   .addCommand(restoreCommand)
   .addCommand(migrateCommand)
   .addCommand(checkCommand)
+  .addCommand(distributeCommand)
   .addCommand(tokenCommand);
 
 try {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { noticeKind } from "../db/citus/sharded.js";
 import { collationWarning } from "../db/collation.js";
 import { connect, type Database } from "../db/connect.js";
 import { openEmbeddedStore } from "../db/embedded/store.js";
@@ -63,6 +64,7 @@ export async function withStoreUntilDone(
       const warning = await interruptible(stopping, collationWarning(db.$client));
       if (warning) console.error(warning);
       const migrationsApplied = migrating ? await interruptible(stopping, migrate(db, console.error)) : 0;
+      await interruptible(stopping, noticeKind(db));
       await work({ db, url: place.url, embedded: !DATABASE_URL, migrationsApplied, stopping });
       if (stopping.reason !== interruption) stopping.throwIfAborted();
     } finally {

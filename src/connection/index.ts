@@ -2,7 +2,10 @@
 export { columnCondition } from "./api/column-filter.js";
 export { countWrongMarks, rebuildMarks } from "./api/marks.js";
 export { isStorableText } from "./definition/column-type.js";
+export { drizzleDialectOf } from "./definition/drizzle-internals.js";
+export { isSharded, shardBy } from "./definition/shards.js";
 export { Snapshot } from "./driver/snapshot.js";
 export { ByteWriter } from "./request/byte-writer.js";
 export { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "./request/paging.js";
 export { allOf } from "./sql/conditions.js";
+export { literal } from "./sql/statement.js";

@@ -114,7 +114,8 @@ export class CustomerMutations {
     @Arg("ids", () => [ID], IDS) ids: string[],
     @Ctx() { db }: Context,
   ): Promise<CustomersPayload> {
-    return updateCustomers(db, ids, { archivedAt: sql`coalesce(${customers.archivedAt}, now())` });
+    // Citus refuses a bare now() here.
+    return updateCustomers(db, ids, { archivedAt: sql`coalesce(${customers.archivedAt}, (select now()))` });
   }
 
   @Mutation(() => CustomersPayload, { description: "Brings archived customers back into `customers`." })

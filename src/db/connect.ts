@@ -12,6 +12,8 @@ export interface PoolOptions {
   readonly size?: number;
   /** Absent: statements run as long as they take, whatever the role's own settings say. */
   readonly statementTimeoutMs?: number;
+  /** Called when one of its connections closes. */
+  readonly onClose?: () => void;
 }
 
 /** How long a server may stay silent past a timeout, and again past the cancel, before it counts as gone. */
@@ -37,6 +39,7 @@ export async function connect(url: string, options: PoolOptions = {}): Promise<D
     max: size,
     cancel_timeout: GRACE_SECONDS,
     backoff,
+    onclose: options.onClose,
     // Looking up our enums takes one more connection, which a pooler full of our transactions never gives.
     fetch_types: false,
     // A pooler refuses the server's settings at start-up, so there the driver's own cancel is the limit.

@@ -47,7 +47,10 @@ export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   if (code === "57014" || code === "25P04" || code === "QUERY_TIMEOUT") {
     return { code: "TIMEOUT", message: "The database did not finish within the statement timeout." };
   }
-  if (code === "40001" || code === "40P01") {
+  // On Citus, a product's deletion and a new line of it find out about each other only by the foreign key.
+  const lostProduct =
+    code === "23503" && String(cause).includes("order_lines_product_id_products_product_id_fk");
+  if (code === "40001" || code === "40P01" || lostProduct) {
     return {
       code: "ABORTED",
       message: "A concurrent change got in the way. Nothing was stored; try again.",

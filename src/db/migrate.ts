@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { readMigrationFiles, type MigrationMeta } from "drizzle-orm/migrator";
 import postgres from "postgres";
+import { adaptFunctions, allowChanges, kindOf } from "./citus/adapt.js";
 import type { Database } from "./connect.js";
 import { databaseFailure } from "./failure.js";
 import { schema } from "./schema.js";
@@ -88,11 +89,14 @@ export async function applyMissing(
   if (applied.length === 0) await createLedger(tx);
   // Making a new database's tables is quick, and no news.
   const report = applied.length === 0 ? undefined : onProgress;
+  const isSharded = (await kindOf(tx)) === "sharded";
+  if (isSharded) await allowChanges(tx);
   for (const [index, { sql, folderMillis, hash }] of pending.entries()) {
     report?.(`Upgrading the database: migration ${index + 1} of ${pending.length}`);
     for (const statement of sql) await reportIfSlow(tx.unsafe(statement), `  ${titleOf(statement)}`, report);
     await tx`insert into ${tx(LEDGER)} values (${folderMillis}, ${hash})`;
   }
+  if (isSharded) await adaptFunctions(tx);
   return pending.length;
 }
 

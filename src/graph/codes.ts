@@ -1,8 +1,10 @@
 import { eq } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { driverError } from "../db/failure.js";
+import { driverError, errorCode } from "../db/failure.js";
 import type { Session } from "./context.js";
 import { alreadyTaken, inputError } from "./errors.js";
+
+const UNIQUE_VIOLATION = "23505";
 
 // A code is what people call a row by: an order's number, a customer's handle, a product's SKU.
 
@@ -22,8 +24,8 @@ export async function storingCode<Code extends string | undefined, Result>(
   try {
     return await write(code);
   } catch (error) {
-    const { constraint_name: constraint } = driverError(error) as { constraint_name?: string };
-    if (constraint && constraint === column.uniqueName)
+    // Citus passes on only the message, in which the constraint's name ends with its shard's.
+    if (errorCode(error) === UNIQUE_VIOLATION && String(driverError(error)).includes(`${column.uniqueName}`))
       throw inputError(alreadyTaken(`input.${column.name}`, code));
     throw error;
   }

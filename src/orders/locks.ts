@@ -1,4 +1,6 @@
+import { eq, type SQL } from "drizzle-orm";
 import { Arg, Int } from "type-graphql";
+import { isSharded } from "../connection/index.js";
 import { orders } from "../db/tables.js";
 import type { Session } from "../graph/context.js";
 import { badValue, inputError, notFound } from "../graph/errors.js";
@@ -26,14 +28,21 @@ export async function lockOrders(
   if (ifVersion != null && distinct.length > 1)
     throw inputError(badValue("ifVersion", `is for one order, and ids are of ${distinct.length}`));
 
-  const locked = await prepared(
-    db
-      .select({ orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber })
-      .from(orders)
-      .where(isAmong(orders.orderId, distinct))
-      .orderBy(orders.orderId)
-      .for("no key update"),
-  );
+  const lock = (which: SQL): Promise<LockedOrder[]> =>
+    prepared(
+      db
+        .select({ orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber })
+        .from(orders)
+        .where(which)
+        .orderBy(orders.orderId)
+        .for("no key update"),
+    );
+  // Citus locks rows on one shard at a time.
+  const steps = isSharded(db)
+    ? distinct.sort((a, b) => Number(a - b)).map((orderId) => eq(orders.orderId, orderId))
+    : [isAmong(orders.orderId, distinct)];
+  const locked: LockedOrder[] = [];
+  for (const step of steps) locked.push(...(await lock(step)));
   const version = locked[0]?.version ?? ifVersion;
   if (ifVersion == null || version === ifVersion) return locked;
   throw inputError({

@@ -1,7 +1,7 @@
 import { getTableColumns, sql, type SQL } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import type { z } from "zod";
-import { isStorableText } from "../connection/index.js";
+import { isSharded, isStorableText } from "../connection/index.js";
 import { LARGEST_INTEGER } from "../db/limits.js";
 import { orderLineDetails, orderLines, products } from "../db/tables.js";
 import type { Session } from "../graph/context.js";
@@ -24,17 +24,13 @@ export async function productsOf(
   lines: readonly { sku: string }[],
 ): Promise<Products> {
   const skus = new Set(lines.flatMap(({ sku }) => [sku, sku.trim()]).filter(isStorableText));
-  const known =
-    skus.size === 0
-      ? []
-      : await prepared(
-          db
-            .select({ sku: products.sku, productId: products.productId })
-            .from(products)
-            .where(isAmong(products.sku, [...skus]))
-            .orderBy(products.productId)
-            .for("key share"),
-        );
+  const select = db
+    .select({ sku: products.sku, productId: products.productId })
+    .from(products)
+    .where(isAmong(products.sku, [...skus]))
+    .orderBy(products.productId);
+  // On Citus the lock takes the whole table, and deadlocks. There the foreign key alone meets a deletion.
+  const known = skus.size === 0 ? [] : await prepared(isSharded(db) ? select : select.for("key share"));
   const bySku = new Map(known.map(({ sku, productId }) => [sku, productId]));
 
   const found: Products = { productIds: [], faults: [] };

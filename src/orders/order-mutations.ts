@@ -1,5 +1,6 @@
 import { eq, sql } from "drizzle-orm";
 import { Arg, Ctx, Extensions, ID, Mutation, Resolver } from "type-graphql";
+import { isSharded } from "../connection/index.js";
 import { ours } from "../db/schema.js";
 import { customers, orders } from "../db/tables.js";
 import { storingCode } from "../graph/codes.js";
@@ -10,6 +11,7 @@ import { checked } from "../graph/input.js";
 import { DeletePayload } from "../graph/payloads.js";
 import { isAmong, prepared } from "../graph/prepared.js";
 import * as check from "./checks.js";
+import { claimNew, moveClaim, release } from "./claimed-numbers.js";
 import { CreateOrderInput, UpdateOrderInput } from "./inputs.js";
 import { IfVersion, lockOrders, type LockedOrder, type Version } from "./locks.js";
 import { appendLines, productsOf } from "./new-lines.js";
@@ -73,7 +75,14 @@ export class OrderMutations {
   ): Promise<DeletePayload> {
     const keys = checked({ ids: check.orderIds }, { ids }).ids.map(({ orderId }) => orderId);
     rowsOfIds("order", keys, await lockOrders(db, keys, ifVersion), ({ orderId }) => orderId);
-    await prepared(db.delete(orders).where(isAmong(orders.orderId, keys)));
+    const deleted = await prepared(
+      db.delete(orders).where(isAmong(orders.orderId, keys)).returning({ number: orders.number }),
+    );
+    if (isSharded(db))
+      await release(
+        db,
+        deleted.map(({ number }) => number),
+      );
     return { deletedIds: [...new Set(ids)] };
   }
 }
@@ -88,12 +97,14 @@ async function unknownCustomer(db: Session, { customerId }: UpdateOrderInput): P
 }
 
 async function insertOrder(db: Session, { number, ...values }: Columns): Promise<LockedOrder> {
+  const claimed = isSharded(db) && (await claimNew(db, number));
+  const given = claimed || (number !== undefined && { number });
   const next = db.$with("next", {}).as(sql`select ${ours("next_order_id")}() as id`);
   const locked = { orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber };
   // A number of our making may have come in with an import, so try the next.
   for (;;) {
     const [row] = await prepared(
-      number === undefined
+      !given
         ? db
             .with(next)
             .insert(orders)
@@ -106,7 +117,7 @@ async function insertOrder(db: Session, { number, ...values }: Columns): Promise
             .returning(locked)
         : db
             .insert(orders)
-            .values({ ...values, number })
+            .values({ ...values, ...given })
             .returning(locked),
     );
     if (row) return row;
@@ -121,6 +132,7 @@ async function changeOrder(
 ): Promise<OrderPayload> {
   // The update takes the lock itself, so only a version to compare needs it sooner.
   if (ifVersion != null) await lockOrders(db, [orderId], ifVersion);
+  if (changes.number !== undefined && isSharded(db)) await moveClaim(db, orderId, changes.number);
   // Drizzle leaves out what is undefined, so the status is always there to keep the SET from being empty.
   const [row] = await prepared(
     db

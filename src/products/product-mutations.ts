@@ -1,6 +1,7 @@
 import { and, eq, exists, inArray } from "drizzle-orm";
 import { Arg, Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from "type-graphql";
 import { z } from "zod";
+import { isSharded } from "../connection/index.js";
 import { Optional, type Edge } from "../connection/type-graphql/index.js";
 import { orderLines, products } from "../db/tables.js";
 import { storingCode } from "../graph/codes.js";
@@ -106,14 +107,16 @@ export class ProductMutations {
     rowsOfIds("product", keys, locked, ({ key }) => key);
 
     const itsLines = db.select().from(orderLines).where(eq(orderLines.productId, products.productId));
-    const inUse = new Set(
-      (
-        await db
-          .select(keyColumn)
+    const used = isSharded(db)
+      ? db
+          .selectDistinct({ key: orderLines.productId })
+          .from(orderLines)
+          .where(inArray(orderLines.productId, keys))
+      : db
+          .select({ key: products.productId })
           .from(products)
-          .where(and(named, exists(itsLines)))
-      ).map(({ key }) => key),
-    );
+          .where(and(named, exists(itsLines)));
+    const inUse = new Set((await used).map(({ key }) => key));
     refuseAny(
       keys.flatMap((key, index) =>
         inUse.has(key)

@@ -15,7 +15,7 @@ import { aReader, storedOrders } from "./reader.js";
 const ONE = "(select order_id from orders order by hashint8(order_id + $1) limit 1)";
 const STATEMENTS = [
   "insert into orders (number) values ('SQL-' || $1::int) on conflict do nothing",
-  `update orders set status = (enum_range(status))[1 + $1::int % 4] where order_id = ${ONE}`,
+  `update orders set status = case when $1::int % 2 = 0 then 'PAID' else 'OPEN' end::order_status where order_id = ${ONE}`,
   `update order_lines set quantity = quantity + 1 where order_id = ${ONE}`,
   `delete from order_lines where order_id = ${ONE} and line_number = 1`,
   `delete from orders where order_id = ${ONE}`,

@@ -6,6 +6,7 @@ import type { TransactionSql } from "postgres";
 import { errorCode } from "../../src/db/failure.js";
 import { anApi } from "../support/api.js";
 import { anOrder, aProduct } from "../support/builders.js";
+import { SHARDING } from "../support/citus.js";
 import { forAll } from "../support/property.js";
 
 const api = await anApi();
@@ -14,24 +15,28 @@ await aProduct(api, { name: "Teal Mug", category: "Kitchen" });
 await aProduct(api, { name: "Lamp", category: "Lighting" });
 await aProduct(api, { name: "Box" });
 
+/** Shards keep no wordings. */
+const wordingFaults = SHARDING ? "0" : "order_line_wordings_faults()::int";
 const faults = async () =>
-  (await sql`select order_line_sums_faults()::int, order_line_wordings_faults()::int`.values())[0];
+  (await sql.unsafe(`select order_line_sums_faults()::int, ${wordingFaults}`).values())[0];
 
 /** Few values, so that writers meet, and line numbers on both sides of the first that is summed. */
 const aWrite = fc.record({
   kind: fc.constantFrom(
-    ...([
-      "upsert",
-      "upsert",
-      "upsert",
-      "copy",
-      "reword",
-      "weigh",
-      "move",
-      "delete",
-      "dropOrder",
-      "truncate",
-    ] as const),
+    ...(
+      [
+        "upsert",
+        "upsert",
+        "upsert",
+        "copy",
+        "reword",
+        "weigh",
+        "move",
+        "delete",
+        "dropOrder",
+        "truncate",
+      ] as const
+    ).filter((kind) => !SHARDING || (kind !== "move" && kind !== "truncate")),
   ),
   order: fc.integer({ min: 1, max: 2 }),
   from: fc.integer({ min: 1018, max: 1030 }),

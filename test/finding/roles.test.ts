@@ -26,11 +26,14 @@ it("searches where the role may not create pg_trgm, and takes up the indexes onc
   await migrate(limited.db);
   const api = await anApi({}, limited);
   await aProduct(api, { name: "Crème Mug" });
-  const indexes = async () => (await limited.sql`select from pg_indexes where indexname like '%\\_search'`).length;
+  const indexes = async () =>
+    (await limited.sql`select from pg_indexes where indexname like '%\\_search'`).length;
 
   expect([await indexes(), await finderOn(api).products({ search: "creme" })]).toEqual([0, ["Crème Mug"]]);
 
-  await database.sql.unsafe("create schema extensions; grant usage on schema extensions to public; create extension pg_trgm schema extensions");
+  await database.sql.unsafe(
+    "create schema extensions; grant usage on schema extensions to public; create extension pg_trgm schema extensions",
+  );
   await limited.sql`select create_search_indexes()`;
 
   expect([await indexes(), await finderOn(api).products({ search: "creme" })]).toEqual([3, ["Crème Mug"]]);
@@ -47,7 +50,9 @@ it("counts and sums no line that row-level security hides", async () => {
       create policy even on order_lines using (line_number % 2 = 0)`,
   );
 
-  const { order } = await (await anApi({}, reader)).query(
+  const { order } = await (
+    await anApi({}, reader)
+  ).query(
     `query ($number: String, $sku: String) { order(number: $number) {
       orderLines(filter: { product: { sku: { eq: $sku } } }) { totalCount summary { amount } } } }`,
     { number, sku: product.sku },

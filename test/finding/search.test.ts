@@ -27,7 +27,12 @@ const lamp = await aProduct(api, { sku: "L-77", name: "Brass Lamp" });
 const order = await anOrder(api, {
   number: "WEB-1",
   customer_id: ana.key,
-  lines: [{ product_id: lamp.key }, { product_id: lamp.key, description: "Ébréché" }, { description: "Lampshade" }, {}],
+  lines: [
+    { product_id: lamp.key },
+    { product_id: lamp.key, description: "Ébréché" },
+    { description: "Lampshade" },
+    {},
+  ],
 });
 await api.sql`
   insert into orders (number, customer_id)

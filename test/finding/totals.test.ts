@@ -16,10 +16,20 @@ const jug = await aProduct(shop, { sku: "J", name: "Jug", category: "Kitchen" })
 const box = await aProduct(shop, { sku: "B", name: "Box" });
 const ana = await aCustomer(shop, { handle: "ana", name: "Ana", country: "France" });
 const bo = await aCustomer(shop, { handle: "bo", name: "Bo", country: "France" });
-const line = ({ key }: { key: string }, quantity: number, price: string) => ({ product_id: key, quantity, unit_price: price });
+const line = ({ key }: { key: string }, quantity: number, price: string) => ({
+  product_id: key,
+  quantity,
+  unit_price: price,
+});
 
 for (const [placed_at, currency, customer_id, status, lines] of [
-  ["2024-12-31 12:00Z", "EUR", ana.key, "PAID", [line(mug, 2, "0.1"), line(mug, 1, "0.1"), line(jug, 1, "7")]],
+  [
+    "2024-12-31 12:00Z",
+    "EUR",
+    ana.key,
+    "PAID",
+    [line(mug, 2, "0.1"), line(mug, 1, "0.1"), line(jug, 1, "7")],
+  ],
   ["2025-01-05 12:00Z", "EUR", bo.key, "PAID", [line(mug, 10, "2"), line(box, -1, "1.5")]],
   ["2025-01-06 12:00Z", "JPY", ana.key, "OPEN", [line(jug, 1, "1500")]],
   ["2025-01-06 13:00Z", null, null, "OPEN", []],
@@ -28,17 +38,85 @@ for (const [placed_at, currency, customer_id, status, lines] of [
 }
 
 it.each<[object, unknown[][]]>([
-  [{}, [[null, null, "JPY", 1, "1500"], [null, null, "EUR", 2, "25.8"], [null, null, null, 1, "0"]]],
-  [{ by: "DAY", first: 2 }, [["2024-12-31", "2024-12-31", "EUR", 1, "7.3"], ["2025-01-05", "2025-01-05", "EUR", 1, "18.5"]]],
-  [{ by: "WEEK" }, [["2024-12-30", "2025-W01", "EUR", 2, "25.8"], ["2025-01-06", "2025-W02", "JPY", 1, "1500"], ["2025-01-06", "2025-W02", null, 1, "0"]]],
-  [{ by: "MONTH", first: 2 }, [["2024-12-01", "2024-12", "EUR", 1, "7.3"], ["2025-01-01", "2025-01", "EUR", 1, "18.5"]]],
+  [
+    {},
+    [
+      [null, null, "JPY", 1, "1500"],
+      [null, null, "EUR", 2, "25.8"],
+      [null, null, null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "DAY", first: 2 },
+    [
+      ["2024-12-31", "2024-12-31", "EUR", 1, "7.3"],
+      ["2025-01-05", "2025-01-05", "EUR", 1, "18.5"],
+    ],
+  ],
+  [
+    { by: "WEEK" },
+    [
+      ["2024-12-30", "2025-W01", "EUR", 2, "25.8"],
+      ["2025-01-06", "2025-W02", "JPY", 1, "1500"],
+      ["2025-01-06", "2025-W02", null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "MONTH", first: 2 },
+    [
+      ["2024-12-01", "2024-12", "EUR", 1, "7.3"],
+      ["2025-01-01", "2025-01", "EUR", 1, "18.5"],
+    ],
+  ],
   [{ by: "YEAR", timeZone: "Pacific/Auckland", first: 1 }, [["2025-01-01", "2025", "EUR", 2, "25.8"]]],
-  [{ by: "STATUS" }, [["OPEN", "OPEN", "JPY", 1, "1500"], ["PAID", "PAID", "EUR", 2, "25.8"], ["OPEN", "OPEN", null, 1, "0"]]],
-  [{ by: "CUSTOMER" }, [["ana", "Ana", "JPY", 1, "1500"], ["bo", "Bo", "EUR", 1, "18.5"], ["ana", "Ana", "EUR", 1, "7.3"], [null, null, null, 1, "0"]]],
-  [{ by: "COUNTRY" }, [["France", "France", "JPY", 1, "1500"], ["France", "France", "EUR", 2, "25.8"], [null, null, null, 1, "0"]]],
-  [{ by: "PRODUCT" }, [["J", "Jug", "JPY", 1, "1500"], ["M", "Mug", "EUR", 2, "20.3"], ["J", "Jug", "EUR", 1, "7"], ["B", "Box", "EUR", 1, "-1.5"]]],
-  [{ by: "CATEGORY", filter: { currency: { eq: "EUR" } } }, [["Kitchen", "Kitchen", "EUR", 2, "27.3"], [null, null, "EUR", 1, "-1.5"]]],
-  [{ by: "PRODUCT", filter: { hasLine: { product: { sku: { eq: "B" } } } } }, [["M", "Mug", "EUR", 1, "20"], ["B", "Box", "EUR", 1, "-1.5"]]],
+  [
+    { by: "STATUS" },
+    [
+      ["OPEN", "OPEN", "JPY", 1, "1500"],
+      ["PAID", "PAID", "EUR", 2, "25.8"],
+      ["OPEN", "OPEN", null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "CUSTOMER" },
+    [
+      ["ana", "Ana", "JPY", 1, "1500"],
+      ["bo", "Bo", "EUR", 1, "18.5"],
+      ["ana", "Ana", "EUR", 1, "7.3"],
+      [null, null, null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "COUNTRY" },
+    [
+      ["France", "France", "JPY", 1, "1500"],
+      ["France", "France", "EUR", 2, "25.8"],
+      [null, null, null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "PRODUCT" },
+    [
+      ["J", "Jug", "JPY", 1, "1500"],
+      ["M", "Mug", "EUR", 2, "20.3"],
+      ["J", "Jug", "EUR", 1, "7"],
+      ["B", "Box", "EUR", 1, "-1.5"],
+    ],
+  ],
+  [
+    { by: "CATEGORY", filter: { currency: { eq: "EUR" } } },
+    [
+      ["Kitchen", "Kitchen", "EUR", 2, "27.3"],
+      [null, null, "EUR", 1, "-1.5"],
+    ],
+  ],
+  [
+    { by: "PRODUCT", filter: { hasLine: { product: { sku: { eq: "B" } } } } },
+    [
+      ["M", "Mug", "EUR", 1, "20"],
+      ["B", "Box", "EUR", 1, "-1.5"],
+    ],
+  ],
   [{ filter: { status: [] } }, []],
 ])("sums the orders for %j", async (variables, expected) => {
   expect(await totals(shop, variables)).toEqual(expected);
@@ -54,7 +132,12 @@ it.each([
     insert into orders (number, placed_at)
     select ${number} || n, ${from}::text::timestamptz + n * interval '1 hour' from generate_series(0, 99) n`;
 
-  const days = await totals(shop, { by: "DAY", timeZone, first: 3, filter: { number: { startsWith: number } } });
+  const days = await totals(shop, {
+    by: "DAY",
+    timeZone,
+    first: 3,
+    filter: { number: { startsWith: number } },
+  });
   await shop.sql`delete from orders where starts_with(number, ${number})`;
 
   expect(days.map(([, , , orderCount]: unknown[]) => orderCount)).toEqual(expected);

@@ -127,17 +127,15 @@ export function relations(target: Target) {
     ],
     [
       "a query",
-      pg
-        .pgView("juniors")
-        .as((query) =>
-          query
-            .select({
-              place: staff.place,
-              managerId: staff.managerId,
-              shout: sql`upper(name)`.mapWith(String).as("shout"),
-            })
-            .from(staff),
-        ) as never,
+      pg.pgView("juniors").as((query) =>
+        query
+          .select({
+            place: staff.place,
+            managerId: staff.managerId,
+            shout: sql`upper(name)`.mapWith(String).as("shout"),
+          })
+          .from(staff),
+      ) as never,
     ],
   ])("reads a view that is declared by %s", async (_, table) => {
     const juniors = defineConnection({

@@ -2,6 +2,7 @@ import { expect, it } from "@jest/globals";
 import fc from "fast-check";
 import { anApi } from "../support/api.js";
 import { anOrder } from "../support/builders.js";
+import { SHARDING } from "../support/citus.js";
 import { forAll } from "../support/property.js";
 
 const api = await anApi();
@@ -27,7 +28,7 @@ const update = fc
   .tuple(
     fc.oneof(
       fc.constantFrom("quantity = quantity + 1", "own_amount = 0.001", "line_number = line_number + 1031"),
-      order.map((key) => `order_id = ${key}`),
+      ...(SHARDING ? [] : [order.map((key) => `order_id = ${key}`)]),
     ),
     lines,
   )
@@ -36,7 +37,8 @@ const statement = fc.oneof(
   { arbitrary: insert, weight: 12 },
   { arbitrary: update, weight: 8 },
   { arbitrary: lines.map((where) => `delete from order_lines where ${where}`), weight: 5 },
-  { arbitrary: fc.constant("truncate order_lines cascade"), weight: 1 },
+  // Shards take no TRUNCATE, nor a move of lines to another order.
+  { arbitrary: fc.constant("truncate order_lines cascade"), weight: SHARDING ? 0 : 1 },
 );
 const transaction = fc.record({
   statements: fc.array(statement, { minLength: 1, maxLength: 3 }),

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "@jest/globals";
+import { allowChanges } from "../../src/db/citus/adapt.js";
 import { globalId } from "../../src/graph/global-id.js";
 import { OrdersDocument } from "../generated/operations.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
@@ -53,7 +54,7 @@ await alone.api.sql`delete from orders where customer_id is distinct from ${mine
 await alone.api.sql`delete from customers where handle <> 'mine'`;
 for (const { sql } of [api, alone.api]) {
   await sql`update orders set placed_at = '2020-01-01'`;
-  await sql`alter table orders disable trigger raise_version`;
+  await sql.begin((tx) => allowChanges(tx).then(() => tx`alter table orders disable trigger raise_version`));
   await sql`update orders set updated_at = '2020-01-01'`;
   await sql`update customers set created_at = '2020-01-01'`;
   await sql`update products set sku = product_id where sku like 'P-%'`;

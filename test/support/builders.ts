@@ -1,6 +1,7 @@
 import { globalId } from "../../src/graph/global-id.js";
 import { LinesDocument, type LinesQueryVariables } from "../generated/operations.js";
 import type { Api } from "./api.js";
+import { SHARDING } from "./citus.js";
 import type { TestDatabase } from "./database.js";
 
 type Columns = Record<string, unknown>;
@@ -36,6 +37,7 @@ export async function anOrder(
   const { sql } = api;
   const [row] = await sql`insert into orders ${sql({ number: `N-${++serial}`, ...columns })} returning *`;
   const { order_id: key, number } = row as { order_id: string; number: string };
+  if (SHARDING) await sql`insert into order_numbers values (${number}, ${key})`;
   const product = await aProduct(api);
   if (typeof lines === "number") {
     await sql`

@@ -15,7 +15,8 @@ async function anImportPage() {
 
 it("shows a dropped file's columns and totals, stores nothing until asked, and then imports it", async () => {
   const tab = await anImportPage();
-  const text = "Order,Date,SKU,Qty,Price,Currency,Mood\nA,2025-01-02,X,2,3.50,EUR,ok\nA,2025-01-02,Y,1,4,EUR,ok\n";
+  const text =
+    "Order,Date,SKU,Qty,Price,Currency,Mood\nA,2025-01-02,X,2,3.50,EUR,ok\nA,2025-01-02,Y,1,4,EUR,ok\n";
   const dataTransfer = await tab.page.evaluateHandle((text) => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([text], "shop.csv"));
@@ -25,7 +26,11 @@ it("shows a dropped file's columns and totals, stores nothing until asked, and t
   await tab.page.getByText("Drop files here").dispatchEvent("drop", { dataTransfer });
 
   await sees(tab.status, "Ready to import 2 lines in 1 order. Nothing is stored yet.");
-  expect(await tab.facts()).toMatchObject({ "New orders": "1", "New products": "2", "Grand total": "€11.00" });
+  expect(await tab.facts()).toMatchObject({
+    "New orders": "1",
+    "New products": "2",
+    "Grand total": "€11.00",
+  });
   expect(await tab.page.locator(".columns li").allInnerTexts()).toEqual(
     expect.arrayContaining(["Qty quantity", "Mood (not read)"]),
   );

@@ -32,17 +32,22 @@ const nodesIn = ({ edges, start }: Run<number>, { from, to }: Range) =>
 
 it("has any screen of rows after at most three requests, and keeps at most 500", () => {
   const places = fc.array(fc.double({ min: 0, max: 1, noNaN: true }), { minLength: 1, maxLength: 30 });
-  const property = fc.property(fc.nat(1200), fc.integer({ min: 1, max: 150 }), places, (total, size, shares) => {
-    const rows = range(1, total);
-    let run: ReturnType<typeof load> | undefined;
-    for (const from of shares.map((share) => Math.floor(share * Math.max(total - 1, 0)))) {
-      const wanted = { from, to: from + size };
-      run = load(rows, wanted, run);
-      expect(nodesIn(run, wanted)).toEqual(rows.slice(from, from + size));
-      expect(run.requests).toBeLessThanOrEqual(3);
-      expect(run.edges.length).toBeLessThanOrEqual(500);
-    }
-  });
+  const property = fc.property(
+    fc.nat(1200),
+    fc.integer({ min: 1, max: 150 }),
+    places,
+    (total, size, shares) => {
+      const rows = range(1, total);
+      let run: ReturnType<typeof load> | undefined;
+      for (const from of shares.map((share) => Math.floor(share * Math.max(total - 1, 0)))) {
+        const wanted = { from, to: from + size };
+        run = load(rows, wanted, run);
+        expect(nodesIn(run, wanted)).toEqual(rows.slice(from, from + size));
+        expect(run.requests).toBeLessThanOrEqual(3);
+        expect(run.edges.length).toBeLessThanOrEqual(500);
+      }
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
 

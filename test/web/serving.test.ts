@@ -28,11 +28,14 @@ it("lets browsers keep the assets", async () => {
   expect((await api.get(script)).headers.get("cache-control")).toBe("public, max-age=31536000, immutable");
 });
 
-it.each(["/assets/gone.js", "/assets/", "/nothing"])("does not answer a program at %s with the page", async (address) => {
-  const reply = await api.get(address);
+it.each(["/assets/gone.js", "/assets/", "/nothing"])(
+  "does not answer a program at %s with the page",
+  async (address) => {
+    const reply = await api.get(address);
 
-  expect([reply.ok, reply.headers.get("content-type")]).toEqual([false, "application/json; charset=utf-8"]);
-});
+    expect([reply.ok, reply.headers.get("content-type")]).toEqual([false, "application/json; charset=utf-8"]);
+  },
+);
 
 it("sends under 200 kB of script for the first screen, and the chart's only when it is opened", async () => {
   await anOrder(api, { lines: 1 });

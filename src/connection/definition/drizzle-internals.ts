@@ -34,6 +34,10 @@ export function readingSessionOf(db: Queryable): Session {
   };
 }
 
+export function drizzleDialectOf(db: Pick<Queryable, "_">): PgDialect {
+  return (db._.session as unknown as DrizzleSession).dialect;
+}
+
 /** The same for dialects that spell names alike. */
 export function casingOf(dialect: PgDialect): object {
   return (dialect as unknown as { casing: { convert: object } }).casing.convert;

@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import type { PgDialect } from "drizzle-orm/pg-core";
 import { casingOf } from "../definition/drizzle-internals.js";
 import { sourceOf } from "../definition/relation.js";
+import { shardKeysOf } from "../definition/shards.js";
 import type { Dialect } from "../sql/statement.js";
 
 const LAST_NAME = /"([^"]|"")+"$/;
@@ -13,7 +14,8 @@ export function dialectOf(drizzle: PgDialect): Dialect {
   const casing = casingOf(drizzle);
   let dialect = byCasing.get(casing);
   if (!dialect) byCasing.set(casing, (dialect = remembering(drizzle)));
-  return dialect;
+  const shardKeys = shardKeysOf(drizzle);
+  return shardKeys ? { ...dialect, shardKeys } : dialect;
 }
 
 function remembering(drizzle: PgDialect): Dialect {

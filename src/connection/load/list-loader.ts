@@ -22,7 +22,7 @@ type Side = "after" | "before";
 /** Loads for all the parents that ask with the same arguments. Loads of one kind in one tick share a statement. */
 export class ListLoader {
   readonly ahead = new ReadAhead();
-  readonly #batch = new Batch();
+  readonly #batch: Batch;
   #rows?: RowMaker;
 
   /** `parts` and `followers` are those of the first field that asks. For another they are only a guess. */
@@ -32,7 +32,9 @@ export class ListLoader {
     readonly paging: Paging,
     private readonly parts: ListParts | undefined,
     private readonly followers: readonly Follower[],
-  ) {}
+  ) {
+    this.#batch = new Batch(state);
+  }
 
   /** The rows that settle the page between the cursors. */
   rows(parent: Key): Promise<Tuple[]> {

@@ -11,7 +11,7 @@ import { RowMaker } from "./row-maker.js";
 
 /** Finds nodes in scope by the same unique columns, in batches. */
 export class Lookup {
-  readonly #batch = new Batch();
+  readonly #batch: Batch;
   readonly #state: RequestState;
   readonly #request: LookupRequest;
   readonly #rows: RowMaker;
@@ -24,6 +24,7 @@ export class Lookup {
     { columns, references }: Projection,
     private readonly followers: readonly Follower[],
   ) {
+    this.#batch = new Batch(state);
     this.#state = state;
     this.#request = { model, context, scope: scopeCondition(model, context), by, columns, references };
     this.#rows = new RowMaker(columns, model.node?.(), references);

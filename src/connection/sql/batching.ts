@@ -1,5 +1,6 @@
 import type { Column } from "../definition/model.js";
 import type { Key } from "../request/key.js";
+import type { Reach } from "./reach.js";
 import type { Statement, StatementWriter } from "./statement.js";
 
 /** A statement that answers for some keys at once. Unless there is one, each row ends with its key's place, from 1. */
@@ -30,18 +31,20 @@ export interface FoundKeys {
 
 export type Keys = readonly Key[] | FoundKeys;
 
-/** A way to run a SELECT for each of some keys in one statement. */
-type Batching = (writer: StatementWriter, select: KeyedSelect, keys: Keys) => string;
-
-const single: Batching = (writer, { types, columns = [], write }, keys) => {
+function single(writer: StatementWriter, { types, columns = [], write }: KeyedSelect, keys: Keys): string {
   const value = (type: string, part: number): string =>
     "select" in keys ? `(${keys.select(writer, part)})` : writer.value(keys[0]?.[part] ?? "", type);
   const body = write(types.map(value));
   return needsCodec(columns) ? `select ${fetched(writer, columns)} from (${body}) found` : body;
-};
+}
 
 /** A lateral subquery with a LIMIT is a nested loop, so each key's rows arrive in the subquery's order. */
-const lateral: Batching = (writer, { types, columns = [], write }, keys) => {
+function lateral(
+  writer: StatementWriter,
+  { types, columns = [], write }: KeyedSelect,
+  keys: Keys,
+  place = "pagebound_keys.n::int",
+): string {
   const names = types.map((_, part) => `k${part}`);
   // An array hides how many keys there are, so found keys get the plan that given ones do.
   const array = (type: string, part: number): string =>
@@ -54,12 +57,46 @@ const lateral: Batching = (writer, { types, columns = [], write }, keys) => {
   const allKeys = `unnest(${types.map(array).join(", ")}) with ordinality pagebound_keys (${names.join(", ")}, n)`;
   const body = write(names.map((name) => `pagebound_keys.${name}`));
   const selected = needsCodec(columns) ? fetched(writer, columns) : "found.*";
-  return `select ${selected}, pagebound_keys.n::int from ${allKeys}, lateral (${body}) found`;
-};
+  return `select ${selected}, ${place} from ${allKeys}, lateral (${body}) found`;
+}
 
-export function forEachKey(writer: StatementWriter, select: KeyedSelect, keys: Keys): BatchStatement {
-  const batching = keys.length === 1 ? single : lateral;
-  const { text, parameters, reusable } = writer.finish(batching(writer, select, keys));
+/** Citus cannot take a subquery to another shard for each row, but it routes each of a statement's CTEs by itself. */
+function branches(writer: StatementWriter, select: KeyedSelect, keys: readonly Key[], reach: Reach): string {
+  const groups = new Map<unknown, number[]>();
+  for (const [place, [first]] of keys.entries()) {
+    const group = reach === "one shard" ? first : place;
+    groups.set(group, [...(groups.get(group) ?? []), place]);
+  }
+  const bodies = [...groups.values()].map((places) => {
+    const own = places.map((place) => keys[place] ?? []);
+    if (own.length === 1)
+      return `select *, ${Number(places[0]) + 1} from (${single(writer, select, own)}) found`;
+    const shard = writer.value(own[0]?.[0] ?? "", select.types[0] ?? "");
+    const onShard = { ...select, write: ([, ...others]: string[]) => select.write([shard, ...others]) };
+    return lateral(
+      writer,
+      onShard,
+      own,
+      `(array[${places.map((place) => place + 1).join()}])[pagebound_keys.n]`,
+    );
+  });
+  const parts = bodies.map((body, index) => `pagebound_${index} as materialized (${body})`);
+  return `with ${parts.join(", ")} ${bodies.map((_, index) => `select * from pagebound_${index}`).join(" union all ")}`;
+}
+
+export function forEachKey(
+  writer: StatementWriter,
+  select: KeyedSelect,
+  keys: Keys,
+  reach: Reach,
+): BatchStatement {
+  const { text, parameters, reusable } = writer.finish(
+    keys.length === 1
+      ? single(writer, select, keys)
+      : reach === "whole" || "select" in keys
+        ? lateral(writer, select, keys)
+        : branches(writer, select, keys, reach),
+  );
   return { text, parameters, reusable, keyCount: keys.length, columns: select.columns ?? [] };
 }
 

@@ -2,8 +2,10 @@ import { aliasedTableColumn, Column, getTableUniqueName, is, sql, SQL, type SQLC
 import type { ConnectionContext } from "../definition/definition.js";
 import type { Model } from "../definition/model.js";
 import { sourceOf } from "../definition/relation.js";
+import { isSharded } from "../definition/shards.js";
 import type { Filter } from "../request/filter.js";
 import { allOf, exists, filterCondition, scopeCondition } from "./conditions.js";
+import { withBareTexts } from "./text-match.js";
 
 const RELATED = "pagebound_related";
 
@@ -15,7 +17,11 @@ export function matchingCondition(
   filters: readonly Filter[],
 ): SQL {
   const source = sourceOf(model.table);
-  const rows = allOf(scopeCondition(model, context), filterCondition(filters));
+  const filter = filterCondition(filters);
+  const rows = allOf(
+    scopeCondition(model, context),
+    filter && isSharded(context.db) ? withBareTexts(filter) : filter,
+  );
   if (isWithinTable(model, link)) {
     // The subquery takes the related row's conditions, and leaves the table's name to the outer row.
     const related = sql`(select * from ${source} where ${rows ?? sql`true`}) ${sql.identifier(RELATED)}`;

@@ -2,6 +2,7 @@ import type { Position } from "../request/cursor.js";
 import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
 import type { ListClauses } from "./list-clauses.js";
 import { conditionFrom } from "./ranges.js";
+import { reachOf } from "./reach.js";
 import { seek } from "./seek.js";
 import type { Tally } from "./tally.js";
 
@@ -32,6 +33,9 @@ export class ScanTally implements Tally {
   slice(ordering: Ordering, offset: string, limit: string): string {
     const { clauses } = this;
     const { writer, list } = clauses;
+    // Citus cannot go back to another shard for each row.
+    if (reachOf(writer.dialect, list.model, list.parent) === "all shards")
+      return seek(clauses, { ordering, columns: list.columns, offset, limit });
     const sorted = columnsOf(ordering);
     const identity = sorted.some((column) => column.identifies)
       ? sorted.filter((column) => column.identifies)

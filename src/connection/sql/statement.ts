@@ -22,6 +22,8 @@ export interface Dialect {
   column(field: Field): string;
   /** Numbers the fragment's parameters after `earlier` others. */
   render(fragment: SQL, earlier: number): { text: string; parameters: unknown[] };
+  /** On Citus: the column by which each sharded table is sharded. */
+  readonly shardKeys?: readonly Field[];
 }
 
 /**
@@ -41,14 +43,18 @@ const NEEDS_ESCAPE = /["\\]/;
  * names, numbers from the definition and placeholders go into it.
  */
 export class StatementWriter {
+  readonly planning: Planning;
   readonly #parameters: unknown[] = [];
 
   constructor(
     readonly dialect: Dialect,
-    readonly planning: Planning,
+    planning: Planning,
     /** How many parameters the earlier parts of the statement have. */
     private readonly earlier = 0,
-  ) {}
+  ) {
+    // Citus finds the shard by the values, and its workers plan each statement afresh anyway.
+    this.planning = dialect.shardKeys ? "informed" : planning;
+  }
 
   name({ name, drizzle, joined }: Column): string {
     return joined ? `"${name}"` : this.dialect.column(drizzle);

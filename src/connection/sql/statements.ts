@@ -8,6 +8,7 @@ import { forEachKey, type BatchStatement, type Keys } from "./batching.js";
 import { tallyOf } from "./choose-tally.js";
 import { ListClauses } from "./list-clauses.js";
 import type { ChosenMarks } from "./marks/choose-marks.js";
+import { reachOf } from "./reach.js";
 import { withReferences, type Referring } from "./references.js";
 import { seek } from "./seek.js";
 import { StatementWriter, type Dialect, type Planning } from "./statement.js";
@@ -110,7 +111,12 @@ export function lookupStatement(dialect: Dialect, lookup: LookupRequest, keys: K
     return `select ${writer.names(columns)} from ${dialect.table(model.table)} where ${conditions.join(" and ")}`;
   }
   const types = by.map(({ type }) => type.sql);
-  return forEachKey(writer, withReferences(writer, { types, columns, write }, lookup), keys);
+  return forEachKey(
+    writer,
+    withReferences(writer, { types, columns, write }, lookup),
+    keys,
+    reachOf(dialect, model, by),
+  );
 }
 
 interface Shape {
@@ -134,7 +140,12 @@ function forEachList(
   const write = (key: string[]): string =>
     select(new ListClauses(writer, list, key.slice(0, parts)), ...key.slice(parts));
   const own = { types, columns, write };
-  return forEachKey(writer, whole ? withReferences(writer, own, list) : own, parents);
+  return forEachKey(
+    writer,
+    whole ? withReferences(writer, own, list) : own,
+    parents,
+    reachOf(dialect, list.model, list.parent),
+  );
 }
 
 /** With several parents the planner cannot know which is the large one, so it is better off blind. */

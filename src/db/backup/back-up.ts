@@ -4,6 +4,7 @@ import { realpath, rename, stat, writeFile } from "node:fs/promises";
 import { text } from "node:stream/consumers";
 import { findBuild } from "../builds/find-build.js";
 import { executable } from "../builds/installed.js";
+import { kindOf } from "../citus/adapt.js";
 import type { Database } from "../connect.js";
 import { errorCode } from "../failure.js";
 import type { Patience } from "../file-lock.js";
@@ -35,6 +36,10 @@ export async function backUp(db: Database, url: string, file: string, patience: 
   try {
     // To an older snapshot, a table that a migration or a restore has rewritten looks empty.
     await whileMigrating(db, patience.onProgress, async (tx) => {
+      if ((await kindOf(tx)) === "sharded")
+        throw new Error(
+          "The database is distributed, and its shards share no snapshot. Back up each of its nodes instead.",
+        );
       const applied = await appliedMigrations(tx);
       if (applied.length === 0)
         throw new Error(`There is no store to back up in the schema ${schema.schemaName}.`);

@@ -1,5 +1,6 @@
 import { pipeline } from "node:stream/promises";
 import postgres from "postgres";
+import { kindOf } from "../citus/adapt.js";
 import { reorderKeptText } from "../collation.js";
 import type { Database } from "../connect.js";
 import { databaseFailure, errorCode } from "../failure.js";
@@ -34,6 +35,10 @@ export async function restore(db: Database, archive: Archive, options: RestoreOp
   if (!areKnown(archive.migrations))
     throw new Error(`${archive.file} was made by a later release. Restore it with that one.`);
   const { tables, orders } = await whileMigrating(db, options.onProgress, async (tx) => {
+    if ((await kindOf(tx)) === "sharded")
+      throw new Error(
+        'The database is distributed. Restore into an empty one, and then run "pagebound distribute".',
+      );
     const tables = await tablesFor(tx, archive);
     await empty(tx, tables, options.beforeReplacing);
     await withoutTriggers(tx, tables, () => load(tx, tables, archive, options.onProgress));

@@ -1,4 +1,5 @@
 import { eq, sql } from "drizzle-orm";
+import { ONE_CONNECTION, noticeKind, type Executor } from "../citus/sharded.js";
 import type { Database } from "../connect.js";
 import { errorCode } from "../failure.js";
 import { settle } from "../settle.js";
@@ -35,23 +36,22 @@ export async function seed(db: Database, options: SeedOptions = {}): Promise<voi
 }
 
 /** Within a transaction. */
-export async function storeDemo(tx: Pick<Database, "execute">, options: SeedOptions): Promise<void> {
+export async function storeDemo(tx: Executor, options: SeedOptions): Promise<void> {
   const { lines = DEFAULT_BIG_ORDER_LINES, ordinaryOrders = ORDINARY_ORDERS, onProgress } = options;
-    onProgress?.("products, customers and ordinary orders");
-    await tx.execute(demo.createCatalogue());
-    await tx.execute(demo.insertProducts);
-    await tx.execute(demo.insertCustomers());
-    await tx.execute(demo.insertBigOrder);
-    await tx.execute(demo.insertOrdinaryOrders(ordinaryOrders));
-    await tx.execute(sql`analyze demo_catalogue, ${products}, ${customers}, ${orders}`);
-    await tx.execute(demo.insertOrdinaryLines(ordinaryOrders));
-    for (let done = 0; done < lines; done += LINES_PER_STEP) {
-      const upTo = Math.min(done + LINES_PER_STEP, lines);
-      await tx.execute(demo.insertBigOrderLines(done + 1, upTo));
-      onProgress?.(
-        `${upTo.toLocaleString("en")} of ${lines.toLocaleString("en")} lines of ${demo.BIG_ORDER}`,
-      );
-    }
+  onProgress?.("products, customers and ordinary orders");
+  await tx.execute(sql.raw(`select ${ONE_CONNECTION}`));
+  await tx.execute(demo.createCatalogue());
+  await tx.execute(demo.insertCustomers());
+  await tx.execute(demo.insertBigOrder);
+  await tx.execute(demo.insertOrdinaryOrders(ordinaryOrders));
+  if ((await noticeKind(tx)) === "sharded") await tx.execute(demo.claimNumbers(ordinaryOrders));
+  await tx.execute(sql`analyze demo_catalogue, ${products}, ${customers}, ${orders}`);
+  await tx.execute(demo.insertOrdinaryLines(ordinaryOrders));
+  for (let done = 0; done < lines; done += LINES_PER_STEP) {
+    const upTo = Math.min(done + LINES_PER_STEP, lines);
+    await tx.execute(demo.insertBigOrderLines(done + 1, upTo));
+    onProgress?.(`${upTo.toLocaleString("en")} of ${lines.toLocaleString("en")} lines of ${demo.BIG_ORDER}`);
+  }
 }
 
 export async function isEmpty(db: Database): Promise<boolean> {

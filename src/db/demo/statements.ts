@@ -1,4 +1,5 @@
 import { sql, type SQL } from "drizzle-orm";
+import { orderNumbers } from "../citus/sharded.js";
 import { ours } from "../schema.js";
 import { customers, orderLineDetails, orderLines, orders, products } from "../tables.js";
 import { COLOURS, COUNTRIES, GOODS, PLACES, STYLES, TRADES } from "./vocabulary.js";
@@ -16,6 +17,7 @@ function pick(words: readonly (string | number | null)[], index: SQL): SQL {
   return sql`(${sql.param(words)}::text[])[1 + ${index} % ${words.length}::int]`;
 }
 
+/** Stores the products, and keeps their prices and ids at hand. */
 export function createCatalogue(): SQL {
   const good = sql`n`;
   const colour = pick(COLOURS, sql`n / ${GOODS.length}::int`);
@@ -23,7 +25,7 @@ export function createCatalogue(): SQL {
   const [names, categories, cents] = ([0, 1, 2] as const).map((part) => GOODS.map((entry) => entry[part]));
   return sql`
     create temporary table demo_catalogue on commit drop as
-    select n, 'SKU-' || (10001 + n) as sku,
+    with goods as materialized (select n, 'SKU-' || (10001 + n) as sku,
            concat_ws(' ', ${style}, ${colour}, ${pick(names ?? [], good)}) as name,
            ${pick(categories ?? [], good)} as category,
            round((${pick(cents ?? [], good)}::int + 25 * ${roll("n", 1, 12)}) / 100.0, 2) as price,
@@ -31,17 +33,13 @@ export function createCatalogue(): SQL {
              case when ${roll("n", 2, 4)} = 0 then 'gift' end,
              case when ${roll("n", 3, 6)} = 0 then 'fragile' end,
              case when ${roll("n", 4, 8)} = 0 then 'recycled' end,
-             case when ${roll("n", 5, 12)} = 0 then 'clearance' end], null) as tags,
-           null::bigint as product_id
-    from generate_series(0, ${PRODUCTS - 1}::int) n`;
+             case when ${roll("n", 5, 12)} = 0 then 'clearance' end], null) as tags
+    from generate_series(0, ${PRODUCTS - 1}::int) n),
+    stored as (
+      insert into ${products} (sku, name, category, tags) select sku, name, category, tags from goods order by n
+      returning product_id, sku)
+    select n, name, price, product_id from goods join stored using (sku)`;
 }
-
-export const insertProducts = sql`
-  with stored as (
-    insert into ${products} (sku, name, category, tags)
-    select sku, name, category, tags from demo_catalogue order by n
-    returning product_id, sku)
-  update demo_catalogue set product_id = stored.product_id from stored where stored.sku = demo_catalogue.sku`;
 
 export function insertCustomers(): SQL {
   return sql`
@@ -74,6 +72,12 @@ export function insertOrdinaryOrders(count: number): SQL {
     from generate_series(1, ${count}::int) n
     left join ${customers} on handle = 'shop-' || (1 + ${roll("n", 13, CUSTOMERS)}) and ${roll("n", 14, 20)} > 0
     order by n`;
+}
+
+export function claimNumbers(count: number): SQL {
+  return sql`
+    insert into ${orderNumbers} select number, order_id from ${orders}
+    where number in (select 'SO-' || (10000 + n) from generate_series(1, ${count}::int) n union all select ${BIG_ORDER}::text)`;
 }
 
 export function insertBigOrderLines(from: number, to: number): SQL {

@@ -1,6 +1,7 @@
 import { connect, type Database } from "../../db/connect.js";
 import { Turns } from "../fairness/turns.js";
 import type { Settings } from "../settings.js";
+import { ShardWatch } from "./shard-watch.js";
 
 /** The connections to one PostgreSQL server. */
 export interface Pools {
@@ -11,16 +12,19 @@ export interface Pools {
   readonly exports: Database;
   /** Asks after the server's health without waiting behind the others: a busy server that drops out makes the rest busier. */
   readonly probes: Database;
+  readonly shards: ShardWatch;
 }
 
 export async function openPools(url: string, settings: Settings): Promise<Pools> {
   const statementTimeoutMs = settings.PAGEBOUND_STATEMENT_TIMEOUT_MS;
+  const shards = new ShardWatch();
   const [queries, exports, probes] = await Promise.all([
-    connect(url, { size: settings.PAGEBOUND_POOL_SIZE, statementTimeoutMs }),
+    connect(url, { size: settings.PAGEBOUND_POOL_SIZE, statementTimeoutMs, onClose: shards.onClose }),
     connect(url, { size: settings.PAGEBOUND_MAX_EXPORTS }),
     connect(url, { size: 1, statementTimeoutMs }),
   ]);
-  return { queries, turns: new Turns(settings), exports, probes };
+  await shards.ask(queries);
+  return { queries, turns: new Turns(settings), exports, probes, shards };
 }
 
 /** Statements that are running fail at once. */

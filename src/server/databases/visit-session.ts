@@ -1,6 +1,6 @@
-import { PgDialect } from "drizzle-orm/pg-core";
 import { PostgresJsDatabase, PostgresJsSession } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
+import { drizzleDialectOf } from "../../connection/index.js";
 import { isReadOnly } from "../../db/failure.js";
 import type { Session } from "../../graph/context.js";
 import type { Turn } from "../fairness/turns.js";
@@ -10,10 +10,10 @@ import type { Pools } from "./pools.js";
 type Query = postgres.PendingQuery<postgres.Row[]>;
 type Work = (client: Client) => Promise<unknown>;
 
-const dialect = new PgDialect();
-
 /** A Drizzle database for one request. Its statements wait their turn, are counted, and stop when it does. */
 export function sessionOf(visit: Visit, pools: Pools): Session {
+  // The pool's own, by which the engine knows whether the database is sharded.
+  const dialect = drizzleDialectOf(pools.queries);
   const client = new Client(visit, pools) as unknown as postgres.Sql;
   return new PostgresJsDatabase(dialect, new PostgresJsSession(client, dialect, undefined), undefined);
 }

@@ -133,7 +133,8 @@ export class Turns {
   }
 
   #reviewLater(): void {
-    this.#review ??= setTimeout(() => {
+    if (this.#review) return;
+    this.#review = setTimeout(() => {
       this.#review = undefined;
       const now = performance.now();
       // The wait ends before a statement would, so that an absent server is not taken for a slow one.

@@ -8,8 +8,9 @@ import {
 import { errorCode } from "../../db/failure.js";
 import type { Context, Session } from "../../graph/context.js";
 import type { Caller } from "../auth/tokens.js";
-import { requireCaller, requireStaff, viewerOf } from "../auth/viewer.js";
+import { readAs, requireCaller, requireStaff } from "../auth/viewer.js";
 import type { Databases } from "../databases/databases.js";
+import type { Pools } from "../databases/pools.js";
 import { sessionOf } from "../databases/visit-session.js";
 import type { Visit } from "../fairness/visit.js";
 import type { Limits } from "../limits/limit.js";
@@ -73,11 +74,11 @@ export function createExecutor(options: ExecutorOptions): (operation: Operation)
     const { needsPrimary } = plan.checkCost(coerced, limits);
     if (plan.isIntrospection) return replyOf(await plan.run({}, coerced), operation, limits);
 
-    const runOn = async (db: Session): Promise<ExecutionResult> => {
-      visit.bytesRead = 0;
-      const context: Context = { db, viewer: await viewerOf(requireCaller(caller), db) };
-      return replyOf(await plan.run(context, coerced), operation, limits);
-    };
+    const runOn = (db: Session): Promise<ExecutionResult> =>
+      readAs(requireCaller(caller), db, async (viewer) => {
+        visit.bytesRead = 0;
+        return replyOf(await plan.run({ db, viewer } satisfies Context, coerced), operation, limits);
+      });
     if (writes) {
       const request = {
         subject: caller?.subject,
@@ -88,11 +89,14 @@ export function createExecutor(options: ExecutorOptions): (operation: Operation)
       return inTransaction(
         sessionOf(visit, databases.primary),
         repeatable(operation.idempotencyKey, request),
-        runOn,
+        (tx) => databases.primary.shards.beforeWrite(tx).then(() => runOn(tx)),
       );
     }
-    if (needsPrimary) return runOn(sessionOf(visit, databases.primary));
-    return databases.read((pools) => runOn(sessionOf(visit, pools)), errorCodes);
+    const readOn = (pools: Pools): Promise<ExecutionResult> => {
+      const read = (): Promise<ExecutionResult> => runOn(sessionOf(visit, pools));
+      return pools.shards.beforeRead(pools.queries)?.then(read) ?? read();
+    };
+    return needsPrimary ? readOn(databases.primary) : databases.read(readOn, errorCodes);
   };
 }
 

@@ -39,10 +39,10 @@ export async function exportLines(db: Database, options: ExportOptions): Promise
   signal?.addEventListener("abort", stop);
   let stream: Readable | undefined;
   try {
+    await snapshot.rows(planFor(listing));
     const within =
       orderNumber === undefined ? linesOfOrders(scope) : await linesOfNumber(snapshot, orderNumber, scope);
     if (!within && orderNumber !== undefined) return undefined;
-    await snapshot.rows(planFor(listing));
     await snapshot.rows(declareLines(listing, within));
     const format = FORMATS[options.format];
     const header = (options.excel ? "\uFEFF" : "") + format.header;

@@ -1,5 +1,6 @@
 import { eq, sql, type SQL } from "drizzle-orm";
 import { allOf } from "../../connection/index.js";
+import { ONE_CONNECTION } from "../../db/citus/sharded.js";
 import { customers, orderLineDetails, orderLines, orders, products } from "../../db/tables.js";
 
 export type LineRow = [
@@ -45,7 +46,7 @@ export function planFor({ where, orderBy }: Listing): SQL {
   const sorting = where || orderBy ? "on" : "off";
   return sql`
     select set_config('enable_sort', ${sorting}, true), set_config('enable_incremental_sort', ${sorting}, true),
-           set_config('jit', 'off', true)`;
+           set_config('jit', 'off', true), ${sql.raw(ONE_CONNECTION)}`;
 }
 
 /** `within` is a condition on the lines. Each order's lines stay together, by number, unless the list is of lines. */

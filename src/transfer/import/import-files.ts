@@ -1,5 +1,6 @@
 import type { FileHandle } from "node:fs/promises";
 import type { TransactionSql } from "postgres";
+import { ONE_CONNECTION } from "../../db/citus/sharded.js";
 import type { Database } from "../../db/connect.js";
 import { openTables } from "./file/open-tables.js";
 import { openFile } from "./file/source.js";
@@ -59,5 +60,5 @@ async function configure(tx: TransactionSql, zone: string): Promise<void> {
   const known =
     zone === "UTC" || (await tx`select from pg_timezone_names where lower(name) = lower(${zone})`).count > 0;
   if (!known) throw new Refusal(`--timezone ${shown(zone)} is unknown. Use a name such as Europe/London.`);
-  await tx`select set_config('timezone', ${zone}, true), set_config('jit', 'off', true), set_config('work_mem', '32MB', true)`;
+  await tx`select set_config('timezone', ${zone}, true), set_config('jit', 'off', true), set_config('work_mem', '32MB', true), ${tx.unsafe(ONE_CONNECTION)}`;
 }

@@ -3,7 +3,6 @@ import { counted, MOST_PROBLEMS, Refusal, shown } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import type { Part } from "../rows/read-entries.js";
 import { MARKED } from "./gather.js";
-import { ORDERS } from "./names.js";
 import { LINES_PER_TABLE } from "./stage.js";
 
 export interface Found {
@@ -99,7 +98,7 @@ export async function leaveOutEmptyOrders(tx: TransactionSql, remarks: Remarks):
 export async function refuseStored(tx: TransactionSql, parts: readonly Part[]): Promise<void> {
   const found = await tx.unsafe<Found[]>(`
     select file_line as line, given.number
-    from file_orders given join ${ORDERS} stored on stored.number = given.number collate "default"
+    from file_orders given join known_orders stored on stored.number = given.number collate "default"
     where not exists (select from written_orders where order_id = stored.order_id)
     order by file_line limit ${LIMIT}`);
   const advice = "To import the others, pass --skip-existing. To bring it up to date, pass --update.";

@@ -4,7 +4,7 @@ import type { Remarks } from "../remarks.js";
 import type { Part } from "../rows/read-entries.js";
 import { LIMIT, orderAt, type Found } from "./check.js";
 import { EXACT_QUANTITY, linePrint, storedLines, type Say } from "./line-print.js";
-import { CUSTOMERS, ORDER_LINES, ORDERS, PRODUCTS } from "./names.js";
+import { ORDERS } from "./names.js";
 
 /** What a file may change in an order itself. Where it gives null, the stored value stays. */
 export const ORDER_VALUES = [
@@ -26,8 +26,8 @@ const MATCH = `
          abs(extract(epoch from given.placed_at - stored.placed_at)) > 27 * 3600 as date,
          given.handle <> buyer.handle collate "C" as customer,
          given.currency <> stored.currency collate "C" as currency
-  from file_orders given join ${ORDERS} stored on stored.number = given.number collate "default"
-  left join ${CUSTOMERS} buyer using (customer_id)`;
+  from file_orders given join known_orders stored on stored.number = given.number collate "default"
+  left join known_customers buyer using (customer_id)`;
 
 /** Makes `changed_orders`: the stored orders that the file tells otherwise. Returns how many it has stored at all. */
 export async function compareOrders(tx: TransactionSql, pricedLines: string, say: Say): Promise<number> {
@@ -56,7 +56,7 @@ export async function compareOrders(tx: TransactionSql, pricedLines: string, say
 const STRANGERS = `
   with suspects as (select * from changed_orders where date or customer or currency),
   sharing as (
-    select distinct order_id from suspects join ${ORDER_LINES} using (order_id) join ${PRODUCTS} product using (product_id)
+    select distinct order_id from suspects join known_lines using (order_id) join known_products product using (product_id)
     where (number, product.sku collate "C") in (select number, sku from staged_lines))
   select file_line as line, number, count(*) over ()::int as count, array_to_string(signs, ', ') as signs
   from (select file_line, number, array_remove(array[
@@ -68,7 +68,11 @@ const STRANGERS = `
 type Stranger = Found & { readonly count: number; readonly signs: string };
 
 /** Leaves in `file_orders` the new orders and the changed ones, and locks the latter. Returns how many those are. */
-export async function keepChanged(tx: TransactionSql, parts: readonly Part[]): Promise<number> {
+export async function keepChanged(
+  tx: TransactionSql,
+  parts: readonly Part[],
+  sharded: boolean,
+): Promise<number> {
   const strangers = await tx.unsafe<Stranger[]>(STRANGERS);
   if (strangers.length > 0) {
     const advice = "Import it into another store, or give its orders numbers of their own.";
@@ -82,10 +86,13 @@ export async function keepChanged(tx: TransactionSql, parts: readonly Part[]): P
   await tx`
     delete from file_orders given
     where number in (select number from matched_orders) and not exists (select from changed_orders where number = given.number)`;
-  // In key order, as every other writer takes them.
-  await tx.unsafe(`
-    select count(*) from (
-      select from ${ORDERS} where order_id in (select order_id from changed_orders) order by order_id for no key update) locked`);
+  // In key order, as every other writer takes them. Across shards only an update can lock rows.
+  const changed = "order_id in (select order_id from changed_orders)";
+  await tx.unsafe(
+    sharded
+      ? `update ${ORDERS} set status = status where ${changed}`
+      : `select count(*) from (select from ${ORDERS} where ${changed} order by order_id for no key update) locked`,
+  );
   const { count } =
     await tx`insert into written_orders select order_id, number, shipped_at, false from changed_orders`;
   return count;

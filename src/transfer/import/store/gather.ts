@@ -1,6 +1,5 @@
 import type { TransactionSql } from "postgres";
 import type { Money } from "../money/settle-money.js";
-import { CUSTOMERS } from "./names.js";
 
 /** In SQL: the value on the earliest row of a group that has one. */
 function firstGiven(column: string): string {
@@ -53,11 +52,11 @@ export async function unifyEmails(tx: TransactionSql): Promise<void> {
     with given as (select lower(handle collate "default") as folded, handle, file_line from file_orders where is_by_email),
     spelled as (
       select distinct on (folded) folded, handle
-      from (select lower(handle) as folded, handle collate "C", false as is_new, customer_id as place from ${CUSTOMERS}
+      from (select lower(handle) as folded, handle collate "C", false as is_new, customer_id as place from known_customers
             where exists (select from given) and handle like '%@%' and lower(handle) in (select folded from given)
             union all select folded, handle, true, file_line from given) spellings
       order by folded, is_new, place)
     update file_orders o set handle = spelled.handle from spelled
     where is_by_email and lower(o.handle collate "default") = folded and o.handle <> spelled.handle
-      and not exists (select from ${CUSTOMERS} where handle = o.handle collate "default")`);
+      and not exists (select from known_customers where handle = o.handle collate "default")`);
 }

@@ -1,6 +1,6 @@
 import type { TransactionSql } from "postgres";
 import { replanForeignKeys } from "./insert-orders.js";
-import { DETAILS, ORDER_LINES, PRODUCTS } from "./names.js";
+import { DETAILS, ORDER_LINES } from "./names.js";
 
 /** About 100,000 lines. The server holds a statement's pending foreign key checks in memory. */
 const PAGES_PER_STEP = 1500;
@@ -17,7 +17,7 @@ export function linesToStore(pricedLines: string, condition: string): string {
            case when scale(quantity) > 0 then quantity end as fractional_quantity,
            unit_price, own_amount, description, coalesce(given.shipped_at, written.shipped_at) as shipped_at, details
     from ${pricedLines} given join written_orders written using (number)
-    join ${PRODUCTS} product on product.sku = given.sku collate "default"
+    join known_products product on product.sku = given.sku collate "default"
     where ${condition}`;
 }
 

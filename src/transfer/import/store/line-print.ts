@@ -1,5 +1,4 @@
 import type { Fact } from "../columns/fields.js";
-import { DETAILS, ORDER_LINES, PRODUCTS } from "./names.js";
 
 /** Which of a line's values a file has a say in. The others stay as they are stored. */
 export interface Say {
@@ -35,6 +34,6 @@ export const EXACT_QUANTITY = "coalesce(fractional_quantity, quantity)";
 export function storedLines({ isNumbered }: Say, orders: string): string {
   const details = `
     left join (select order_id, line_number, json_agg(json_build_object('name', name, 'value', value) order by position) as details
-               from ${DETAILS} where order_id in (${orders}) group by order_id, line_number) listed using (order_id, line_number)`;
-  return `${ORDER_LINES} join ${PRODUCTS} using (product_id) ${isNumbered ? details : ""} where order_id in (${orders})`;
+               from known_details where order_id in (${orders}) group by order_id, line_number) listed using (order_id, line_number)`;
+  return `known_lines join known_products using (product_id) ${isNumbered ? details : ""} where order_id in (${orders})`;
 }

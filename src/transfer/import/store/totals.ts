@@ -1,7 +1,6 @@
 import type { TransactionSql } from "postgres";
 import { GRAND_TOTAL } from "../money/arithmetic.js";
 import type { CurrencyTotals } from "../report.js";
-import { ORDERS } from "./names.js";
 
 /** Of the written orders. It sums the file's lines, which a dry run never stores. */
 export async function totalsOf(
@@ -14,7 +13,7 @@ export async function totalsOf(
            ${["total", "discount", "shipping", "tax"].map((name) => summed(name)).join(", ")}, ${summed("grandTotal", GRAND_TOTAL)}
     from (select order_id, count(*) as lines, sum(amount) as total
           from ${pricedLines} given join written_orders using (number) group by order_id) written
-    join (select order_id, currency, discount, shipping, tax, tax_included from ${ORDERS}) stored using (order_id)
+    join (select order_id, currency, discount, shipping, tax, tax_included from known_orders) stored using (order_id)
     group by currency order by currency`);
   return {
     lines: rows.reduce((sum, { lines }) => sum + lines, 0),

@@ -4,7 +4,7 @@ import type { Remarks } from "../remarks.js";
 import { ORDER_VALUES } from "./compare.js";
 import { insertDetails, LINE_VALUES, linesToStore } from "./insert-lines.js";
 import { EXACT_QUANTITY, linePrint, storedLines, type Say } from "./line-print.js";
-import { CUSTOMERS, DETAILS, ORDER_LINES, ORDERS } from "./names.js";
+import { DETAILS, ORDER_LINES, ORDERS } from "./names.js";
 
 const WITH_CHANGED_LINES = "select order_id from changed_orders where lines_differ";
 
@@ -13,7 +13,7 @@ const UPDATE_ORDERS = `
   set ${ORDER_VALUES.map((value) => `${value} = coalesce(given.${value}, stored.${value})`).join(", ")},
       customer_id = coalesce(buyer.customer_id, stored.customer_id)
   from changed_orders changed join file_orders given using (number)
-  left join ${CUSTOMERS} buyer on buyer.handle = given.handle collate "default"
+  left join known_customers buyer on buyer.handle = given.handle collate "default"
   where stored.order_id = changed.order_id and differs`;
 
 /**
@@ -77,7 +77,7 @@ export async function updateOrders(
     insert into numbered_lines
     select order_id, coalesce(given.line_number, last_line_number + row_number() over (partition by order_id order by file_line)),
            ${LINE_VALUES}, details
-    from line_pairs pair join changed_lines given using (order_id, file_line) join ${ORDERS} using (order_id)
+    from line_pairs pair join changed_lines given using (order_id, file_line) join known_orders using (order_id)
     where pair.line_number is null`);
   await tx`drop table pg_temp.changed_lines, pg_temp.line_pairs`;
   if (added.count + changed.count + removed.count > 0) {

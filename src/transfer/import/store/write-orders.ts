@@ -9,6 +9,7 @@ import { unifyEmails } from "./gather.js";
 import { insertLines, numberLines } from "./insert-lines.js";
 import { insertOrders } from "./insert-orders.js";
 import { sayOf } from "./line-print.js";
+import { Known } from "./known.js";
 import { totalsOf } from "./totals.js";
 import { updateOrders } from "./update.js";
 
@@ -27,23 +28,32 @@ export async function writeOrders(
   const say = sayOf((fact) => parts.some(({ columns }) => columns.facts.has(fact)));
   // Imports take turns from here on: two that stored the same keys in different orders would deadlock.
   await tx`select pg_advisory_xact_lock(hashtext('pagebound import'))`;
+  const known = await Known.in(tx);
+  await known.refresh("products", "customers", "orders");
+  if (update || skipExisting) await known.refresh("lines", "details");
   await unifyEmails(tx);
   const [{ all }] = await tx<[{ all: number }]>`select count(*)::int as all from file_orders`;
 
   const stored = update || skipExisting ? await compareOrders(tx, pricedLines, say) : 0;
-  const updatedOrders = update ? await keepChanged(tx, parts) : 0;
+  const updatedOrders = update ? await keepChanged(tx, parts, known.sharded) : 0;
   if (skipExisting) await skipStored(tx, remarks);
   else if (!update) await refuseStored(tx, parts);
   onProgress(0);
 
-  const created = await insertOrders(tx);
+  const created = await insertOrders(tx, known);
+  await known.refresh("orders");
   // Another writer may have taken a number since the check.
   if (created.orders + stored < all && !skipExisting) await refuseStored(tx, parts);
   await numberLines(tx, pricedLines);
-  if (updatedOrders > 0) await updateOrders(tx, pricedLines, say, remarks);
+  if (updatedOrders > 0) {
+    await known.refresh("lines", "details");
+    await updateOrders(tx, pricedLines, say, remarks);
+    await known.refresh("orders");
+  }
   const totals = await totalsOf(tx, pricedLines);
   if (!options.dryRun) await insertLines(tx, onProgress);
   if (update || skipExisting) await dropComparison(tx);
+  await known.drop();
   return {
     ...created,
     ...totals,

@@ -1,0 +1,45 @@
+// On a distributed database, what keeps order numbers unique in place of an index.
+import { eq, sql } from "drizzle-orm";
+import { orderNumbers } from "../db/citus/sharded.js";
+import { ours } from "../db/schema.js";
+import { orders } from "../db/tables.js";
+import type { Session } from "../graph/context.js";
+import { alreadyTaken, inputError } from "../graph/errors.js";
+import { isAmong } from "../graph/prepared.js";
+
+/** The id and number for a new order. */
+export async function claimNew(
+  db: Session,
+  given: string | undefined,
+): Promise<{ orderId: bigint; number: string }> {
+  for (;;) {
+    const [next] = await db.execute<{ id: string }>(sql`select ${ours("next_order_id")}()::text as id`);
+    const orderId = BigInt(next?.id ?? "");
+    const number = given ?? `ORD-${orderId}`;
+    if (await claim(db, number, orderId)) return { orderId, number };
+    if (given !== undefined) throw inputError(alreadyTaken("input.number", given));
+  }
+}
+
+/** Before an order is given `number`. */
+export async function moveClaim(db: Session, orderId: bigint, number: string): Promise<void> {
+  const [old] = await db
+    .select({ number: orders.number })
+    .from(orders)
+    .where(eq(orders.orderId, orderId))
+    .for("no key update");
+  if (!old || old.number === number) return;
+  if (!(await claim(db, number, orderId))) throw inputError(alreadyTaken("input.number", number));
+  await release(db, [old.number]);
+}
+
+export async function release(db: Session, numbers: string[]): Promise<void> {
+  await db.delete(orderNumbers).where(isAmong(orderNumbers.number, numbers));
+}
+
+/** Waits for a transaction that is claiming or releasing the same number. */
+async function claim(db: Session, number: string, orderId: bigint): Promise<boolean> {
+  return (
+    (await db.insert(orderNumbers).values({ number, orderId }).onConflictDoNothing().returning()).length > 0
+  );
+}

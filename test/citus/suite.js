@@ -1,0 +1,46 @@
+/** Run in `npm test` too, on a plain PostgreSQL that has the tables, triggers and statement forms of a distributed one. */
+export const ON_FORMS = [
+  "citus/same-replies",
+  "connection/random-walks",
+  "orders/tallies",
+  "finding/kept-sums",
+  "changes/exact-copy",
+  "citus/numbers",
+];
+
+/** The other tests are of things that do not depend on the database's kind, or of what only one PostgreSQL has. */
+export const ON_CITUS = [
+  ...ON_FORMS,
+  "citus/{distribute,one-shard,workers}",
+  "connection/{cursors-and-order,page-numbers,relay-algorithm}",
+  "{changes,customers,graph,products}/*",
+  "finding/{across-orders,search,totals}",
+  "orders/{filters,money,order-line-mutations,order-mutations,versions}",
+  "server/scope",
+  "transfer/{export,export-lists,import,order-files,round-trip,update}",
+];
+
+/** How the names of tests in those files start, by the reason for which they cannot run on Citus. */
+export const LEFT_OUT = {
+  "A distributed store refuses TRUNCATE": ["raises the version with truncate", "follows truncate"],
+  "Citus refuses this plain SQL": [
+    "follows MERGE",
+    "follows update orders set order_id",
+    "follows a writer who has grants on the orders alone",
+  ],
+  "Citus does not pass on the name of a constraint": [
+    "cannot be stored beside a quantity that it does not round to",
+  ],
+  "Their set-up needs triggers of its own, or ours switched off for a session": [
+    "gives the first reply after a SIGKILL between commit and reply",
+    "says that the changes may be stored when the answer to the commit is lost",
+    "a reader goes on where they were, and meets what the backup had yet to number",
+    "finds and mends sums and wordings",
+  ],
+  "Shards keep no wordings": [
+    "lets two writers give one product the same new wording",
+    "fails a writer whose old snapshot trusts a wording",
+  ],
+  "They measure what only one PostgreSQL promises": ["polls with one statement"],
+  "They wait for a lock to show on the coordinator": ["sees a line that commits while the deletion waits"],
+};
