@@ -103,7 +103,7 @@ describe("columns that need --map", () => {
 
     expect(await shop.refusal(unusual)).toEqual([
       "No column was recognised as the order number. Name it with --map order=COLUMN.",
-      "No column was recognised as the quantity. Name it with --map quantity=COLUMN.",
+      "No column was recognised as the quantity. Name it with --map quantity=COLUMN. If each row is one unit, pass --map quantity= instead.",
       'Line 1 was taken for the header: "Ticket", "SKU", "Boxes", "Price", "Date".',
     ]);
   });

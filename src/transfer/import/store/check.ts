@@ -94,13 +94,22 @@ export async function leaveOutEmptyOrders(tx: TransactionSql, remarks: Remarks):
     remarks.warnings.add(`Left out ${counted(count, "order")} with no lines, such as ${shown(first)}.`);
 }
 
-/** Looks at the orders of the file that this import has not itself written. */
-export async function refuseStored(tx: TransactionSql, parts: readonly Part[]): Promise<void> {
+export function refuseStored(tx: TransactionSql, parts: readonly Part[]): Promise<void> {
+  return refuseTaken(
+    tx,
+    parts,
+    'exists (select from known_orders where number = given.number collate "default")',
+  );
+}
+
+/** For orders whose number another writer has taken since `refuseStored`. */
+export function refuseUnwritten(tx: TransactionSql, parts: readonly Part[]): Promise<void> {
+  return refuseTaken(tx, parts, "not exists (select from written_orders where number = given.number)");
+}
+
+async function refuseTaken(tx: TransactionSql, parts: readonly Part[], isTaken: string): Promise<void> {
   const found = await tx.unsafe<Found[]>(`
-    select file_line as line, given.number
-    from file_orders given join known_orders stored on stored.number = given.number collate "default"
-    where not exists (select from written_orders where order_id = stored.order_id)
-    order by file_line limit ${LIMIT}`);
+    select file_line as line, number from file_orders given where ${isTaken} order by file_line limit ${LIMIT}`);
   const advice = "To import the others, pass --skip-existing. To bring it up to date, pass --update.";
   if (found.length > 0)
     throw new Refusal(...found.map((order) => `${orderAt(parts, order)} is already stored. ${advice}`));

@@ -3,7 +3,7 @@ import type { ImportOptions } from "../options.js";
 import type { Remarks } from "../remarks.js";
 import type { FileReport } from "../report.js";
 import type { Part } from "../rows/read-entries.js";
-import { refuseStored } from "./check.js";
+import { refuseStored, refuseUnwritten } from "./check.js";
 import { compareOrders, dropComparison, keepChanged, skipStored } from "./compare.js";
 import { unifyEmails } from "./gather.js";
 import { insertLines, numberLines } from "./insert-lines.js";
@@ -42,8 +42,7 @@ export async function writeOrders(
 
   const created = await insertOrders(tx, known);
   await known.refresh("orders");
-  // Another writer may have taken a number since the check.
-  if (created.orders + stored < all && !skipExisting) await refuseStored(tx, parts);
+  if (created.orders + stored < all && !skipExisting) await refuseUnwritten(tx, parts);
   await numberLines(tx, pricedLines);
   if (updatedOrders > 0) {
     await known.refresh("lines", "details");
