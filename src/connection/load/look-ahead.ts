@@ -37,8 +37,8 @@ export interface Leader {
 
 /** Each part widens every row. */
 const MOST_PARTS = 12;
-/** Not a lost connection, a timeout or a lack of resources, which a second try would only meet again. */
-const MAY_BE_ONE_PARTS_FAULT = /^(?!08|53|57)(?=.*\d)[0-9A-Z]{5}$/;
+/** Not a lost connection, a shutdown or a lack of resources, which a second try would only meet again. */
+const MAY_BE_ONE_PARTS_FAULT = /^(?!08|53|57P)(?=.*\d)[0-9A-Z]{5}$/;
 
 /** The rows of each of the leader's keys. What else was read is left with the loaders that will be asked for it. */
 export async function readWithFollowers(reader: Reader, leader: Leader): Promise<Tuple[][]> {
