@@ -8,11 +8,14 @@ export const distributeCommand = new Command("distribute")
   .description("shard the database by order, on a Citus coordinator")
   .option("--shards <count>", "how many shards (default: Citus's citus.shard_count)", shardCount)
   .action((flags: { shards?: number }) =>
-    withStore(async ({ db }) => {
-      const { changed, shards, nodes } = await distribute(db, { ...flags, onProgress: console.error });
-      const layout = `${shards} shard${shards === 1 ? "" : "s"} on ${nodes} node${nodes === 1 ? "" : "s"}`;
-      console.log(`The database is ${changed ? "now" : "already"} distributed: ${layout}.`);
-    }),
+    withStore(
+      async ({ db }) => {
+        const { changed, shards, nodes } = await distribute(db, { ...flags, onProgress: console.error });
+        const layout = `${shards} shard${shards === 1 ? "" : "s"} on ${nodes} node${nodes === 1 ? "" : "s"}`;
+        console.log(`The database is ${changed ? "now" : "already"} distributed: ${layout}.`);
+      },
+      { migrating: false },
+    ),
   );
 
 function shardCount(text: string): number {

@@ -38,7 +38,7 @@ it("gives no data when a statement fails under a nullable field", async () => {
       `mutation { ${create("CUT", "orderLines { summary { byCategory { category } } }")} }`,
     );
     const [pid] = await sessions(api, 1);
-    await api.sql`select pg_cancel_backend(${pid!})`;
+    await api.sql`select pg_cancel_backend(${pid!}::int)`;
     return { reply: await reply };
   });
 

@@ -42,5 +42,8 @@ export const LEFT_OUT = {
     "fails a writer whose old snapshot trusts a wording",
   ],
   "They measure what only one PostgreSQL promises": ["polls with one statement"],
-  "They wait for a lock to show on the coordinator": ["sees a line that commits while the deletion waits"],
+  "They wait for a lock to show on the coordinator": [
+    "sees a line that commits while the deletion waits",
+    "runs again the operation that loses a deadlock",
+  ],
 };

@@ -79,7 +79,9 @@ it("loses no acknowledged write while shards move", async () => {
     }
   });
 
-  await api.sql`select citus_drain_node(${hostname}, ${port}::int)`.finally(() => (moving = false));
+  await administer(api.database.url, undefined, `select citus_drain_node('${hostname}', ${port})`).finally(
+    () => (moving = false),
+  );
   await Promise.all(writers);
 
   expect([await ordersOnWorker(), acknowledged > 0]).toEqual([[], true]);

@@ -3,7 +3,6 @@ import { pipeline } from "node:stream/promises";
 import { expect, it } from "@jest/globals";
 import fc from "fast-check";
 import type { TransactionSql } from "postgres";
-import { errorCode } from "../../src/db/failure.js";
 import { anApi } from "../support/api.js";
 import { anOrder, aProduct } from "../support/builders.js";
 import { SHARDING } from "../support/citus.js";
@@ -72,8 +71,8 @@ async function write(tx: TransactionSql, { kind, order, from, product, descripti
 }
 
 const ROLLED_BACK = new Error("Rolled back.");
-/** A taken line number, a deleted order, a deadlock. */
-const CLASHES = ["23505", "23503", "40P01"];
+/** A taken line number, a deleted order, a deadlock. By their words, since Citus drops the code of a COPY's error. */
+const CLASH = /violates (unique|foreign key) constraint|deadlock/;
 
 async function writeInTurn(writes: Write[]) {
   for (const one of writes) {
@@ -84,7 +83,7 @@ async function writeInTurn(writes: Write[]) {
       if (one.rolledBack) throw ROLLED_BACK;
     });
     await writing.catch((error: unknown) => {
-      if (error !== ROLLED_BACK && !CLASHES.includes(errorCode(error) ?? "")) throw error;
+      if (error !== ROLLED_BACK && !CLASH.test(String(error))) throw error;
     });
   }
 }

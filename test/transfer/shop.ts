@@ -6,6 +6,7 @@ import { exportLines, type ExportOptions } from "../../src/transfer/export/expor
 import { importFiles } from "../../src/transfer/import/import-files.js";
 import type { ImportOptions } from "../../src/transfer/import/options.js";
 import { aFolder, eventually } from "../support/cli.js";
+import { SHARDING } from "../support/citus.js";
 import { aDatabase } from "../support/database.js";
 
 export type Content = string | Buffer;
@@ -43,7 +44,8 @@ export async function aFile(content: Content) {
 
 /** The test file's database, emptied, and then given `content` if there is any. */
 export async function aShop(content?: Content, options?: ImportOptions) {
-  await sql.unsafe("delete from orders; delete from customers; delete from products");
+  for (const table of ["orders", "customers", "products"]) await sql`delete from ${sql(table)}`;
+  if (SHARDING) await sql`delete from order_numbers`;
   if (content !== undefined) await shop.import(content, options);
   return shop;
 }

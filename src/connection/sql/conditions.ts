@@ -8,6 +8,9 @@ import { textMatch } from "./text-match.js";
 
 const SIGNS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" };
 
+/** True, but not to the planner. Citus refuses a join from which a constant has let it drop a table. */
+const ALWAYS = sql`now() is not null`;
+
 const existsTests = new WeakSet<SQL>();
 
 /** Drizzle's `and` does not bracket its operands, so an `or` in one would escape the scope. */
@@ -50,10 +53,10 @@ function conditionOf(filter: Filter): SQL {
     case "custom":
       return filter.condition;
     case "and":
-      return filterCondition(filter.of) ?? sql`true`;
+      return filterCondition(filter.of) ?? ALWAYS;
     case "or": {
       const branches = filter.of.map((branch) => sql`(${conditionOf(branch)})`);
-      return branches.length > 0 ? sql.join(branches, sql` or `) : sql`false`;
+      return branches.length > 0 ? sql.join(branches, sql` or `) : sql`not (${ALWAYS})`;
     }
     case "not": {
       // NOT would drop the rows for which the condition is null. EXISTS never is, and only NOT makes it an anti-join.

@@ -1,6 +1,6 @@
 import postgres, { type TransactionSql } from "postgres";
 import type { Database } from "../connect.js";
-import { whileMigrating, type OnProgress } from "../migrate.js";
+import { migrate, whileMigrating, type OnProgress } from "../migrate.js";
 import { settle } from "../settle.js";
 import { allowChanges, kindOf } from "./adapt.js";
 import { BY_ORDER, EVERYWHERE, reshape } from "./reshape.js";
@@ -29,12 +29,12 @@ const CALLED_ON_SHARDS = [
   "products_worded_like",
 ];
 
-/** Shards a migrated database by order, in one transaction. */
+/** Migrates a database, and then shards it by order in one transaction. */
 export async function distribute(db: Database, { shards, onProgress }: Options = {}): Promise<Distribution> {
+  await db.$client.begin(requireCoordinator);
+  await migrate(db, onProgress);
   const distribution = await whileMigrating(db, onProgress, async (tx) => {
-    const kind = await kindOf(tx);
-    await requireCoordinator(tx, kind !== "plain");
-    const changed = kind !== "sharded";
+    const changed = (await kindOf(tx)) !== "sharded";
     if (changed) {
       await allowChanges(tx);
       if (shards) await tx`select set_config('citus.shard_count', ${String(shards)}, true)`;
@@ -55,12 +55,12 @@ export async function distribute(db: Database, { shards, onProgress }: Options =
   return distribution;
 }
 
-async function requireCoordinator(tx: TransactionSql, isLoaded: boolean): Promise<void> {
+async function requireCoordinator(tx: TransactionSql): Promise<void> {
   const [found] = await tx<{ installed: string | null }[]>`
     select installed_version as installed from pg_available_extensions where name = 'citus'`;
   if (!found)
     throw missing("Citus is not installed on this server. Name a Citus coordinator in DATABASE_URL.");
-  if (!isLoaded)
+  if ((await kindOf(tx)) === "plain")
     throw missing(
       "Citus is not loaded. Put citus first in shared_preload_libraries, and restart PostgreSQL.",
     );
