@@ -4,6 +4,7 @@ import type { z } from "zod";
 import { isEmpty, seed } from "../db/demo/seed.js";
 import { isLocal } from "../server/auth/settings.js";
 import { checkAddress } from "../server/address.js";
+import { tuneHeap } from "../server/heap.js";
 import type { RunningServer } from "../server/server.js";
 import { port, serverSettings, workers, type Settings } from "../server/settings.js";
 import { checkWorkers } from "../server/workers/settings.js";
@@ -26,6 +27,7 @@ export const serveCommand = new Command("serve")
       PAGEBOUND_WORKERS: flags.workers ?? env.PAGEBOUND_WORKERS,
     });
     checkWorkers(settings);
+    tuneHeap();
     const start = await starterFor(settings, await checkAddress(settings));
 
     await withStoreUntilDone(async (store) => {

@@ -14,3 +14,10 @@ export function tallyOf(clauses: ListClauses, marks: ChosenMarks | undefined): T
     ? new BucketTally(clauses, model.buckets, scan)
     : scan;
 }
+
+/** The definition's own `count` takes the place of a scan. */
+export function countOf(clauses: ListClauses, marks: ChosenMarks | undefined, upTo: number): string {
+  const tally = tallyOf(clauses, marks);
+  const own = tally instanceof ScanTally && clauses.list.model.count?.(clauses.condition());
+  return own ? clauses.writer.embed(own) : tally.count(upTo);
+}

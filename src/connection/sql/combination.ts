@@ -63,7 +63,9 @@ export class Combination {
       end: (end += widthOf(part)),
       rows: [] as Tuple[],
     }));
-    for (const tuple of tuples) {
+    // The driver's result is a subclass of Array, which for-of walks slowly.
+    for (let at = 0; at < tuples.length; at++) {
+      const tuple = tuples[at] as Tuple;
       const part = parts[tuple[end] as number];
       part?.rows.push(tuple.slice(part.start, part.end));
     }

@@ -12,9 +12,7 @@ export class ScanTally implements Tally {
 
   count(upTo: number): string {
     const { clauses } = this;
-    const { writer, list } = clauses;
-    const kept = list.model.count?.(clauses.condition());
-    if (kept) return writer.embed(kept);
+    const { writer } = clauses;
     if (upTo === Infinity) return `select count(*) ${clauses.from()}`;
     return `select count(*) from (select 1 ${clauses.from()} limit ${writer.value(upTo, "bigint")}) counted`;
   }

@@ -5,7 +5,7 @@ import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed } from "../request/ordering.js";
 import { forEachKey, type BatchStatement, type Keys } from "./batching.js";
-import { tallyOf } from "./choose-tally.js";
+import { countOf, tallyOf } from "./choose-tally.js";
 import { ListClauses } from "./list-clauses.js";
 import type { ChosenMarks } from "./marks/choose-marks.js";
 import { reachOf } from "./reach.js";
@@ -68,7 +68,7 @@ export function probeStatement(lists: Lists, side: "after" | "before", position:
 }
 
 export function countStatement(lists: Lists, upTo: number): BatchStatement {
-  return forEachList(lists, {}, (clauses) => tallyOf(clauses, lists.marks).count(upTo));
+  return forEachList(lists, {}, (clauses) => countOf(clauses, lists.marks, upTo));
 }
 
 export function rankStatement(lists: Lists, position: Position, inclusive: boolean): BatchStatement {

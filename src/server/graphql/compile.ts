@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import {
   extendSchema,
   parse,
@@ -19,8 +18,6 @@ const withCoerced = new WeakMap<GraphQLSchema, GraphQLSchema>();
 
 /** For a specialised document of one operation. Undefined if graphql-jit cannot compile it. */
 export function compile(schema: GraphQLSchema, document: DocumentNode): Run | undefined {
-  // V8 would keep the code of documents that our own cache has dropped, and memory would climb with each new one.
-  setFlagsFromString("--no-compilation-cache");
   const extended = withCoerced.get(schema) ?? extendSchema(schema, parse(`scalar ${COERCED}`));
   withCoerced.set(schema, extended);
   const untyped = visit(document, {

@@ -2,6 +2,7 @@
 import { destination } from "pino";
 import { AggregatorRegistry } from "prom-client";
 import { Gate, type Holder } from "../fairness/gate.js";
+import { tuneHeap } from "../heap.js";
 import { Refusal } from "../refusal.js";
 import { createServices, serve } from "../server.js";
 import type { Services } from "../services.js";
@@ -31,6 +32,8 @@ function joined(own: Services): Services {
   }, COMPARE_MS).unref();
   return { ...own, metrics: { ...metrics, text: () => ask("metrics") } };
 }
+
+tuneHeap();
 
 // Making one is what has a worker answer when the supervisor collects metrics.
 new AggregatorRegistry();
