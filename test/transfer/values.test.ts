@@ -26,6 +26,8 @@ describe("numbers", () => {
     ["−5", "-5", "-5"],
     ["1e-05", "0.00001", "0.00001"],
     ["1.5E+3", "1500", undefined],
+    ["2.500E+01", "25", undefined],
+    ["2,500E+01", undefined, "25"],
     ["9999999999999999.01", "9999999999999999.01", undefined],
   ])("reads %s as %s with a decimal point and as %s with a decimal comma", (text, point, comma) => {
     expect(readings(text)).toEqual([point, comma]);

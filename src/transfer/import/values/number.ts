@@ -10,11 +10,11 @@ export const NUMBERS: Notation<DecimalMark> = {
   parse: parseNumber,
 };
 
-/** Thousands come in threes, or in India in twos before the last three, and never after a lone zero. */
+/** Thousands come in threes, or in India in twos before the last three, and never after a lone zero or with an exponent. */
 function digitsPattern(mark: string, separator: string): RegExp {
   const gap = `[${separator}'’\\s]`;
   const grouped = `[1-9]\\d{0,2}(?:${gap}\\d{3})+|[1-9]\\d?(?:${gap}\\d{2})+${gap}\\d{3}`;
-  return new RegExp(`^(\\d*|${grouped})(?:[${mark}](\\d*))?(?:e([+-]?\\d{1,2}))?$`, "i");
+  return new RegExp(`^(\\d*|(?!.*e)(?:${grouped}))(?:[${mark}](\\d*))?(?:e([+-]?\\d{1,2}))?$`, "i");
 }
 
 const DIGITS = { point: digitsPattern(".", ","), comma: digitsPattern(",", ".") };
