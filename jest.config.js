@@ -18,6 +18,10 @@ const onShards = (SHARDING, names) => ({
 
 export default {
   testTimeout: 120_000,
+  // More would want more connections than PostgreSQL allows by default.
+  maxWorkers: 2,
+  // Node never frees the ES modules of a finished test file.
+  workerIdleMemoryLimit: "800MB",
   projects: [
     {
       ...shared,
