@@ -51,7 +51,7 @@ it("stays exact on PostgreSQL 15, and in a dump taken amid writes and restored o
 
     await expectExact(source.db, asked);
     await expectExact(copy.db, asked);
-    // A large write with folds off leaves the list stale, and the dump may have caught it so.
+    // A large write whose fold gives up leaves the list stale, and the dump may have caught it so.
     await copy.sql`select pagebound_item_1_fold(false)`;
     expect(await rowsReadByCount(copy)).toBe(0);
 

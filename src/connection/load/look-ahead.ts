@@ -81,13 +81,18 @@ class Reading {
   #follow(place: number, followers: readonly Follower[], rowsOfOneKey?: number): void {
     const { columns, keyCount } = this.combination.part(place);
     const count = keyCount === 1 ? rowsOfOneKey : undefined;
+    const added: Load[] = [];
     for (const follower of followers) {
       const indexes = indexesOfKey(follower.loader, columns);
       if (indexes.includes(-1)) continue;
       const keysOf = (rows: Rows): string[] =>
         (rows[place] ?? []).slice(0, count).map((row) => keyText(indexes.map((index) => String(row[index]))));
-      for (const load of follower.loader.loadsFor(follower.parts))
+      for (const load of follower.loader.loadsFor(follower.parts)) {
+        // Aliases with equal arguments share a loader.
+        if (added.some(({ loader, kind }) => loader === load.loader && kind === load.kind)) continue;
+        added.push(load);
         this.#add(load, this.combination.keysIn(place, indexes, count), keysOf, follower);
+      }
     }
   }
 

@@ -33,7 +33,7 @@ class Client {
   unsafe(text: string, parameters?: never[], options?: postgres.UnsafeQueryOptions): Statement {
     const driver = this.#transaction ?? this.#pools.queries.$client;
     const query = driver.unsafe<postgres.Row[]>(text, parameters, options);
-    return new Statement(query, () => this.#inTurn(text, () => this.#read(query)));
+    return new Statement(query, () => this.#rowsOf(text, query));
   }
 
   /** One that meets a read-only session has stored nothing, and goes once more on a new one. */
@@ -55,6 +55,16 @@ class Client {
     return new Client(this.#visit, this.#pools, transaction);
   }
 
+  /** Making a reply of the rows may hold the event loop, so they wait while their caller rests. */
+  async #rowsOf(text: string, query: Query): Promise<unknown> {
+    const rows = await this.#inTurn(text, () => this.#read(query));
+    const { account } = this.#visit;
+    // A transaction would rest on its locks.
+    if (!this.#transaction && account.restMs(performance.now()) > 0) await this.#visit.rest();
+    account.chargeThisStretch(performance.now());
+    return rows;
+  }
+
   async #inTurn<Result>(text: string | undefined, work: () => Promise<Result>): Promise<Result> {
     const { turns } = this.#pools;
     const taken = this.#transaction ? undefined : turns.take(this.#visit, text);
@@ -64,9 +74,7 @@ class Client {
       this.#visit.check();
       return await work();
     } finally {
-      const now = performance.now();
-      if (turn) turns.end(turn, now);
-      this.#visit.account.chargeThisStretch(now);
+      if (turn) turns.end(turn, performance.now());
     }
   }
 

@@ -72,7 +72,8 @@ export class Turns {
     if (slow) held.slow--;
     if (text !== undefined && now - since <= SLOW_MS) {
       if (this.#quick.size >= MOST_TEXTS) this.#quick.clear();
-      this.#quick.add(text);
+      // One that was cut short may be of any length.
+      if (!visit.stopped) this.#quick.add(text);
     } else if (text !== undefined && !this.#isOutlasted(turn, text, now)) {
       this.#quick.delete(text);
       visit.account.slowUntil = now + SUSPECT_MS;
