@@ -145,6 +145,18 @@ it.each([
   },
 );
 
+it("takes no statement for quick because it was cancelled early", async () => {
+  const settings = serverSettings.parse({});
+  const [account, turns] = [new Accounts(settings).greet("greedy", 0), new Turns(settings)];
+  const aVisit = () => new Visit(account, settings, new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes"));
+  account.slowUntil = Infinity;
+  const cancelled = await turns.take(aVisit(), "select scan");
+  cancelled.visit.stop(new Error("The client hung up."));
+  turns.end(cancelled, cancelled.since);
+
+  expect((await turns.take(aVisit(), "select scan")).slow).toBe(true);
+});
+
 describe("a caller that has held the event loop", () => {
   async function restAfter(ms: number, { company = true, share = "80", beside = [] as string[] } = {}) {
     const accounts = new Accounts(serverSettings.parse({ PAGEBOUND_CALLER_SHARE: share }));

@@ -5,7 +5,7 @@ import { SHARE_SETTING } from "./share.js";
 /** A caller is held back only while another has sent a request within this time. */
 const COMPANY_MS = 5000;
 /** Holding the event loop for less than this is free: it delays nobody much. */
-const LONG_MS = 20;
+const LONG_MS = 10;
 /** A caller's long stretches may fill one part in this many of the server's time... */
 const PARTS = 4;
 /** ...after this much of them, so that one large reply now and then costs its caller nothing. */
@@ -58,10 +58,12 @@ class Stopwatch {
       return;
     }
     this.#running = { account };
-    process.nextTick(() => {
+    const stop = (): void => {
       this.#running?.account?.charge(now, performance.now() - now);
       this.#running = undefined;
-    });
+    };
+    // Two ticks, since DataLoader has the statements written in the first.
+    process.nextTick(() => process.nextTick(stop));
   }
 }
 
