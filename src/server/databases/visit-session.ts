@@ -57,12 +57,15 @@ class Client {
 
   /** Making a reply of the rows may hold the event loop, so they wait while their caller rests. */
   async #rowsOf(text: string, query: Query): Promise<unknown> {
-    const rows = await this.#inTurn(text, () => this.#read(query));
     const { account } = this.#visit;
-    // A transaction would rest on its locks.
-    if (!this.#transaction && account.restMs(performance.now()) > 0) await this.#visit.rest();
-    account.chargeThisStretch(performance.now());
-    return rows;
+    try {
+      const rows = await this.#inTurn(text, () => this.#read(query));
+      // A transaction would rest on its locks.
+      if (!this.#transaction && account.restMs(performance.now()) > 0) await this.#visit.rest();
+      return rows;
+    } finally {
+      account.chargeThisStretch(performance.now());
+    }
   }
 
   async #inTurn<Result>(text: string | undefined, work: () => Promise<Result>): Promise<Result> {
