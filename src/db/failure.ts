@@ -50,7 +50,9 @@ export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   // On Citus, a product's deletion and a new line of it find out about each other only by the foreign key.
   const lostProduct =
     code === "23503" && String(cause).includes("order_lines_product_id_products_product_id_fk");
-  if (code === "40001" || code === "40P01" || lostProduct) {
+  // A lock on an order does not follow its shard to another worker, so two writers may then take one line number.
+  const lostLock = code === "23505" && /"order_lines_pkey_\d+"/.test(String(cause));
+  if (code === "40001" || code === "40P01" || lostProduct || lostLock) {
     return {
       code: "ABORTED",
       message: "A concurrent change got in the way. Nothing was stored; try again.",
