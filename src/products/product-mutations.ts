@@ -113,7 +113,7 @@ export class ProductMutations {
           .from(orderLines)
           .where(inArray(orderLines.productId, keys))
       : db
-          .select({ key: products.productId })
+          .select(keyColumn)
           .from(products)
           .where(and(named, exists(itsLines)));
     const inUse = new Set((await used).map(({ key }) => key));

@@ -84,19 +84,19 @@ function branches(writer: StatementWriter, select: KeyedSelect, keys: readonly K
   return `with ${parts.join(", ")} ${bodies.map((_, index) => `select * from pagebound_${index}`).join(" union all ")}`;
 }
 
+function batched(writer: StatementWriter, select: KeyedSelect, keys: Keys, reach: Reach): string {
+  if (keys.length === 1) return single(writer, select, keys);
+  if (reach === "whole" || "select" in keys) return lateral(writer, select, keys);
+  return branches(writer, select, keys, reach);
+}
+
 export function forEachKey(
   writer: StatementWriter,
   select: KeyedSelect,
   keys: Keys,
   reach: Reach,
 ): BatchStatement {
-  const { text, parameters, reusable } = writer.finish(
-    keys.length === 1
-      ? single(writer, select, keys)
-      : reach === "whole" || "select" in keys
-        ? lateral(writer, select, keys)
-        : branches(writer, select, keys, reach),
-  );
+  const { text, parameters, reusable } = writer.finish(batched(writer, select, keys, reach));
   return { text, parameters, reusable, keyCount: keys.length, columns: select.columns ?? [] };
 }
 
