@@ -28,12 +28,13 @@ export const serveCommand = new Command("serve")
     });
     checkWorkers(settings);
     tuneHeap();
-    const start = await starterFor(settings, await checkAddress(settings));
+    await checkAddress(settings);
+    const start = await starterFor(settings);
 
     await withStoreUntilDone(async (store) => {
       if (flags.demo) await interruptible(store.stopping, seedIfEmpty(store));
       await store.db.$client.close();
-      const server = await start(store.url);
+      const server = await start(store.url, settings);
       if (isLocal(settings)) {
         console.error(
           "For local work only: every caller is staff. To deploy, set PAGEBOUND_JWT_SECRET or PAGEBOUND_JWKS_URL.",
@@ -46,17 +47,12 @@ export const serveCommand = new Command("serve")
   });
 
 /** Loaded here, so that the other commands, and a supervisor, start without the GraphQL stack. */
-async function starterFor(
-  settings: Settings,
-  freePort: number,
-): Promise<(url: string) => Promise<RunningServer>> {
-  if (settings.PAGEBOUND_WORKERS === 1) {
-    const { startServer } = await import("../server/server.js");
-    return (url) => startServer(url, settings);
-  }
-  const { startWorkers } = await import("../server/workers/supervisor.js");
-  // Given 0, the port would change if all the workers died at once.
-  return (url) => startWorkers(url, { ...settings, PORT: freePort });
+async function starterFor({
+  PAGEBOUND_WORKERS,
+}: Settings): Promise<(url: string, settings: Settings) => Promise<RunningServer>> {
+  return PAGEBOUND_WORKERS === 1
+    ? (await import("../server/server.js")).startServer
+    : (await import("../server/workers/supervisor.js")).startWorkers;
 }
 
 async function seedIfEmpty({ db, embedded }: Store): Promise<void> {

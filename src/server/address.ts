@@ -1,4 +1,4 @@
-import { createServer, type AddressInfo } from "node:net";
+import { createServer } from "node:net";
 import { errorCode } from "../db/failure.js";
 import { isLocal } from "./auth/settings.js";
 import { isLoopback } from "./loopback.js";
@@ -11,8 +11,8 @@ const PROBLEMS: Readonly<Record<string, string>> = {
   ENOTFOUND: "the host name is unknown",
 };
 
-/** Says at once, and not after seeding, if the server may not or cannot listen where it is asked to. Gives the port. */
-export async function checkAddress(settings: Settings): Promise<number> {
+/** Says at once, and not after seeding, if the server may not or cannot listen where it is asked to. */
+export async function checkAddress(settings: Settings): Promise<void> {
   const { HOST: host, PORT: port } = settings;
   if (isLocal(settings) && !isLoopback(host)) {
     throw new Error(
@@ -25,9 +25,6 @@ export async function checkAddress(settings: Settings): Promise<number> {
       const problem = PROBLEMS[errorCode(cause) ?? ""] ?? cause.message;
       reject(new Error(`Cannot listen on ${host}:${port}: ${problem}.`, { cause }));
     });
-    probe.listen({ host, port }, () => {
-      const taken = (probe.address() as AddressInfo).port;
-      probe.close(() => resolve(taken));
-    });
+    probe.listen({ host, port }, () => probe.close(() => resolve()));
   });
 }

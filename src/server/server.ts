@@ -1,3 +1,4 @@
+import type { Server } from "node:http";
 import type { DestinationStream } from "pino";
 import { authenticator } from "./auth/tokens.js";
 import { Databases } from "./databases/databases.js";
@@ -9,6 +10,7 @@ import { Drain } from "./http/drain.js";
 import { addExportRoutes } from "./http/export-route.js";
 import { addGraphqlRoute } from "./http/graphql-route.js";
 import { addImportRoute } from "./http/import-route.js";
+import { listen, type Listener } from "./http/listener.js";
 import { addOperationsRoutes } from "./http/operations-routes.js";
 import { restrictOrigins } from "./http/origins.js";
 import { addWebRoutes } from "./http/web-route.js";
@@ -33,7 +35,10 @@ export async function startServer(
   return serve(await createServices(databaseUrl, settings, log));
 }
 
-export async function serve(services: Services): Promise<RunningServer> {
+export async function serve(
+  services: Services,
+  open: (server: Server, settings: Settings) => Promise<Listener> = listen,
+): Promise<RunningServer> {
   const { settings } = services;
   const app = createApp(services);
   const drain = new Drain(app);
@@ -49,16 +54,13 @@ export async function serve(services: Services): Promise<RunningServer> {
     await addImportRoute(app, services);
     addOperationsRoutes(app, services, () => drain.started);
     await addWebRoutes(app, settings);
-    // Given "localhost", Fastify would open a second listener that the drain does not know.
-    await app.listen({
-      host: settings.HOST === "localhost" ? "127.0.0.1" : settings.HOST,
-      port: settings.PORT,
-    });
+    await app.ready();
+    const listener = await open(app.server, settings);
+    return { origin: listener.origin, stop: () => drain.run(listener, settings) };
   } catch (error) {
     await app.close();
     throw error;
   }
-  return { origin: app.listeningOrigin, stop: () => drain.run(settings) };
 }
 
 export async function createServices(

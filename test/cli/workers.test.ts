@@ -1,3 +1,5 @@
+import { connect } from "node:net";
+import { text } from "node:stream/consumers";
 import { expect, it } from "@jest/globals";
 import { sessions, whileLocked } from "../server/locks.js";
 import { aRawRequest } from "../server/raw-request.js";
@@ -82,11 +84,32 @@ it("replaces workers that die, and frees their exports", async () => {
   ]);
 });
 
-it("finishes every worker's requests on SIGTERM, and leaves no process", async () => {
+it("cuts off a connection whose headers do not come", async () => {
+  const { origin, stop } = await aServerProcess({ ...settings, PAGEBOUND_RECEIVE_TIMEOUT_MS: "200" }, [
+    "--workers",
+    "2",
+  ]);
+  const socket = connect(Number(new URL(origin).port), "127.0.0.1");
+  socket.write("GET /healthz HTTP/1.1\r\n");
+
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 408 /);
+  await stop();
+});
+
+it("finishes every request on SIGTERM, those that no worker has taken too, and leaves no process", async () => {
+  const signalWorkers = (signal: string) =>
+    workers()
+      .slice(2)
+      .forEach((pid) => process.kill(pid, signal));
   const [queries, ended] = await whileLocked(database, "orders", async () => {
-    const queries = range(1, 2).map(ask);
+    const running = range(1, 2).map(ask);
     await sessions(database, 2);
+    signalWorkers("SIGSTOP");
+    const waiting = range(1, 30).map(() => aRawRequest(server, { query: QUERY }));
+    await Promise.all(waiting.map(({ connected }) => connected()));
+    const queries = [...running, ...waiting.map(({ whole }) => whole().catch(({ code }) => code))];
     const ended = server.stop();
+    signalWorkers("SIGCONT");
     await eventually(() =>
       fetch(`${server.origin}/readyz`).then(
         ({ ok }) => !ok,
@@ -96,7 +119,7 @@ it("finishes every worker's requests on SIGTERM, and leaves no process", async (
     return [queries, ended];
   });
 
-  expect([await Promise.all(queries), (await ended).code]).toEqual([[ANSWER, ANSWER], 0]);
+  expect([await Promise.all(queries), (await ended).code]).toEqual([Array(32).fill(ANSWER), 0]);
   for (const pid of workers()) expect(() => process.kill(pid, 0)).toThrow("ESRCH");
 });
 

@@ -28,5 +28,10 @@ export function aRawRequest({ origin }: { origin: string }, sending: Sending) {
     ...(token ? [`authorization: Bearer ${token}`] : []),
   ];
   socket.write(`${head.join("\r\n")}\r\n\r\n${body}`);
-  return { head: () => once(socket, "readable"), whole: () => text(socket), hangUp: () => socket.destroy() };
+  return {
+    connected: () => once(socket, "connect"),
+    head: () => once(socket, "readable"),
+    whole: () => text(socket),
+    hangUp: () => socket.destroy(),
+  };
 }

@@ -3,7 +3,12 @@ import type { Settings } from "../settings.js";
 /** What a worker may ask of the supervisor. */
 export interface Questions {
   assignment(): { databaseUrl: string; settings: Settings };
-  listening(origin: string): void;
+  /** Gives the origin. */
+  listening(): Promise<string>;
+  /** It will take a connection. */
+  free(): void;
+  /** It will take no more. Those on their way come before the answer. */
+  leaving(): Promise<void>;
   failed(reason: string): void;
   /** Why not, or else undefined. */
   enterExports(caller: string | undefined): string | undefined;

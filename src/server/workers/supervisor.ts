@@ -8,6 +8,7 @@ import { Gate } from "../fairness/gate.js";
 import { createLogger } from "../logging.js";
 import type { RunningServer } from "../server.js";
 import type { Settings } from "../settings.js";
+import { Dispatcher } from "./dispatcher.js";
 import type { Answer, Question, Questions } from "./messages.js";
 import { settingsOfWorker } from "./settings.js";
 
@@ -24,10 +25,12 @@ interface Member {
 
 /** Serves from PAGEBOUND_WORKERS processes on one port, and replaces any that dies. */
 export async function startWorkers(databaseUrl: string, settings: Settings): Promise<RunningServer> {
-  const supervisor = new Supervisor(databaseUrl, settings);
+  const dispatcher = new Dispatcher(settings);
+  const origin = await dispatcher.origin();
+  const supervisor = new Supervisor(databaseUrl, settings, dispatcher);
   try {
     const places = Array.from({ length: settings.PAGEBOUND_WORKERS }, (_, place) => supervisor.start(place));
-    const [origin = ""] = await Promise.all(places);
+    await Promise.all(places);
     return { origin, stop: () => supervisor.stop() };
   } catch (error) {
     await supervisor.stop();
@@ -38,22 +41,24 @@ export async function startWorkers(databaseUrl: string, settings: Settings): Pro
 class Supervisor {
   readonly #databaseUrl: string;
   readonly #settings: Settings;
+  readonly #dispatcher: Dispatcher;
   readonly #logger: Logger;
   readonly #exports: Gate;
   readonly #metrics = new AggregatorRegistry();
   readonly #members = new Map<Worker, Member>();
   #stopping = false;
 
-  constructor(databaseUrl: string, settings: Settings) {
+  constructor(databaseUrl: string, settings: Settings, dispatcher: Dispatcher) {
     this.#databaseUrl = databaseUrl;
     this.#settings = settings;
+    this.#dispatcher = dispatcher;
     this.#logger = createLogger(settings.PAGEBOUND_LOG_LEVEL);
     this.#exports = new Gate(settings, "PAGEBOUND_MAX_EXPORTS", "exports");
     cluster.setupPrimary({ exec: fileURLToPath(new URL("worker.js", import.meta.url)), args: [] });
   }
 
-  /** Gives the origin once the worker listens. */
-  start(place: number): Promise<string> {
+  /** Resolves once the worker listens. */
+  start(place: number): Promise<void> {
     const worker = cluster.fork();
     const member: Member = { exports: [], callers: [] };
     this.#members.set(worker, member);
@@ -65,15 +70,22 @@ class Supervisor {
           databaseUrl: this.#databaseUrl,
           settings: settingsOfWorker(place, this.#settings),
         }),
-        listening(origin) {
+        listening: () => {
           listened = true;
-          resolve(origin);
+          resolve();
+          return this.#dispatcher.origin();
+        },
+        free: () => this.#dispatcher.add(worker),
+        leaving: async () => {
+          this.#dispatcher.remove(worker);
+          if (this.#stopping) await this.#dispatcher.close(worker);
         },
         failed: (reason) => reject(new Error(reason)),
       });
       worker.on("error", reject);
       worker.once("exit", (code, signal) => {
         this.#members.delete(worker);
+        this.#dispatcher.remove(worker);
         for (const id of member.exports.splice(0)) this.#exports.leave({ id }, 1);
         if (!listened) reject(new Error(`A worker ended with ${signal ?? code} as it started.`));
         else if (!this.#stopping) void this.#replace(place, signal ?? code);
@@ -92,9 +104,10 @@ class Supervisor {
     signalAll("SIGTERM");
     await Promise.all([...this.#members.keys()].map((worker) => once(worker.process, "exit")));
     clearTimeout(deadline);
+    await this.#dispatcher.close();
   }
 
-  #sharedBy(member: Member): Omit<Questions, "assignment" | "listening" | "failed"> {
+  #sharedBy(member: Member): Pick<Questions, "enterExports" | "leaveExports" | "metrics" | "compareCallers"> {
     return {
       enterExports: (id) => {
         try {
@@ -122,7 +135,7 @@ class Supervisor {
     this.#logger.error({ worker: place, cause }, "worker ended");
     while (!this.#stopping) {
       try {
-        return void (await this.start(place));
+        return await this.start(place);
       } catch (error) {
         this.#logger.error({ worker: place }, (error as Error).message);
         await sleep(RESTART_MS);

@@ -1,8 +1,11 @@
 // The program of each process that `serve --workers` starts.
+import type { Server } from "node:http";
+import { Socket } from "node:net";
 import { destination } from "pino";
 import { AggregatorRegistry } from "prom-client";
 import { Gate, type Holder } from "../fairness/gate.js";
 import { tuneHeap } from "../heap.js";
+import type { Listener } from "../http/listener.js";
 import { Refusal } from "../refusal.js";
 import { createServices, serve } from "../server.js";
 import type { Services } from "../services.js";
@@ -33,6 +36,25 @@ function joined(own: Services): Services {
   return { ...own, metrics: { ...metrics, text: () => ask("metrics") } };
 }
 
+async function listenToSupervisor(server: Server): Promise<Listener> {
+  let open = true;
+  process.on("message", (message, socket) => {
+    if (message !== "connection") return;
+    if (socket instanceof Socket) server.emit("connection", Object.assign(socket, { allowHalfOpen: true }));
+    if (open) void ask("free");
+  });
+  // On this event HTTP begins to keep track of connections, and so to enforce its timeouts.
+  server.emit("listening");
+  void ask("free");
+  return {
+    origin: await ask("listening"),
+    close() {
+      open = false;
+      return ask("leaving");
+    },
+  };
+}
+
 tuneHeap();
 
 // Making one is what has a worker answer when the supervisor collects metrics.
@@ -48,8 +70,8 @@ try {
   const exportGate = new SharedExports(settings, "PAGEBOUND_MAX_EXPORTS", "exports");
   const server = await serve(
     joined(await createServices(databaseUrl, settings, destination(WHOLE_LINES), exportGate)),
+    listenToSupervisor,
   );
-  await ask("listening", server.origin);
   await stopping;
   await server.stop();
   process.exit(0);
