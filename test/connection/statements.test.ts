@@ -46,6 +46,18 @@ it("reads an order, its page after a cursor, the count and both flags in one sta
   expect(await textsOf(page(`first: 5, after: "${endCursor}"`))).toHaveLength(1);
 });
 
+it.each(["", "orderBy: [{ field: UNIT_PRICE }]"])(
+  "reads an order and a numbered page in one statement, with no count %s",
+  async (sort) => {
+    const query = `{ order(number: "BIG-1") { orderLines(first: 5, page: 3 ${sort}) {
+    nodes { lineNumber } pageInfo { hasNextPage hasPreviousPage } } } }`;
+    await api.query(query);
+
+    // The order, the page, and the line after it.
+    expect((await statementsOf(query)).map(({ rows }) => rows)).toEqual([7]);
+  },
+);
+
 it("does not read ahead a count that a directive leaves out", async () => {
   const texts = await textsOf(nested(5, 5, "totalCount @skip(if: true)"));
 

@@ -5,6 +5,7 @@ import type { ListParts } from "../request/list-fields.js";
 import type { ListRequest } from "../request/list-request.js";
 import type { Paging } from "../request/paging.js";
 import type { BatchStatement, Keys } from "../sql/batching.js";
+import { keepsPlaces } from "../sql/choose-tally.js";
 import type { Question } from "../sql/marks/choose-marks.js";
 import type { Tuple } from "../sql/statement.js";
 import * as statements from "../sql/statements.js";
@@ -47,13 +48,19 @@ export class ListLoader {
     });
   }
 
-  /** What can be read of these parts before the parents are known. A numbered page must wait for its count. */
+  /** What can be read of these parts before the parents are known. */
   loadsFor(parts: ListParts): Load[] {
-    const isNumbered = this.paging.page !== undefined;
-    return [
-      ...(parts.page && !isNumbered ? [this.#rowsLoad(), ...this.#probes(parts)] : []),
-      ...(parts.count || (parts.page && isNumbered) ? this.#count() : []),
-    ];
+    if (!parts.page) return parts.count ? this.#count() : [];
+    const page = this.paging.page ? this.#numberedLoads() : [this.#rowsLoad(), ...this.#probes(parts)];
+    // A numbered page that takes a scan needs the count, to choose the nearer end.
+    return parts.count || page.length === 0 ? [...page, ...this.#count()] : page;
+  }
+
+  /** The numbered page and the row after it. None if there is no such page, or reaching it would take a scan. */
+  async numberedRows(parent: Key): Promise<Tuple[]> {
+    const known = this.ahead.get("page", parent);
+    if (known || this.#numberedLoads().length === 0) return known ?? [];
+    return this.#tally("page", parent, "places", this.#writeNumbered);
   }
 
   slice(parent: Key, offset: number, limit: number, backward: boolean): Promise<Tuple[]> {
@@ -122,6 +129,15 @@ export class ListLoader {
     const write: Write = (lists) => statements.countStatement({ ...lists, marks: counted?.marks }, Infinity);
     return counted ? [this.#loadOf(`count ${Infinity}`, write)] : [];
   }
+
+  #numberedLoads(): Load[] {
+    const known = withKnownMarks(this.state.reader, this.#lists([]), "places");
+    if (!known || !keepsPlaces(this.list, known.marks)) return [];
+    return [this.#loadOf("page", (lists) => this.#writeNumbered({ ...lists, marks: known.marks }))];
+  }
+
+  readonly #writeNumbered: Write = (lists) =>
+    statements.pageStatement(lists, this.paging.page ?? 1, this.paging.size);
 
   #loadOf(kind: string, write: Write): Load {
     return { loader: this, kind, write: (keys, earlier) => write(this.#lists(keys, earlier)) };

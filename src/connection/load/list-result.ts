@@ -93,8 +93,14 @@ export class ListResult implements WholeConnectionResult<object> {
       : this.#loader.rows(this.#parent.key).then((fetched) => pageOf(paging, fetched)));
   }
 
-  /** Read from the nearer end of the list. */
   async #numberedPage(page: number, size: number): Promise<Page> {
+    const fetched = await this.#loader.numberedRows(this.#parent.key);
+    if (fetched.length === 0) return this.#countedPage(page, size);
+    return { ...pageOf(this.#loader.paging, fetched), hasPreviousPage: true, skipped: (page - 1) * size };
+  }
+
+  /** Read from the nearer end of the list. A page past the end is the last one. */
+  async #countedPage(page: number, size: number): Promise<Page> {
     const total = await this.totalCount();
     const skipped = Math.max(0, Math.min(page, Math.ceil(total / size)) - 1) * size;
     const length = Math.min(size, total - skipped);

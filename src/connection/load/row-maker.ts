@@ -28,7 +28,7 @@ const slotsOfColumn = new WeakMap<Column, Omit<Slot, "index">>();
 
 /** Turns tuples of some columns into rows, with values converted as Drizzle would. */
 export class RowMaker {
-  readonly #slots: readonly Slot[];
+  readonly #slots: Slot[] = [];
   readonly #references: ReferenceSlot[] = [];
   readonly #Class: (new () => object) | undefined;
 
@@ -39,9 +39,11 @@ export class RowMaker {
     references: readonly SelectedReference[] = [],
     start = 0,
   ) {
-    this.#slots = columns.flatMap((column, at) =>
-      column.joined ? [] : [{ ...slotOf(column), index: start + at }],
-    );
+    columns.forEach((column, at) => {
+      if (column.joined) return;
+      const { name, decoder, rounds } = slotOf(column);
+      this.#slots.push({ name, index: start + at, decoder, rounds });
+    });
     this.#Class = Class;
     let next = start + columns.length;
     for (const { field, to, columns: theirs } of references) {

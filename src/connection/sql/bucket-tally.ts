@@ -1,6 +1,7 @@
 import type { Buckets } from "../definition/definition.js";
 import { without, type Column } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
+import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
 import type { ListClauses } from "./list-clauses.js";
 import { conditionFrom } from "./ranges.js";
@@ -23,10 +24,9 @@ export class BucketTally implements Tally {
 
   constructor(clauses: ListClauses, buckets: Buckets, otherwise: Tally) {
     const { dialect } = clauses.writer;
-    const { model, parent, ordering } = clauses.list;
     this.#clauses = clauses;
     this.#otherwise = otherwise;
-    this.#inKeyOrder = ordering[0]?.column.name === without(model.key, parent)[0]?.name;
+    this.#inKeyOrder = isInKeyOrder(clauses.list);
     this.#width = buckets.width;
     this.#bucket = dialect.column(buckets.bucket);
     this.#count = dialect.column(buckets.count);
@@ -106,6 +106,10 @@ export class BucketTally implements Tally {
   #firstKey(bucket: string, ordering: Ordering): string {
     return `${bucket} * ${this.#width} + ${isDescending(ordering) ? this.#width - 1 : 0}`;
   }
+}
+
+export function isInKeyOrder({ model, parent, ordering }: ListRequest): boolean {
+  return ordering[0]?.column.name === without(model.key, parent)[0]?.name;
 }
 
 function isDescending(ordering: Ordering): boolean {

@@ -1,4 +1,5 @@
-import { BucketTally } from "./bucket-tally.js";
+import type { ListRequest } from "../request/list-request.js";
+import { BucketTally, isInKeyOrder } from "./bucket-tally.js";
 import type { ListClauses } from "./list-clauses.js";
 import type { ChosenMarks } from "./marks/choose-marks.js";
 import { MarkTally } from "./marks/mark-tally.js";
@@ -13,6 +14,12 @@ export function tallyOf(clauses: ListClauses, marks: ChosenMarks | undefined): T
   return model.buckets && underOwnParent && !clauses.rowCondition
     ? new BucketTally(clauses, model.buckets, scan)
     : scan;
+}
+
+/** Whether a row is found by its offset without reading the rows before it. */
+export function keepsPlaces(list: ListRequest, marks: ChosenMarks | undefined): boolean {
+  const isWhole = list.underOwnParent && !list.scope && list.filters.length === 0;
+  return !!marks || (!!list.model.buckets && isWhole && isInKeyOrder(list));
 }
 
 /** The definition's own `count` takes the place of a scan. */

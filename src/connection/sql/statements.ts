@@ -11,7 +11,7 @@ import type { ChosenMarks } from "./marks/choose-marks.js";
 import { reachOf } from "./reach.js";
 import { withReferences, type Referring } from "./references.js";
 import { seek } from "./seek.js";
-import { StatementWriter, type Dialect, type Planning } from "./statement.js";
+import { StatementWriter, UNLIMITED, type Dialect, type Planning } from "./statement.js";
 
 /** A list on one database, under each of some parents. */
 export interface Lists {
@@ -81,6 +81,19 @@ export function sliceStatement(lists: Lists, backward: boolean): BatchStatement 
   return forEachList(lists, { columns, whole: true, numbers: 2 }, (clauses, offset, limit) =>
     tallyOf(clauses, lists.marks).slice(backward ? reversed(ordering) : ordering, offset, limit),
   );
+}
+
+/** A numbered page of each parent's rows, and the row after it. */
+export function pageStatement(lists: Lists, page: number, size: number): BatchStatement {
+  const { ordering, columns } = lists.list;
+  return forEachList(lists, { columns, whole: true }, (clauses) => {
+    const { writer } = clauses;
+    return tallyOf(clauses, lists.marks).slice(
+      ordering,
+      writer.value(Math.min((page - 1) * size, UNLIMITED), "bigint"),
+      writer.value(size + 1, "bigint"),
+    );
+  });
 }
 
 export function boundariesStatement(lists: Lists, size: number, most: number): BatchStatement {
