@@ -1,6 +1,7 @@
 import { GraphiQL, type GraphiQLProps } from "graphiql";
 import "graphiql/style.css";
 import { createRoot } from "react-dom/client";
+import { keepAccessible } from "./access.js";
 import "./contrast.css";
 import { EXAMPLES } from "./examples.js";
 
@@ -32,9 +33,5 @@ if (root) {
       </GraphiQL.Logo>
     </GraphiQL>,
   );
-  // Each editor's text box comes later, and with no name for a screen reader.
-  new MutationObserver(() => {
-    for (const box of root.querySelectorAll("textarea:not([aria-label])"))
-      box.ariaLabel = box.closest("[aria-label]")?.ariaLabel ?? null;
-  }).observe(root, { childList: true, subtree: true });
+  keepAccessible(root);
 }

@@ -12,6 +12,9 @@ const isOutside =
   (address: URL) =>
     address.origin !== origin;
 
+const operationsIn = ({ page }: Tab) =>
+  page.getByRole("list", { name: "Select active operation" }).getByRole("listitem");
+
 async function resultOfRunning({ page }: Tab) {
   // The button comes before the editor, and does nothing without it.
   await page.getByRole("region", { name: "Query Editor" }).getByText("BigOrder").waitFor();
@@ -24,14 +27,14 @@ async function resultOfRunning({ page }: Tab) {
 it("goes from /graphql to GraphiQL when the internet is out of reach, and runs the examples there", async () => {
   const tab = await aBlankTab(api);
   await tab.page.goto("/graphql", { waitUntil: "commit" });
-  await tab.page.getByRole("tab").first().waitFor();
+  await operationsIn(tab).first().waitFor();
   expect(tab.takeProblems()).toContainEqual(expect.stringMatching(/^Fetched https:.*apollographql/));
 
   expect(await resultOfRunning(tab)).toContain('"totalCount": 120');
   await tab.button("Show Documentation Explorer").click();
 
   await tab.link("Query").waitFor();
-  expect([tab.address(), await tab.page.getByRole("tab").count()]).toEqual(["/graphiql", 5]);
+  expect([tab.address(), await operationsIn(tab).count()]).toEqual(["/graphiql", 5]);
 });
 
 it("goes there too when the network drops requests without a word", async () => {
@@ -41,7 +44,7 @@ it("goes there too when the network drops requests without a word", async () => 
   await tab.page.goto("/graphql", { waitUntil: "commit" });
 
   await sees(tab.address, "/graphiql");
-  await tab.page.getByRole("tab").first().waitFor();
+  await operationsIn(tab).first().waitFor();
 });
 
 it("stays with Sandbox when that loads, and fetches nothing of GraphiQL", async () => {
@@ -76,10 +79,16 @@ it("sends the token that is put under Headers", async () => {
   expect(await resultOfRunning(tab)).toContain('"totalCount": 120');
 });
 
-it("has no fault of access or width in GraphiQL, but for two in its own markup", async () => {
+it("has no fault of access or width in GraphiQL, and says which operation is open", async () => {
   const tab = await aTab(api, "/graphiql");
   await resultOfRunning(tab);
+  expect(await faultsOf(tab)).toEqual([]);
 
-  const itsOwn = /nested-interactive: <li .*graphiql-tab|scrollable-region-focusable: .*CodeMirror-scroll/;
-  expect((await faultsOf(tab)).filter((fault) => !itsOwn.test(fault))).toEqual([]);
+  await operationsIn(tab).nth(1).getByRole("button").first().press("Enter");
+
+  await sees(
+    () => operationsIn(tab).evaluateAll((all) => all.findIndex(({ ariaCurrent }) => ariaCurrent === "true")),
+    1,
+  );
+  expect(await faultsOf(tab)).toEqual([]);
 });
