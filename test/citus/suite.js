@@ -11,7 +11,7 @@ export const ON_FORMS = [
 /** The other tests are of things that do not depend on the database's kind, or of what only one PostgreSQL has. */
 export const ON_CITUS = [
   ...ON_FORMS,
-  "citus/{distribute,one-shard,workers}",
+  "citus/{constants,distribute,one-shard,workers}",
   "connection/{cursors-and-order,page-numbers,relay-algorithm}",
   "{changes,customers,graph,products}/*",
   "finding/{across-orders,search,totals}",

@@ -10,6 +10,7 @@ const SIGNS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" };
 
 /** True, but not to the planner. Citus refuses a join from which a constant has let it drop a table. */
 const ALWAYS = sql`now() is not null`;
+const NEVER = sql`not (${ALWAYS})`;
 
 const existsTests = new WeakSet<SQL>();
 
@@ -56,7 +57,7 @@ function conditionOf(filter: Filter): SQL {
       return filterCondition(filter.of) ?? ALWAYS;
     case "or": {
       const branches = filter.of.map((branch) => sql`(${conditionOf(branch)})`);
-      return branches.length > 0 ? sql.join(branches, sql` or `) : sql`not (${ALWAYS})`;
+      return branches.length > 0 ? sql.join(branches, sql` or `) : NEVER;
     }
     case "not": {
       // NOT would drop the rows for which the condition is null. EXISTS never is, and only NOT makes it an anti-join.
@@ -66,12 +67,18 @@ function conditionOf(filter: Filter): SQL {
   }
 }
 
-function comparisonCondition({ column: { drizzle: column }, operator, values, cast }: Comparison): SQL {
+function comparisonCondition({
+  column: { drizzle: column, nullable },
+  operator,
+  values,
+  cast,
+}: Comparison): SQL {
   const [value = ""] = values;
   const list = (): SQL => sql`${arrayLiteral(values)}${sql.raw(castFromText(`${cast}[]`))}`;
   switch (operator) {
     case "isNull":
-      return value === "true" ? sql`${column} is null` : sql`${column} is not null`;
+      if (value !== "true") return sql`${column} is not null`;
+      return nullable ? sql`${column} is null` : NEVER;
     case "in":
       return sql`${column} = any(${list()})`;
     case "includesAll":
