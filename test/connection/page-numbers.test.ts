@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { LineIntervalsDocument } from "../generated/operations.js";
 import { anApi } from "../support/api.js";
-import { anOrder, range } from "../support/builders.js";
+import { anOrder, lineNumbersOf, range } from "../support/builders.js";
 import { walkForward } from "../support/walk.js";
 
 const api = await anApi();
@@ -63,6 +63,24 @@ it.each(["LINE_NUMBER", "QUANTITY"])(
       expected([5, 6], 3, [7]),
       expected([5, 6], 3, [1100, 1100, 800]),
     ]);
+  },
+);
+
+it.each(["ASC", "DESC"] as const)(
+  "finds every page among full, thin and empty buckets, %s",
+  async (direction) => {
+    const order = await anOrder(api, { lines: 8191 });
+    const isKept = (n: number) => n >= 1024 && (n < 3072 || n >= 6144 || (n >= 4096 && n % 3 === 0));
+    const kept = range(1, 8191).filter(isKept);
+    await api.sql`delete from order_lines where order_id = ${order.key} and line_number <> all (${`{${kept}}`}::int[])`;
+
+    const pages = await Promise.all(
+      range(1, Math.ceil(kept.length / 256)).map((page) =>
+        order.page({ first: 256, page, orderBy: [{ field: "LINE_NUMBER", direction }] }),
+      ),
+    );
+
+    expect(pages.flatMap(lineNumbersOf)).toEqual(direction === "ASC" ? kept : kept.toReversed());
   },
 );
 
