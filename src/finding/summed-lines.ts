@@ -1,4 +1,4 @@
-import { Column, getTableName, is, SQL, sql, type SQLChunk, type Table } from "drizzle-orm";
+import { Column, getTableName, SQL, sql, type SQLChunk, type Table } from "drizzle-orm";
 import { orderLineSums, UNSUMMED_LINES } from "../db/finding-tables.js";
 import { schema } from "../db/schema.js";
 import { exactQuantity, orderLines } from "../db/tables.js";
@@ -31,7 +31,7 @@ function eachLine(rows: SQL): SQL {
 /** The first lines of each order, and the sums of its others. Without an order to go by, that is no less work. */
 function fromSums(rows: SQL): SQL | undefined {
   const read = chunksOf(rows).filter(
-    (chunk) => chunk === orderLines || (is(chunk, Column) && chunk.table === orderLines),
+    (chunk) => chunk === orderLines || (chunk instanceof Column && chunk.table === orderLines),
   );
   if (!read.includes(orderLines.orderId) || !read.every((chunk) => SHARED_COLUMNS.has(chunk)))
     return undefined;
@@ -44,13 +44,15 @@ function fromSums(rows: SQL): SQL | undefined {
     select product_id, lines, units, worth from ${orderLineSums} where (${onSums(rows)}) and not ${secured}`;
 }
 
-function chunksOf(chunk: SQLChunk): SQLChunk[] {
-  if (is(chunk, SQL)) return chunk.queryChunks.flatMap(chunksOf);
-  return Array.isArray(chunk) ? chunk.flatMap(chunksOf) : [chunk];
+function chunksOf(chunk: SQLChunk, found: SQLChunk[] = []): SQLChunk[] {
+  const parts = chunk instanceof SQL ? chunk.queryChunks : chunk;
+  if (Array.isArray(parts)) for (const part of parts) chunksOf(part, found);
+  else found.push(chunk);
+  return found;
 }
 
 function onSums(chunk: SQLChunk): SQLChunk {
-  if (is(chunk, SQL)) return new SQL(chunk.queryChunks.map(onSums));
+  if (chunk instanceof SQL) return new SQL(chunk.queryChunks.map(onSums));
   return Array.isArray(chunk) ? chunk.map(onSums) : (SHARED_COLUMNS.get(chunk) ?? chunk);
 }
 

@@ -157,6 +157,23 @@ it("takes no statement for quick because it was cancelled early", async () => {
   expect((await turns.take(aVisit(), "select scan")).slow).toBe(true);
 });
 
+it.each([
+  [5, false],
+  [2000, true],
+])("a caller who hangs up on %i waiting statements rests: %s", async (count, rests) => {
+  const settings = serverSettings.parse({ PAGEBOUND_POOL_SIZE: "1" });
+  const [accounts, turns, now] = [new Accounts(settings), new Turns(settings), performance.now()];
+  const memory = new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes");
+  await turns.take(new Visit(accounts.greet("other", now), settings, memory), "select 1");
+  const visit = new Visit(accounts.greet("greedy", now), settings, memory);
+  const waiting = range(1, count).map(async (n) => turns.take(visit, `select ${n}`));
+
+  visit.stop(new Error("The client hung up."));
+  await Promise.allSettled(waiting);
+
+  expect(visit.account.restMs(now + 4000) > 0).toBe(rests);
+});
+
 describe("a caller that has held the event loop", () => {
   async function restAfter(ms: number, { company = true, share = "80", beside = [] as string[] } = {}) {
     const accounts = new Accounts(serverSettings.parse({ PAGEBOUND_CALLER_SHARE: share }));

@@ -29,6 +29,8 @@ const SUSPECT_MS = 30_000;
 const MOST_TEXTS = 2000;
 /** How often those who wait are looked at again, as rests and deadlines pass. */
 const REVIEW_MS = 20;
+/** Charged for a statement that was written for nothing. Otherwise hanging up would buy more work than waiting. */
+const DROPPED_MS = 1;
 
 /**
  * Decides whose statement gets each connection of a pool. The driver would go by arrival, so
@@ -141,14 +143,20 @@ export class Turns {
       // The wait ends before a statement would, so that an absent server is not taken for a slow one.
       const longest = 0.9 * this.#settings.PAGEBOUND_STATEMENT_TIMEOUT_MS;
       const overdue = (turn: Turn): boolean => now - turn.since > longest;
-      const reasons = new Map<Visit, Error>();
+      const dropped = new Map<Visit, { reason: Error; count: number }>();
       this.#waiting = this.#waiting.filter(({ turn, reject }) => {
         const { visit } = turn;
         if (!visit.stopped && !overdue(turn)) return true;
-        if (!reasons.has(visit)) reasons.set(visit, visit.stopped ?? this.#whyNot(turn, now));
-        reject(reasons.get(visit) as Error);
+        const { reason, count } = dropped.get(visit) ?? {
+          reason: visit.stopped ?? this.#whyNot(turn, now),
+          count: 0,
+        };
+        dropped.set(visit, { reason, count: count + 1 });
+        reject(reason);
         return false;
       });
+      for (const [{ account, stopped }, { count }] of dropped)
+        if (stopped) account.charge(now, count * DROPPED_MS);
       this.#admit(now);
       if (this.#waiting.length > 0) this.#reviewLater();
     }, REVIEW_MS);
