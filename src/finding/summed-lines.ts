@@ -46,7 +46,7 @@ function fromSums(rows: SQL): SQL | undefined {
 
 function chunksOf(chunk: SQLChunk, found: SQLChunk[] = []): SQLChunk[] {
   const parts = chunk instanceof SQL ? chunk.queryChunks : chunk;
-  if (Array.isArray(parts)) for (const part of parts) chunksOf(part, found);
+  if (Array.isArray(parts)) for (const part of parts as SQLChunk[]) chunksOf(part, found);
   else found.push(chunk);
   return found;
 }
