@@ -9,6 +9,9 @@ import type { Settings } from "../settings.js";
  */
 export class Dispatcher {
   readonly #sockets = new Set<Socket>();
+  /** On their way to a worker. Node would neither deliver nor close one whose worker died meanwhile. */
+  readonly #sent = new Map<Socket, Worker>();
+  readonly #workers = new Set<Worker>();
   readonly #free = new Set<Worker>();
   readonly #listener: Promise<Listener>;
   #closed: Promise<void> | undefined;
@@ -25,13 +28,18 @@ export class Dispatcher {
     return (await this.#listener).origin;
   }
 
-  /** The worker gets one connection, so that a busy one gets few. */
   add(worker: Worker): void {
+    this.#workers.add(worker);
     this.#free.add(worker);
+    worker.process.once("close", () => {
+      this.remove(worker);
+      for (const [socket, taker] of this.#sent) if (taker === worker) this.#letGo(socket, worker);
+    });
     this.#dispatch();
   }
 
   remove(worker: Worker): void {
+    this.#workers.delete(worker);
     this.#free.delete(worker);
   }
 
@@ -52,9 +60,23 @@ export class Dispatcher {
     }
   }
 
+  /** A worker gets one connection at a time, so that a busy one gets few. */
   #hand(socket: Socket, worker: Worker): void {
     this.#sockets.delete(socket);
     this.#free.delete(worker);
-    worker.send("connection", socket, (error) => void (error && socket.destroy()));
+    this.#sent.set(socket, worker);
+    worker.send("connection", socket, { keepOpen: true }, () => {});
+    // Node holds a message back until the worker has taken the socket before it, or has failed to.
+    worker.send("sent", (error) => {
+      if (error) this.remove(worker);
+      this.#letGo(socket, worker);
+    });
+  }
+
+  /** Closes this process's copy, and so the connection itself if it never arrived. */
+  #letGo(socket: Socket, worker: Worker): void {
+    this.#sent.delete(socket.destroy());
+    if (this.#workers.has(worker)) this.#free.add(worker);
+    this.#dispatch();
   }
 }

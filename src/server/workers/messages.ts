@@ -3,10 +3,8 @@ import type { Settings } from "../settings.js";
 /** What a worker may ask of the supervisor. */
 export interface Questions {
   assignment(): { databaseUrl: string; settings: Settings };
-  /** Gives the origin. */
+  /** It will take connections. Gives the origin. */
   listening(): Promise<string>;
-  /** It will take a connection. */
-  free(): void;
   /** It will take no more. Those on their way come before the answer. */
   leaving(): Promise<void>;
   failed(reason: string): void;

@@ -72,10 +72,10 @@ class Supervisor {
         }),
         listening: () => {
           listened = true;
+          this.#dispatcher.add(worker);
           resolve();
           return this.#dispatcher.origin();
         },
-        free: () => this.#dispatcher.add(worker),
         leaving: async () => {
           this.#dispatcher.remove(worker);
           if (this.#stopping) await this.#dispatcher.close(worker);
@@ -83,9 +83,9 @@ class Supervisor {
         failed: (reason) => reject(new Error(reason)),
       });
       worker.on("error", reject);
-      worker.once("exit", (code, signal) => {
+      // Unlike "exit", this comes after the worker's last message.
+      worker.process.once("close", (code, signal) => {
         this.#members.delete(worker);
-        this.#dispatcher.remove(worker);
         for (const id of member.exports.splice(0)) this.#exports.leave({ id }, 1);
         if (!listened) reject(new Error(`A worker ended with ${signal ?? code} as it started.`));
         else if (!this.#stopping) void this.#replace(place, signal ?? code);
@@ -102,7 +102,7 @@ class Supervisor {
     const { PAGEBOUND_DRAIN_DELAY_MS: delay, PAGEBOUND_DRAIN_TIMEOUT_MS: timeout } = this.#settings;
     const deadline = setTimeout(signalAll, Math.min(delay + timeout + GRACE_MS, 2 ** 31 - 1), "SIGKILL");
     signalAll("SIGTERM");
-    await Promise.all([...this.#members.keys()].map((worker) => once(worker.process, "exit")));
+    await Promise.all([...this.#members.keys()].map((worker) => once(worker.process, "close")));
     clearTimeout(deadline);
     await this.#dispatcher.close();
   }
@@ -131,7 +131,7 @@ class Supervisor {
     };
   }
 
-  async #replace(place: number, cause: string | number): Promise<void> {
+  async #replace(place: number, cause: string | number | null): Promise<void> {
     this.#logger.error({ worker: place, cause }, "worker ended");
     while (!this.#stopping) {
       try {

@@ -37,22 +37,13 @@ function joined(own: Services): Services {
 }
 
 async function listenToSupervisor(server: Server): Promise<Listener> {
-  let open = true;
   process.on("message", (message, socket) => {
-    if (message !== "connection") return;
-    if (socket instanceof Socket) server.emit("connection", Object.assign(socket, { allowHalfOpen: true }));
-    if (open) void ask("free");
+    if (message === "connection" && socket instanceof Socket)
+      server.emit("connection", Object.assign(socket, { allowHalfOpen: true }));
   });
   // On this event HTTP begins to keep track of connections, and so to enforce its timeouts.
   server.emit("listening");
-  void ask("free");
-  return {
-    origin: await ask("listening"),
-    close() {
-      open = false;
-      return ask("leaving");
-    },
-  };
+  return { origin: await ask("listening"), close: () => ask("leaving") };
 }
 
 tuneHeap();
