@@ -1,6 +1,8 @@
+import { once } from "node:events";
 import { createServer } from "node:net";
 import { errorCode } from "../db/failure.js";
 import { isLocal } from "./auth/settings.js";
+import { listen } from "./http/listener.js";
 import { isLoopback } from "./loopback.js";
 import type { Settings } from "./settings.js";
 
@@ -19,12 +21,10 @@ export async function checkAddress(settings: Settings): Promise<void> {
       `To listen on ${host}, set PAGEBOUND_JWT_SECRET or PAGEBOUND_JWKS_URL. Without one, every caller is staff.`,
     );
   }
-  return new Promise((resolve, reject) => {
-    const probe = createServer((socket) => socket.destroy());
-    probe.once("error", (cause) => {
-      const problem = PROBLEMS[errorCode(cause) ?? ""] ?? cause.message;
-      reject(new Error(`Cannot listen on ${host}:${port}: ${problem}.`, { cause }));
-    });
-    probe.listen({ host, port }, () => probe.close(() => resolve()));
+  const probe = createServer((socket) => socket.destroy());
+  await listen(probe, settings).catch((cause: Error) => {
+    const problem = PROBLEMS[errorCode(cause) ?? ""] ?? cause.message;
+    throw new Error(`Cannot listen on ${host}:${port}: ${problem}.`, { cause });
   });
+  await once(probe.close(), "close");
 }
