@@ -57,10 +57,12 @@ export class ListLoader {
   }
 
   /** The numbered page and the row after it. None if there is no such page, or reaching it would take a scan. */
-  async numberedRows(parent: Key): Promise<Tuple[]> {
-    const known = this.ahead.get("page", parent);
-    if (known || this.#numberedLoads().length === 0) return known ?? [];
-    return this.#tally("page", parent, "places", this.#writeNumbered);
+  numberedRows(parent: Key): Promise<Tuple[]> {
+    return this.#batched("page", parent, async (keys) =>
+      this.#numberedLoads().length === 0
+        ? keys.map(() => [])
+        : runTally(this.state.reader, this.#lists(keys), "places", this.#writeNumbered),
+    );
   }
 
   slice(parent: Key, offset: number, limit: number, backward: boolean): Promise<Tuple[]> {

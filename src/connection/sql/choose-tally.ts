@@ -1,3 +1,4 @@
+import type { Model } from "../definition/model.js";
 import type { ListRequest } from "../request/list-request.js";
 import { BucketTally, isInKeyOrder } from "./bucket-tally.js";
 import type { ListClauses } from "./list-clauses.js";
@@ -7,19 +8,20 @@ import { ScanTally } from "./scan-tally.js";
 import type { Tally } from "./tally.js";
 
 /** Kept counts serve only a list whose rows are exactly those that they count. */
+function bucketsFor({ model, underOwnParent, scope, filters }: ListRequest): Model["buckets"] {
+  return underOwnParent && !scope && filters.length === 0 ? model.buckets : undefined;
+}
+
 export function tallyOf(clauses: ListClauses, marks: ChosenMarks | undefined): Tally {
-  const { model, underOwnParent } = clauses.list;
   const scan = new ScanTally(clauses);
   if (marks) return new MarkTally(clauses, marks, scan);
-  return model.buckets && underOwnParent && !clauses.rowCondition
-    ? new BucketTally(clauses, model.buckets, scan)
-    : scan;
+  const buckets = bucketsFor(clauses.list);
+  return buckets ? new BucketTally(clauses, buckets, scan) : scan;
 }
 
 /** Whether a row is found by its offset without reading the rows before it. */
 export function keepsPlaces(list: ListRequest, marks: ChosenMarks | undefined): boolean {
-  const isWhole = list.underOwnParent && !list.scope && list.filters.length === 0;
-  return !!marks || (!!list.model.buckets && isWhole && isInKeyOrder(list));
+  return !!marks || (!!bucketsFor(list) && isInKeyOrder(list));
 }
 
 /** The definition's own `count` takes the place of a scan. */

@@ -9,8 +9,8 @@ import type { StatementWriter } from "./statement.js";
 
 /** The parts of a SELECT over one parent's rows of a list. Each is written once, however often it is used. */
 export class ListClauses {
-  /** The filter, and any scope that must be asked of each row. Undefined: all of the parent's rows count. */
-  readonly rowCondition: SQL | undefined;
+  /** The filter, and any scope that must be asked of each row. */
+  readonly #rowCondition: SQL | undefined;
   /** The scope that holds for all of the parent's rows or none. */
   readonly #parentCondition: SQL | undefined;
   #parentInScope?: string[];
@@ -27,7 +27,7 @@ export class ListClauses {
     const key = underOwnParent && model.parentScope ? parent.map((part) => sql.raw(part)) : undefined;
     const ofParent = parentCondition(model, context, key);
     this.#parentCondition = key && ofParent;
-    this.rowCondition = allOf(scope, key ? undefined : ofParent, filterCondition(filters));
+    this.#rowCondition = allOf(scope, key ? undefined : ofParent, filterCondition(filters));
   }
 
   readonly name = (column: Column): string => this.writer.name(column);
@@ -61,7 +61,7 @@ export class ListClauses {
     const matches = this.list.parent.map(
       ({ drizzle }, part) => sql`${drizzle} = ${sql.raw(`${this.parent[part]}`)}`,
     );
-    return allOf(...matches, this.#parentCondition, this.rowCondition) ?? sql`true`;
+    return allOf(...matches, this.#parentCondition, this.#rowCondition) ?? sql`true`;
   }
 
   bound({ values }: Position, inclusive: boolean): Bound {
@@ -75,7 +75,7 @@ export class ListClauses {
   #where(more: readonly string[]): string {
     this.#conditions ??= [
       ...this.ofParent(this.list.parent.map(({ drizzle }) => drizzle)),
-      ...this.#embedded(this.rowCondition),
+      ...this.#embedded(this.#rowCondition),
     ];
     return [...this.#conditions, ...more].join(" and ") || "true";
   }
