@@ -17,7 +17,8 @@ const onShards = (SHARDING, names) => ({
 });
 
 export default {
-  testTimeout: 120_000,
+  // A guard against hangs, with room for a slow machine that runs two suites at once.
+  testTimeout: 300_000,
   // More would want more connections than PostgreSQL allows by default.
   maxWorkers: 2,
   // Node never frees the ES modules of a finished test file.

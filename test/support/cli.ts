@@ -37,15 +37,17 @@ export function runCli(args: string[], settings: Settings = {}, input?: string |
 /** `pagebound serve` on a free port, once it has printed its URL. */
 export async function aServerProcess(settings: Settings, args: string[] = [], command = CHECKOUT) {
   const cli = startCli(["serve", ...args], { PORT: "0", ...settings }, command);
-  const origin = await eventually(() => {
-    if (cli.child.exitCode !== null) throw new Error(cli.output.stderr);
+  const printed = () => {
+    if (cli.child.exitCode !== null || cli.child.signalCode) throw new Error(cli.output.stderr);
     return /(http:\S+)\/graphql/.exec(cli.output.stdout)?.[1];
-  });
+  };
+  // It may first seed a million lines.
+  const origin = await eventually(printed, { seconds: 800 });
   return { ...cli, origin, url: `${origin}/graphql` };
 }
 
 /** Polls until `look` gives something truthy. */
-export async function eventually<T>(look: () => T | Promise<T>, { seconds = 90 } = {}) {
+export async function eventually<T>(look: () => T | Promise<T>, { seconds = 240 } = {}) {
   for (const deadline = Date.now() + seconds * 1000; Date.now() < deadline; await sleep(20)) {
     const found = await look();
     if (found) return found as NonNullable<T>;

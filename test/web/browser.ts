@@ -8,7 +8,7 @@ import type { Api } from "../support/api.js";
 import { eventually } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
 
-const PATIENCE_SECONDS = 30;
+const PATIENCE_SECONDS = 60;
 
 export const ROW_HEIGHT = 40;
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
