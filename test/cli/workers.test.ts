@@ -27,6 +27,8 @@ const download = () =>
     () => "cut",
   );
 const metrics = async () => (await fetch(`${server.origin}/metrics`)).text();
+const gaugeAt = (name: string, value: number) =>
+  eventually(async () => (await metrics()).includes(`\npagebound_${name} ${value}\n`));
 const logged = () =>
   server.output.stderr
     .split("\n")
@@ -52,8 +54,9 @@ it("answers from each worker, and adds up their metrics", async () => {
 
 it("keeps to the pool size and the limit on exports, all workers together", async () => {
   const [queries, downloads] = await whileLocked(database, "orders", async () => {
-    const queries = range(1, 8).map(ask);
-    await eventually(async () => (await metrics()).includes("\npagebound_pending_requests 8\n"));
+    // One by one, as most of a burst may go to the quicker worker.
+    const queries: Promise<string>[] = [];
+    while (queries.length < 8) await gaugeAt("pending_requests", queries.push(ask()));
     await sessions(database, 3);
     const downloads = range(1, 3).map(download);
     await sessions(database, 6);
@@ -65,6 +68,7 @@ it("keeps to the pool size and the limit on exports, all workers together", asyn
     Array(8).fill(ANSWER),
     [200, 200, 200],
   ]);
+  await gaugeAt("exports", 0);
 });
 
 it("replaces workers that die, and frees their exports", async () => {
