@@ -5,6 +5,7 @@ import { sessions, whileLocked } from "../server/locks.js";
 import { aRawRequest } from "../server/raw-request.js";
 import { range } from "../support/builders.js";
 import { aServerProcess, eventually, runCli } from "../support/cli.js";
+import { aClient } from "../support/client.js";
 import { aDatabase } from "../support/database.js";
 
 const database = await aDatabase();
@@ -16,6 +17,7 @@ const settings = {
   PAGEBOUND_STATEMENT_TIMEOUT_MS: "60000",
 };
 const server = await aServerProcess(settings, ["--workers", "2"]);
+const client = aClient(server.url);
 
 const QUERY = "{ orders { nodes { number } } }";
 const ANSWER = expect.stringContaining('{"data":{"orders":{"nodes":[{"number":"A-1"}]}}}');
@@ -26,9 +28,7 @@ const download = () =>
     ({ status }) => status,
     () => "cut",
   );
-const metrics = async () => (await fetch(`${server.origin}/metrics`)).text();
-const gaugeAt = (name: string, value: number) =>
-  eventually(async () => (await metrics()).includes(`\npagebound_${name} ${value}\n`));
+const gaugeAt = (name: string, value: number) => eventually(async () => (await client.gauge(name)) === value);
 const logged = () =>
   server.output.stderr
     .split("\n")
@@ -47,7 +47,7 @@ it("answers from each worker, and adds up their metrics", async () => {
   for (let sent = 0; sent < 6; sent++) expect(await ask()).toEqual(ANSWER);
   await eventually(() => workers().length === 2);
 
-  expect(await metrics()).toMatch(
+  expect(await (await client.get("/metrics")).text()).toMatch(
     /^pagebound_http_request_duration_seconds_count\{route="\/graphql",status="200"\} 6$/m,
   );
 });

@@ -27,10 +27,6 @@ export async function aServer({ url }: { url: string }, settings: Settings = {})
           (await client.get("/readyz")).ok && (await client.errors("{ orders { totalCount } }")).length === 0,
         { seconds: 30 },
       ),
-    async gauge(name: string) {
-      const metrics = await (await client.get("/metrics")).text();
-      return Number(new RegExp(`^pagebound_${name} (.+)$`, "m").exec(metrics)?.[1]);
-    },
   };
 }
 

@@ -27,7 +27,7 @@ async function aPausedDownload(format = "csv") {
 
 async function expectNothingHeld() {
   await sessions(api, 0, IN_TRANSACTION);
-  await eventually(async () => /^pagebound_exports 0$/m.test(await (await api.get("/metrics")).text()));
+  await eventually(async () => (await api.gauge("exports")) === 0);
 }
 
 describe("an export over HTTP", () => {

@@ -25,9 +25,7 @@ const slow = (count: number) =>
 const QUICK = "{ products(first: 1) { nodes { id } } }";
 
 const pending = (watcher: Client, count: number) =>
-  eventually(async () =>
-    (await (await watcher.get("/metrics")).text()).includes(`\npagebound_pending_requests ${count}\n`),
-  );
+  eventually(async () => (await watcher.gauge("pending_requests")) === count);
 
 /** Locks the orders while `work` runs, and then gives the errors of the requests that it left waiting. */
 async function afterLock(work: () => Promise<Promise<string[]>[]>) {
@@ -124,17 +122,23 @@ describe("a caller whose statements have been slow", () => {
   });
 });
 
+/** Turns at a pool, without a server. */
+function aPool(given: Settings = {}) {
+  const settings = serverSettings.parse(given);
+  const accounts = new Accounts(settings);
+  const memory = new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes");
+  const visitBy = (caller: string, now = 0) => new Visit(accounts.greet(caller, now), settings, memory);
+  return { turns: new Turns(settings), visitBy };
+}
+
 it.each([
   [1000, false],
   [200, true],
 ])(
   "beside another's statement of %i ms, a quick one that took 150 counts as slow: %s",
   async (ms, blamed) => {
-    const settings = serverSettings.parse({});
-    const [accounts, turns] = [new Accounts(settings), new Turns(settings)];
-    const memory = new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes");
-    const take = async (id: string) =>
-      turns.take(new Visit(accounts.greet(id, 0), settings, memory), `select '${id}'`);
+    const { turns, visitBy } = aPool();
+    const take = async (id: string) => turns.take(visitBy(id), `select '${id}'`);
     const first = await take("modest");
     turns.end(first, first.since);
     const [long, short] = [await take("greedy"), await take("modest")];
@@ -146,26 +150,24 @@ it.each([
 );
 
 it("takes no statement for quick because it was cancelled early", async () => {
-  const settings = serverSettings.parse({});
-  const [account, turns] = [new Accounts(settings).greet("greedy", 0), new Turns(settings)];
-  const aVisit = () => new Visit(account, settings, new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes"));
-  account.slowUntil = Infinity;
-  const cancelled = await turns.take(aVisit(), "select scan");
+  const { turns, visitBy } = aPool();
+  const visit = visitBy("greedy");
+  visit.account.slowUntil = Infinity;
+  const cancelled = await turns.take(visit, "select scan");
   cancelled.visit.stop(new Error("The client hung up."));
   turns.end(cancelled, cancelled.since);
 
-  expect((await turns.take(aVisit(), "select scan")).slow).toBe(true);
+  expect((await turns.take(visitBy("greedy"), "select scan")).slow).toBe(true);
 });
 
 it.each([
   [5, false],
   [2000, true],
 ])("a caller who hangs up on %i waiting statements rests: %s", async (count, rests) => {
-  const settings = serverSettings.parse({ PAGEBOUND_POOL_SIZE: "1" });
-  const [accounts, turns, now] = [new Accounts(settings), new Turns(settings), performance.now()];
-  const memory = new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes");
-  await turns.take(new Visit(accounts.greet("other", now), settings, memory), "select 1");
-  const visit = new Visit(accounts.greet("greedy", now), settings, memory);
+  const { turns, visitBy } = aPool({ PAGEBOUND_POOL_SIZE: "1" });
+  const now = performance.now();
+  await turns.take(visitBy("other", now), "select 1");
+  const visit = visitBy("greedy", now);
   const waiting = range(1, count).map(async (n) => turns.take(visit, `select ${n}`));
 
   visit.stop(new Error("The client hung up."));

@@ -15,9 +15,7 @@ const atLimit = (bytes: number) =>
 async function aServerHolding(bytes: number) {
   const api = await anApi({ ...WITH_AUTH, PAGEBOUND_MAX_HELD_BYTES: `${bytes}` }, database);
   const other = await api.asStaff();
-  const held = async () =>
-    Number(/^pagebound_held_bytes (.+)$/m.exec(await (await other.get("/metrics")).text())![1]);
-  return { api, other, held };
+  return { api, other, held: () => other.gauge("held_bytes") };
 }
 
 it("counts a reply against its caller until it is read or given up, and serves others meanwhile", async () => {

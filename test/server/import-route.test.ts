@@ -42,7 +42,7 @@ const refusal = (status: number, message: string | RegExp) => ({
 });
 
 async function expectNothingHeld(server = api) {
-  await eventually(async () => /^pagebound_exports 0$/m.test(await (await server.get("/metrics")).text()));
+  await eventually(async () => (await server.gauge("exports")) === 0);
   await sessions(api, 0, "xact_start is not null");
 }
 

@@ -27,8 +27,11 @@ export function aClient(url: string, token?: string) {
     return { status: response.status, headers: response.headers, ...body };
   }
 
+  const get = (path: string, init?: RequestInit) => fetch(new URL(path, url), { headers, ...init });
+
   return {
     send,
+    get,
     /** The data, or else it throws. */
     async query<Data = Untyped, Variables = object>(
       document: Document<Data, Variables>,
@@ -43,6 +46,9 @@ export function aClient(url: string, token?: string) {
       const { errors = [] } = await send(document, variables);
       return errors.map(({ extensions, message }) => `${extensions?.code}: ${message}`);
     },
-    get: (path: string, init?: RequestInit) => fetch(new URL(path, url), { headers, ...init }),
+    async gauge(name: string) {
+      const metrics = await (await get("/metrics")).text();
+      return Number(new RegExp(`^pagebound_${name} (.+)$`, "m").exec(metrics)?.[1]);
+    },
   };
 }
