@@ -34,6 +34,9 @@ async function dragToMiddle({ page, address }: Tab) {
   await page.mouse.move(x + width - 7, y + 26);
   await page.mouse.down();
   await page.mouse.move(x + width - 7, y + height / 2, { steps: 8 });
+  // Chromium drops a move that shares a frame with the one before, so the last is made again in a new frame.
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  await page.mouse.move(x + width - 7, y + height / 2);
   await page.mouse.up();
   await sees(() => address() !== before, true);
   const { searchParams } = new URL(page.url());
