@@ -1,44 +1,50 @@
 import { ON_CITUS, ON_FORMS } from "./test/citus/suite.js";
 
-const shared = {
+/** These need neither PostgreSQL nor dist/. */
+const UNIT = ["**/*.unit", "server/{build-schema,descriptions}", "transfer/values", "connection/scalars"];
+
+/** These are slow by nature: they start many processes, or need big data. */
+const SLOW = ["**/*.slow"];
+
+const files = (names) => names.map((name) => `**/test/${name}.test.ts`);
+const without = (names) => files(names).map((glob) => `!${glob}`);
+
+const withoutPostgres = {
+  roots: ["test"],
   extensionsToTreatAsEsm: [".ts"],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1", "^pagebound$": "<rootDir>/src/index.ts" },
-  transform: { "\\.ts$": ["ts-jest", { useESM: true, diagnostics: false }] },
-  globalSetup: "./test/support/start-postgres.js",
-  globalTeardown: "./test/support/stop-postgres.js",
+  transform: { "\\.ts$": "./test/support/jest/transform.js" },
+  runtime: "./test/support/jest/runtime.js",
+  testEnvironment: "./test/support/jest/environment.js",
 };
 
-const onShards = (SHARDING, names) => ({
-  ...shared,
-  roots: ["test"],
-  testMatch: names.map((name) => `<rootDir>/test/${name}.test.ts`),
-  testEnvironment: "./test/citus/environment.js",
-  globals: { SHARDING },
+const project = (displayName, testMatch) => ({
+  ...withoutPostgres,
+  displayName,
+  testMatch,
+  globalSetup: "./test/support/start-postgres.js",
+  globalTeardown: "./test/support/stop-postgres.js",
 });
+
+const onShards = (SHARDING) => ({ testEnvironment: "./test/citus/environment.js", globals: { SHARDING } });
 
 export default {
   // A guard against hangs, with room for a slow machine that runs two suites at once.
   testTimeout: 300_000,
   // More would want more connections than PostgreSQL allows by default.
   maxWorkers: 2,
-  // Node never frees the ES modules of a finished test file.
-  workerIdleMemoryLimit: "800MB",
   projects: [
+    { ...withoutPostgres, displayName: "unit", testMatch: files(UNIT), globals: { UNIT: true } },
+    project("main", [...files(["**/*"]), ...without([...UNIT, ...SLOW, "{faults,web,package,citus}/**/*"])]),
+    { ...project("sharded", files(ON_FORMS)), ...onShards("forms") },
+    project("slow", files(SLOW)),
     {
-      ...shared,
-      displayName: "main",
-      roots: ["test"],
-      testPathIgnorePatterns: ["<rootDir>/test/(faults|web|package|citus)/"],
+      ...project("citus", files(ON_CITUS)),
+      ...onShards("citus"),
+      globalSetup: "./test/citus/require-citus.js",
     },
-    { ...onShards("forms", ON_FORMS), displayName: "sharded" },
-    { ...onShards("citus", ON_CITUS), displayName: "citus", globalSetup: "./test/citus/require-citus.js" },
-    ...Object.entries({ faults: "test/faults", browser: "test/web", package: "test/package" }).map(
-      ([displayName, root]) => ({
-        ...shared,
-        displayName,
-        roots: ["test"],
-        testMatch: [`<rootDir>/${root}/**/*.test.ts`],
-      }),
-    ),
+    project("faults", [...files(["faults/**/*"]), ...without(UNIT)]),
+    project("browser", [...files(["web/**/*"]), ...without(UNIT)]),
+    project("package", files(["package/**/*"])),
   ],
 };
