@@ -3,6 +3,7 @@ import { filters } from "./filters.cases.js";
 import { lookAhead } from "./look-ahead.cases.js";
 import { properties } from "./properties.cases.js";
 import { relations } from "./relations.cases.js";
+import { sorts } from "./sorts.cases.js";
 import { exactValues } from "./values.cases.js";
 
 // One file, as PGlite takes seconds to start.
@@ -11,5 +12,6 @@ onEachDriver((target) => {
   filters(target);
   relations(target);
   properties(target);
+  sorts(target);
   lookAhead(target);
 });

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, it } from "@jest/globals";
-import { isNull } from "drizzle-orm";
+import { isNull, sql } from "drizzle-orm";
 import { integer, jsonb, pgTable, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
 import * as entry from "../../src/index.js";
@@ -26,6 +26,12 @@ it.each([
   [{ sorts: { AGE: "age" } }, 'table notes has no column "age"'],
   [{ sorts: { BODY: "body" } }, '"body" has the type jsonb, which a cursor cannot hold'],
   [{ sorts: { "BY TITLE": "title" } }, '"BY TITLE" is not a GraphQL name'],
+  [{ sorts: { NONE: [] } }, "sorts.NONE is an empty list. Give it a column"],
+  [{ sorts: { TWICE: ["title", "title"] } }, 'sorts.TWICE names "title" twice. Leave out the second'],
+  [
+    { sorts: { BODY: { expression: sql`${table.body}`, type: "jsonb" } } },
+    'sorts.BODY.type must be a type that a cursor can hold, such as "integer"',
+  ],
   [{ filters: { body: "body" } }, '"body" has no built-in filter; give { type, where }'],
   [{ parent: ["id"] }, "the parent is the whole key, which leaves nothing to page by"],
   [{ parentScope: () => undefined }, "parentScope needs a parent"],

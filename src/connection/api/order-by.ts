@@ -1,6 +1,6 @@
 import { eq, sql, type SQL } from "drizzle-orm";
 import type { ConnectionContext } from "../definition/definition.js";
-import type { KeyColumn } from "../definition/model.js";
+import type { SortColumn } from "../definition/model.js";
 import { sourceOf } from "../definition/relation.js";
 import { resolveOrdering, type SortField } from "../request/ordering.js";
 import { allOf, scopeCondition } from "../sql/conditions.js";
@@ -12,8 +12,8 @@ export function orderByOf(
   context: ConnectionContext,
   sorts?: readonly SortField[] | null,
 ): SQL {
-  function valueOf({ drizzle, joined }: KeyColumn): SQL {
-    if (!joined) return sql`${drizzle}`;
+  function valueOf({ drizzle, joined, expression }: SortColumn): SQL {
+    if (!joined) return expression ?? sql`${drizzle}`;
     const link = joined.to.key.map((key, part) => eq(key.drizzle, joined.by[part]?.drizzle));
     return sql`(select ${drizzle} from ${sourceOf(joined.to.table)} where ${allOf(...link, scopeCondition(joined.to, context))})`;
   }

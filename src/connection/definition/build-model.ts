@@ -1,15 +1,19 @@
-import { is } from "drizzle-orm";
+import { is, sql, SQL } from "drizzle-orm";
 import { PgColumn } from "drizzle-orm/pg-core";
-import { columnType, TAGS, type ColumnType } from "./column-type.js";
+import { checkedOnFetch, columnType, TAGS, typeNamed, type ColumnType } from "./column-type.js";
 import type {
   AnyFilter,
   Buckets,
+  ExpressionDefinition,
   LooseDefinition,
   ParentColumns,
   ReferenceDefinition,
+  RelatedSort,
+  SortPart,
 } from "./definition.js";
 import { markedLists } from "./marks.js";
 import {
+  namesOf,
   tablesReferredTo,
   without,
   type Column,
@@ -18,6 +22,7 @@ import {
   type Model,
   type ParentColumn,
   type Reference,
+  type SortColumn,
 } from "./model.js";
 import { factsOf, type RelationFacts } from "./relation.js";
 
@@ -101,8 +106,53 @@ class Names {
     return pairs.map(([name, refersTo]) => ({ ...this.#ordered(name), refersTo }));
   }
 
-  sort(given: SortDefinition, field: string): KeyColumn {
+  sort(given: SortDefinition, field: string): SortColumn[] {
+    const parts = [given].flat().map((part, index) => this.#sortPart(part, field, index));
+    if (parts.length === 0) this.refuse(`sorts.${field} is an empty list. Give it a column`);
+    const again = parts.find(({ name }, index) => namesOf(parts).indexOf(name) < index);
+    if (again) this.refuse(`sorts.${field} names "${again.name}" twice. Leave out the second`);
+    return parts;
+  }
+
+  #sortPart(given: SortPart<string>, field: string, index: number): SortColumn {
+    // It is part of a cursor's fingerprint. The dot keeps it apart from the table's own columns.
+    const name = index === 0 ? `.${field}` : `.${field}:${index}`;
     if (typeof given === "string") return this.#ordered(given);
+    if (is(given, SQL)) return this.#computed({ expression: given, type: "text" }, field, name);
+    if ("expression" in Object(given)) return this.#computed(given as ExpressionDefinition, field, name);
+    if ("to" in Object(given)) return this.#related(given as RelatedSort<string>, name);
+    return this.refuse(
+      `sorts.${field} must be a column's name, an sql expression, { expression, type }, { to, by, column }, or a list of those`,
+    );
+  }
+
+  #computed(
+    { expression: given, type: declared }: ExpressionDefinition,
+    field: string,
+    name: string,
+  ): SortColumn {
+    if (!is(given, SQL)) this.refuse(`sorts.${field}.expression must be made with Drizzle's sql`);
+    const type =
+      typeNamed(String(declared)) ??
+      this.refuse(`sorts.${field}.type must be a type that a cursor can hold, such as "integer"`);
+    const onMismatch = (actual: string): never =>
+      this.refuse(
+        `sorts.${field} gives ${actual}, not ${declared}. ` +
+          (typeNamed(actual) ? `Write it as { expression, type: "${actual}" }` : `Cast it to ${declared}`),
+      );
+    // An index on an expression serves only the same constants, so they cannot be parameters.
+    const expression = sql`(${given})`.inlineParams();
+    return {
+      name,
+      drizzle: expression.as(name),
+      expression,
+      type: checkedOnFetch(type, onMismatch),
+      nullable: true,
+      identifies: false,
+    };
+  }
+
+  #related(given: RelatedSort<string>, name: string): SortColumn {
     const joined = this.reference(given);
     const { to, by } = joined;
     const [column] = to.parentColumns([given.column]) as [ParentColumn];
@@ -114,7 +164,7 @@ class Names {
       tablesReferredTo(this.facts.foreignKeys(), by).includes(to.table);
     return {
       ...column,
-      name: `.${field}`,
+      name,
       joined,
       nullable: column.nullable || !alwaysThere,
       identifies: false,

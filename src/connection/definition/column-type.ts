@@ -116,5 +116,26 @@ export function columnType(column: PgColumn): ColumnType | undefined {
   const declared = column.getSQLType().replace(/ ?\([\d, ]+\)/, "");
   // An extension's type may be named with its schema.
   if (/(^|\.)"?citext"?$/i.test(declared)) return text(declared);
-  return TYPES.find(([names]) => names.includes(declared.toLowerCase()))?.[1];
+  return typeNamed(declared);
+}
+
+export function typeNamed(name: string): ColumnType | undefined {
+  return TYPES.find(([names]) => names.includes(name.toLowerCase()))?.[1];
+}
+
+/**
+ * Only PostgreSQL knows an expression's type, and with a wrong one the second page would fail. So each
+ * value is fetched with the name of its type, and `onMismatch` is called on the first page.
+ */
+export function checkedOnFetch(type: ColumnType, onMismatch: (actual: string) => never): ColumnType {
+  const { codec } = type;
+  const select = (column: string): string =>
+    `pg_typeof(${column})::text || ':' || (${codec?.select(column) ?? column})::text`;
+  function read(fetched: string): string | number {
+    const actual = fetched.slice(0, fetched.indexOf(":"));
+    if (typeNamed(actual) !== type) onMismatch(actual);
+    const value = fetched.slice(actual.length + 1);
+    return codec?.read(value) ?? value;
+  }
+  return { ...type, codec: { select, read } };
 }

@@ -46,6 +46,21 @@ export interface ReferenceDefinition<Column> {
   readonly by: readonly Column[];
 }
 
+/** A value computed from the row's own columns. */
+export interface ExpressionDefinition {
+  readonly expression: SQL;
+  /** As PostgreSQL names it, such as "integer". A cursor's value is checked against it. */
+  readonly type: string;
+}
+
+/** A column of the row that this one refers to. */
+export interface RelatedSort<Column> extends ReferenceDefinition<Column> {
+  readonly column: string;
+}
+
+/** An expression that is given without a type must be text. */
+export type SortPart<Column> = Column | SQL | ExpressionDefinition | RelatedSort<Column>;
+
 /** A table that counts a parent's rows in each run of `width` key values. Its owner keeps it exact. */
 export interface Buckets {
   /** In the order of the connection's `parent`. */
@@ -82,9 +97,9 @@ export interface ConnectionDefinition<
   readonly key: readonly ColumnName<Table>[];
   /** For a connection that is a field of a parent row. */
   readonly parent?: ParentColumns<Parent>;
-  /** For each value of the sort enum, a column of the row's own or of a row that it refers to. */
+  /** For each value of the sort enum, what to sort by. In a list, each part breaks the ties of those before. */
   readonly sorts?: Readonly<
-    Record<Sort, ColumnName<Table> | (ReferenceDefinition<ColumnName<Table>> & { readonly column: string })>
+    Record<Sort, SortPart<ColumnName<Table>> | readonly SortPart<ColumnName<Table>>[]>
   >;
   /** For each field of the filter input, a column or a condition of your own. */
   readonly filters?: Filters;

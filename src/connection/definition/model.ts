@@ -12,15 +12,21 @@ export interface Column {
   readonly type?: ColumnType;
   /** Set on a column that is joined in for a sort, and is no part of the row. */
   readonly joined?: Reference;
+  /** Set on a value that is computed for a sort, and is no part of the row. It has no parameters. */
+  readonly expression?: SQL;
 }
 
-/** A column that rows are ordered, filtered or found by. */
-export interface KeyColumn extends Column {
-  readonly drizzle: PgColumn;
+/** A column or an expression that rows are ordered by. */
+export interface SortColumn extends Column {
   readonly type: ColumnType;
   readonly nullable: boolean;
   /** Whether it tells all rows apart by itself. */
   readonly identifies: boolean;
+}
+
+/** A stored column that rows are ordered, filtered or found by. */
+export interface KeyColumn extends SortColumn {
+  readonly drizzle: PgColumn;
 }
 
 export interface ParentColumn extends KeyColumn {
@@ -50,7 +56,7 @@ export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" |
   readonly columns: readonly Column[];
   readonly key: readonly KeyColumn[];
   readonly parent: readonly ParentColumn[];
-  readonly sorts: ReadonlyMap<string, KeyColumn>;
+  readonly sorts: ReadonlyMap<string, readonly SortColumn[]>;
   readonly filters: ReadonlyMap<string, ColumnFilter | AnyFilter>;
   readonly buckets?: Buckets;
   readonly marks: readonly MarkedList[];

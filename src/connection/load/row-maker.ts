@@ -40,7 +40,7 @@ export class RowMaker {
     start = 0,
   ) {
     columns.forEach((column, at) => {
-      if (column.joined) return;
+      if (column.joined || column.expression) return;
       const { name, decoder, rounds } = slotOf(column);
       this.#slots.push({ name, index: start + at, decoder, rounds });
     });

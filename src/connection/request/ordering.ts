@@ -1,4 +1,4 @@
-import { without, type KeyColumn, type Model } from "../definition/model.js";
+import { without, type KeyColumn, type Model, type SortColumn } from "../definition/model.js";
 import { badInput, entriesOf, itemsOf, mustBe } from "./errors.js";
 
 export interface SortField<Name extends string = string> {
@@ -8,7 +8,7 @@ export interface SortField<Name extends string = string> {
 }
 
 export interface Term {
-  readonly column: KeyColumn;
+  readonly column: SortColumn;
   readonly descending: boolean;
   readonly nullsFirst: boolean;
 }
@@ -23,13 +23,16 @@ export function resolveOrdering(
   fields: readonly SortField[],
 ): Ordering {
   itemsOf("orderBy", fields);
-  const requested = fields.map((sort, index) => termOf(model, sort, `orderBy[${index}]`));
+  const requested = fields.map((sort, index) => termsOf(model, sort, `orderBy[${index}]`));
   const again = fields.find((sort, index) => fields.findIndex(({ field }) => field === sort.field) < index);
   if (again) throw badInput(`orderBy names ${again.field} twice.`);
 
   const terms: Term[] = [];
   let tieBreakers = key;
-  for (const term of requested) {
+  // Sorts of several columns may overlap. Where each is of one, a repeat stays, as released cursors hold it.
+  const dropsRepeats = requested.some((parts) => parts.length > 1);
+  for (const term of requested.flat()) {
+    if (dropsRepeats && terms.some(({ column }) => column.name === term.column.name)) continue;
     terms.push(term);
     tieBreakers = term.column.identifies ? [] : without(tieBreakers, [term.column]);
     if (tieBreakers.length === 0) break;
@@ -38,7 +41,7 @@ export function resolveOrdering(
   return [...terms, ...tieBreakers.map((column) => ({ column, descending, nullsFirst: descending }))];
 }
 
-export function columnsOf(ordering: Ordering): KeyColumn[] {
+export function columnsOf(ordering: Ordering): SortColumn[] {
   return ordering.map(({ column }) => column);
 }
 
@@ -50,7 +53,7 @@ export function reversed(ordering: Ordering): Ordering {
   }));
 }
 
-function termOf(model: Model, sort: SortField, path: string): Term {
+function termsOf(model: Model, sort: SortField, path: string): Term[] {
   for (const [name] of entriesOf(path, sort, '{ field: "NAME" }')) {
     if (name !== "field" && name !== "direction" && name !== "nulls")
       throw badInput(`${path} has no ${name}. It takes: field, direction, nulls.`);
@@ -60,9 +63,13 @@ function termOf(model: Model, sort: SortField, path: string): Term {
     throw mustBe(`${path}.direction`, '"ASC" or "DESC"', direction);
   if (nulls != null && nulls !== "FIRST" && nulls !== "LAST")
     throw mustBe(`${path}.nulls`, '"FIRST" or "LAST"', nulls);
-  const column = model.sorts.get(field);
-  if (!column)
+  const columns = model.sorts.get(field);
+  if (!columns)
     throw badInput(`orderBy cannot sort by ${field}. It takes: ${[...model.sorts.keys()].join(", ")}.`);
   const descending = direction === "DESC";
-  return { column, descending, nullsFirst: column.nullable && nulls ? nulls === "FIRST" : descending };
+  return columns.map((column) => ({
+    column,
+    descending,
+    nullsFirst: column.nullable && nulls ? nulls === "FIRST" : descending,
+  }));
 }

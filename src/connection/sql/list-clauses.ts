@@ -1,6 +1,6 @@
 import { sql, type SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import type { Column, KeyColumn, Reference } from "../definition/model.js";
+import type { Column, Reference, SortColumn } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
 import { allOf, filterCondition, parentCondition, scopeCondition } from "./conditions.js";
@@ -46,13 +46,13 @@ export class ListClauses {
     return `from ${this.writer.dialect.table(this.list.model.table)} where ${this.#where(more)}`;
   }
 
-  /** As `from`, with the columns of other tables that the ordering needs. */
+  /** As `from`, with the expressions and the columns of other tables that the ordering needs. */
   fromSorted(...more: string[]): string {
     const { model, ordering } = this.list;
-    this.#sortedSource ??= ordering.reduce(
-      (source, { column }) => (column.joined ? `${source} ${this.#join(column, column.joined)}` : source),
+    this.#sortedSource ??= [
       this.writer.dialect.table(model.table),
-    );
+      ...ordering.flatMap(({ column }) => this.#sourceOf(column) ?? []),
+    ].join(" ");
     return `from ${this.#sortedSource} where ${this.#where(more)}`;
   }
 
@@ -80,8 +80,17 @@ export class ListClauses {
     return [...this.#conditions, ...more].join(" and ") || "true";
   }
 
+  /** What follows the table to give a name to a value that is not one of its columns. */
+  #sourceOf(column: SortColumn): string | undefined {
+    if (column.joined) return this.#join(column, column.joined);
+    if (!column.expression) return undefined;
+    // The planner puts the expression in the name's place, so an index on it serves.
+    const value = `${this.writer.embed(column.expression)} as ${this.name(column)}`;
+    return `cross join lateral (select ${value}) "by${column.name}"`;
+  }
+
   /** The subquery renames the other table's columns, which may be named like ours, and keeps to its scope. */
-  #join(column: KeyColumn, { to, by }: Reference): string {
+  #join(column: SortColumn, { to, by }: Reference): string {
     const { dialect } = this.writer;
     const keyName = (part: number): string => `"${column.name}.${part}"`;
     const key = to.key.map((own, part) => `${this.name(own)} as ${keyName(part)}`);

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { sql, type SQL } from "drizzle-orm";
-import { without, type KeyColumn, type MarkedList as Declared, type Model } from "../../definition/model.js";
+import { without, type SortColumn, type MarkedList as Declared, type Model } from "../../definition/model.js";
 import { columnsOf, resolveOrdering } from "../../request/ordering.js";
 import type { Dialect } from "../statement.js";
 import { Layout } from "./layout.js";
@@ -45,9 +45,11 @@ export function markSetOf(model: Model, dialect: Dialect, spacing = SPACING): Ma
 }
 
 /** The default order, unless buckets have it, and that of each sort by one of the table's own columns. */
-function orderingsOf(model: Model, { parent, where }: Declared): KeyColumn[][] {
+function orderingsOf(model: Model, { parent, where }: Declared): SortColumn[][] {
   const key = without(model.key, parent);
-  const sorts = [...model.sorts].filter(([, column]) => !column.joined).map(([field]) => [{ field }]);
+  const sorts = [...model.sorts]
+    .filter(([, [column, another]]) => !another && !column?.joined && !column?.expression)
+    .map(([field]) => [{ field }]);
   const all = [[], ...sorts].map((fields) => columnsOf(resolveOrdering(model, key, fields)));
   const distinct = all.filter(
     (columns, index) => all.findIndex(([first]) => first?.name === columns[0]?.name) === index,

@@ -1,0 +1,61 @@
+import { expect, it } from "@jest/globals";
+import { sql } from "drizzle-orm";
+import { integer, pgTable, text } from "drizzle-orm/pg-core";
+import { drizzle } from "drizzle-orm/postgres-js";
+import { defineConnection } from "../../src/connection/api/public.js";
+import { aDatabase } from "../support/database.js";
+
+const { sql: client } = await aDatabase({ migrated: false });
+await client.unsafe(`
+  create table jobs (id int primary key, state text not null, rank int, name varchar(40));
+  insert into jobs select n, 'state ' || n % 3, nullif(n % 50, 0), md5(n::text) from generate_series(1, 30000) n;
+  create index on jobs (state, rank, id);
+  create index on jobs (lower(name), id);
+  create index on jobs (coalesce(rank, 7), id);
+  analyze`);
+
+const table = pgTable("jobs", {
+  id: integer().primaryKey(),
+  state: text().notNull(),
+  rank: integer(),
+  name: text(),
+});
+const jobs = defineConnection({
+  name: "Job",
+  table,
+  key: ["id"],
+  sorts: {
+    QUEUE: ["state", "rank"],
+    NAME: sql`lower(${table.name})`,
+    RANK: { expression: sql`coalesce(${table.rank}, ${7})`, type: "integer" },
+  },
+});
+
+const sent: [text: string, parameters: never[]][] = [];
+const db = drizzle(client, { logger: { logQuery: (...statement) => void sent.push(statement as never) } });
+
+/** Runs the statements of `work` again under EXPLAIN. */
+async function buffersOf(work: () => Promise<unknown>) {
+  sent.length = 0;
+  await work();
+  expect(sent).not.toEqual([]);
+  let buffers = 0;
+  for (const [text, parameters] of sent) {
+    const [row] = await client.unsafe(`explain (analyze, buffers, format json) ${text}`, parameters);
+    const [{ Plan: plan }] = row!["QUERY PLAN"];
+    buffers += plan["Shared Hit Blocks"] + plan["Shared Read Blocks"];
+  }
+  return buffers;
+}
+
+it.each(["QUEUE", "NAME", "RANK"] as const)(
+  "seeks to the middle of the sort %s, both ways",
+  async (field) => {
+    const page = (args: object) => jobs.resolve({ db }, { ...args, orderBy: [{ field }] });
+    const { endCursor } = await page({ first: 10, page: 1500 }).pageInfo();
+
+    expect(await buffersOf(() => page({ first: 10 }).nodes())).toBeLessThan(30);
+    expect(await buffersOf(() => page({ first: 10, after: endCursor }).nodes())).toBeLessThan(30);
+    expect(await buffersOf(() => page({ last: 10, before: endCursor }).nodes())).toBeLessThan(30);
+  },
+);
