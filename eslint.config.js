@@ -9,6 +9,7 @@ const STAGES = [
   "request",
   "sql",
   "driver",
+  "counts",
   "load",
   "iteration",
   "api",

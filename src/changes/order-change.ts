@@ -4,7 +4,7 @@ import { Ctx, Extensions, Field, ID, Info, ObjectType } from "type-graphql";
 import { PageInfo } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
 import { globalId } from "../graph/global-id.js";
-import { orderConnection } from "../orders/order-connection.js";
+import { orderConnection } from "../orders/connections.js";
 import { Order } from "../orders/order.js";
 import { encodeCursor } from "./cursor.js";
 import type { Changes } from "./feed.js";

@@ -1,8 +1,10 @@
 import "reflect-metadata";
-import { customerConnection } from "../customers/customer-connection.js";
-import { orderConnection } from "../orders/order-connection.js";
-import { orderLineConnection } from "../orders/order-line-connection.js";
-import { productConnection } from "../products/product-connection.js";
+import {
+  customerConnection,
+  orderConnection,
+  orderLineConnection,
+  productConnection,
+} from "../orders/connections.js";
 
 /** Those whose marks the migrations make, by what they list. */
 export const markedConnections = Object.entries({

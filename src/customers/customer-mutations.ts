@@ -8,7 +8,7 @@ import { storingCode } from "../graph/codes.js";
 import type { Context, Session } from "../graph/context.js";
 import { inputError, notFound, rowsOfIds } from "../graph/errors.js";
 import { checked, idOf, label } from "../graph/input.js";
-import { customerConnection } from "./customer-connection.js";
+import { customerConnection } from "../orders/connections.js";
 import { Customer } from "./customer.js";
 
 @InputType({ description: "A new customer." })

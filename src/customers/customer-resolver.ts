@@ -3,7 +3,7 @@ import { Arg, Args, Ctx, ID, Info, Query, Resolver } from "type-graphql";
 import type { ConnectionResult } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
 import { findByIdOr } from "../graph/lookup.js";
-import { customerConnection } from "./customer-connection.js";
+import { customerConnection } from "../orders/connections.js";
 import { Customer } from "./customer.js";
 
 @Resolver()

@@ -1,10 +1,7 @@
 import "reflect-metadata";
 import { Field, ObjectType } from "type-graphql";
-import { defineConnection } from "../connection/type-graphql/index.js";
-import { orderLineDetails } from "../db/tables.js";
 import { globalId } from "../graph/global-id.js";
 import { Node } from "../graph/node.js";
-import { inOwnOrder } from "../graph/scopes.js";
 
 @ObjectType({
   description: "A named fact about a line, such as its batch.",
@@ -27,13 +24,3 @@ export class OrderLineDetail implements Node {
   @Field(() => String, { description: "What it says." })
   readonly value!: string;
 }
-
-export const orderLineDetailConnection = defineConnection({
-  name: "OrderLineDetail",
-  node: () => OrderLineDetail,
-  table: orderLineDetails,
-  key: ["orderId", "lineNumber", "position"],
-  parent: ["orderId", "lineNumber"],
-  parentScope: inOwnOrder,
-  columnsFor: { id: [] },
-});

@@ -13,7 +13,7 @@ import * as check from "./checks.js";
 import { OrderLineInput, UpdateOrderLineInput } from "./inputs.js";
 import { IfVersion, lockOrder, lockOrders, type Version } from "./locks.js";
 import { appendLines, productsOf } from "./new-lines.js";
-import { orderLineConnection } from "./order-line-connection.js";
+import { orderLineConnection } from "./connections.js";
 import { OrderLine } from "./order-line.js";
 import { AddOrderLinesPayload, DeleteOrderLinesPayload, OrderLinePayload, OrderPayload } from "./payloads.js";
 

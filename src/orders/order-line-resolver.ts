@@ -2,12 +2,15 @@ import type { GraphQLResolveInfo } from "graphql";
 import { Args, Ctx, FieldResolver, Info, Query, Resolver, Root } from "type-graphql";
 import type { ConnectionResult } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
-import { productConnection } from "../products/product-connection.js";
+import {
+  orderConnection,
+  orderLineConnection,
+  orderLineDetailConnection,
+  productConnection,
+} from "./connections.js";
 import { Product } from "../products/product.js";
-import { orderLineDetailConnection, type OrderLineDetail } from "./order-line-detail.js";
-import { orderLineConnection } from "./order-line-connection.js";
+import type { OrderLineDetail } from "./order-line-detail.js";
 import { OrderLine } from "./order-line.js";
-import { orderConnection } from "./order-connection.js";
 import { Order } from "./order.js";
 
 @Resolver(() => OrderLine)

@@ -1,13 +1,11 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from "type-graphql";
 import type { ConnectionResult } from "../connection/type-graphql/index.js";
-import { customerConnection } from "../customers/customer-connection.js";
+import { customerConnection, orderConnection, orderLineConnection } from "./connections.js";
 import { Customer } from "../customers/customer.js";
 import type { Context } from "../graph/context.js";
 import { findByIdOr } from "../graph/lookup.js";
-import { orderLineConnection } from "./order-line-connection.js";
 import type { OrderLine } from "./order-line.js";
-import { orderConnection } from "./order-connection.js";
 import { Order } from "./order.js";
 
 @Resolver(() => Order)

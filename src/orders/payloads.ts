@@ -3,8 +3,7 @@ import type { Edge } from "../connection/type-graphql/index.js";
 import { orders } from "../db/tables.js";
 import type { Context, Session } from "../graph/context.js";
 import { isAmong, prepared } from "../graph/prepared.js";
-import { orderConnection } from "./order-connection.js";
-import { orderLineConnection } from "./order-line-connection.js";
+import { orderConnection, orderLineConnection } from "./connections.js";
 import { OrderLine } from "./order-line.js";
 import { Order } from "./order.js";
 

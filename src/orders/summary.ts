@@ -3,7 +3,7 @@ import { Field, FieldResolver, Int, ObjectType, Resolver, Root } from "type-grap
 import { Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
 import { products } from "../db/tables.js";
 import { linesToSum } from "../finding/summed-lines.js";
-import { orderLineConnection } from "./order-line-connection.js";
+import { orderLineConnection } from "./connections.js";
 import type { OrderLine } from "./order-line.js";
 
 @ObjectType({ description: "The lines whose products are in one category.", simpleResolvers: true })

@@ -12,7 +12,7 @@ import {
 } from "type-graphql";
 import { MAX_PAGE_SIZE } from "../connection/index.js";
 import { badInput, Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
-import { orderConnection } from "./order-connection.js";
+import { orderConnection } from "./connections.js";
 import type { Order } from "./order.js";
 import { selectTotals, type Grouping, type Totals } from "./totals-statement.js";
 

@@ -9,7 +9,7 @@ import type { Context } from "../graph/context.js";
 import { inputError, notFound, refuseAny, rowsOfIds } from "../graph/errors.js";
 import { checked, clearsTo, idOf, label } from "../graph/input.js";
 import { DeletePayload } from "../graph/payloads.js";
-import { productConnection } from "./product-connection.js";
+import { productConnection } from "../orders/connections.js";
 import { Product } from "./product.js";
 
 @InputType({ description: "A new product." })

@@ -3,7 +3,7 @@ import { Arg, Args, Ctx, ID, Info, Query, Resolver } from "type-graphql";
 import type { ConnectionResult } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
 import { findByIdOr } from "../graph/lookup.js";
-import { productConnection } from "./product-connection.js";
+import { productConnection } from "../orders/connections.js";
 import { Product } from "./product.js";
 
 @Resolver()

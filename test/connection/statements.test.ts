@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { seed } from "../../src/db/demo/seed.js";
 import { orderLines } from "../../src/orders/index.js";
-import { productConnection } from "../../src/products/product-connection.js";
+import { productConnection } from "../../src/orders/connections.js";
 import { anOrder, range } from "../support/builders.js";
 import { aDatabase } from "../support/database.js";
 import { aWatchedApi } from "../support/plans.js";

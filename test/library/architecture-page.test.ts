@@ -21,6 +21,7 @@ const db = drizzle(database.sql, { logger: { logQuery: (text) => void logged.pus
 const lists = defineConnection({
   name: "List",
   table: pgTable("lists", { id: integer().primaryKey() }),
+  lists: { todos: { to: () => todos } },
   key: ["id"],
 });
 const table = pgTable("todos", { id: integer().primaryKey(), list: integer().notNull(), due: integer() });
@@ -67,7 +68,7 @@ const KINDS: Record<string, () => Promise<unknown>> = {
   slice: () => todosOf({ first: 2, page: 2 }).nodes(),
   boundaries: () => todosOf({}).intervals(4),
   aggregate: () => todosOf({}).aggregate((rows) => sql`select max(due) from todos where ${rows}`),
-  combination: () => ask().then(ask),
+  combination: () => ask(),
 };
 
 /** The page breaks lines where it likes, and leaves out quotes. */

@@ -1,6 +1,6 @@
 import { onEachDriver } from "./drivers.js";
 import { filters } from "./filters.cases.js";
-import { lookAhead } from "./look-ahead.cases.js";
+import { prefetching } from "./prefetch.cases.js";
 import { properties } from "./properties.cases.js";
 import { relations } from "./relations.cases.js";
 import { sorts } from "./sorts.cases.js";
@@ -13,5 +13,5 @@ onEachDriver((target) => {
   relations(target);
   properties(target);
   sorts(target);
-  lookAhead(target);
+  prefetching(target);
 });

@@ -6,8 +6,8 @@ import { defineConnection } from "../../src/connection/api/public.js";
 import { TableConnection } from "../../src/connection/api/table-connection.js";
 import type { Queryable } from "../../src/connection/definition/definition.js";
 import { Reader } from "../../src/connection/driver/reader.js";
-import { markSetOf } from "../../src/connection/sql/marks/mark-set.js";
-import { setupSql } from "../../src/connection/sql/marks/setup.js";
+import { markSetOf } from "../../src/connection/counts/marks/mark-set.js";
+import { setupSql } from "../../src/connection/counts/marks/setup.js";
 import type { Database } from "../../src/db/connect.js";
 import { aDatabase, type TestDatabase } from "../support/database.js";
 

@@ -2,11 +2,11 @@
 import type { Queryable } from "../definition/definition.js";
 import { Reader } from "../driver/reader.js";
 import { numberIn } from "../load/list-loader.js";
-import { usableRuns } from "../sql/marks/catalog.js";
-import { faultsSql } from "../sql/marks/faults.js";
-import { rebuildCall } from "../sql/marks/fold-function.js";
-import type { Layout } from "../sql/marks/layout.js";
-import { markSetOf } from "../sql/marks/mark-set.js";
+import { usableRuns } from "../counts/marks/catalog.js";
+import { faultsSql } from "../counts/marks/faults.js";
+import { rebuildCall } from "../counts/marks/fold-function.js";
+import type { Layout } from "../counts/marks/layout.js";
+import { markSetOf } from "../counts/marks/mark-set.js";
 import { TableConnection } from "./table-connection.js";
 
 /** How many of a connection's stored ranks a recount contradicts. Undefined if its marks are not being kept. */

@@ -8,8 +8,7 @@ import { includedList } from "../iteration/include.js";
 import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
 import type { Edge } from "../load/connection-result.js";
 import { ListResult } from "../load/list-result.js";
-import { followersOf, loaderFor } from "../load/loaders.js";
-import { Lookup } from "../load/lookup.js";
+import { listLoaderFor, lookupFor } from "../load/loaders.js";
 import { RequestState } from "../load/request-state.js";
 import { entriesOf, mustBe } from "../request/errors.js";
 import { parseFilter } from "../request/filter.js";
@@ -18,11 +17,10 @@ import { cursorsOf, listRequestOf, type ListArguments } from "../request/list-re
 import { resolveOrdering } from "../request/ordering.js";
 import type { PagingArguments } from "../request/paging.js";
 import { parentOf, type ParentOptions } from "../request/parent.js";
-import { projectionOf } from "../request/projection.js";
 import type { Selection } from "../request/selection.js";
 import { allOf, filterCondition, scopeCondition } from "../sql/conditions.js";
-import { markSetOf } from "../sql/marks/mark-set.js";
-import { removalSql, setupSql } from "../sql/marks/setup.js";
+import { markSetOf } from "../counts/marks/mark-set.js";
+import { removalSql, setupSql } from "../counts/marks/setup.js";
 import { matchingCondition } from "../sql/matching.js";
 import type { Dialect } from "../sql/statement.js";
 
@@ -57,20 +55,11 @@ export class TableConnection {
   ): ListResult {
     if (typeof args !== "object" || !args) throw mustBe("args", "an object such as { first: 10 }", args);
     const parent = parentOf(this.#model, options);
-    return new this.#Result(loaderFor(this.#model, context, args, parent, options.info), parent);
+    return new this.#Result(listLoaderFor(this.#model, context, args, parent, options.info), parent);
   }
 
   find(context: ConnectionContext, by: Row, { info }: Options = {}): Promise<object | null> {
-    const model = this.#model;
-    const state = RequestState.of(context);
-    const projection = projectionOf(model, info, "node");
-    const lookups = state.shared<Lookup[]>(this, projection.id, Array);
-    for (const lookup of lookups) if (lookup.goesBy(by)) return lookup.find(by);
-    const names = entriesOf("by", by, "{ id }").map(([name]) => name);
-    const followers = followersOf(context, projection, info);
-    const lookup = new Lookup(state, context, model, model.uniqueColumns(names), projection, followers);
-    lookups.push(lookup);
-    return lookup.find(by);
+    return lookupFor(this.#model, context, by, info).find(by);
   }
 
   edge(node: Row, options: Options = {}): Edge<object> {

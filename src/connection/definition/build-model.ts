@@ -5,6 +5,7 @@ import type {
   AnyFilter,
   Buckets,
   ExpressionDefinition,
+  ListDefinition,
   LooseDefinition,
   ParentColumns,
   ReferenceDefinition,
@@ -16,6 +17,7 @@ import {
   namesOf,
   tablesReferredTo,
   without,
+  type ChildList,
   type Column,
   type ColumnFilter,
   type KeyColumn,
@@ -58,6 +60,7 @@ export function buildModel(definition: LooseDefinition, modelOf: (connection: ob
     filters: mapValues(definition.filters ?? {}, (filter) => names.filter(filter)),
     columnsFor: columnsFor && mapValues(columnsFor, (some) => some.map((one) => names.column(one))),
     references: mapValues(definition.references ?? {}, (reference) => names.reference(reference)),
+    lists: mapValues(definition.lists ?? {}, (list, field) => names.list(list, field)),
     uniqueColumns: (some) => names.unique(some),
     parentColumns: (given) => names.parent(given),
     foreignKeys: () => names.facts.foreignKeys(),
@@ -189,6 +192,20 @@ class Names {
       this.refuse(`a reference to ${to.name} needs a column for each of its key's`);
     // Values are checked as the type that they are looked up as.
     return { to, by: by.map((part, index) => ({ ...part, type: to.key[index]?.type ?? part.type })) };
+  }
+
+  list(given: ListDefinition, field: string): () => ChildList {
+    const { to, by } = given ?? {};
+    if (typeof to !== "function") this.refuse(`lists.${field} must be { to: () => otherConnection }`);
+    return () => {
+      const other: unknown = to();
+      if (typeof other !== "object" || !other) this.refuse(`lists.${field}.to must return a connection`);
+      const model = this.modelOf(other);
+      const parent = by ? model.parentColumns(by) : model.parent;
+      if (parent.length === 0) this.refuse(`lists.${field} needs \`by\`, as ${model.name} has no parent`);
+      for (const { refersTo } of parent) this.column(refersTo);
+      return { model, parent };
+    };
   }
 
   #ordered(name: string): KeyColumn {

@@ -61,6 +61,17 @@ export interface RelatedSort<Column> extends ReferenceDefinition<Column> {
 /** An expression that is given without a type must be text. */
 export type SortPart<Column> = Column | SQL | ExpressionDefinition | RelatedSort<Column>;
 
+/** A field that lists another connection's rows under each row of this one. */
+export interface ListDefinition {
+  /**
+   * A function that returns the other connection, which may be defined later. Its result is typed `void` so
+   * that TypeScript can infer the types of two connections that name each other.
+   */
+  readonly to: () => void;
+  /** As given to `resolve`, if the rows are not listed by the other connection's own `parent`. */
+  readonly by?: ParentColumns;
+}
+
 /** A table that counts a parent's rows in each run of `width` key values. Its owner keeps it exact. */
 export interface Buckets {
   /** In the order of the connection's `parent`. */
@@ -115,6 +126,11 @@ export interface ConnectionDefinition<
   readonly count?: (rows: SQL) => SQL | undefined;
   /** When one of these fields is selected, nodes come with it assigned, so its resolver need not wait. */
   readonly references?: Readonly<Record<string, ReferenceDefinition<ColumnName<Table>>>>;
+  /**
+   * The fields whose resolvers pass their node and their arguments to another connection's `resolve`. When a
+   * query selects one, its rows are read in the same statement as the nodes.
+   */
+  readonly lists?: Readonly<Record<string, ListDefinition>>;
   /**
    * The columns, beside the key, that each computed field reads. Given this, only the columns that a
    * query needs are fetched. A field that is neither listed nor named like a column needs them all.

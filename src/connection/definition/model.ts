@@ -39,6 +39,12 @@ export interface Reference {
   readonly by: readonly KeyColumn[];
 }
 
+/** The rows of another connection that refer to a row of this one. */
+export interface ChildList {
+  readonly model: Model;
+  readonly parent: readonly ParentColumn[];
+}
+
 export interface ColumnFilter {
   readonly column: KeyColumn;
   readonly kind: FilterKind;
@@ -62,6 +68,8 @@ export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" |
   readonly marks: readonly MarkedList[];
   readonly columnsFor?: ReadonlyMap<string, readonly Column[]>;
   readonly references: ReadonlyMap<string, Reference>;
+  /** Each is looked up when first needed, as the other connection may be defined later. */
+  readonly lists: ReadonlyMap<string, () => ChildList>;
   /** The named columns, which must be unique together. */
   uniqueColumns(names: readonly string[]): KeyColumn[];
   parentColumns(given: ParentColumns): ParentColumn[];

@@ -1,7 +1,7 @@
 import { decoded, type Reader } from "../driver/reader.js";
 import { Snapshot } from "../driver/snapshot.js";
 import { numberIn } from "../load/list-loader.js";
-import { runTally } from "../load/marks.js";
+import { runTally } from "../counts/run-tally.js";
 import { RowMaker, type MutableRow } from "../load/row-maker.js";
 import type { CursorCodec } from "../request/cursor.js";
 import { keyOf, type Row } from "../request/key.js";
@@ -9,7 +9,8 @@ import { cursorsOf, type ListRequest } from "../request/list-request.js";
 import type { Parent } from "../request/parent.js";
 import type { BatchStatement } from "../sql/batching.js";
 import { UNLIMITED, type Tuple } from "../sql/statement.js";
-import { countStatement, rowsStatement, type Lists, type RowRange } from "../sql/statements.js";
+import { countStatement } from "../counts/statements.js";
+import { rowsStatement, type Lists, type RowRange } from "../sql/statements.js";
 import type { PageRange, PageSource, SourcePage } from "./strategies.js";
 
 export interface RowPage extends SourcePage {

@@ -1,38 +1,39 @@
 import type { SQL } from "drizzle-orm";
+import * as counting from "../counts/statements.js";
 import type { Position } from "../request/cursor.js";
-import type { Key } from "../request/key.js";
+import { keyText, type Key } from "../request/key.js";
 import type { ListParts } from "../request/list-fields.js";
 import type { ListRequest } from "../request/list-request.js";
 import type { Paging } from "../request/paging.js";
 import type { BatchStatement, Keys } from "../sql/batching.js";
-import { keepsPlaces } from "../sql/choose-tally.js";
-import type { Question } from "../sql/marks/choose-marks.js";
+import { keepsPlaces } from "../counts/choose-tally.js";
+import type { Question } from "../counts/marks/choose-marks.js";
 import type { Tuple } from "../sql/statement.js";
 import * as statements from "../sql/statements.js";
 import { Batch } from "./batch.js";
-import { readWithFollowers, type Follower, type Load } from "./look-ahead.js";
-import { runTally, withKnownMarks } from "./marks.js";
+import { readWithPrefetch, type Load, type NestedList } from "./prefetch.js";
+import { runTally, withKnownMarks } from "../counts/run-tally.js";
 import { rangeOf } from "./page.js";
-import { ReadAhead } from "./read-ahead.js";
 import type { RequestState } from "./request-state.js";
 import { RowMaker } from "./row-maker.js";
 
-type Write = (lists: statements.Lists) => BatchStatement;
+type Write = (lists: counting.CountedLists) => BatchStatement;
 type Side = "after" | "before";
 
 /** Loads for all the parents that ask with the same arguments. Loads of one kind in one tick share a statement. */
 export class ListLoader {
-  readonly ahead = new ReadAhead();
   readonly #batch: Batch;
+  /** By kind of load, and then by parent. */
+  readonly #prefetched = new Map<unknown, Map<string, Tuple[]>>();
   #rows?: RowMaker;
 
-  /** `parts` and `followers` are those of the first field that asks. For another they are only a guess. */
+  /** `parts` and `nested` say what to prefetch. They come from the first field that asks, if it is in a query. */
   constructor(
     readonly state: RequestState,
     readonly list: ListRequest,
     readonly paging: Paging,
     private readonly parts: ListParts | undefined,
-    private readonly followers: readonly Follower[],
+    private readonly nested: readonly NestedList[],
   ) {
     this.#batch = new Batch(state);
   }
@@ -43,8 +44,8 @@ export class ListLoader {
       const { reader } = this.state;
       const load = this.#rowsLoad();
       const statement = load.write(keys, 0);
-      if (!this.parts || !this.ahead.isOpen) return reader.runBatch(statement);
-      return readWithFollowers(reader, { ...load, statement, keys, companions: this.#probes(this.parts) });
+      if (!this.parts) return reader.runBatch(statement);
+      return readWithPrefetch(reader, { ...load, statement, keys, siblings: this.#probes(this.parts) });
     });
   }
 
@@ -54,6 +55,13 @@ export class ListLoader {
     const page = this.paging.page ? this.#numberedLoads() : [this.#rowsLoad(), ...this.#probes(parts)];
     // A numbered page that takes a scan needs the count, to choose the nearer end.
     return parts.count || page.length === 0 ? [...page, ...this.#count()] : page;
+  }
+
+  /** Keeps the answers that a parent's statement has read for this loader. */
+  prime(kind: string, parents: readonly string[], answers: readonly Tuple[][]): void {
+    const known = this.#prefetched.get(kind) ?? new Map<string, Tuple[]>();
+    parents.forEach((parent, index) => known.set(parent, answers[index] ?? []));
+    this.#prefetched.set(kind, known);
   }
 
   /** The numbered page and the row after it. None if there is no such page, or reaching it would take a scan. */
@@ -68,7 +76,7 @@ export class ListLoader {
   slice(parent: Key, offset: number, limit: number, backward: boolean): Promise<Tuple[]> {
     const key = [...parent, String(offset), String(limit)];
     return this.#tally(`slice ${backward}`, key, "places", (lists) =>
-      statements.sliceStatement(lists, backward),
+      counting.sliceStatement(lists, backward),
     );
   }
 
@@ -80,7 +88,7 @@ export class ListLoader {
 
   async count(parent: Key, upTo = Infinity): Promise<number> {
     const tuples = await this.#tally(`count ${upTo}`, parent, "count", (lists) =>
-      statements.countStatement(lists, upTo),
+      counting.countStatement(lists, upTo),
     );
     return Math.min(numberIn(tuples), upTo);
   }
@@ -88,14 +96,14 @@ export class ListLoader {
   async rank(parent: Key, position: Position, inclusive: boolean): Promise<number> {
     return numberIn(
       await this.#tally("rank", parent, "places", (lists) =>
-        statements.rankStatement(lists, position, inclusive),
+        counting.rankStatement(lists, position, inclusive),
       ),
     );
   }
 
   boundaries(parent: Key, size: number, most: number): Promise<Tuple[]> {
     return this.#tally(`boundaries ${size}`, parent, "places", (lists) =>
-      statements.boundariesStatement(lists, size, most),
+      counting.boundariesStatement(lists, size, most),
     );
   }
 
@@ -112,7 +120,7 @@ export class ListLoader {
   #rowsLoad(): Required<Load> {
     const range = rangeOf(this.paging);
     const load = this.#loadOf("rows", (lists) => statements.rowsStatement(lists, range));
-    return { ...load, followers: this.followers, rows: range.limit - 1 };
+    return { ...load, nested: this.nested, rows: range.limit - 1 };
   }
 
   /** For the flags that the page's own rows do not settle. */
@@ -128,7 +136,7 @@ export class ListLoader {
 
   #count(): Load[] {
     const counted = withKnownMarks(this.state.reader, this.#lists([]), "count");
-    const write: Write = (lists) => statements.countStatement({ ...lists, marks: counted?.marks }, Infinity);
+    const write: Write = (lists) => counting.countStatement({ ...lists, marks: counted?.marks }, Infinity);
     return counted ? [this.#loadOf(`count ${Infinity}`, write)] : [];
   }
 
@@ -139,7 +147,7 @@ export class ListLoader {
   }
 
   readonly #writeNumbered: Write = (lists) =>
-    statements.pageStatement(lists, this.paging.page ?? 1, this.paging.size);
+    counting.pageStatement(lists, this.paging.page ?? 1, this.paging.size);
 
   #loadOf(kind: string, write: Write): Load {
     return { loader: this, kind, write: (keys, earlier) => write(this.#lists(keys, earlier)) };
@@ -156,7 +164,7 @@ export class ListLoader {
   }
 
   #batched(kind: unknown, key: Key, fetch: (keys: readonly Key[]) => Promise<Tuple[][]>): Promise<Tuple[]> {
-    const known = this.ahead.get(kind, key);
+    const known = this.#prefetched.get(kind)?.get(keyText(key));
     return known ? Promise.resolve(known) : this.#batch.load(kind, key, async (keys) => fetch(keys));
   }
 

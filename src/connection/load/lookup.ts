@@ -5,7 +5,7 @@ import type { Projection } from "../request/projection.js";
 import { scopeCondition } from "../sql/conditions.js";
 import { lookupStatement, type LookupRequest } from "../sql/statements.js";
 import { Batch } from "./batch.js";
-import { readWithFollowers, type Follower } from "./look-ahead.js";
+import { readWithPrefetch, type NestedList } from "./prefetch.js";
 import type { RequestState } from "./request-state.js";
 import { RowMaker } from "./row-maker.js";
 
@@ -22,7 +22,7 @@ export class Lookup {
     model: Model,
     by: readonly KeyColumn[],
     { columns, references }: Projection,
-    private readonly followers: readonly Follower[],
+    private readonly nested: readonly NestedList[],
   ) {
     this.#batch = new Batch(state);
     this.#state = state;
@@ -45,7 +45,7 @@ export class Lookup {
   readonly #fetch = async (keys: readonly Key[]): Promise<(object | null)[]> => {
     const { reader } = this.#state;
     const statement = lookupStatement(reader.dialect, this.#request, keys);
-    const groups = await readWithFollowers(reader, { statement, keys, followers: this.followers, rows: 1 });
+    const groups = await readWithPrefetch(reader, { statement, keys, nested: this.nested, rows: 1 });
     return groups.map(([tuple]) => (tuple ? this.#rows.make(tuple) : null));
   };
 }

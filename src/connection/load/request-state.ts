@@ -1,4 +1,5 @@
 import type { ConnectionContext, Queryable } from "../definition/definition.js";
+import type { Model } from "../definition/model.js";
 import { Reader } from "../driver/reader.js";
 import { refusal } from "../request/errors.js";
 
@@ -28,7 +29,7 @@ class Holder extends Existing {
 
 /** What the loads of one context share, for as long as it has the same database. */
 export class RequestState {
-  readonly #byOwner = new Map<object, Map<string, unknown>>();
+  readonly #byExecution = new WeakMap<object, Map<Model, Map<string, unknown>>>();
   #reader?: Reader;
   #intervals = 0;
 
@@ -44,10 +45,12 @@ export class RequestState {
     return (this.#reader ??= Reader.of(this.db));
   }
 
-  /** An `owner` keeps values of one type. */
-  shared<Value>(owner: object, key: string, create: () => Value): Value {
-    let values = this.#byOwner.get(owner);
-    if (!values) this.#byOwner.set(owner, (values = new Map<string, unknown>()));
+  /** Made by the first call that asks for it. It lasts as long as `execution`, or with none, as the context. */
+  shared<Value>(execution: object | undefined, model: Model, key: string, create: () => Value): Value {
+    let models = this.#byExecution.get(execution ?? this);
+    if (!models) this.#byExecution.set(execution ?? this, (models = new Map<Model, Map<string, unknown>>()));
+    let values = models.get(model);
+    if (!values) models.set(model, (values = new Map<string, unknown>()));
     if (!values.has(key)) values.set(key, create());
     return values.get(key) as Value;
   }

@@ -1,3 +1,4 @@
+import type { ChildList, Model } from "../definition/model.js";
 import {
   fieldsBelow,
   nodesOf,
@@ -9,11 +10,17 @@ import {
   type SelectionNode,
 } from "./selection.js";
 
-/** A connection that a query is sure to select of each of some nodes, and which of its parts. */
+/** A field, declared in a definition's `lists`, that a query is sure to select of each node. */
 export interface ListField {
+  readonly list: ChildList;
   readonly parentType: SchemaType;
   readonly field: SchemaField;
   readonly fieldNodes: readonly FieldNode[];
+  readonly parts: ListParts;
+}
+
+/** Which parts of a connection are sure to be selected. */
+export interface ListParts {
   readonly page: boolean;
   readonly count: boolean;
   readonly hasNextPage: boolean;
@@ -22,15 +29,17 @@ export interface ListField {
 
 const PAGE_FIELDS = ["edges", "nodes", "pageInfo", "pagination"];
 
-/** Under a field whose value is a node, or a connection of nodes. `typeName` stands in where its type is abstract. */
+/** The declared lists under a field whose value is a node of `model`, or a connection of them. */
 export function listFieldsOf(
   selection: QuerySelection,
   shape: "node" | "connection",
-  typeName: string,
+  model: Model,
 ): ListField[] {
+  if (model.lists.size === 0) return [];
   const outer = unwrapped(selection.returnType);
   const given = shape === "node" ? outer : unwrapped(outer?.getFields?.().nodes?.type);
-  const parentType = given && "isTypeOf" in given ? given : selection.schema.getType(typeName);
+  // Where the field's type is an interface or a union, the node's type is taken to have the connection's name.
+  const parentType = given && "isTypeOf" in given ? given : selection.schema.getType(model.name);
   if (!parentType?.getInterfaces) return [];
 
   const names = [parentType, ...parentType.getInterfaces()].map(({ name }) => name);
@@ -47,12 +56,12 @@ export function listFieldsOf(
   }
   return [...byKey.values()].flatMap((fieldNodes) => {
     const field = parentType.getFields?.()[fieldNodes[0]?.name.value ?? ""];
-    if (!field || !unwrapped(field.type)?.getFields?.().pageInfo) return [];
-    return [{ parentType, field, fieldNodes, ...partsOf({ fieldNodes, fragments: selection.fragments }) }];
+    const list = field && model.lists.get(field.name)?.();
+    if (!list) return [];
+    const parts = partsOf({ fieldNodes, fragments: selection.fragments });
+    return [{ list, parentType, field, fieldNodes, parts }];
   });
 }
-
-export type ListParts = Pick<ListField, "page" | "count" | "hasNextPage" | "hasPreviousPage">;
 
 export function partsOf(connection: Selection): ListParts {
   const fields = fieldsBelow(connection, undefined, isCertain);
@@ -68,7 +77,7 @@ export function partsOf(connection: Selection): ListParts {
   };
 }
 
-/** What a directive may leave out is never read ahead. */
+/** What a directive may leave out is never prefetched. */
 function isCertain({ directives }: SelectionNode): boolean {
   return !directives?.length;
 }

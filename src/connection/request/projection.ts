@@ -53,20 +53,24 @@ function project(model: Model, selection: Selection, shape: Shape): Projection {
   const id = [names(columns), ...references.map((one) => `${one.field}(${names(one.columns)})`)].join(" ");
   if (!isOfQuery(selection)) return { id, columns, references, lists: [] };
   const parts = shape === "connection" ? partsOf(selection) : undefined;
-  return { id, columns, references, lists: listFieldsOf(selection, shape, model.name), parts };
+  return { id, columns, references, lists: listFieldsOf(selection, shape, model), parts };
 }
 
 function columnsRead(
-  { columns, key, columnsFor, references }: Model,
+  { columns, key, columnsFor, references, lists }: Model,
   fields: readonly FieldNode[],
 ): readonly Column[] {
   if (!columnsFor) return columns;
   const needed = new Set(namesOf(key));
   for (const { value: field } of fields.map(({ name }) => name)) {
     const declared = references.get(field)?.by ?? columnsFor.get(field);
-    const read = declared ?? columns.filter(({ name }) => name === field);
+    const parentKey =
+      lists
+        .get(field)?.()
+        .parent.map(({ refersTo }) => refersTo) ?? [];
+    const read = [...namesOf(declared ?? columns.filter(({ name }) => name === field)), ...parentKey];
     if (!declared && read.length === 0 && field !== "__typename") return columns;
-    for (const { name } of read) needed.add(name);
+    for (const name of read) needed.add(name);
   }
   return columns.filter(({ name }) => needed.has(name));
 }

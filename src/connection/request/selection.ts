@@ -47,7 +47,6 @@ export interface SchemaField {
   readonly type: SchemaType;
   readonly defaultValue?: unknown;
   readonly args?: readonly SchemaField[];
-  readonly resolve?: object;
 }
 
 /** A resolver's `info`. */
@@ -56,7 +55,7 @@ export interface Selection {
   readonly fragments: Readonly<Record<string, SelectionNode & { readonly selectionSet: SelectionSet }>>;
 }
 
-/** With the rest of it, which looking ahead takes. */
+/** The rest of a resolver's `info`, which prefetching needs. */
 export interface QuerySelection extends Selection {
   readonly returnType: SchemaType;
   readonly parentType: SchemaType;

@@ -1,17 +1,15 @@
-// Each kind of statement that the engine sends, from a request and the keys of its parents.
+// The statements that read rows, from a request and the keys of its parents. Those that count are in counts/.
 import type { SQL } from "drizzle-orm";
 import type { Column, KeyColumn, Model } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed } from "../request/ordering.js";
 import { forEachKey, type BatchStatement, type Keys } from "./batching.js";
-import { countOf, tallyOf } from "./choose-tally.js";
 import { ListClauses } from "./list-clauses.js";
-import type { ChosenMarks } from "./marks/choose-marks.js";
 import { reachOf } from "./reach.js";
 import { withReferences, type Referring } from "./references.js";
 import { seek } from "./seek.js";
-import { StatementWriter, UNLIMITED, type Dialect, type Planning } from "./statement.js";
+import { StatementWriter, type Dialect, type Planning } from "./statement.js";
 
 /** A list on one database, under each of some parents. */
 export interface Lists {
@@ -20,8 +18,6 @@ export interface Lists {
   readonly parents: Keys;
   /** How many parameters the earlier parts of the statement have. */
   readonly earlier?: number;
-  /** Those that count it, if the database has them. */
-  readonly marks?: ChosenMarks;
 }
 
 export interface RowRange {
@@ -67,40 +63,6 @@ export function probeStatement(lists: Lists, side: "after" | "before", position:
   });
 }
 
-export function countStatement(lists: Lists, upTo: number): BatchStatement {
-  return forEachList(lists, {}, (clauses) => countOf(clauses, lists.marks, upTo));
-}
-
-export function rankStatement(lists: Lists, position: Position, inclusive: boolean): BatchStatement {
-  return forEachList(lists, {}, (clauses) => tallyOf(clauses, lists.marks).rank(position, inclusive));
-}
-
-/** Rows by their offset from one end. Each parent's key is followed by its offset and its limit. */
-export function sliceStatement(lists: Lists, backward: boolean): BatchStatement {
-  const { ordering, columns } = lists.list;
-  return forEachList(lists, { columns, whole: true, numbers: 2 }, (clauses, offset, limit) =>
-    tallyOf(clauses, lists.marks).slice(backward ? reversed(ordering) : ordering, offset, limit),
-  );
-}
-
-/** A numbered page of each parent's rows, and the row after it. */
-export function pageStatement(lists: Lists, page: number, size: number): BatchStatement {
-  const { ordering, columns } = lists.list;
-  return forEachList(lists, { columns, whole: true }, (clauses) => {
-    const { writer } = clauses;
-    return tallyOf(clauses, lists.marks).slice(
-      ordering,
-      writer.value(Math.min((page - 1) * size, UNLIMITED), "bigint"),
-      writer.value(size + 1, "bigint"),
-    );
-  });
-}
-
-export function boundariesStatement(lists: Lists, size: number, most: number): BatchStatement {
-  const columns = columnsOf(lists.list.ordering);
-  return forEachList(lists, { columns }, (clauses) => tallyOf(clauses, lists.marks).boundaries(size, most));
-}
-
 export function aggregateStatement(lists: Lists, select: (rows: SQL) => SQL): BatchStatement {
   return forEachList(lists, { planning: "informed" }, (clauses) =>
     clauses.writer.embed(select(clauses.condition())),
@@ -132,7 +94,7 @@ export function lookupStatement(dialect: Dialect, lookup: LookupRequest, keys: K
   );
 }
 
-interface Shape {
+export interface Shape {
   readonly columns?: readonly Column[];
   /** Whether the rows become nodes, which come with their references. */
   readonly whole?: boolean;
@@ -141,7 +103,7 @@ interface Shape {
   readonly planning?: Planning;
 }
 
-function forEachList(
+export function forEachList(
   lists: Lists,
   { columns, whole, numbers = 0, planning = planningOf(lists) }: Shape,
   select: (clauses: ListClauses, ...numbers: string[]) => string,
@@ -162,7 +124,7 @@ function forEachList(
 }
 
 /** With several parents the planner cannot know which is the large one, so it is better off blind. */
-function planningOf({ list, parents, marks }: Lists): Planning {
+function planningOf({ list, parents }: Lists): Planning {
   const hasChoices = list.filters.length > 0 || list.ordering.some(({ column }) => column.joined);
-  return hasChoices && parents.length === 1 && !marks ? "informed" : "blind";
+  return hasChoices && parents.length === 1 ? "informed" : "blind";
 }

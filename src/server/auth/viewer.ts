@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { LRUCache } from "lru-cache";
-import { customerConnection } from "../../customers/customer-connection.js";
+import { customerConnection } from "../../orders/connections.js";
 import type { Session, Viewer } from "../../graph/context.js";
 import { Refusal } from "../refusal.js";
 import type { Caller } from "./tokens.js";

@@ -1,13 +1,15 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Ctx, ID, Info, Query, Resolver } from "type-graphql";
-import { customerConnection } from "../../customers/customer-connection.js";
+import {
+  customerConnection,
+  orderConnection,
+  orderLineConnection,
+  orderLineDetailConnection,
+  productConnection,
+} from "../../orders/connections.js";
 import type { Context } from "../../graph/context.js";
 import { keyInId, type NodeType } from "../../graph/global-id.js";
 import { Node } from "../../graph/node.js";
-import { orderLineDetailConnection } from "../../orders/order-line-detail.js";
-import { orderLineConnection } from "../../orders/order-line-connection.js";
-import { orderConnection } from "../../orders/order-connection.js";
-import { productConnection } from "../../products/product-connection.js";
 
 interface Finder {
   find(context: Context, by: object, options: { info: GraphQLResolveInfo }): Promise<Node | null>;

@@ -10,8 +10,7 @@ import {
 } from "graphql";
 import { badInput, orderByOf } from "../../connection/type-graphql/index.js";
 import type { Context } from "../../graph/context.js";
-import { orderConnection } from "../../orders/order-connection.js";
-import { orderLineConnection } from "../../orders/order-line-connection.js";
+import { orderConnection, orderLineConnection } from "../../orders/connections.js";
 import type { Listing } from "./statements.js";
 
 /** The filter and the sort are examples for messages. */

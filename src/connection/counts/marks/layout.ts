@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { literal } from "../statement.js";
+import { literal } from "../../sql/statement.js";
 
 /** A list that marks count. Names are quoted. */
 export interface MarkedList {

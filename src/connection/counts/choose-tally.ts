@@ -1,7 +1,7 @@
 import type { Model } from "../definition/model.js";
 import type { ListRequest } from "../request/list-request.js";
 import { BucketTally, isInKeyOrder } from "./bucket-tally.js";
-import type { ListClauses } from "./list-clauses.js";
+import type { ListClauses } from "../sql/list-clauses.js";
 import type { ChosenMarks } from "./marks/choose-marks.js";
 import { MarkTally } from "./marks/mark-tally.js";
 import { ScanTally } from "./scan-tally.js";

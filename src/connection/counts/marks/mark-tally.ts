@@ -1,6 +1,6 @@
 import type { Position } from "../../request/cursor.js";
 import { columnsOf, type Ordering } from "../../request/ordering.js";
-import type { ListClauses } from "../list-clauses.js";
+import type { ListClauses } from "../../sql/list-clauses.js";
 import type { Tally } from "../tally.js";
 import { isKept } from "./catalog.js";
 import { MOST_VALUES, type ChosenMarks } from "./choose-marks.js";

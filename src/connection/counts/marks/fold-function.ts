@@ -1,4 +1,4 @@
-import { literal } from "../statement.js";
+import { literal } from "../../sql/statement.js";
 import { indexedRuns } from "./catalog.js";
 import { indented, listed, type Layout } from "./layout.js";
 

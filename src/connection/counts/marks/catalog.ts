@@ -1,4 +1,4 @@
-import { literal } from "../statement.js";
+import { literal } from "../../sql/statement.js";
 import { EVENTS, listed, type Layout } from "./layout.js";
 
 /** Whether this definition's triggers are on, and the caller is not kept from some of the rows that they count. */

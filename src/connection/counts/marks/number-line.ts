@@ -1,6 +1,6 @@
 import type { Comparison } from "../../request/comparison.js";
 import type { Filter } from "../../request/filter.js";
-import type { StatementWriter } from "../statement.js";
+import type { StatementWriter } from "../../sql/statement.js";
 import { listed } from "./layout.js";
 import type { RunReader } from "./run-reader.js";
 

@@ -13,7 +13,13 @@ const playerTable = pg.pgTable("players", {
   teamId: pg.bigint({ mode: "bigint" }),
   joined: pg.timestamp({ mode: "string" }),
 });
-const teams = defineConnection({ name: "Team", table: teamTable, key: ["id"] });
+const teams = defineConnection({
+  name: "Team",
+  table: teamTable,
+  key: ["id"],
+  lists: { players: { to: () => players } },
+});
+const undeclared = defineConnection({ name: "Team", table: teamTable, key: ["id"] });
 const players = defineConnection({
   name: "Player",
   table: playerTable,
@@ -30,8 +36,8 @@ type Resolver = GraphQLFieldResolver<{ id: bigint }, Context, object>;
 const plainly: Resolver = (parent, args, context, info) => players.resolve(context, args, { parent, info });
 const PAGE = "{ team { name players(first: 1) { totalCount nodes { id joined team { name } } } } }";
 
-export function lookAhead(target: Target) {
-  function aServer(resolver: Resolver = plainly) {
+export function prefetching(target: Target) {
+  function aServer(resolver: Resolver = plainly, parents = teams) {
     const { typeDefs, resolvers } = connectionSdl(
       `type Query { team: Team  teams: TeamConnection! }
        type Team { name: String  players: PlayerConnection }
@@ -39,8 +45,8 @@ export function lookAhead(target: Target) {
       [teams, players],
     );
     const Query: Record<string, Resolver> = {
-      team: (_, __, context, info) => teams.find(context, { id: 1n }, { info }),
-      teams: (_, args, context, info) => teams.resolve(context, args, { info }),
+      team: (_, __, context, info) => parents.find(context, { id: 1n }, { info }),
+      teams: (_, args, context, info) => parents.resolve(context, args, { info }),
     };
     const Team = { players: (...given: Parameters<Resolver>) => resolver(...given) };
     const schema = makeExecutableSchema({ typeDefs, resolvers: [resolvers, { Query, Team }] });
@@ -53,7 +59,7 @@ export function lookAhead(target: Target) {
   }
   const { inTransaction } = target;
 
-  describe("looking ahead", () => {
+  describe("prefetching", () => {
     beforeAll(() =>
       target.run(
         "create table teams (id bigint primary key, name text)",
@@ -63,18 +69,24 @@ export function lookAhead(target: Target) {
       ),
     );
 
-    it("reads a row, its page, the count and a reference in one statement, once it has seen the resolver", async () => {
+    it("reads a row, its page, the count and a reference in one statement, from the first request on", async () => {
       const ask = aServer();
       const nodes = [{ id: 1, joined: "2026-02-01 11:00:00.123456", team: { name: "Reds" } }];
       const data = { team: { name: "Reds", players: { totalCount: 2, nodes } } };
+      const expected = { data, statements: inTransaction ? 3 : 1 };
 
-      expect(await ask(PAGE)).toEqual({ data, statements: 3 });
-      expect(await ask(PAGE)).toEqual({ data, statements: inTransaction ? 3 : 1 });
+      expect([await ask(PAGE), await ask(PAGE)]).toEqual([expected, expected]);
+    });
+
+    it("gives the same reply, a statement for each part, where no list is declared", async () => {
+      const ask = aServer(plainly, undeclared);
+      const expected = { data: (await aServer()(PAGE)).data, statements: 3 };
+
+      expect([await ask(PAGE), await ask(PAGE)]).toEqual([expected, expected]);
     });
 
     it("reads a page and each row's list in one statement", async () => {
       const ask = aServer();
-      await ask(PAGE);
 
       expect(await ask("{ teams { nodes { players(last: 1) { nodes { id } } } } }")).toEqual({
         data: {
@@ -87,19 +99,16 @@ export function lookAhead(target: Target) {
     it.each<[string, Resolver]>([
       ["other arguments", (parent, _, ...rest) => plainly(parent, { last: 1 }, ...rest)],
       ["another parent", (_, ...rest) => plainly({ id: 9007199254740993n }, ...rest)],
-    ])("stops for a resolver that asks with %s, whose answer stays its own", async (_, resolver) => {
-      const ask = aServer(resolver);
-      const first = await ask(PAGE);
+    ])("leaves a resolver that asks with %s its own answer", async (_, resolver) => {
+      const { data } = await aServer(resolver)(PAGE);
 
-      expect(await ask(PAGE)).toEqual(first);
-      await ask(PAGE);
-      expect(target.logged.slice(-3).join()).not.toContain("pagebound_0");
+      expect(data).toEqual((await aServer(resolver, undeclared)(PAGE)).data);
+      expect(data).not.toEqual((await aServer()(PAGE)).data);
     });
 
     it("keeps nothing for a context's next execution", async () => {
       const [ask, context] = [aServer(), {}];
       const count = async () => (await ask(PAGE, context)).data.team.players.totalCount;
-      await ask(PAGE);
       const before = await count();
       await target.run("insert into players values (4, 1, null)");
 
@@ -107,12 +116,24 @@ export function lookAhead(target: Target) {
       await target.run("delete from players where id = 4");
     });
 
+    it.each([
+      [{ to: players }, "lists.players must be { to: () => otherConnection }"],
+      [{ to: () => undefined }, "lists.players.to must return a connection"],
+      [{ to: () => teams }, "lists.players needs `by`, as Team has no parent"],
+      [{ to: () => players, by: ["teamId"] }, 'table teams has no column "teamId"'],
+    ])("says what is wrong with a declared list (%#)", async (list, message) => {
+      const define = () =>
+        defineConnection({ name: "Team", table: teamTable, key: ["id"], lists: { players: list as never } });
+      const complaint = async () => (await aServer(plainly, define())(PAGE)).errors[0].message;
+
+      expect(await complaint().catch((error) => error.message)).toBe(`Connection Team: ${message}.`);
+    });
+
     // A failure would end the transaction that the other tests share.
     if (inTransaction) return;
 
     it("leaves a list's failure at the list", async () => {
       const ask = aServer();
-      await ask(PAGE);
 
       expect(await ask("{ team { name players { totalCount } } }", { divisor: 0 })).toMatchObject({
         data: { team: { name: "Reds", players: { totalCount: null } } },

@@ -3,10 +3,10 @@ import { without, type Column } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
-import type { ListClauses } from "./list-clauses.js";
-import { conditionFrom } from "./ranges.js";
-import { seek } from "./seek.js";
-import { literal, UNLIMITED } from "./statement.js";
+import type { ListClauses } from "../sql/list-clauses.js";
+import { conditionFrom } from "../sql/ranges.js";
+import { seek } from "../sql/seek.js";
+import { literal, UNLIMITED } from "../sql/statement.js";
 import type { Tally } from "./tally.js";
 
 const ALIAS = /^((?:"(?:[^"]|"")+"\.?)+) .*$/s;

@@ -1,4 +1,4 @@
-import { literal } from "../statement.js";
+import { literal } from "../../sql/statement.js";
 import { cutFunction } from "./cut-function.js";
 import { dueFunction, foldFunction, rebuildCall } from "./fold-function.js";
 import { EVENTS, indented, listed, type Event, type Layout } from "./layout.js";

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { sql, type SQL } from "drizzle-orm";
 import { without, type SortColumn, type MarkedList as Declared, type Model } from "../../definition/model.js";
 import { columnsOf, resolveOrdering } from "../../request/ordering.js";
-import type { Dialect } from "../statement.js";
+import type { Dialect } from "../../sql/statement.js";
 import { Layout } from "./layout.js";
 
 /** A connection's marks on one database. Each list's name is `prefix`, an underscore and a number. */

@@ -4,8 +4,8 @@ import { namesOf, type Model } from "../../definition/model.js";
 import type { Comparison, Operator } from "../../request/comparison.js";
 import type { Filter } from "../../request/filter.js";
 import type { ListRequest } from "../../request/list-request.js";
-import { parentCondition } from "../conditions.js";
-import type { Dialect } from "../statement.js";
+import { parentCondition } from "../../sql/conditions.js";
+import type { Dialect } from "../../sql/statement.js";
 import type { Layout, Run } from "./layout.js";
 import { hasBuckets, markSetOf, type MarkSet } from "./mark-set.js";
 

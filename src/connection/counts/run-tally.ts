@@ -1,10 +1,11 @@
 import type { Reader } from "../driver/reader.js";
 import type { BatchStatement } from "../sql/batching.js";
-import { usableRuns } from "../sql/marks/catalog.js";
-import { chooseMarks, type ChosenMarks, type Question } from "../sql/marks/choose-marks.js";
-import type { Layout } from "../sql/marks/layout.js";
+import { usableRuns } from "./marks/catalog.js";
+import { chooseMarks, type ChosenMarks, type Question } from "./marks/choose-marks.js";
+import type { Layout } from "./marks/layout.js";
 import type { Tuple } from "../sql/statement.js";
 import type { Lists } from "../sql/statements.js";
+import type { CountedLists } from "./statements.js";
 
 /** An undefined table, column or operator, or a missing privilege. */
 const GONE_OR_CHANGED: readonly unknown[] = ["42P01", "42703", "42883", "42501"];
@@ -17,7 +18,7 @@ export async function runTally(
   reader: Reader,
   lists: Lists,
   question: Question,
-  write: (lists: Lists) => BatchStatement,
+  write: (lists: CountedLists) => BatchStatement,
   signal?: AbortSignal,
 ): Promise<Tuple[][]> {
   const marks = chooseMarks(lists.list, reader.dialect, question);
@@ -34,7 +35,7 @@ export async function runTally(
 }
 
 /** The same lists, with the marks that `runTally` would use. Undefined if it would have to ask first. */
-export function withKnownMarks(reader: Reader, lists: Lists, question: Question): Lists | undefined {
+export function withKnownMarks(reader: Reader, lists: Lists, question: Question): CountedLists | undefined {
   const marks = chooseMarks(lists.list, reader.dialect, question);
   return !marks || areKnown(reader, marks) ? { ...lists, marks } : undefined;
 }

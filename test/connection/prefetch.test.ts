@@ -16,7 +16,7 @@ const orders =
 let statements = 0;
 const db = drizzle(sql, { logger: { logQuery: () => void statements++ } });
 
-/** A copy whose resolvers get no `info`, without which the engine neither looks ahead nor joins references. */
+/** A copy whose resolvers get no `info`, without which the engine neither prefetches nor joins references. */
 const general = extendSchema(schema, parse("scalar Copy"));
 for (const type of Object.values(general.getTypeMap()).filter(isObjectType)) {
   for (const field of Object.values(type.getFields())) {
