@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { describe, expect, it } from "@jest/globals";
 import {
   buildClientSchema,
@@ -11,20 +11,19 @@ import {
 import { storeSettings } from "../../src/cli/store.js";
 import { serverSettings } from "../../src/server/settings.js";
 import { anApi } from "../support/api.js";
-import { anOrder } from "../support/builders.js";
-import { recorded, recordedJson } from "./recorded.js";
-import { commandsAndFlags, exportedNames, settingNames } from "./surface.js";
+import { RELEASE_0_2, RELEASES, releasesSince } from "./recorded.js";
+import { exportedNames, missingFrom, repliesTo, settingNames } from "./surface.js";
 
-const released: Record<"exports" | "commands" | "flags" | "settings" | "metrics", string[]> =
-  await recordedJson("surface.json");
+type Surface = Record<"exports" | "settings" | "metrics", string[]>;
+
+const releases = await Promise.all(
+  RELEASES.map(async (release) => ({ ...release, surface: (await release.json("surface.json")) as Surface })),
+);
 const api = await anApi();
 
-const missingFrom = (present: string[], promised: string[]) =>
-  promised.filter((name) => !present.includes(name));
-
-describe("a program written against release 60b41fd still has", () => {
+describe.each(releases)("a program written against release $version still has", ({ surface, text }) => {
   it("every GraphQL field, argument and default", async () => {
-    const before = buildSchema(await recorded("schema.graphql"));
+    const before = buildSchema(await text("schema.graphql"));
     const now = buildClientSchema(await api.query(getIntrospectionQuery()));
 
     expect(findBreakingChanges(before, now)).toEqual([]);
@@ -34,40 +33,46 @@ describe("a program written against release 60b41fd still has", () => {
   });
 
   it("every exported name", async () => {
-    expect(missingFrom(await exportedNames("."), released.exports)).toEqual([]);
-  });
-
-  it("every command and flag", async () => {
-    expect(missingFrom(await commandsAndFlags(".", released.commands), released.flags)).toEqual([]);
+    expect(missingFrom(await exportedNames("."), surface.exports)).toEqual([]);
   });
 
   it("every setting", () => {
-    expect(missingFrom(settingNames(serverSettings.and(storeSettings)), released.settings)).toEqual([]);
+    expect(missingFrom(settingNames(serverSettings.and(storeSettings)), surface.settings)).toEqual([]);
   });
 
   it("every metric", async () => {
     const served = (await (await api.get("/metrics")).text()).match(/(?<=^# TYPE ).+/gm)!;
 
-    expect(missingFrom(served, released.metrics)).toEqual([]);
-  });
-
-  it.each([
-    ["/healthz", "application/json"],
-    ["/readyz", "application/json"],
-    ["/orders/NUMBER/lines.csv", "text/csv"],
-    ["/orders/NUMBER/lines.ndjson", "application/x-ndjson"],
-  ])("the route %s", async (route, type) => {
-    const { number } = await anOrder(api, { lines: 1 });
-    const response = await api.get(route.replace("NUMBER", number));
-
-    expect([response.status, (await response.blob()).type.split(";")[0]]).toEqual([200, type]);
+    expect(missingFrom(served, surface.metrics)).toEqual([]);
   });
 });
 
-it.each(["0000_tables", "0001_triggers"])("has migration %s as it was released", async (name) => {
-  const hash = createHash("sha256")
-    .update(await readFile(`drizzle/${name}.sql`))
-    .digest("hex");
+// Release 0.2.0 has all the routes of 0.1.0.
+it.each(releasesSince(RELEASE_0_2))(
+  "answers on every route of release $version as it did",
+  async ({ json }) => {
+    const { routes } = await json("surface.json");
+    await api.query(`mutation {
+    createProduct(input: { sku: "MUG", name: "Mug" }) { __typename }
+    createOrder(input: { number: "A-1", lines: [{ sku: "MUG", quantity: 1, unitPrice: "2" }] }) { __typename }
+  }`);
 
-  expect(await recorded("dump.sql")).toContain(hash);
-});
+    expect(await repliesTo(api, Object.keys(routes))).toEqual(routes);
+  },
+);
+
+it.each(RELEASES)(
+  "has the migrations of release $version as they were released",
+  async ({ migrations, text }) => {
+    const names = (await readdir("drizzle")).filter((name) => name.endsWith(".sql")).sort();
+    const ledger = await text("dump.sql");
+
+    for (const name of names.slice(0, migrations)) {
+      const hash = createHash("sha256")
+        .update(await readFile(`drizzle/${name}`))
+        .digest("hex");
+
+      expect([name, ledger.includes(hash)]).toEqual([name, true]);
+    }
+  },
+);

@@ -64,3 +64,36 @@ export async function stockShop(client: Client, sql: postgres.Sql) {
   await sql`update order_lines set line_number = line_number * 500 where order_id = 1 and line_number > 3`;
   await sql`delete from order_lines where order_id = 1 and line_number = 4000`;
 }
+
+/**
+ * Adds what came with release 0.2.0: an order's own money, a fractional quantity, and two lists that are long enough
+ * for marks. Their text is plain ASCII, which sorts alike under every version of ICU.
+ */
+export async function growShop(sql: postgres.Sql) {
+  await sql.unsafe(`
+    update orders set discount = 1.5, shipping = 4.9, tax = 0.38, tax_included = true where number = 'A-1';
+    update order_lines set fractional_quantity = 2.25 where order_id = 2 and line_number = 1;
+    insert into orders (number, currency) values ('LONG', 'GBP')`);
+  await addManyRows(sql, 1, 2400);
+}
+
+/** Adds an order, and a line of the order LONG, for each number from `first` to `last`. */
+export async function addManyRows(sql: postgres.Sql, first: number, last: number) {
+  await sql.unsafe(`
+    insert into orders (number, status, placed_at)
+    select 'N' || n, (enum_range(null::order_status))[n % 4 + 1], timestamptz '2023-01-01Z' + n % 97 * interval '24 hours'
+    from generate_series(${first}, ${last}) n;
+    insert into order_lines (order_id, line_number, quantity, product_id, unit_price, shipped_at)
+    select order_id, n, n % 7, product_id, n % 13 * 0.25, timestamptz '2023-06-01Z' + nullif(n % 5, 0) * interval '1 hour'
+    from generate_series(${first}, ${last}) n, orders, products where number = 'LONG' and sku = '0042'`);
+}
+
+/** Moves and deletes a few of those rows: so few, that the marks are likely to keep them as changes. */
+export async function changeFewRows(sql: postgres.Sql, remainder: number) {
+  const lines = `order_id = (select order_id from orders where number = 'LONG') and line_number % 400`;
+  await sql.unsafe(`
+    update orders set status = 'PAID', placed_at = '2022-01-01Z' where number ~ '^N' and order_id % 400 = ${remainder};
+    delete from orders where number ~ '^N' and order_id % 400 = ${remainder + 1};
+    update order_lines set quantity = 9, shipped_at = null where ${lines} = ${remainder};
+    delete from order_lines where ${lines} = ${remainder + 1}`);
+}

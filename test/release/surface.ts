@@ -2,14 +2,55 @@ import { execFile } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { promisify } from "node:util";
+import type { Client } from "../support/client.js";
+
+/** Where a built checkout has the entries that scripts/pack-engine.js packs. */
+const ENGINE_ENTRIES = {
+  "pagebound-engine": { types: "dist/connection/api/public.d.ts" },
+  "pagebound-engine/graphql": { types: "dist/connection/graphql/public.d.ts" },
+  "pagebound-engine/type-graphql": { types: "dist/connection/type-graphql/public.d.ts" },
+};
+
+const EXPORTS = ["/orders/A-1/lines", "/lines", "/orders"].flatMap((path) => [
+  `${path}.csv`,
+  `${path}.ndjson`,
+]);
+const PAGES = [
+  "/",
+  "/orders",
+  "/orders/A-1",
+  "/customers",
+  "/customers/shop-1",
+  "/products",
+  "/products/MUG",
+  "/import",
+];
+
+/** The routes of release 0.2.0, which include those of 0.1.0. */
+export const ROUTES = [
+  ...[
+    "/healthz",
+    "/readyz",
+    "/metrics",
+    "/graphql?query={__typename}",
+    "/graphiql",
+    ...PAGES,
+    ...EXPORTS,
+  ].map((path) => `GET ${path}`),
+  ...["/graphql", "/import?dryRun=true", ...EXPORTS].map((path) => `POST ${path}`),
+];
+
+export const missingFrom = (present: string[], promised: string[]) =>
+  promised.filter((name) => !present.includes(name));
 
 /** Each name that a built checkout exports, types too, as "entry name". */
 export async function exportedNames(checkout: string) {
   const { exports } = JSON.parse(await readFile(path.join(checkout, "package.json"), "utf8"));
-  const entries = Object.entries<string | { types: string }>(exports).map(async ([entry, target]) =>
-    typeof target === "string"
-      ? [entry]
-      : (await namesIn(path.join(checkout, target.types))).map((name) => `${entry} ${name}`),
+  const entries = Object.entries<string | { types: string }>({ ...exports, ...ENGINE_ENTRIES }).map(
+    async ([entry, target]) =>
+      typeof target === "string"
+        ? [entry]
+        : (await namesIn(path.join(checkout, target.types))).map((name) => `${entry} ${name}`),
   );
   return (await Promise.all(entries)).flat().sort();
 }
@@ -46,4 +87,28 @@ export function settingNames(schema: { parse(settings: object): unknown }) {
     new Proxy({}, { get: (_, name) => void (/^[A-Z_]+$/.test(String(name)) && names.add(String(name))) }),
   );
   return [...names].sort();
+}
+
+/** Each route with the status and media type of its reply, such as "200 text/csv". The order A-1 must exist. */
+export async function repliesTo(client: Client, routes: string[]) {
+  const replies: Record<string, string> = {};
+  for (const route of routes) {
+    const [method, url] = route.split(" ") as [string, string];
+    const headers = { "apollo-require-preflight": "true" };
+    const response = await client.get(url, {
+      method,
+      headers,
+      body: method === "POST" ? bodyFor(url) : undefined,
+    });
+    replies[route] = `${response.status} ${(await response.blob()).type.split(";")[0]}`;
+  }
+  return replies;
+}
+
+function bodyFor(url: string) {
+  if (url === "/graphql") return new Blob(['{ "query": "{ __typename }" }'], { type: "application/json" });
+  if (!url.startsWith("/import")) return new URLSearchParams();
+  const form = new FormData();
+  form.set("file", new Blob(["order,sku,quantity,price\nB-1,MUG,1,2\n"]), "orders.csv");
+  return form;
 }
