@@ -423,9 +423,9 @@ export type LineQueryVariables = Exact<{
 export type LineQuery = { node:
     | { __typename: 'Customer' }
     | { __typename: 'Product' }
+    | { __typename: 'OrderLineDetail' }
     | { __typename: 'OrderLine', id: string, lineNumber: number, description: string | null, exactQuantity: string, unitPrice: string, ownAmount: string | null, amount: string, shippedAt: string | null, product: { category: string | null, tags: Array<string>, id: string, sku: string, name: string }, order: { id: string, version: number } }
     | { __typename: 'Order' }
-    | { __typename: 'OrderLineDetail' }
    | null };
 
 export type LineDetailsQueryVariables = Exact<{
@@ -437,9 +437,9 @@ export type LineDetailsQueryVariables = Exact<{
 export type LineDetailsQuery = { node:
     | { __typename: 'Customer' }
     | { __typename: 'Product' }
+    | { __typename: 'OrderLineDetail' }
     | { __typename: 'OrderLine', id: string, details: { edges: Array<{ cursor: string, node: { id: string, name: string, value: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
     | { __typename: 'Order' }
-    | { __typename: 'OrderLineDetail' }
    | null };
 
 export type AddLineMutationVariables = Exact<{
