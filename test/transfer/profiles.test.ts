@@ -146,8 +146,8 @@ it.each(SHAPES.map((shape, seed) => ({ shape, seed })))(
   },
 );
 
-it.each(PROFILES)("recognises $name by each of its marks, which no earlier profile takes", (profile) => {
-  expect(profile.marks.map((names) => recognise(listed(names).map(nameKey)))).toEqual(
-    profile.marks.map(() => profile),
+it.each(PROFILES)("recognises $name by each of its signatures, which no earlier profile takes", (profile) => {
+  expect(profile.signatures.map((names) => recognise(listed(names).map(nameKey)))).toEqual(
+    profile.signatures.map(() => profile),
   );
 });

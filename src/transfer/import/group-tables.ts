@@ -6,7 +6,7 @@ import { BARE_KEY } from "./columns/usual-names.js";
 import type { Table } from "./file/table.js";
 import { has } from "./money/roles.js";
 import type { ImportOptions } from "./options.js";
-import { ImportRefused, Refusal } from "./refusal.js";
+import { ImportRefused, BadInput } from "./refusal.js";
 
 /** Tables that are stored as one: a table of lines alone, or lists of orders with the tables of their lines. */
 export type Group = readonly { readonly table: Table; readonly columns: Columns }[];
@@ -37,7 +37,7 @@ export function groupTables(tables: readonly Table[], options: ImportOptions): G
 }
 
 function refuse({ name, header }: Table, problems: readonly string[]): never {
-  throw new ImportRefused(new Refusal(...problems, headerTaken(header.columns, header.line)), name);
+  throw new ImportRefused(new BadInput(...problems, headerTaken(header.columns, header.line)), name);
 }
 
 /** Its key is the column that the lines call their order by, or else its `id`, or else its own order number. */

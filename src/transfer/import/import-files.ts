@@ -8,7 +8,7 @@ import type { Table } from "./file/table.js";
 import { groupTables } from "./group-tables.js";
 import { importGroup } from "./import-group.js";
 import type { ImportOptions } from "./options.js";
-import { about, Refusal, shown } from "./refusal.js";
+import { about, BadInput, shown } from "./refusal.js";
 import type { FileReport } from "./report.js";
 
 /** A path, where `-` is standard input, or an open file with the name to call it by. */
@@ -49,9 +49,9 @@ export async function importFiles(
 }
 
 function checkOptions(tables: readonly Table[], { update, skipExisting, sheet }: ImportOptions): void {
-  if (update && skipExisting) throw new Refusal("Pass --update or --skip-existing, not both.");
+  if (update && skipExisting) throw new BadInput("Pass --update or --skip-existing, not both.");
   if (sheet?.length && !tables.some((table) => table.sheet !== undefined)) {
-    throw new Refusal("--sheet is for workbooks, and none of the files is one.");
+    throw new BadInput("--sheet is for workbooks, and none of the files is one.");
   }
 }
 
@@ -59,6 +59,6 @@ async function configure(tx: TransactionSql, zone: string): Promise<void> {
   // Only listed names: PostgreSQL would take "UTC+2" too, and mean two hours west by it.
   const known =
     zone === "UTC" || (await tx`select from pg_timezone_names where lower(name) = lower(${zone})`).count > 0;
-  if (!known) throw new Refusal(`--timezone ${shown(zone)} is unknown. Use a name such as Europe/London.`);
+  if (!known) throw new BadInput(`--timezone ${shown(zone)} is unknown. Use a name such as Europe/London.`);
   await tx`select set_config('timezone', ${zone}, true), set_config('jit', 'off', true), set_config('work_mem', '32MB', true), ${tx.unsafe(ONE_CONNECTION)}`;
 }

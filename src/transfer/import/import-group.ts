@@ -4,10 +4,10 @@ import type { Group } from "./group-tables.js";
 import { settleMoney } from "./money/settle-money.js";
 import { slotsOf, type Reading, type Slot } from "./money/slots.js";
 import type { ImportOptions, Progress } from "./options.js";
-import { about, Refusal } from "./refusal.js";
+import { about, BadInput } from "./refusal.js";
 import { Remarks } from "./remarks.js";
 import type { ColumnReport, FileReport } from "./report.js";
-import { openPart, type Part } from "./rows/read-entries.js";
+import { openReader, type TableReader } from "./rows/table-reader.js";
 import { checkOrders, leaveOutEmptyOrders } from "./store/check.js";
 import { gatherOrders } from "./store/gather.js";
 import { createStage, dropStage, stage } from "./store/stage.js";
@@ -27,45 +27,45 @@ export async function importGroup(
     options.onProgress?.({ file, step, done });
   };
 
-  const parts: Part[] = [];
+  const readers: TableReader[] = [];
   for (const { table, columns } of group) {
     if (table.warning) remarks.warnings.add(table.warning);
-    parts.push(await about(table.name, () => openPart(table, columns, options, remarks)));
+    readers.push(await about(table.name, () => openReader(table, columns, options, remarks)));
   }
   // What a list of orders says comes before what their lines repeat.
-  parts.sort((a, b) => Number(a.hasLines) - Number(b.hasLines));
-  const slotsByPart = slotsOf(parts);
-  const slots = [...new Set(slotsByPart.flat())];
+  readers.sort((a, b) => Number(a.hasLines) - Number(b.hasLines));
+  const slotsByTable = slotsOf(readers);
+  const slots = [...new Set(slotsByTable.flat())];
   await createStage(tx, slots);
 
   let hasOrderRows = false;
-  for (const [index, part] of parts.entries()) {
-    const { name } = part.table;
+  for (const [index, reader] of readers.entries()) {
+    const { name } = reader.table;
     await about(name, async () => {
       const { rows, lines } = await stage(
         tx,
-        part.entries(progress(name, "Reading")),
-        slotsByPart[index] ?? [],
+        reader.entries(progress(name, "Reading")),
+        slotsByTable[index] ?? [],
         index,
       );
       // An empty store's export is a header alone.
-      if (rows === 0 && !part.columns.profile?.isExact) throw new Refusal("It has a header but no rows.");
-      if (rows > 0 && lines === 0 && part.hasLines)
-        throw new Refusal("None of its rows is a line of an order.");
+      if (rows === 0 && !reader.columns.profile?.isExact) throw new BadInput("It has a header but no rows.");
+      if (rows > 0 && lines === 0 && reader.hasLines)
+        throw new BadInput("None of its rows is a line of an order.");
       hasOrderRows ||= rows > lines;
     });
   }
 
-  const file = parts.map(({ table }) => table.name).join(" with ");
-  const profile = parts.map(({ columns }) => columns.profile).findLast(Boolean);
+  const file = readers.map(({ table }) => table.name).join(" with ");
+  const profile = readers.map(({ columns }) => columns.profile).findLast(Boolean);
   return about(file, async () => {
     const money = await settleMoney(tx, slots, profile, options, remarks);
     await gatherOrders(tx, money, profile !== undefined);
     if (hasOrderRows) await leaveOutEmptyOrders(tx, remarks);
-    await checkOrders(tx, parts, remarks);
+    await checkOrders(tx, readers, remarks);
     const written = await writeOrders(
       tx,
-      parts,
+      readers,
       money.lines,
       options,
       remarks,
@@ -73,15 +73,17 @@ export async function importGroup(
     ).catch((error: unknown) => {
       const isTooLarge = errorCode(error) === CHECK_VIOLATION && /_fits"/.test(String(error));
       throw isTooLarge
-        ? new Refusal("A price or a sum that follows from its amounts is too large to store.")
+        ? new BadInput("A price or a sum that follows from its amounts is too large to store.")
         : error;
     });
     await dropStage(tx);
     return {
       file,
       profile: profile?.name ?? null,
-      format: [...new Set(parts.map(({ table }) => table.format))].join("; "),
-      columns: parts.flatMap((part, index) => columnsAsRead(part, slotsByPart[index] ?? [], money.reading)),
+      format: [...new Set(readers.map(({ table }) => table.format))].join("; "),
+      columns: readers.flatMap((reader, index) =>
+        columnsAsRead(reader, slotsByTable[index] ?? [], money.reading),
+      ),
       ...written,
       notes: [...remarks.notes],
       warnings: [...remarks.warnings],
@@ -89,7 +91,7 @@ export async function importGroup(
   });
 }
 
-function columnsAsRead({ columns }: Part, slots: readonly Slot[], reading: Reading): ColumnReport[] {
+function columnsAsRead({ columns }: TableReader, slots: readonly Slot[], reading: Reading): ColumnReport[] {
   return columns.names.flatMap((name, position) => {
     const slot = slots[columns.money.findIndex((column) => column.position === position)];
     const fact = [...columns.facts].findLast(([, positions]) => positions.includes(position))?.[0];

@@ -2,7 +2,7 @@
 export const MOST_PROBLEMS = 20;
 
 /** Why a file cannot go in, as sentences for the person who has to mend it. */
-export class Refusal extends Error {
+export class BadInput extends Error {
   readonly problems: readonly string[];
 
   constructor(...problems: string[]) {
@@ -18,7 +18,7 @@ export class ImportRefused extends Error {
   readonly problems: readonly string[];
 
   constructor(
-    cause: Refusal,
+    cause: BadInput,
     /** Absent if an option is at fault. */
     readonly file?: string,
   ) {
@@ -34,7 +34,7 @@ export async function about<T>(file: string | undefined, work: () => Promise<T>)
   try {
     return await work();
   } catch (error) {
-    throw error instanceof Refusal ? new ImportRefused(error, file) : error;
+    throw error instanceof BadInput ? new ImportRefused(error, file) : error;
   }
 }
 

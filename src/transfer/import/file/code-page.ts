@@ -1,5 +1,5 @@
 import { positionsRead, type Columns } from "../columns/match.js";
-import { Refusal, shown } from "../refusal.js";
+import { BadInput, shown } from "../refusal.js";
 import type { Row } from "./table.js";
 
 /** Nothing in a file names its code page, and this is the one that most spreadsheets write. */
@@ -26,7 +26,7 @@ export async function* whileWestern(batches: AsyncIterable<Row[]>, columns: Colu
       const at = positions.find((position) => MISREAD.test(cells[position] ?? ""));
       if (at === undefined) continue;
       const cell = `Line ${line}, column ${shown(columns.names[at] ?? "")}: ${shown(cells[at] ?? "")}`;
-      throw new Refusal(
+      throw new BadInput(
         `${cell} does not look like ${ASSUMED_CODE_PAGE}, and the file is not valid UTF-8. ${ADVICE}`,
       );
     }

@@ -1,5 +1,5 @@
 import { CsvError, Parser } from "csv-parse";
-import { Refusal } from "../refusal.js";
+import { BadInput } from "../refusal.js";
 import { countLineBreaks } from "./encoding.js";
 import type { Header } from "./header.js";
 import { MAX_ROW_MIB, type Row } from "./table.js";
@@ -28,7 +28,7 @@ class RowParser extends Parser {
   #rows: Row[] = [];
   #line: number;
   #rowBytes = 0;
-  #refusal: Refusal | undefined;
+  #problem: BadInput | undefined;
 
   constructor(private readonly header: CsvHeader) {
     // Other programs leave the quote in `12" ruler` bare, and pad their cells.
@@ -52,10 +52,10 @@ class RowParser extends Parser {
       text === undefined ? this.end(done) : this.write(text, done),
     );
     yield this.#rows.splice(0);
-    if (this.#refusal) throw this.#refusal;
+    if (this.#problem) throw this.#problem;
     if (error) throw error instanceof CsvError ? this.#unclosedQuote() : error;
     if (this.#rowBytes > MAX_ROW_MIB * 2 ** 20) {
-      throw new Refusal(
+      throw new BadInput(
         `Line ${this.#line}: the row is over the limit of ${MAX_ROW_MIB} MiB. Look for an unclosed quote.`,
       );
     }
@@ -66,8 +66,8 @@ class RowParser extends Parser {
     if (cells === null) return super.push(null);
     if (!this.header.columns.profile?.isExact) cells = cells.map(withoutPaddedQuotes);
     const broken = cells.filter((cell) => cell.includes("\n") || cell.includes("\r"));
-    if (broken.some((cell) => this.#swallowedRow(cell))) this.#refusal ??= this.#unclosedQuote();
-    if (!this.#refusal) this.#rows.push({ line: this.#line, cells });
+    if (broken.some((cell) => this.#swallowedRow(cell))) this.#problem ??= this.#unclosedQuote();
+    if (!this.#problem) this.#rows.push({ line: this.#line, cells });
     this.#line += broken.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
     this.#rowBytes = 0;
     // The parser builds a costly error, only to drop it, for each row that is not as wide as its first.
@@ -85,9 +85,9 @@ class RowParser extends Parser {
     );
   }
 
-  #unclosedQuote(): Refusal {
+  #unclosedQuote(): BadInput {
     const advice = 'Close it, or write a quote inside a quoted value as "".';
-    return new Refusal(`Line ${this.#line}: a quote is not closed where it should be. ${advice}`);
+    return new BadInput(`Line ${this.#line}: a quote is not closed where it should be. ${advice}`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
 import type { ImportOptions } from "../options.js";
-import { Refusal, shown } from "../refusal.js";
+import { BadInput, shown } from "../refusal.js";
 import { ASSUMED_CODE_PAGE, whileWestern } from "./code-page.js";
 import { LINE_ENDS, readRows } from "./csv-rows.js";
 import { decode, detectEncoding } from "./encoding.js";
@@ -19,7 +19,7 @@ export async function openCsv(name: string, source: Source, options: ImportOptio
     if ((head += text).length >= HEAD_CHARACTERS) break;
   }
   const header = findHeader(candidates(head), options);
-  if (!header) throw new Refusal("It is empty.");
+  if (!header) throw new BadInput("It is empty.");
   const { delimiter, line, columns } = header;
   return {
     name,

@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import { errorCode } from "../../../db/failure.js";
-import { Refusal, shown } from "../refusal.js";
+import { BadInput, shown } from "../refusal.js";
 import { refuseBinary, refuseOtherFormats } from "./other-formats.js";
 import { headOf, type Source } from "./source.js";
 
@@ -17,10 +17,10 @@ const BYTE_ORDER_MARKS = [
 /** A byte-order mark decides, then `given`, then the bytes of the whole file. Undefined: some code page. */
 export async function detectEncoding(source: Source, given: string | undefined): Promise<string | undefined> {
   if (given !== undefined && !iconv.encodingExists(given)) {
-    throw new Refusal(`--encoding ${shown(given)} is unknown. Use a name such as utf-8 or windows-1252.`);
+    throw new BadInput(`--encoding ${shown(given)} is unknown. Use a name such as utf-8 or windows-1252.`);
   }
   const head = await headOf(source);
-  if (head.length === 0) throw new Refusal("It is empty.");
+  if (head.length === 0) throw new BadInput("It is empty.");
   refuseOtherFormats(head);
 
   const named = marked(head) ?? given ?? unmarkedUtf16(head);
@@ -30,7 +30,7 @@ export async function detectEncoding(source: Source, given: string | undefined):
   // In UTF-8, the replacement character may be the file's own.
   if (!(/^utf-?8$/i.test(named) && (await isUtf8(source)))) {
     const damage = await findDamage(source, named);
-    if (damage) throw new Refusal(`${damage} is not valid ${named}. Mend it, or name another --encoding.`);
+    if (damage) throw new BadInput(`${damage} is not valid ${named}. Mend it, or name another --encoding.`);
   }
   return named;
 }

@@ -1,4 +1,4 @@
-import { Refusal } from "../refusal.js";
+import { BadInput } from "../refusal.js";
 
 export const SAVE_AS = 'Open it in a spreadsheet, save it as .xlsx or "CSV UTF-8", and import that.';
 const CONVERT = "Import reads CSV and .xlsx, so get or save the orders as one of those.";
@@ -24,10 +24,10 @@ const BINARY_SHARE = 0.03;
 export function refuseOtherFormats(head: Buffer): void {
   const start = head.toString("latin1");
   const match = SIGNATURES.find(([signature]) => signature.test(start));
-  if (match) throw new Refusal(match[1]);
+  if (match) throw new BadInput(match[1]);
 }
 
 export function refuseBinary(decodedHead: string): void {
   const controls = decodedHead.match(CONTROL_CHARACTERS)?.length ?? 0;
-  if (controls > decodedHead.length * BINARY_SHARE) throw new Refusal(`It is a binary file. ${CONVERT}`);
+  if (controls > decodedHead.length * BINARY_SHARE) throw new BadInput(`It is a binary file. ${CONVERT}`);
 }

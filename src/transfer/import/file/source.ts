@@ -5,7 +5,7 @@ import path from "node:path";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { errorCode } from "../../../db/failure.js";
-import { Refusal } from "../refusal.js";
+import { BadInput } from "../refusal.js";
 
 /** Bytes that can be read more than once, since the encoding and the date order depend on all of them. */
 export interface Source {
@@ -33,7 +33,7 @@ export async function openFile(file: string): Promise<FileHandle> {
     return (await handle.stat()).isFile() ? handle : await spool(handle.createReadStream());
   } catch (error) {
     const reason = REASONS[errorCode(error) ?? ""];
-    throw reason ? new Refusal(reason) : error;
+    throw reason ? new BadInput(reason) : error;
   }
 }
 
@@ -57,7 +57,7 @@ export async function* bytesOf(handle: FileHandle, start: number, end: number): 
   for (let position = start; position < end;) {
     const length = Math.min(CHUNK_BYTES, end - position);
     const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
-    if (bytesRead === 0) throw new Refusal("It got shorter while it was being read.");
+    if (bytesRead === 0) throw new BadInput("It got shorter while it was being read.");
     position += bytesRead;
     yield buffer.subarray(0, bytesRead);
   }
@@ -89,13 +89,13 @@ export function gunzipped(source: Source): Source {
       try {
         for await (const chunk of unpacked as AsyncIterable<Buffer>) {
           if ((bytes += chunk.length) > MAX_UNPACKED_GIB * 2 ** 30) {
-            throw new Refusal(`It unpacks to more than ${MAX_UNPACKED_GIB} GiB. Unpack it first.`);
+            throw new BadInput(`It unpacks to more than ${MAX_UNPACKED_GIB} GiB. Unpack it first.`);
           }
           yield chunk;
         }
       } catch (error) {
         throw errorCode(error)?.startsWith("Z_")
-          ? new Refusal("It is a gzip file that is damaged or cut short.")
+          ? new BadInput("It is a gzip file that is damaged or cut short.")
           : error;
       }
     },

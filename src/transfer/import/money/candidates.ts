@@ -1,14 +1,14 @@
 import { canPrice, has, isFixed, ROLES, topicOf, type Candidates, type Role } from "./roles.js";
 import type { Reading, Slot } from "./slots.js";
-import type { Shape } from "./survey.js";
+import type { ColumnStats } from "./survey.js";
 
 type Test = (role: Role | null) => boolean;
 
 /** So many orders that repeat one value on unlike lines are no coincidence. */
-const REPEATS_THAT_TELL = 3;
+const CONVINCING_REPEATS = 3;
 
 /** The roles that a slot's values allow, of those that its name does. `isAlone`: no other slot can price a line. */
-export function narrow(slot: Slot, shape: Shape, isAlone: boolean): Candidates {
+export function narrow(slot: Slot, stats: ColumnStats, isAlone: boolean): Candidates {
   const isSpelled = (spelling: "percent" | "currency"): boolean =>
     slot.spellings.some((set) => set.has(spelling));
   if (isSpelled("percent")) {
@@ -22,7 +22,7 @@ export function narrow(slot: Slot, shape: Shape, isAlone: boolean): Candidates {
   function drop(test: Test): void {
     [likely, possible] = [likely.filter((role) => !test(role)), possible.filter((role) => !test(role))];
   }
-  function doubt(test: Test): void {
+  function demote(test: Test): void {
     if (!likely.every(test))
       [likely, possible] = [likely.filter((role) => !test(role)), [...likely.filter(test), ...possible]];
   }
@@ -30,39 +30,39 @@ export function narrow(slot: Slot, shape: Shape, isAlone: boolean): Candidates {
   const ofOrder: Test = (role) => has(role, "ofOrder");
   const ofLine: Test = (role) => role !== null && !ofOrder(role) && !isShare(role);
 
-  drop((role) => role !== null && shape.largest > (ROLES[role].outOf ?? Infinity));
+  drop((role) => role !== null && stats.largest > (ROLES[role].outOf ?? Infinity));
   if (isSpelled("currency")) drop(isShare);
-  if (topicOf(slot) === "tax" && !shape.isTaxRates) doubt(isShare);
+  if (topicOf(slot) === "tax" && !stats.isTaxRates) demote(isShare);
   // A column of ones may be a flag.
-  if (shape.largest <= 1 && shape.least < 1 && likely.includes("discountRate")) {
-    doubt((role) => role !== "discountRate" && role !== null);
+  if (stats.largest <= 1 && stats.least < 1 && likely.includes("discountRate")) {
+    demote((role) => role !== "discountRate" && role !== null);
   }
 
-  if (shape.varied > 0 && shape.repeated <= 10 * shape.varied) drop(ofOrder);
-  else if (shape.repeated >= REPEATS_THAT_TELL && likely.some(ofOrder))
-    (isAlone && canPrice(slot) ? drop : doubt)(ofLine);
-  else if (!shape.hasLongOrders && likely.some(ofLine)) doubt(ofOrder);
+  if (stats.varied > 0 && stats.repeated <= 10 * stats.varied) drop(ofOrder);
+  else if (stats.repeated >= CONVINCING_REPEATS && likely.some(ofOrder))
+    (isAlone && canPrice(slot) ? drop : demote)(ofLine);
+  else if (!stats.hasLongOrders && likely.some(ofLine)) demote(ofOrder);
 
   if (likely.length === 0) [likely, possible] = [possible.slice(0, 1), possible.slice(1)];
   const needsRole = slot.likely.includes("unitPrice") || [...likely, ...possible].includes(null);
   return { likely, possible: needsRole ? possible : [...possible, null] };
 }
 
-/** Every reading that prices the lines and gives exactly `doubts` slots a role that is only possible. */
+/** Every reading that prices the lines and gives exactly `unlikely` slots a role that is only possible. */
 export function* readings(
   [head, ...rest]: readonly (readonly [Slot, Candidates])[],
-  doubts: number,
+  unlikely: number,
   before: Reading = new Map(),
 ): Generator<Reading> {
   if (!head) {
-    if (doubts === 0 && [...before.values()].some((role) => has(role, "prices"))) yield before;
+    if (unlikely === 0 && [...before.values()].some((role) => has(role, "prices"))) yield before;
     return;
   }
-  if (doubts > rest.length + 1) return;
+  if (unlikely > rest.length + 1) return;
   const [slot, { likely, possible }] = head;
-  for (const role of doubts > 0 ? [...likely, ...possible] : likely) {
+  for (const role of unlikely > 0 ? [...likely, ...possible] : likely) {
     if ([...before].some(([other, its]) => clash(slot, role, other, its))) continue;
-    yield* readings(rest, doubts - (likely.includes(role) ? 0 : 1), new Map([...before, [slot, role]]));
+    yield* readings(rest, unlikely - (likely.includes(role) ? 0 : 1), new Map([...before, [slot, role]]));
   }
 }
 

@@ -1,10 +1,10 @@
 import type { TransactionSql } from "postgres";
-import { argument, Refusal, shown } from "../refusal.js";
+import { argument, BadInput, shown } from "../refusal.js";
 import { GRAND_TOTAL, ordersQuery, type Terms } from "./arithmetic.js";
 import { narrow, readings } from "./candidates.js";
 import { canPrice, has, ROLES, type Role } from "./roles.js";
 import type { Reading, Slot } from "./slots.js";
-import type { Shape } from "./survey.js";
+import type { ColumnStats } from "./survey.js";
 
 interface Trial {
   readonly reading: Reading;
@@ -25,23 +25,23 @@ const SAMPLED_ORDERS = 300;
  */
 export async function chooseReading(
   tx: TransactionSql,
-  shapes: ReadonlyMap<Slot, Shape>,
+  allStats: ReadonlyMap<Slot, ColumnStats>,
   terms: Omit<Terms, "reading">,
 ): Promise<Reading> {
-  const used = [...shapes].filter(([slot, shape]) => (canPrice(slot) ? shape.filled : shape.nonzero) > 0);
+  const used = [...allStats].filter(([slot, stats]) => (canPrice(slot) ? stats.filled : stats.nonzero) > 0);
   // The export of an empty store.
-  if (used.length === 0) return new Map([...shapes.keys()].map((slot) => [slot, slot.likely[0] ?? null]));
+  if (used.length === 0) return new Map([...allStats.keys()].map((slot) => [slot, slot.likely[0] ?? null]));
   const isAlone = used.filter(([slot]) => canPrice(slot)).length === 1;
-  const slots = used.map(([slot, shape]) => [slot, narrow(slot, shape, isAlone)] as const);
+  const slots = used.map(([slot, stats]) => [slot, narrow(slot, stats, isAlone)] as const);
   const levels: Reading[][] = [];
-  for (let doubts = 0, count = 0; doubts <= slots.length && count < MOST_TRIALS; doubts++) {
+  for (let unlikely = 0, count = 0; unlikely <= slots.length && count < MOST_TRIALS; unlikely++) {
     const level: Reading[] = [];
-    for (const reading of readings(slots, doubts)) if (level.push(reading) === MOST_TRIALS - count) break;
+    for (const reading of readings(slots, unlikely)) if (level.push(reading) === MOST_TRIALS - count) break;
     if (level.length > 0) levels.push(level);
     count += level.length;
   }
   const [[only, ...others] = []] = levels;
-  if (!only) throw new Refusal(unreadable(used.map(([slot]) => slot)));
+  if (!only) throw new BadInput(unreadable(used.map(([slot]) => slot)));
   if (others.length === 0 && levels.length === 1) return only;
 
   await takeSample(tx, [...only.keys()]);
@@ -79,14 +79,14 @@ async function fittestOf(level: readonly Reading[], source: string, tryOn: Try):
     .sort((a, b) => a.faults - b.faults);
 }
 
-/** The orders that tell most: with several lines, and with something in many of the columns. */
+/** The most informative orders: those with several lines, and with something in many of the columns. */
 async function takeSample(tx: TransactionSql, slots: readonly Slot[]): Promise<void> {
   const filled = slots.map(({ sql }) => `coalesce(bool_or(${sql} <> 0), false)::int`).join(" + ");
   await tx.unsafe(`
     create temporary table sampled_lines as
     with sampled as (
-      select number, sum(count(*)) over most_telling - count(*) as lines_before from staged_lines group by number
-      window most_telling as (order by count(*) > 100, ${filled} desc, count(quantity) > 1 desc, hashtext(number), number)
+      select number, sum(count(*)) over most_informative - count(*) as lines_before from staged_lines group by number
+      window most_informative as (order by count(*) > 100, ${filled} desc, count(quantity) > 1 desc, hashtext(number), number)
       order by lines_before limit ${SAMPLED_ORDERS})
     select * from staged_lines
     where number in (select number from sampled where lines_before < ${10 * SAMPLED_ORDERS})`);
@@ -95,8 +95,8 @@ async function takeSample(tx: TransactionSql, slots: readonly Slot[]): Promise<v
 async function trial(tx: TransactionSql, terms: Terms, source: string): Promise<Trial> {
   const faults = [...terms.reading].map(([slot, role]) => {
     // Leaving a total unread explains nothing.
-    const isDodged = role === null && slot.likely.some((likely) => has(likely, "checked"));
-    return isDodged ? "1" : `least(faults_of_${slot.sql}, 1)`;
+    const skipsTotal = role === null && slot.likely.some((likely) => has(likely, "checked"));
+    return skipsTotal ? "1" : `least(faults_of_${slot.sql}, 1)`;
   });
   const [result] = await tx.unsafe<[Omit<Trial, "reading">]>(`
     select coalesce(sum(${faults.join(" + ")}), 0)::float8 as faults, sum(lines)::float8 as lines,
@@ -113,7 +113,7 @@ function agreed(trials: readonly Trial[]): Reading | undefined {
     Math.abs(Number(a.grandTotal) - Number(b.grandTotal)) > 0.005 * a.lines;
   const distinct = trials.filter((one, at) => trials.slice(0, at).every((other) => differ(one, other)));
   if (distinct.length === 1) return first.reading;
-  throw new Refusal(
+  throw new BadInput(
     ...[...first.reading.keys()].flatMap((slot) => {
       const roles = [...new Set(distinct.map(({ reading }) => reading.get(slot) ?? null))];
       const totalAs = (role: Role | null): string | undefined =>

@@ -3,13 +3,13 @@ import { nameKey } from "../columns/names.js";
 import { HOLDS_TAX } from "../columns/usual-names.js";
 import type { ImportOptions } from "../options.js";
 import type { Profile } from "../profiles/profile.js";
-import { Refusal, shown } from "../refusal.js";
+import { BadInput, shown } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import { lineTerms, ordersQuery, type Terms } from "./arithmetic.js";
 import { chooseReading } from "./choose.js";
 import { has, topicOf } from "./roles.js";
 import type { Reading, Slot } from "./slots.js";
-import { surveySlots, type Shape } from "./survey.js";
+import { surveySlots, type ColumnStats } from "./survey.js";
 import { verifyMoney } from "./verify.js";
 
 /** What the staged columns of money mean, as SQL. */
@@ -36,10 +36,12 @@ export async function settleMoney(
   const [price] = slots;
   // Most large files have a price and nothing else, and need no further pass.
   const isPlain = slots.length === 1 && price?.likely[0] === "unitPrice";
-  const shapes = isPlain ? new Map<Slot, Shape>() : await surveySlots(tx, slots);
-  const reading = isPlain ? new Map([[price, "unitPrice" as const]]) : await chooseReading(tx, shapes, given);
+  const allStats = isPlain ? new Map<Slot, ColumnStats>() : await surveySlots(tx, slots);
+  const reading = isPlain
+    ? new Map([[price, "unitPrice" as const]])
+    : await chooseReading(tx, allStats, given);
   const terms = { ...given, reading };
-  if (!profile?.lineNeeds) refuseVaried(reading, shapes);
+  if (!profile?.lineNeeds) refuseVaried(reading, allStats);
 
   await tx.unsafe(`
     create temporary table file_money as ${ordersQuery(terms, "staged_lines")} ${isPlain ? "with no data" : ""};
@@ -75,12 +77,12 @@ function pricedLines(terms: Terms, keepsOwnAmounts: boolean): string {
     from staged_lines where quantity is not null)`;
 }
 
-function refuseVaried(reading: Reading, shapes: ReadonlyMap<Slot, Shape>): void {
+function refuseVaried(reading: Reading, allStats: ReadonlyMap<Slot, ColumnStats>): void {
   for (const [slot, role] of reading) {
-    const order = shapes.get(slot)?.firstVaried;
+    const order = allStats.get(slot)?.firstVaried;
     if (order === null || order === undefined || !has(role, "ofOrder") || has(role, "checked")) continue;
     const field = role?.replace("order", "line");
-    throw new Refusal(
+    throw new BadInput(
       `Column ${shown(slot.name)} has two values in order ${shown(order)}. If it is each line's, pass --map ${field}=COLUMN.`,
     );
   }

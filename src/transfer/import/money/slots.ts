@@ -1,6 +1,6 @@
 import { nameKey } from "../columns/names.js";
 import type { Spelling } from "../rows/money-cells.js";
-import type { Part } from "../rows/read-entries.js";
+import type { TableReader } from "../rows/table-reader.js";
 import type { Candidates, Role } from "./roles.js";
 
 /** A column of money as it is staged. Joined tables of one sort share a slot for columns of one name. */
@@ -17,10 +17,10 @@ export interface Slot extends Candidates {
 /** A role for each slot that has anything in it. Null leaves it unread. */
 export type Reading = ReadonlyMap<Slot, Role | null>;
 
-/** For each part, a slot for each of its columns of money. */
-export function slotsOf(parts: readonly Part[]): Slot[][] {
+/** For each reader, a slot for each of its columns of money. */
+export function slotsOf(readers: readonly TableReader[]): Slot[][] {
   const slots = new Map<string, Slot & { spellings: ReadonlySet<Spelling>[] }>();
-  return parts.map(({ columns, hasLines, spellings }) => {
+  return readers.map(({ columns, hasLines, spellings }) => {
     const keys = columns.money.map(({ position }) => `${hasLines} ${nameKey(columns.names[position] ?? "")}`);
     return columns.money.map(({ position, likely, possible }, at) => {
       // `--map` can give one column two roles.

@@ -2,7 +2,7 @@ import type { TransactionSql } from "postgres";
 import type { Slot } from "./slots.js";
 
 /** What a slot's values look like, whatever they mean. */
-export interface Shape {
+export interface ColumnStats {
   readonly filled: number;
   readonly nonzero: number;
   readonly least: number;
@@ -20,7 +20,10 @@ export interface Shape {
 
 const TAX_PERCENTAGES = "{2.1,2.5,4,5,5.5,6,7,7.7,8,8.1,9,10,12,13,15,16,18,19,20,21,22,23,24,25,27,28}";
 
-export async function surveySlots(tx: TransactionSql, slots: readonly Slot[]): Promise<Map<Slot, Shape>> {
+export async function surveySlots(
+  tx: TransactionSql,
+  slots: readonly Slot[],
+): Promise<Map<Slot, ColumnStats>> {
   const ofOrders = slots.map(
     ({ sql }) => `
       count(${sql}) as filled_${sql}, count(nullif(${sql}, 0)) as nonzero_${sql},
@@ -38,11 +41,11 @@ export async function surveySlots(tx: TransactionSql, slots: readonly Slot[]): P
         and sum(${nonzero}) > count(distinct ${high}) filter (where ${isRate(high)}) + count(*) filter (where ${low} <> ${high}),
       'hasLongOrders', bool_or(lines > 1))`;
   });
-  const [{ shapes }] = await tx.unsafe<[{ shapes: string }]>(`
-    select json_build_array(${ofFile.join(", ")})::text as shapes
+  const [{ allStats }] = await tx.unsafe<[{ allStats: string }]>(`
+    select json_build_array(${ofFile.join(", ")})::text as "allStats"
     from (select number, count(quantity) as lines, min(sku) <> max(sku) or min(quantity) <> max(quantity) as unlike,
                  ${ofOrders.join(", ")}
           from staged_lines group by number) grouped`);
-  const parsed = JSON.parse(shapes) as Shape[];
+  const parsed = JSON.parse(allStats) as ColumnStats[];
   return new Map(slots.flatMap((slot, at) => (parsed[at] ? [[slot, parsed[at]] as const] : [])));
 }

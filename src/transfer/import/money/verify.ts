@@ -1,5 +1,5 @@
 import type { TransactionSql } from "postgres";
-import { counted, Refusal, shown } from "../refusal.js";
+import { counted, BadInput, shown } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import { GRAND_TOTAL, lineTerms, type Terms } from "./arithmetic.js";
 import { flagFor } from "./choose.js";
@@ -97,7 +97,7 @@ function compareOrders(slot: Slot, { orders, faults, overstated, example }: Tall
   // Too little is some fee that has no column. Too much, most of the time, is a misreading.
   if (overstated <= orders / 2 || slot.isChosen)
     return void remarks.warnings.add(`${finding} Ours was stored.`);
-  throw new Refusal(
+  throw new BadInput(
     `Column ${finding} Name the discount with --map lineDiscount=COLUMN or --map orderDiscount=COLUMN, or a line's total with --map amount=COLUMN. To store ours all the same, pass ${flagFor(slot, null)}.`,
   );
 }

@@ -17,7 +17,7 @@ function under(paths: readonly string[], names: string): string {
 export const LEDGERS: readonly Profile[] = [
   {
     name: "Odoo",
-    marks: [
+    signatures: [
       "order_line/price_unit",
       "Order Lines/Unit Price",
       "Order Lines/Quantity",
@@ -50,7 +50,7 @@ export const LEDGERS: readonly Profile[] = [
   },
   {
     name: "Xero",
-    marks: ["ContactName, InvoiceNumber, UnitAmount"],
+    signatures: ["ContactName, InvoiceNumber, UnitAmount"],
     columns: {
       customerName: "ContactName",
       country: "POCountry",
@@ -65,7 +65,7 @@ export const LEDGERS: readonly Profile[] = [
   },
   {
     name: "QuickBooks invoices",
-    marks: ["InvoiceNo, ItemAmount", "Item(Product/Service)"],
+    signatures: ["InvoiceNo, ItemAmount", "Item(Product/Service)"],
     columns: {
       order: "InvoiceNo, SalesReceiptNo",
       date: "InvoiceDate, SalesReceiptDate",
@@ -79,7 +79,7 @@ export const LEDGERS: readonly Profile[] = [
   },
   {
     name: "QuickBooks sales",
-    marks: ["Transaction Type, Num, Amount", "Type, Num, Sales Price, Amount"],
+    signatures: ["Transaction Type, Num, Amount", "Type, Num, Sales Price, Amount"],
     columns: {
       rowType: "Transaction Type, Type",
       order: "Num",

@@ -3,7 +3,7 @@ import type { Profile } from "./profile.js";
 export const MARKETPLACES: readonly Profile[] = [
   {
     name: "Etsy",
-    marks: ["Listing ID, Item Name", "Sale Date, Order Shipping, Item Total"],
+    signatures: ["Listing ID, Item Name", "Sale Date, Order Shipping, Item Total"],
     columns: {
       order: "Order ID",
       date: "Sale Date",
@@ -22,7 +22,7 @@ export const MARKETPLACES: readonly Profile[] = [
   },
   {
     name: "Amazon orders",
-    marks: ["amazon-order-id, item-price", "order-item-id, quantity-purchased, item-price"],
+    signatures: ["amazon-order-id, item-price", "order-item-id, quantity-purchased, item-price"],
     columns: {
       order: "amazon-order-id, order-id",
       quantity: "quantity, quantity-purchased, quantity-shipped",
@@ -40,7 +40,7 @@ export const MARKETPLACES: readonly Profile[] = [
   },
   {
     name: "Amazon transactions",
-    marks: [
+    signatures: [
       "settlement id, product sales",
       "Abrechnungsnummer, Umsätze",
       "numéro de versement, ventes de produits",
@@ -74,13 +74,13 @@ export const MARKETPLACES: readonly Profile[] = [
   },
   {
     name: "Amazon sales",
-    marks: ["Order ID, ASIN, Qty, Amount"],
+    signatures: ["Order ID, ASIN, Qty, Amount"],
     columns: { amount: "Amount" },
     omitsPrices: true,
   },
   {
     name: "eBay",
-    marks: [
+    signatures: [
       "Sales Record Number, Item Title",
       "Item Title, Sold For",
       "Verkaufsprotokollnummer, Angebotstitel",

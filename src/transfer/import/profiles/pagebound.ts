@@ -26,7 +26,7 @@ const IN_EVERY_EXPORT: Vocabulary = {
   customerArchivedAt: "customer_archived_at",
 };
 
-const MARKS = Object.values(IN_EVERY_EXPORT).join();
+const SIGNATURE = Object.values(IN_EVERY_EXPORT).join();
 
 const COLUMNS: Vocabulary = {
   ...IN_EVERY_EXPORT,
@@ -42,9 +42,9 @@ const COLUMNS: Vocabulary = {
 export const PAGEBOUND: readonly Profile[] = [
   {
     name: "Pagebound",
-    marks: [`${MARKS}, own_amount`],
+    signatures: [`${SIGNATURE}, own_amount`],
     columns: { ...COLUMNS, amount: "own_amount", fullAmount: "amount" },
     isExact: true,
   },
-  { name: "Pagebound", marks: [MARKS], columns: COLUMNS, isExact: true },
+  { name: "Pagebound", signatures: [SIGNATURE], columns: COLUMNS, isExact: true },
 ];

@@ -6,7 +6,7 @@ import type { OrderStatus } from "../values/status.js";
 export interface Profile {
   readonly name: string;
   /** A header is this system's if it has every name of any one of these lists. */
-  readonly marks: readonly string[];
+  readonly signatures: readonly string[];
   /** Every name that is present counts: amounts of tax or shipping add up, and of facts the first filled is read. */
   readonly columns: Vocabulary;
   /** Names that would be misread by their usual meaning. */

@@ -9,11 +9,11 @@ import { SHOPS } from "./shops.js";
 
 export const PROFILES = [...PAGEBOUND, ...SHOPS, ...MARKETPLACES, ...LEDGERS, ...SAMPLE_DATABASES];
 
-const MARKS = PROFILES.flatMap((profile) =>
-  profile.marks.map((names) => ({ profile, keys: listed(names).map(nameKey) })),
+const SIGNATURES = PROFILES.flatMap((profile) =>
+  profile.signatures.map((names) => ({ profile, keys: listed(names).map(nameKey) })),
 );
 
-/** The first profile whose marks are among the keys of a header's names. */
+/** The first profile whose signatures are among the keys of a header's names. */
 export function recognise(header: readonly string[]): Profile | undefined {
-  return MARKS.find(({ keys }) => keys.every((key) => header.includes(key)))?.profile;
+  return SIGNATURES.find(({ keys }) => keys.every((key) => header.includes(key)))?.profile;
 }

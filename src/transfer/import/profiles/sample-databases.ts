@@ -4,13 +4,17 @@ import type { Profile } from "./profile.js";
 export const SAMPLE_DATABASES: readonly Profile[] = [
   {
     name: "Northwind",
-    marks: ["OrderID, ShipVia, Freight", "OrderID, RequiredDate, Freight", "OrderID, ShipperID, Freight"],
+    signatures: [
+      "OrderID, ShipVia, Freight",
+      "OrderID, RequiredDate, Freight",
+      "OrderID, ShipperID, Freight",
+    ],
     columns: { customerName: "CompanyName, ShipName", orderShipping: "Freight" },
     status: "OPEN",
   },
   {
     name: "AdventureWorks",
-    marks: ["SalesOrderID, OrderQty", "SalesOrderID, TotalDue"],
+    signatures: ["SalesOrderID, OrderQty", "SalesOrderID, TotalDue"],
     columns: {
       order: "SalesOrderID",
       unitPrice: "UnitPrice",
@@ -26,13 +30,13 @@ export const SAMPLE_DATABASES: readonly Profile[] = [
   },
   {
     name: "Olist",
-    marks: ["order_item_id, seller_id, freight_value"],
+    signatures: ["order_item_id, seller_id, freight_value"],
     columns: { unitPrice: "price", lineShipping: "freight_value" },
     countsOne: true,
   },
   {
     name: "AdventureWorks warehouse",
-    marks: ["SalesOrderNumber, ProductKey, SalesAmount"],
+    signatures: ["SalesOrderNumber, ProductKey, SalesAmount"],
     columns: {
       order: "SalesOrderNumber",
       date: "OrderDate, OrderDateKey",

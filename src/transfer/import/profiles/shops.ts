@@ -3,7 +3,7 @@ import type { Profile } from "./profile.js";
 export const SHOPS: readonly Profile[] = [
   {
     name: "Shopify",
-    marks: ["Lineitem quantity"],
+    signatures: ["Lineitem quantity"],
     columns: {
       order: "Name",
       sku: "Lineitem sku",
@@ -21,7 +21,7 @@ export const SHOPS: readonly Profile[] = [
   },
   {
     name: "WooCommerce",
-    marks: ["Item Cost, Order Number", "Quantity (- Refund)", "Order Line (w/o tax)"],
+    signatures: ["Item Cost, Order Number", "Quantity (- Refund)", "Order Line (w/o tax)"],
     columns: {
       productName: "Item Name, Product Name, Name",
       quantity: "Quantity, Quantity (- Refund)",
@@ -43,7 +43,7 @@ export const SHOPS: readonly Profile[] = [
   },
   {
     name: "WooCommerce",
-    marks: ["order_total, item_quantity, item_subtotal_tax"],
+    signatures: ["order_total, item_quantity, item_subtotal_tax"],
     columns: {
       grossAmount: "item_subtotal",
       amount: "item_total",
@@ -56,7 +56,7 @@ export const SHOPS: readonly Profile[] = [
   },
   {
     name: "Magento",
-    marks: ["increment_id, qty_ordered", "qty_ordered, row_total", "increment_id, grand_total"],
+    signatures: ["increment_id, qty_ordered", "qty_ordered, row_total", "increment_id, grand_total"],
     columns: {
       order: "increment_id, order_increment_id",
       productName: "name",
@@ -76,7 +76,7 @@ export const SHOPS: readonly Profile[] = [
   },
   {
     name: "Square",
-    marks: [
+    signatures: [
       "Price Point Name, Net Sales",
       "Price Point Name, Gross Sales",
       "Item, Qty, Gross Sales, Net Sales, Transaction ID",

@@ -2,7 +2,7 @@ import { unguard } from "../../csv-format.js";
 import type { Fact } from "../columns/fields.js";
 import { positionsRead, type Columns } from "../columns/match.js";
 import type { Row } from "../file/table.js";
-import { BadValue, counted, Refusal, shown } from "../refusal.js";
+import { BadValue, counted, BadInput, shown } from "../refusal.js";
 import { Ambiguous } from "../values/convention.js";
 import { isNoValue } from "../values/text.js";
 
@@ -47,7 +47,7 @@ export class Cells {
     } catch (error) {
       if (!(error instanceof BadValue)) throw error;
       const problem = `${this.#place(place)}: ${shown(text)} ${error.message}.`;
-      if (error instanceof Ambiguous) throw new Refusal(problem);
+      if (error instanceof Ambiguous) throw new BadInput(problem);
       this.problems.push(problem);
       return null;
     }

@@ -16,7 +16,7 @@ import {
 } from "../values/text.js";
 import type { Cells } from "./cells.js";
 import type { MoneyCells } from "./money-cells.js";
-import type { Readers } from "./readers.js";
+import type { ValueReaders } from "./value-readers.js";
 
 /** As text that PostgreSQL will take. */
 export type Value = string | null;
@@ -33,7 +33,7 @@ export interface Entry {
 }
 
 export interface Context {
-  readonly readers: Readers;
+  readonly readers: ValueReaders;
   readonly money: MoneyCells;
   /** False in a list of orders. */
   readonly hasLines: boolean;
@@ -53,7 +53,7 @@ export function readEntry(cells: Cells, { readers, money, hasLines }: Context): 
       : cells.required("quantity", (text, isNumber) => asQuantity(readers.number(text, isNumber)));
   const shippedAt = cells.optional("shippedAt", readers.date);
   const status = readStatus(cells, readers, shippedAt);
-  const { amounts, mark } = money.read(cells, isLine, quantity === "0" || status === "CANCELLED");
+  const { amounts, sign } = money.read(cells, isLine, quantity === "0" || status === "CANCELLED");
   if (isExact && cells.problems.length === 0) checkRepeats(cells, readers, Number(quantity), amounts);
   return {
     fileLine: cells.row.line,
@@ -75,7 +75,7 @@ export function readEntry(cells: Cells, { readers, money, hasLines }: Context): 
       hasLines ? null : shippedAt,
       status,
       cells.optional("currency", readCurrency),
-      mark,
+      sign,
       cells.optional("taxIncluded", readFlag),
       ...readCustomer(cells, readers, isExact),
     ],
@@ -105,7 +105,7 @@ function readProduct(cells: Cells, isExact: boolean): { product: Entry["product"
   };
 }
 
-function readStatus(cells: Cells, { date }: Readers, shippedAt: Value): Value {
+function readStatus(cells: Cells, { date }: ValueReaders, shippedAt: Value): Value {
   const { status: atLeast, statuses } = cells.columns.profile ?? {};
   const own = (text: string): string | undefined =>
     statuses && Object.hasOwn(statuses, text.toLowerCase()) ? statuses[text.toLowerCase()] : undefined;
@@ -117,7 +117,7 @@ function readStatus(cells: Cells, { date }: Readers, shippedAt: Value): Value {
   return furthestStatus(status, cells.text("fulfillment"), cells.optional("cancelledAt", date) !== null);
 }
 
-function readCustomer(cells: Cells, { date }: Readers, isExact: boolean): Value[] {
+function readCustomer(cells: Cells, { date }: ValueReaders, isExact: boolean): Value[] {
   const readHandle = isExact ? readLabel : readNumberedCode;
   const handle = cells.optional("customer", readHandle);
   const [first, last] = [cells.optional("firstName", readLabel), cells.optional("lastName", readLabel)];
@@ -141,7 +141,7 @@ function readCustomer(cells: Cells, { date }: Readers, isExact: boolean): Value[
 /** An export says a line's quantity and amount twice. Someone who edits one of a pair must not be passed over. */
 function checkRepeats(
   cells: Cells,
-  readers: Readers,
+  readers: ValueReaders,
   quantity: number,
   [price, own]: readonly Value[],
 ): void {

@@ -5,7 +5,7 @@ import { BadValue } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import { asMoney } from "../values/amounts.js";
 import { codeOfSign, isCurrencyCode } from "../values/currency.js";
-import { bareAmount, currencyMark } from "../values/number.js";
+import { bareAmount, currencySign } from "../values/number.js";
 import type { Cells, Reader } from "./cells.js";
 import type { Value } from "./entry.js";
 
@@ -17,7 +17,7 @@ export class MoneyCells {
   readonly spellings: readonly Set<Spelling>[];
   readonly #readers: readonly Reader[];
   readonly #pricing: readonly number[];
-  #mark: Value = null;
+  #sign: Value = null;
 
   constructor(
     private readonly columns: Columns,
@@ -30,10 +30,10 @@ export class MoneyCells {
     this.#pricing = columns.money.flatMap((column, at) => (canPrice(column) ? [at] : []));
   }
 
-  /** `mark` is the currency that the amounts are written with: its code, or a sign that several share. */
-  read(cells: Cells, isLine: boolean, mayBeUnpriced: boolean): { amounts: Value[]; mark: Value } {
+  /** `sign` is the currency that the amounts are written with: its code, or a sign that several share. */
+  read(cells: Cells, isLine: boolean, mayBeUnpriced: boolean): { amounts: Value[]; sign: Value } {
     const { money, profile } = this.columns;
-    this.#mark = null;
+    this.#sign = null;
     const before = cells.problems.length;
     const amounts = this.#readers.map((read, at) => cells.optional(money[at]?.position ?? -1, read));
     const [first] = this.#pricing;
@@ -48,7 +48,7 @@ export class MoneyCells {
         this.remarks.warnings.add("Some lines have no price, and are stored at 0.");
       else cells.missing(money[first]?.position ?? -1);
     }
-    return { amounts, mark: this.#mark };
+    return { amounts, sign: this.#sign };
   }
 
   #readerOf(column: MoneyColumn, spellings: Set<Spelling>): Reader {
@@ -59,9 +59,9 @@ export class MoneyCells {
       const bare = isPrice || (isPercent && !mayBeShare) ? text : bareAmount(text);
       const amount = asMoney(this.readNumber(bare, isNumber), digits);
       if (amount === "0") return amount;
-      const mark = currencyMark(text);
-      if (mark !== undefined) this.#addMark(codeOfSign(mark));
-      spellings.add(isPercent ? "percent" : mark === undefined ? "plain" : "currency");
+      const sign = currencySign(text);
+      if (sign !== undefined) this.#addSign(codeOfSign(sign));
+      spellings.add(isPercent ? "percent" : sign === undefined ? "plain" : "currency");
       if (
         spellings.has("percent") &&
         spellings.size > 1 &&
@@ -73,11 +73,11 @@ export class MoneyCells {
     };
   }
 
-  #addMark(mark: string): void {
-    const other = this.#mark;
-    if (other !== null && other !== mark && isCurrencyCode(other) && isCurrencyCode(mark)) {
-      throw new BadValue(`is in ${mark}, and another amount of the row is in ${other}`);
+  #addSign(sign: string): void {
+    const other = this.#sign;
+    if (other !== null && other !== sign && isCurrencyCode(other) && isCurrencyCode(sign)) {
+      throw new BadValue(`is in ${sign}, and another amount of the row is in ${other}`);
     }
-    if (other === null || isCurrencyCode(mark)) this.#mark = mark;
+    if (other === null || isCurrencyCode(sign)) this.#sign = sign;
   }
 }

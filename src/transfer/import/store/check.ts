@@ -1,8 +1,8 @@
 import type { TransactionSql } from "postgres";
-import { counted, MOST_PROBLEMS, Refusal, shown } from "../refusal.js";
+import { counted, MOST_PROBLEMS, BadInput, shown } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
-import type { Part } from "../rows/read-entries.js";
-import { MARKED } from "./gather.js";
+import type { TableReader } from "../rows/table-reader.js";
+import { CURRENCY_OF_SIGN } from "./gather.js";
 import { LINES_PER_TABLE } from "./stage.js";
 
 export interface Found {
@@ -13,24 +13,25 @@ export interface Found {
 export const LIMIT = MOST_PROBLEMS + 1;
 
 /** The start of a sentence about an order. */
-export function orderAt(parts: readonly Part[], { line, number }: Found): string {
-  const file = parts.length > 1 ? ` of ${parts[Math.floor(Number(line) / LINES_PER_TABLE)]?.table.name}` : "";
+export function orderAt(readers: readonly TableReader[], { line, number }: Found): string {
+  const file =
+    readers.length > 1 ? ` of ${readers[Math.floor(Number(line) / LINES_PER_TABLE)]?.table.name}` : "";
   return `Line ${Number(line) % LINES_PER_TABLE}${file}: order ${shown(number)}`;
 }
 
 /** Refuses what is wrong between the staged rows, and warns of what was settled for them. */
 export async function checkOrders(
   tx: TransactionSql,
-  parts: readonly Part[],
+  readers: readonly TableReader[],
   remarks: Remarks,
 ): Promise<void> {
   const find = async <Row>(query: string, problem: (row: Row) => string): Promise<string[]> => {
     const found = await tx.unsafe<(Found & Row)[]>(`${query} order by line limit ${LIMIT}`);
-    return found.map((row) => `${orderAt(parts, row)} ${problem(row)}.`);
+    return found.map((row) => `${orderAt(readers, row)} ${problem(row)}.`);
   };
-  const lists = parts.filter(({ hasLines }) => !hasLines).map(({ table }) => table.name);
-  const isDated = parts.some(({ columns }) => columns.facts.has("date"));
-  const isNumbered = parts.some(({ columns }) => columns.facts.has("lineNumber"));
+  const lists = readers.filter(({ hasLines }) => !hasLines).map(({ table }) => table.name);
+  const isDated = readers.some(({ columns }) => columns.facts.has("date"));
+  const isNumbered = readers.some(({ columns }) => columns.facts.has("lineNumber"));
   const firstOfLines = lists.length * LINES_PER_TABLE;
   const ORDERS_WHERE = "select file_line as line, number from file_orders where";
 
@@ -60,14 +61,14 @@ export async function checkOrders(
         )
       : []),
   ];
-  if (problems.length > 0) throw new Refusal(...problems);
+  if (problems.length > 0) throw new BadInput(...problems);
 
   const [{ signs, ...differing }] = await tx.unsafe<
     [Record<"date" | "status", number> & { signs: string | null }]
   >(`
     select count(*) filter (where dates_differ)::int as date, count(*) filter (where statuses_differ)::int as status,
-           (select string_agg(distinct mark, ' and ') from staged_orders
-            where currency is null and ${MARKED} is null having min(mark) <> max(mark)) as signs
+           (select string_agg(distinct sign, ' and ') from staged_orders
+            where currency is null and ${CURRENCY_OF_SIGN} is null having min(sign) <> max(sign)) as signs
     from file_orders`);
   for (const [field, count] of Object.entries(differing).filter(([, count]) => count > 0)) {
     remarks.warnings.add(
@@ -94,25 +95,29 @@ export async function leaveOutEmptyOrders(tx: TransactionSql, remarks: Remarks):
     remarks.warnings.add(`Left out ${counted(count, "order")} with no lines, such as ${shown(first)}.`);
 }
 
-export function refuseStored(tx: TransactionSql, parts: readonly Part[]): Promise<void> {
+export function refuseStored(tx: TransactionSql, readers: readonly TableReader[]): Promise<void> {
   return refuseTaken(
     tx,
-    parts,
+    readers,
     'exists (select from known_orders where number = given.number collate "default")',
   );
 }
 
 /** For orders whose number another writer has taken since `refuseStored`. */
-export function refuseUnwritten(tx: TransactionSql, parts: readonly Part[]): Promise<void> {
-  return refuseTaken(tx, parts, "not exists (select from written_orders where number = given.number)");
+export function refuseUnwritten(tx: TransactionSql, readers: readonly TableReader[]): Promise<void> {
+  return refuseTaken(tx, readers, "not exists (select from written_orders where number = given.number)");
 }
 
-async function refuseTaken(tx: TransactionSql, parts: readonly Part[], isTaken: string): Promise<void> {
+async function refuseTaken(
+  tx: TransactionSql,
+  readers: readonly TableReader[],
+  isTaken: string,
+): Promise<void> {
   const found = await tx.unsafe<Found[]>(`
     select file_line as line, number from file_orders given where ${isTaken} order by file_line limit ${LIMIT}`);
   const advice = "To import the others, pass --skip-existing. To bring it up to date, pass --update.";
   if (found.length > 0)
-    throw new Refusal(...found.map((order) => `${orderAt(parts, order)} is already stored. ${advice}`));
+    throw new BadInput(...found.map((order) => `${orderAt(readers, order)} is already stored. ${advice}`));
 }
 
 interface Disagreement {
@@ -129,8 +134,8 @@ const DISAGREEMENTS = `
     lateral (values
       ('customer', customers_differ, o.handle, coalesce(later.handle, later.email, later.name)),
       ('currency', currencies_differ, o.currency, later.currency),
-      ('currency', currencies_differ, o.currency, ${MARKED}),
-      ('currency', currencies_differ, o.first_mark, later.mark)) pair (field, differ, first, other)
+      ('currency', currencies_differ, o.currency, ${CURRENCY_OF_SIGN}),
+      ('currency', currencies_differ, o.first_sign, later.sign)) pair (field, differ, first, other)
     where (customers_differ or currencies_differ) and differ and first <> other
     order by number, later.file_line) found`;
 

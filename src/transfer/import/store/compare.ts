@@ -1,9 +1,9 @@
 import type { TransactionSql } from "postgres";
-import { counted, Refusal, shown } from "../refusal.js";
+import { counted, BadInput, shown } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
-import type { Part } from "../rows/read-entries.js";
+import type { TableReader } from "../rows/table-reader.js";
 import { LIMIT, orderAt, type Found } from "./check.js";
-import { EXACT_QUANTITY, linePrint, storedLines, type Say } from "./line-print.js";
+import { EXACT_QUANTITY, lineHash, storedLines, type LineFields } from "./line-hash.js";
 import { ORDERS } from "./names.js";
 
 /** What a file may change in an order itself. Where it gives null, the stored value stays. */
@@ -29,31 +29,35 @@ const MATCH = `
   from file_orders given join known_orders stored on stored.number = given.number collate "default"
   left join known_customers buyer using (customer_id)`;
 
-/** Makes `changed_orders`: the stored orders that the file tells otherwise. Returns how many it has stored at all. */
-export async function compareOrders(tx: TransactionSql, pricedLines: string, say: Say): Promise<number> {
+/** Makes `changed_orders`: the stored orders whose version in the file differs. Returns how many of its orders are stored. */
+export async function compareOrders(
+  tx: TransactionSql,
+  pricedLines: string,
+  fields: LineFields,
+): Promise<number> {
   const { count } = await tx.unsafe(MATCH);
   await tx.unsafe(`
     analyze matched_orders (order_id, number);
     create temporary table changed_orders as
-    select matched.*, given.prints is distinct from stored.prints as lines_differ, given.total <> matched.total as total_differs
+    select matched.*, given.hashes is distinct from stored.hashes as lines_differ, given.total <> matched.total as total_differs
     from matched_orders matched
-    join (select order_id, sum(${linePrint(say, "quantity")}) as prints, sum(amount) as total
+    join (select order_id, sum(${lineHash(fields, "quantity")}) as hashes, sum(amount) as total
           from (select order_id, sku, quantity, unit_price, own_amount, amount, description, line_number, details,
                        coalesce(line.shipped_at, matched_orders.shipped_at) as shipped_at
                 from ${pricedLines} line join matched_orders using (number)) lines
           group by order_id) given using (order_id)
-    left join (select order_id, sum(${linePrint(say, EXACT_QUANTITY)}) as prints
-               from ${storedLines(say, "select order_id from matched_orders")} group by order_id) stored using (order_id)
-    where differs or given.prints is distinct from stored.prints;
+    left join (select order_id, sum(${lineHash(fields, EXACT_QUANTITY)}) as hashes
+               from ${storedLines(fields, "select order_id from matched_orders")} group by order_id) stored using (order_id)
+    where differs or given.hashes is distinct from stored.hashes;
     analyze changed_orders (order_id, number)`);
   return count;
 }
 
 /**
- * Two shops both have a #1001. One thing that differs is a correction. Two are another order, and so is another date
- * with another total, unless the customer is known to be the same.
+ * Finds orders that share only their number with a stored one, as when two shops both have a #1001. One difference is
+ * taken for a correction. Two mean another order, and so does another date with another total, unless the customer is the same.
  */
-const STRANGERS = `
+const COLLISIONS = `
   with suspects as (select * from changed_orders where date or customer or currency),
   sharing as (
     select distinct order_id from suspects join known_lines using (order_id) join known_products product using (product_id)
@@ -65,21 +69,21 @@ const STRANGERS = `
         from suspects left join sharing using (order_id)) signed
   where cardinality(signs) > 1 order by file_line limit ${LIMIT}`;
 
-type Stranger = Found & { readonly count: number; readonly signs: string };
+type Collision = Found & { readonly count: number; readonly signs: string };
 
 /** Leaves in `file_orders` the new orders and the changed ones, and locks the latter. Returns how many those are. */
 export async function keepChanged(
   tx: TransactionSql,
-  parts: readonly Part[],
+  readers: readonly TableReader[],
   sharded: boolean,
 ): Promise<number> {
-  const strangers = await tx.unsafe<Stranger[]>(STRANGERS);
-  if (strangers.length > 0) {
+  const collisions = await tx.unsafe<Collision[]>(COLLISIONS);
+  if (collisions.length > 0) {
     const advice = "Import it into another store, or give its orders numbers of their own.";
-    throw new Refusal(
-      ...strangers.map(
+    throw new BadInput(
+      ...collisions.map(
         (order) =>
-          `${orderAt(parts, order)} is not the stored order of that number: they differ in ${order.signs}. ${advice}`,
+          `${orderAt(readers, order)} is not the stored order of that number: they differ in ${order.signs}. ${advice}`,
       ),
     );
   }
@@ -100,14 +104,14 @@ export async function keepChanged(
 
 /** Leaves in `file_orders` the new orders alone, and says how those that it skips differ. */
 export async function skipStored(tx: TransactionSql, remarks: Remarks): Promise<void> {
-  const [stranger] = await tx.unsafe<Stranger[]>(STRANGERS);
-  if (stranger) {
+  const [collision] = await tx.unsafe<Collision[]>(COLLISIONS);
+  if (collision) {
     remarks.warnings.add(
-      `Skipped ${counted(stranger.count, "order")} that only the number has in common with a stored one, such as ${shown(stranger.number)}: they differ in ${stranger.signs}.`,
+      `Skipped ${counted(collision.count, "order")} that only the number has in common with a stored one, such as ${shown(collision.number)}: they differ in ${collision.signs}.`,
     );
   }
   const [{ changed }] = await tx<[{ changed: number }]>`select count(*)::int as changed from changed_orders`;
-  const others = changed - (stranger?.count ?? 0);
+  const others = changed - (collision?.count ?? 0);
   if (others > 0) {
     remarks.warnings.add(
       `The file and the store differ in ${counted(others, "skipped order")}. To store the changes, pass --update.`,

@@ -13,7 +13,7 @@ export function firstOfEach(...columns: string[]): string {
 export const CUSTOMER_COLUMNS = ["name", "email", "country", "customer_status", "created_at", "archived_at"];
 
 /** In SQL: the currency of a staged order's amounts, if their sign belongs to just one. */
-export const MARKED = "substring(mark from '^[A-Z]{3}$')";
+export const CURRENCY_OF_SIGN = "substring(sign from '^[A-Z]{3}$')";
 
 /**
  * Makes `file_orders`, with one row for each order of the staged file, and `written_orders`, for those that get stored.
@@ -24,20 +24,20 @@ export async function gatherOrders(
   { order }: Money,
   trustsSigns: boolean,
 ): Promise<void> {
-  const inferred = trustsSigns ? "true" : "(select min(mark) <> max(mark) from staged_orders)";
+  const inferred = trustsSigns ? "true" : "(select min(sign) <> max(sign) from staged_orders)";
   await tx.unsafe(`
     create temporary table file_orders as
     select gathered.*, (${order.discount})::numeric as discount, (${order.shipping})::numeric as shipping,
            (${order.tax})::numeric as tax, coalesce(says_included, (${order.taxIncluded})::boolean) as tax_included
     from (select number, min(file_line) as file_line,
                  ${firstOfEach("placed_at", "shipped_at", "status", ...CUSTOMER_COLUMNS)},
-                 coalesce(${firstGiven("currency")}, case when ${inferred} then min(${MARKED}) end) as currency,
-                 ${firstGiven("mark")} as first_mark, bool_or(tax_included) as says_included,
+                 coalesce(${firstGiven("currency")}, case when ${inferred} then min(${CURRENCY_OF_SIGN}) end) as currency,
+                 ${firstGiven("sign")} as first_sign, bool_or(tax_included) as says_included,
                  coalesce(${firstGiven("handle")}, ${firstGiven("email")}, ${firstGiven("name")}) as handle,
                  count(handle) = 0 and count(email) > 0 as is_by_email,
                  coalesce(min(handle) <> max(handle), min(lower(email)) <> max(lower(email)), min(name) <> max(name)) as customers_differ,
-                 least(min(currency), min(${MARKED})) <> greatest(max(currency), max(${MARKED}))
-                   or min(mark) <> max(mark) as currencies_differ,
+                 least(min(currency), min(${CURRENCY_OF_SIGN})) <> greatest(max(currency), max(${CURRENCY_OF_SIGN}))
+                   or min(sign) <> max(sign) as currencies_differ,
                  min(placed_at) <> max(placed_at) as dates_differ,
                  min(status) <> max(status) as statuses_differ
           from staged_orders group by number) gathered

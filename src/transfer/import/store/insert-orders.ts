@@ -1,7 +1,7 @@
 import type { TransactionSql } from "postgres";
 import { claimNumbers } from "./claim-numbers.js";
 import { CUSTOMER_COLUMNS, firstOfEach } from "./gather.js";
-import type { Known } from "./known.js";
+import type { StoredRows } from "./stored-rows.js";
 import { CUSTOMERS, ORDERS, PRODUCTS } from "./names.js";
 
 export interface Created {
@@ -50,7 +50,7 @@ const NOTE_WRITTEN = `
   select order_id, given.number, shipped_at, true from new_orders stored join file_orders given on given.number = stored.number collate "C"`;
 
 /** Stores the new ones of `file_orders`, without their lines, and the products and customers that any of them needs. */
-export async function insertOrders(tx: TransactionSql, known: Known): Promise<Created> {
+export async function insertOrders(tx: TransactionSql, known: StoredRows): Promise<Created> {
   const products = await countOf(tx, INSERT_PRODUCTS);
   const customers = await countOf(tx, INSERT_CUSTOMERS);
   await known.refresh("products", "customers");

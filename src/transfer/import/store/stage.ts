@@ -25,7 +25,7 @@ export async function createStage(tx: TransactionSql, slots: readonly Slot[]): P
       file_line bigint, sku text collate "C", name text, category text, tags json);
     create temporary table staged_orders (
       file_line bigint, number text collate "C", placed_at timestamptz, shipped_at timestamptz, status ${ORDER_STATUS},
-      currency text collate "C", mark text collate "C", tax_included boolean,
+      currency text collate "C", sign text collate "C", tax_included boolean,
       handle text collate "C", name text collate "C", email text collate "C", country text,
       customer_status ${CUSTOMER_STATUS}, created_at timestamptz, archived_at timestamptz)`);
 }

@@ -3,7 +3,7 @@ import { counted } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import { ORDER_VALUES } from "./compare.js";
 import { insertDetails, LINE_VALUES, linesToStore } from "./insert-lines.js";
-import { EXACT_QUANTITY, linePrint, storedLines, type Say } from "./line-print.js";
+import { EXACT_QUANTITY, lineHash, storedLines, type LineFields } from "./line-hash.js";
 import { DETAILS, ORDER_LINES, ORDERS } from "./names.js";
 
 const WITH_CHANGED_LINES = "select order_id from changed_orders where lines_differ";
@@ -20,19 +20,19 @@ const UPDATE_ORDERS = `
  * Pairs a `file_line` with a stored `line_number`, or with none. Lines that are alike pair first and drop out. The rest
  * pair by their number in an export, and otherwise by product, in order.
  */
-function pairLines(say: Say): string {
-  const key = say.isNumbered ? "line_number" : "product_id";
-  const printed = (place: string, lines: string): string => `
-    select *, row_number() over (partition by order_id, print order by ${place}) as nth
-    from (select order_id, ${place}, ${key} as key, ${linePrint(say, EXACT_QUANTITY)} as print from ${lines}) printed`;
+function pairLines(fields: LineFields): string {
+  const key = fields.isNumbered ? "line_number" : "product_id";
+  const hashed = (place: string, lines: string): string => `
+    select *, row_number() over (partition by order_id, hash order by ${place}) as nth
+    from (select order_id, ${place}, ${key} as key, ${lineHash(fields, EXACT_QUANTITY)} as hash from ${lines}) hashed`;
   const leftOver = (place: string): string => `
     select order_id, key, ${place}, row_number() over (partition by order_id, key order by ${place}) as nth
     from unlike where ${place} is not null`;
   return `
     with unlike as (
       select order_id, file_line, line_number, coalesce(given.key, stored.key) as key
-      from (${printed("file_line", "changed_lines")}) given
-      full join (${printed("line_number", storedLines(say, WITH_CHANGED_LINES))}) stored using (order_id, print, nth)
+      from (${hashed("file_line", "changed_lines")}) given
+      full join (${hashed("line_number", storedLines(fields, WITH_CHANGED_LINES))}) stored using (order_id, hash, nth)
       where file_line is null or line_number is null)
     select order_id, file_line, line_number
     from (${leftOver("file_line")}) given full join (${leftOver("line_number")}) stored using (order_id, key, nth)`;
@@ -42,14 +42,14 @@ function pairLines(say: Say): string {
 export async function updateOrders(
   tx: TransactionSql,
   pricedLines: string,
-  say: Say,
+  fields: LineFields,
   remarks: Remarks,
 ): Promise<void> {
   await tx.unsafe(UPDATE_ORDERS);
   await tx.unsafe(`
     create temporary table changed_lines as ${linesToStore(pricedLines, `order_id in (${WITH_CHANGED_LINES})`)};
     analyze changed_lines (order_id, file_line);
-    create temporary table line_pairs as ${pairLines(say)};
+    create temporary table line_pairs as ${pairLines(fields)};
     analyze line_pairs`);
 
   const removed = await tx.unsafe(`
@@ -57,13 +57,14 @@ export async function updateOrders(
     where (stored.order_id, stored.line_number) = (pair.order_id, pair.line_number) and file_line is null`);
 
   const values = LINE_VALUES.split(", ").filter(
-    (value) => (value !== "description" || say.description) && (value !== "shipped_at" || say.shippedAt),
+    (value) =>
+      (value !== "description" || fields.description) && (value !== "shipped_at" || fields.shippedAt),
   );
   const changed = await tx.unsafe(`
     update ${ORDER_LINES} stored set ${values.map((value) => `${value} = given.${value}`).join(", ")}
     from line_pairs pair join changed_lines given using (order_id, file_line)
     where (stored.order_id, stored.line_number) = (pair.order_id, pair.line_number)`);
-  if (say.isNumbered) {
+  if (fields.isNumbered) {
     await tx.unsafe(
       `delete from ${DETAILS} where (order_id, line_number) in (select order_id, line_number from line_pairs)`,
     );

@@ -45,7 +45,7 @@ export function bareAmount(text: string): string {
 }
 
 /** The sign or code that a number is written with. */
-export function currencyMark(text: string): string | undefined {
+export function currencySign(text: string): string | undefined {
   return /[^\d.,-]/.test(text) ? CURRENCY.exec(text)?.[0] : undefined;
 }
 

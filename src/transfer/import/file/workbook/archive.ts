@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import { crc32 } from "node:zlib";
 import { SaxesParser } from "saxes";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
-import { Refusal } from "../../refusal.js";
+import { BadInput } from "../../refusal.js";
 import { bytesOf, MAX_UNPACKED_GIB } from "../source.js";
 import { MAX_ROW_MIB } from "../table.js";
 
@@ -43,7 +43,7 @@ export class Archive {
     } catch (error) {
       throw damaged(error);
     }
-    throw new Refusal(`It unpacks to more than the limit of ${MAX_UNPACKED_GIB} GiB. Save it as CSV.`);
+    throw new BadInput(`It unpacks to more than the limit of ${MAX_UNPACKED_GIB} GiB. Save it as CSV.`);
   }
 
   has(part: string): boolean {
@@ -78,17 +78,17 @@ export class Archive {
   }
 }
 
-/** The parser gathers a whole text or tag before it tells of it, and remembers every open element. */
+/** The parser gathers a whole text or tag before it reports it, and remembers every open element. */
 class BoundedParser {
   readonly #parser = new SaxesParser({ position: false, xmlns: false } as const);
-  #untold = 0;
+  #buffered = 0;
   #depth = 0;
 
   constructor(handler: XmlHandler) {
     const local = (name: string): string => name.slice(name.indexOf(":") + 1);
     this.#parser.on("opentag", ({ name, attributes }) => {
       if (++this.#depth > DEEPEST) throw new Error("its elements nest too deeply");
-      this.#untold = 0;
+      this.#buffered = 0;
       handler.open?.(local(name), attributes);
     });
     this.#parser.on("text", (text) => handler.text?.(text));
@@ -100,9 +100,9 @@ class BoundedParser {
   }
 
   feed(text: string): void {
-    this.#untold += text.length;
-    if (this.#untold > MAX_ROW_MIB * 2 ** 20)
-      throw new Refusal(`A cell is over the limit of ${MAX_ROW_MIB} MiB.`);
+    this.#buffered += text.length;
+    if (this.#buffered > MAX_ROW_MIB * 2 ** 20)
+      throw new BadInput(`A cell is over the limit of ${MAX_ROW_MIB} MiB.`);
     this.#parser.write(text);
   }
 
@@ -123,7 +123,7 @@ class HandleReader extends yauzl.RandomAccessReader {
 }
 
 function damaged(error: unknown): unknown {
-  if (error instanceof Refusal || !(error instanceof Error)) return error;
+  if (error instanceof BadInput || !(error instanceof Error)) return error;
   const reason = error.message.replace(/\p{C}/gu, " ").slice(0, 100).replace(/\.$/, "");
-  return new Refusal(`It is a workbook or ZIP archive that is damaged or cut short (${reason}).`);
+  return new BadInput(`It is a workbook or ZIP archive that is damaged or cut short (${reason}).`);
 }

@@ -1,7 +1,7 @@
 import { readSync } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { LRUCache } from "lru-cache";
-import { Refusal } from "../../refusal.js";
+import { BadInput } from "../../refusal.js";
 import { spool } from "../source.js";
 import { MAX_ROW_MIB } from "../table.js";
 import type { Archive } from "./archive.js";
@@ -24,7 +24,7 @@ export class TextGatherer {
     if (!this.#isText) return;
     this.#text += text;
     if (this.#text.length > MAX_ROW_MIB * 2 ** 20)
-      throw new Refusal(`A cell is over the limit of ${MAX_ROW_MIB} MiB.`);
+      throw new BadInput(`A cell is over the limit of ${MAX_ROW_MIB} MiB.`);
   }
 
   close(name: string): void {

@@ -1,4 +1,4 @@
-import { Refusal } from "../../refusal.js";
+import { BadInput } from "../../refusal.js";
 import { MAX_ROW_MIB, type Row } from "../table.js";
 import type { Archive } from "./archive.js";
 import type { NumberFormat } from "./number-formats.js";
@@ -55,7 +55,7 @@ export async function* readSheet(
     if (position < 0 || position >= MOST_COLUMNS)
       throw new Error(`row ${row.line} has a cell outside the sheet`);
     if ((characters += text.length) > MAX_ROW_MIB * 2 ** 20) {
-      throw new Refusal(`Line ${row.line}: the row is over the limit of ${MAX_ROW_MIB} MiB.`);
+      throw new BadInput(`Line ${row.line}: the row is over the limit of ${MAX_ROW_MIB} MiB.`);
     }
     while (row.cells.length < position) row.cells.push("");
     row.cells[position] = text;

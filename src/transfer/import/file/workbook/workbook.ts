@@ -1,7 +1,7 @@
 import type { FileHandle } from "node:fs/promises";
 import path from "node:path/posix";
 import type { ImportOptions } from "../../options.js";
-import { argument, Refusal, shown } from "../../refusal.js";
+import { argument, BadInput, shown } from "../../refusal.js";
 import { findHeader, LINES_SEARCHED } from "../header.js";
 import { SAVE_AS } from "../other-formats.js";
 import type { Row, Table } from "../table.js";
@@ -37,9 +37,9 @@ export async function openWorkbook(
       options,
     );
     if (table) tables.push(table);
-    else if (named) throw new Refusal(`Its sheet ${shown(sheet.name)} is empty.`);
+    else if (named) throw new BadInput(`Its sheet ${shown(sheet.name)} is empty.`);
   }
-  if (tables.length === 0) throw new Refusal("It is empty.");
+  if (tables.length === 0) throw new BadInput("It is empty.");
   return named || tables.length === 1 ? tables : choose(tables);
 }
 
@@ -48,7 +48,7 @@ function choose(tables: readonly Table[]): Table[] {
   const [lines] = ofLines;
   if (!lines || ofLines.length > 1) {
     const flags = (lines ? ofLines : tables).map(({ sheet = "" }) => `--sheet ${argument(sheet)}`).join(" ");
-    throw new Refusal(
+    throw new BadInput(
       lines
         ? `Several of its sheets hold order lines. Name those to read: ${flags}.`
         : `None of its sheets has the columns of order lines. To see what one lacks, name it: ${flags}.`,
@@ -65,7 +65,7 @@ function sheetNamed(sheets: readonly Sheet[], name: string): Sheet {
     (/^\d+$/.test(name) ? sheets[Number(name) - 1] : undefined);
   if (sheet) return sheet;
   const names = sheets.map((one) => shown(one.name)).join(", ");
-  throw new Refusal(`--sheet: there is no sheet ${shown(name)}. Its sheets are ${names}.`);
+  throw new BadInput(`--sheet: there is no sheet ${shown(name)}. Its sheets are ${names}.`);
 }
 
 async function openSheet(
@@ -100,9 +100,9 @@ async function openSheet(
 async function readBook(archive: Archive, toClose: FileHandle[]): Promise<{ book: Book; sheets: Sheet[] }> {
   if (!archive.has(WORKBOOK)) {
     if (archive.has("xl/workbook.bin"))
-      throw new Refusal(`It is a binary Excel workbook (.xlsb). ${SAVE_AS}`);
-    if (archive.has("content.xml")) throw new Refusal(`It is an OpenDocument file (.ods). ${SAVE_AS}`);
-    throw new Refusal("It is a ZIP archive, not a workbook. Unpack it, and import the files in it.");
+      throw new BadInput(`It is a binary Excel workbook (.xlsb). ${SAVE_AS}`);
+    if (archive.has("content.xml")) throw new BadInput(`It is an OpenDocument file (.ods). ${SAVE_AS}`);
+    throw new BadInput("It is a ZIP archive, not a workbook. Unpack it, and import the files in it.");
   }
   const parts = new Map<string, string>();
   await archive.read("xl/_rels/workbook.xml.rels", {

@@ -19,7 +19,7 @@ const NAMED_ZONE =
 const HAS_OFFSET = / \d.*[Z+-]| [A-Z]/;
 
 /** Reads one table's numbers and dates, in whichever way that table writes them. */
-export class Readers {
+export class ValueReaders {
   readonly #numbers: Convention<DecimalMark>;
   readonly #points = new Convention(NUMBERS, "point");
   readonly #dates: Convention<DateOrder>;

@@ -2,18 +2,18 @@ import { confirmColumns } from "../columns/confirm.js";
 import type { Columns } from "../columns/match.js";
 import type { Row, Table } from "../file/table.js";
 import type { ImportOptions } from "../options.js";
-import { MOST_PROBLEMS, Refusal } from "../refusal.js";
+import { MOST_PROBLEMS, BadInput } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import { SurveyNeeded } from "../values/convention.js";
 import { Cells } from "./cells.js";
 import { readEntry, type Entry } from "./entry.js";
 import { dataRows, withHeadings } from "./layout.js";
 import { MoneyCells, type Spelling } from "./money-cells.js";
-import { Readers } from "./readers.js";
+import { ValueReaders } from "./value-readers.js";
 import { TotalRows } from "./total-rows.js";
 
 /** A table whose columns are settled. */
-export interface Part {
+export interface TableReader {
   readonly table: Table;
   readonly columns: Columns;
   /** False for a list of orders. */
@@ -26,16 +26,16 @@ export interface Part {
 
 const ROWS_TO_CONFIRM = 200;
 
-export async function openPart(
+export async function openReader(
   table: Table,
   named: Columns,
   options: ImportOptions,
   remarks: Remarks,
-): Promise<Part> {
+): Promise<TableReader> {
   const headed = withHeadings(named);
   const columns = confirmColumns(headed, await firstRows(table, headed), remarks);
   const hasLines = table.header.lacks.length === 0;
-  const readers = new Readers(table, options, remarks);
+  const readers = new ValueReaders(table, options, remarks);
   const money = new MoneyCells(columns, readers.number, remarks);
   const totals = new TotalRows(columns, readers.number, remarks);
   const context = { readers, money, hasLines };
@@ -68,10 +68,10 @@ export async function openPart(
         if (problems.length === 0) yield batch;
       }
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof BadInput)) throw error;
       problems.push(...error.problems);
     }
-    if (problems.length > 0) throw new Refusal(...problems.slice(0, MOST_PROBLEMS + 1));
+    if (problems.length > 0) throw new BadInput(...problems.slice(0, MOST_PROBLEMS + 1));
   }
   return { table, columns, hasLines, spellings: money.spellings, entries };
 }
@@ -84,7 +84,7 @@ async function firstRows(table: Table, columns: Columns): Promise<Row[]> {
     }
   } catch (error) {
     // The reading proper reports it, after the problems above it.
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof BadInput)) throw error;
   }
   return first;
 }

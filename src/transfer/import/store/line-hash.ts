@@ -1,14 +1,14 @@
 import type { Fact } from "../columns/fields.js";
 
-/** Which of a line's values a file has a say in. The others stay as they are stored. */
-export interface Say {
+/** Which of a line's values a file has columns for. The others stay as they are stored. */
+export interface LineFields {
   readonly description: boolean;
   readonly shippedAt: boolean;
   /** An export has line numbers, and details. */
   readonly isNumbered: boolean;
 }
 
-export function sayOf(has: (fact: Fact) => boolean): Say {
+export function lineFieldsOf(has: (fact: Fact) => boolean): LineFields {
   return {
     description: has("description") || has("productName"),
     shippedAt: has("shippedAt"),
@@ -17,21 +17,21 @@ export function sayOf(has: (fact: Fact) => boolean): Say {
 }
 
 /** In SQL: 64 bits that are the same for a given line and a stored one if the file would change nothing in it. */
-export function linePrint(say: Say, quantity: string): string {
+export function lineHash(fields: LineFields, quantity: string): string {
   const values = [
     ...["sku", `trim_scale(${quantity})`, "trim_scale(unit_price)"],
     `trim_scale(nullif(own_amount, ${quantity} * unit_price))`,
-    ...(say.description ? ["description"] : []),
-    ...(say.shippedAt ? ["shipped_at"] : []),
-    ...(say.isNumbered ? ["line_number", "details::jsonb"] : []),
+    ...(fields.description ? ["description"] : []),
+    ...(fields.shippedAt ? ["shipped_at"] : []),
+    ...(fields.isNumbered ? ["line_number", "details::jsonb"] : []),
   ];
   return `hashtextextended(row(${values.join(", ")})::text collate "C", 0)`;
 }
 
 export const EXACT_QUANTITY = "coalesce(fractional_quantity, quantity)";
 
-/** The stored lines of the orders that the query `orders` lists, with all that their prints need. */
-export function storedLines({ isNumbered }: Say, orders: string): string {
+/** The stored lines of the orders that the query `orders` lists, with all that their hashes need. */
+export function storedLines({ isNumbered }: LineFields, orders: string): string {
   const details = `
     left join (select order_id, line_number, json_agg(json_build_object('name', name, 'value', value) order by position) as details
                from known_details where order_id in (${orders}) group by order_id, line_number) listed using (order_id, line_number)`;

@@ -19,7 +19,7 @@ type Name = keyof typeof SOURCES;
  * The stored rows as `known_orders` and so on, for statements that also read the staged file. These are views, but
  * Citus refuses most joins to a temporary table, so on shards they are copies.
  */
-export class Known {
+export class StoredRows {
   readonly #made = new Set<Name>();
 
   private constructor(
@@ -27,8 +27,8 @@ export class Known {
     readonly sharded: boolean,
   ) {}
 
-  static async in(tx: TransactionSql): Promise<Known> {
-    return new Known(tx, (await kindOf(tx)) === "sharded");
+  static async in(tx: TransactionSql): Promise<StoredRows> {
+    return new StoredRows(tx, (await kindOf(tx)) === "sharded");
   }
 
   /** Call it before they are read, and again once they may have changed. */
