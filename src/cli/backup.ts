@@ -9,7 +9,7 @@ export const backupCommand = new Command("backup")
   .argument("<file>", "an earlier backup of that name is replaced", fileName)
   .action((file: string) => {
     const { DATABASE_URL, PAGEBOUND_DATA_DIR } = readSettings(storeSettings, process.env);
-    // A new, empty store would take the place of a good backup.
+    // Opening a missing store would create an empty one, whose backup could then overwrite a good one.
     if (!DATABASE_URL && !hasStore(PAGEBOUND_DATA_DIR))
       throw new Error(
         `There is no store to back up in ${PAGEBOUND_DATA_DIR}. Set PAGEBOUND_DATA_DIR or DATABASE_URL.`,

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 
-/** Asks on a terminal, where anything but yes is no. Undefined where there is nobody to ask. */
+/** Asks a yes-or-no question, and takes any answer but yes as no. Returns undefined if there is no terminal. */
 export async function confirm(question: string): Promise<boolean | undefined> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
   process.stderr.write(`${question} [y/N] `);

@@ -2,7 +2,7 @@ import { Command, InvalidArgumentError } from "commander";
 import { distribute } from "../db/citus/distribute.js";
 import { withStore } from "./store.js";
 
-const MOST_SHARDS = 64_000;
+const MAX_SHARDS = 64_000;
 
 export const distributeCommand = new Command("distribute")
   .description("shard the database by order, on a Citus coordinator")
@@ -19,6 +19,6 @@ export const distributeCommand = new Command("distribute")
   );
 
 function shardCount(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_SHARDS) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_SHARDS}.`);
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_SHARDS) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MAX_SHARDS}.`);
 }

@@ -47,14 +47,14 @@ export const exportCommand = new Command("export")
   });
 
 async function listingFrom(db: Database, of: Listing["of"], flags: Flags): Promise<Listing | undefined> {
-  // The schema takes a while to build, and a plain export does without it.
+  // The GraphQL schema is slow to build, so it is loaded only to parse a filter or a sort.
   if (flags.filter === undefined && flags.orderBy === undefined) return undefined;
   const { schema } = await import("../server/graphql/schema.js");
   const { listingOf, parseListArguments } = await import("../transfer/export/listing.js");
   return listingOf({ db, viewer: { role: "staff" } }, parseListArguments(schema, of, flags));
 }
 
-/** Not `pipeline`, in whose errors a closed output looks just like a lost database. */
+/** This avoids `pipeline`, whose errors would not tell a closed output from a lost database connection. */
 async function print(lines: Readable): Promise<void> {
   process.stdout.on("error", () => {});
   for await (const chunk of lines as AsyncIterable<Buffer>) {

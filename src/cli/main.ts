@@ -35,6 +35,6 @@ try {
 } catch (error) {
   const cause = driverError(error);
   console.error(databaseFailure(cause)?.message ?? (cause instanceof Error ? cause.message : String(cause)));
-  // Interrupted work may still hold a file or standard input open.
+  // Exit once the message is written, since interrupted work may still hold a file or standard input open.
   process.stderr.write("", () => process.exit(1));
 }

@@ -7,26 +7,26 @@ import { orders } from "../db/tables.js";
 import { confirm } from "./confirm.js";
 import { withStore } from "./store.js";
 
-const MOST_LINES = 2 ** 31 - 1;
+const MAX_LINES = 2 ** 31 - 1;
 
 export const seedCommand = new Command("seed")
   .description("store demo data: order BIG-1 and 10,000 ordinary orders")
   .option("--lines <count>", "lines in BIG-1", lineCount, DEFAULT_BIG_ORDER_LINES)
   .action(({ lines }: { lines: number }) =>
     withStore(async ({ db }) => {
-      await beforeMixing(db);
+      await confirmIfStoreHasData(db);
       await seed(db, { lines, onProgress: showSeeding });
       const [big, ordinary] = [lines, ORDINARY_ORDERS].map((count) => count.toLocaleString("en"));
       console.log(`Stored order BIG-1 with ${big} lines, and ${ordinary} ordinary orders.`);
     }),
   );
 
-async function beforeMixing(db: Database): Promise<void> {
-  // Seeding twice is refused anyway.
+async function confirmIfStoreHasData(db: Database): Promise<void> {
+  // If the demo is already there, `seed` refuses, so there is nothing to ask.
   if ((await isEmpty(db)) || (await db.$count(orders, eq(orders.number, BIG_ORDER)))) return;
-  const news = `The store holds data of your own, and ${(ORDINARY_ORDERS + 1).toLocaleString("en")} demo orders will join it.`;
-  const agreed = await confirm(`${news} Go on?`);
-  if (agreed === undefined) console.error(`Warning: ${news}`);
+  const warning = `The store holds data of your own, and ${(ORDINARY_ORDERS + 1).toLocaleString("en")} demo orders will join it.`;
+  const agreed = await confirm(`${warning} Go on?`);
+  if (agreed === undefined) console.error(`Warning: ${warning}`);
   else if (!agreed)
     throw new Error("Nothing was stored. To keep the demo apart, name another folder in PAGEBOUND_DATA_DIR.");
 }
@@ -36,6 +36,6 @@ export function showSeeding(step: string): void {
 }
 
 function lineCount(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= MOST_LINES) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 0 to ${MOST_LINES}.`);
+  if (/^\d+$/.test(text) && Number(text) <= MAX_LINES) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 0 to ${MAX_LINES}.`);
 }

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 
-/** Reads settings by their schema. An empty variable counts as unset. Values are never echoed: some are secret. */
+/** Reads settings by their schema. An empty variable counts as unset. Errors never show a value, as some are secret. */
 export function readSettings<Schema extends z.ZodType>(
   schema: Schema,
   env: NodeJS.ProcessEnv,

@@ -51,7 +51,7 @@ describe("an export's reader", () => {
 
   it("stops a running statement by leaving", async () => {
     const scope = sql`pg_sleep(1000) is not null`;
-    const stream = (await exportLines(shop.db, { format: "csv", scope, patienceMs: 1_000_000 }))!.resume();
+    const stream = (await exportLines(shop.db, { format: "csv", scope, timeoutMs: 1_000_000 }))!.resume();
     await eventually(async () => (await shop.sessions("wait_event = 'PgSleep'")).length);
     await once(stream.destroy(), "close");
 
@@ -79,7 +79,7 @@ describe("an export that fails", () => {
 
   it("errors when the database goes silent, and the pool recovers", async () => {
     const { db, relay } = await aPoolBehindARelay();
-    const stream = await aPausedExport(db, { patienceMs: 2000 });
+    const stream = await aPausedExport(db, { timeoutMs: 2000 });
     relay.silent = true;
 
     expect(await failureOf(stream)).toMatchObject({ code: "UNAVAILABLE" });

@@ -1,7 +1,7 @@
 import { guard } from "../csv-format.js";
 import type { Customer, Format } from "./format.js";
 
-/** Programs read these by position, so a new column goes at the end. */
+/** Programs read these columns by position, so a new column goes at the end. */
 const HEADER = [
   "order_number,order_status,placed_at,currency",
   "line_number,description,quantity,unit_price,amount,shipped_at,details",
@@ -18,17 +18,17 @@ export const csv: Format = {
   product: ({ sku, name, category, tags }) => [text(sku), text(name), text(category), list(tags)].join(),
 
   order({ number, status, placedAt, currency, customer, discount, shipping, tax, taxIncluded }) {
-    const start = [text(number), status, placedAt, currency].join();
-    const buyer = customerCells(customer).join();
-    const money = [discount, shipping, tax, taxIncluded].join();
+    const orderCells = [text(number), status, placedAt, currency].join();
+    const customerCells = cellsOfCustomer(customer).join();
+    const moneyCells = [discount, shipping, tax, taxIncluded].join();
     return (line, product) =>
-      `${start},${line.lineNumber},${text(line.description)},${line.quantity},${line.unitPrice},${line.amount},` +
-      `${line.shippedAt ?? ""},${list(line.details)},${product},${buyer},` +
-      `${line.exactQuantity},${line.ownAmount ?? ""},${money}\n`;
+      `${orderCells},${line.lineNumber},${text(line.description)},${line.quantity},${line.unitPrice},${line.amount},` +
+      `${line.shippedAt ?? ""},${list(line.details)},${product},${customerCells},` +
+      `${line.exactQuantity},${line.ownAmount ?? ""},${moneyCells}\n`;
   },
 };
 
-function customerCells(customer: Customer | null): (string | null)[] {
+function cellsOfCustomer(customer: Customer | null): (string | null)[] {
   const { handle, name, email, country, status = null, createdAt = null, archivedAt = null } = customer ?? {};
   return [text(handle), text(name), text(email), text(country), status, createdAt, archivedAt];
 }

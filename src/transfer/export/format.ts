@@ -1,4 +1,4 @@
-/** Times and decimals are text, already in their exported form. Properties are in their exported order. */
+/** In these types, times and decimals are already in their exported form, and properties in their exported order. */
 export interface Line {
   readonly lineNumber: number;
   readonly description: string | null;
@@ -45,10 +45,10 @@ export interface Product {
   readonly tags: readonly string[];
 }
 
-/** How rows are written. An order and a product are written once, and reused for each of their lines. */
+/** A file format. Each order and product is formatted once, and that text is reused for all its lines. */
 export interface Format {
   readonly header: string;
   product(product: Product): string;
-  /** Gives the writer of that order's rows. */
+  /** Returns a function that makes the row for one of this order's lines, given the text from `product`. */
   order(order: Order): (line: Line, product: string) => string;
 }

@@ -13,25 +13,30 @@ import type { Context } from "../../graph/context.js";
 import { orderConnection, orderLineConnection } from "../../orders/connections.js";
 import type { Listing } from "./statements.js";
 
-/** The filter and the sort are examples for messages. */
+/** The lists that can be exported. The examples are shown in error messages. */
 const LISTS = {
   lines: {
     connection: orderLineConnection,
     node: "OrderLine",
-    filter: "{quantity: {gt: 5}}",
-    sort: "AMOUNT",
+    exampleFilter: "{quantity: {gt: 5}}",
+    exampleSort: "AMOUNT",
   },
-  orders: { connection: orderConnection, node: "Order", filter: "{status: [PAID]}", sort: "TOTAL" },
+  orders: {
+    connection: orderConnection,
+    node: "Order",
+    exampleFilter: "{status: [PAID]}",
+    exampleSort: "TOTAL",
+  },
 } as const;
 
-/** A list's arguments as the API would have taken them. */
+/** A list's `filter` and `orderBy`, coerced as GraphQL would coerce them. */
 export interface ListArguments {
   readonly of: Listing["of"];
   readonly filter?: object | null;
   readonly orderBy?: Parameters<typeof orderByOf>[2];
 }
 
-/** Each text is JSON, or a value as it would stand in a GraphQL document. Throws BAD_USER_INPUT. */
+/** Parses arguments that are written as JSON or as GraphQL values. Throws BAD_USER_INPUT if one is not valid. */
 export function parseListArguments(
   schema: GraphQLSchema,
   of: Listing["of"],
@@ -42,7 +47,7 @@ export function parseListArguments(
     if (text === undefined) return undefined;
     const type = assertInputType(typeFromAST(schema, parseType(typeName)));
     try {
-      return coerceInputValue(valueOf(text), type, (path, _value, { message }) => {
+      return coerceInputValue(parseJsonOrGraphql(text), type, (path, _value, { message }) => {
         const place = path.map((part) => (typeof part === "number" ? `[${part}]` : `.${part}`)).join("");
         throw badInput(`${name}${place}: ${message}`);
       });
@@ -51,15 +56,15 @@ export function parseListArguments(
       throw badInput(`${name} must be JSON or a GraphQL value, such as ${example}.`);
     }
   }
-  const { node, filter, sort } = LISTS[of];
+  const { node, exampleFilter, exampleSort } = LISTS[of];
   return {
     of,
-    filter: parse("filter", `${node}Filter`, filter),
-    orderBy: parse("orderBy", `[${node}Sort!]`, `{field: ${sort}, direction: DESC}`),
+    filter: parse("filter", `${node}Filter`, exampleFilter),
+    orderBy: parse("orderBy", `[${node}Sort!]`, `{field: ${exampleSort}, direction: DESC}`),
   } as ListArguments;
 }
 
-/** Throws BAD_USER_INPUT for what the list itself would refuse. */
+/** Turns the arguments into SQL. Throws BAD_USER_INPUT for any that the list would refuse in the API. */
 export function listingOf(context: Context, { of, filter, orderBy }: ListArguments): Listing {
   const { connection } = LISTS[of];
   return {
@@ -69,7 +74,7 @@ export function listingOf(context: Context, { of, filter, orderBy }: ListArgumen
   };
 }
 
-function valueOf(text: string): unknown {
+function parseJsonOrGraphql(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

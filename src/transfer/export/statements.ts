@@ -18,7 +18,7 @@ export type LineRow = [
 export type DetailRow = [orderId: string, lineNumber: number, name: string, value: string];
 export type JsonRow = [id: string, json: string];
 
-/** A list's filter and sort, on its own table. The sort ends with the key. */
+/** The filter and sort of an export, as SQL on the table that `of` names. The sort ends with that table's key. */
 export interface Listing {
   readonly of: "lines" | "orders";
   readonly where?: SQL;
@@ -41,16 +41,22 @@ export function linesOfOrders(condition: SQL | undefined): SQL | undefined {
   return condition && sql`${orderLines.orderId} in (select order_id from ${orders} where ${condition})`;
 }
 
-/** With nothing to filter or sort, the key's index gives the first row at once, where a sort would hold it back. */
-export function planFor({ where, orderBy }: Listing): SQL {
+/**
+ * Turns sorting off for an export with no filter or sort. PostgreSQL then follows the primary key's index and returns
+ * the first row at once, where a sort would have to read all the rows first.
+ */
+export function setPlannerOptions({ where, orderBy }: Listing): SQL {
   const sorting = where || orderBy ? "on" : "off";
   return sql`
     select set_config('enable_sort', ${sorting}, true), set_config('enable_incremental_sort', ${sorting}, true),
            set_config('jit', 'off', true), ${sql.raw(ONE_CONNECTION)}`;
 }
 
-/** `within` is a condition on the lines. Each order's lines stay together, by number, unless the list is of lines. */
-export function declareLines({ of, where, orderBy }: Listing, within: SQL | undefined): SQL {
+/**
+ * Opens the cursor that `fetchLines` reads. `permittedLines` is a condition on the lines. In an export of orders, the
+ * filter and sort apply to the orders, and each order's lines follow one another by number.
+ */
+export function declareLinesCursor({ of, where, orderBy }: Listing, permittedLines: SQL | undefined): SQL {
   const lines = sql`
     select order_id, line_number, product_id, description, quantity, trim_scale(unit_price), trim_scale(amount),
            ${utc("shipped_at")}, trim_scale(fractional_quantity), trim_scale(own_amount)
@@ -58,9 +64,9 @@ export function declareLines({ of, where, orderBy }: Listing, within: SQL | unde
   const all = (...conditions: (SQL | undefined)[]): SQL => allOf(...conditions) ?? sql`true`;
   const listed =
     of === "lines"
-      ? sql`${lines} where ${all(within, where)} order by ${orderBy ?? sql`order_id, line_number`}`
+      ? sql`${lines} where ${all(permittedLines, where)} order by ${orderBy ?? sql`order_id, line_number`}`
       : sql`
-        select line.* from ${orders}, lateral (${lines} where ${all(within, eq(orderLines.orderId, orders.orderId))}) line
+        select line.* from ${orders}, lateral (${lines} where ${all(permittedLines, eq(orderLines.orderId, orders.orderId))}) line
         where ${all(where)} order by ${orderBy ?? orders.orderId}, line.line_number`;
   return sql`declare exported_lines no scroll cursor for ${listed}`;
 }
@@ -69,19 +75,22 @@ export function fetchLines(count: number): SQL {
   return sql.raw(`fetch ${count} from exported_lines`);
 }
 
-/** One index range for each run of neighbouring lines, so that a batch reads its own details alone. */
+/**
+ * The details of a batch of lines. Consecutive lines of one order are read as one range of the index, which takes few
+ * seeks and reads no details of lines outside the batch.
+ */
 export function detailsOf(lines: readonly LineRow[]): SQL {
-  const adjoin = ([orderId, lineNumber]: LineRow, other: LineRow | undefined): boolean =>
+  const areConsecutive = ([orderId, lineNumber]: LineRow, other: LineRow | undefined): boolean =>
     orderId === other?.[0] && Math.abs(lineNumber - other[1]) === 1;
-  const starts = lines.filter((line, at) => !adjoin(line, lines[at - 1]));
-  const ends = lines.filter((line, at) => !adjoin(line, lines[at + 1]));
+  const starts = lines.filter((line, at) => !areConsecutive(line, lines[at - 1]));
+  const ends = lines.filter((line, at) => !areConsecutive(line, lines[at + 1]));
   return sql`
-    select run.order_id, line_number, name, value
+    select consecutive.order_id, line_number, name, value
     from unnest(${sql.param(starts.map(([orderId]) => orderId))}::bigint[],
                 ${sql.param(starts.map(([, lineNumber]) => lineNumber))}::int[],
-                ${sql.param(ends.map(([, lineNumber]) => lineNumber))}::int[]) run (order_id, first, last),
+                ${sql.param(ends.map(([, lineNumber]) => lineNumber))}::int[]) consecutive (order_id, first, last),
     lateral (select line_number, name, value from ${orderLineDetails}
-             where order_id = run.order_id and line_number between least(first, last) and greatest(first, last)
+             where order_id = consecutive.order_id and line_number between least(first, last) and greatest(first, last)
              order by line_number, position) details`;
 }
 

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
-import type { Detail, Format, Line, Order, Product } from "./format.js";
-import { Lookup } from "./lookup.js";
 import type { Snapshot } from "../../connection/index.js";
+import type { Detail, Format, Line, Order, Product } from "./format.js";
+import { FormattedCache } from "./formatted-cache.js";
 import {
   detailsOf,
   fetchLines,
@@ -12,17 +12,22 @@ import {
 } from "./statements.js";
 
 const FIRST_BATCH_LINES = 100;
-const MOST_BATCH_LINES = 2000;
+const MAX_BATCH_LINES = 2000;
+/** Each batch is sized to make about this much text, so that long lines do not take more memory. */
 const BATCH_CHARACTERS = 1_000_000;
-/** V8 maps memory afresh for each string that is much longer, which takes more time than filling it. */
-const PIECE_CHARACTERS = 30_000;
-const ORDERS_KEPT = 1000;
-const PRODUCTS_KEPT = 50_000;
+/** Text is yielded in chunks of this size. V8 allocates new memory pages for each much longer string, which is slow. */
+const CHUNK_CHARACTERS = 30_000;
+const CACHED_ORDERS = 1000;
+const CACHED_PRODUCTS = 50_000;
 
-/** The rows of the snapshot's open cursor as text, some whole rows at a time. */
+/** Formats the lines of the cursor that `declareLinesCursor` opened. Each chunk holds whole rows. */
 export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGenerator<string> {
-  const orders = new Lookup(ordersById, (order: Order) => format.order(order), ORDERS_KEPT);
-  const products = new Lookup(productsById, (product: Product) => format.product(product), PRODUCTS_KEPT);
+  const orders = new FormattedCache(ordersById, (order: Order) => format.order(order), CACHED_ORDERS);
+  const products = new FormattedCache(
+    productsById,
+    (product: Product) => format.product(product),
+    CACHED_PRODUCTS,
+  );
   let size = FIRST_BATCH_LINES;
   let next = snapshot.rows<LineRow>(fetchLines(size));
 
@@ -38,7 +43,7 @@ export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGene
         rows.map(([, , productId]) => productId),
       ),
     ]);
-    // The database reads the next batch while this one is written. A failure surfaces at the loop's await.
+    // The database reads the next batch while this one is formatted. If that fails, the loop's `await next` throws.
     next = snapshot.rows<LineRow>(fetchLines(size));
     next.catch(() => {});
     await setImmediate();
@@ -49,14 +54,14 @@ export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGene
     for (const row of rows) {
       const [orderId, lineNumber, productId] = row;
       const line = lineOf(row, detailsByOrder.get(orderId)?.get(lineNumber) ?? []);
-      if (text.length >= PIECE_CHARACTERS) {
+      if (text.length >= CHUNK_CHARACTERS) {
         written += text.length;
         yield text;
         text = "";
       }
       text += orders.get(orderId)(line, products.get(productId));
     }
-    size = Math.min(MOST_BATCH_LINES, Math.ceil((rows.length * BATCH_CHARACTERS) / (written + text.length)));
+    size = Math.min(MAX_BATCH_LINES, Math.ceil((rows.length * BATCH_CHARACTERS) / (written + text.length)));
     yield text;
   }
 }
