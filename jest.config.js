@@ -1,50 +1,58 @@
 import { ON_CITUS, ON_FORMS } from "./test/citus/suite.js";
 
 /** These need neither PostgreSQL nor dist/. */
-const UNIT = ["**/*.unit", "server/{build-schema,descriptions}", "transfer/values", "connection/scalars"];
+const UNIT = ["**/*.unit", "server/build-schema", "transfer/values"];
 
-/** These are slow by nature: they start many processes, or need big data. */
-const SLOW = ["**/*.slow"];
+/** These are slow by nature: they start many processes, wait out real timeouts, or need big data. */
+const SLOW = [
+  "**/*.slow",
+  "db/{accounts,embedded,failing-run,neighbour}",
+  "marks/buffers",
+  "transfer/{export-faults,round-trip}",
+];
 
-const files = (names) => names.map((name) => `**/test/${name}.test.ts`);
-const without = (names) => files(names).map((glob) => `!${glob}`);
+/** Guards against hangs. Each leaves room for a slow machine on which one core is busy. */
+const [QUICK, PATIENT] = [{ testTimeout: 90_000 }, { testTimeout: 300_000 }];
 
-const withoutPostgres = {
+const files = (...names) => names.map((name) => `**/test/${name}.test.ts`);
+const except = (...names) => files(...names).map((glob) => `!${glob}`);
+
+const project = (displayName, testMatch, options) => ({
+  displayName,
+  testMatch,
   roots: ["test"],
   extensionsToTreatAsEsm: [".ts"],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1", "^pagebound$": "<rootDir>/src/index.ts" },
   transform: { "\\.ts$": "./test/support/jest/transform.js" },
   runtime: "./test/support/jest/runtime.js",
   testEnvironment: "./test/support/jest/environment.js",
-};
-
-const project = (displayName, testMatch) => ({
-  ...withoutPostgres,
-  displayName,
-  testMatch,
-  globalSetup: "./test/support/start-postgres.js",
-  globalTeardown: "./test/support/stop-postgres.js",
+  ...options,
 });
 
-const onShards = (SHARDING) => ({ testEnvironment: "./test/citus/environment.js", globals: { SHARDING } });
+const postgres = {
+  globalSetup: "./test/support/start-postgres.js",
+  globalTeardown: "./test/support/stop-postgres.js",
+};
+const shards = (SHARDING) => ({ testEnvironment: "./test/citus/environment.js", globals: { SHARDING } });
+const citus = { globalSetup: "./test/citus/require-citus.js" };
+
+const OWN_FOLDERS = "{faults,web,package,citus}/**/*";
 
 export default {
-  // A guard against hangs, with room for a slow machine that runs two suites at once.
-  testTimeout: 300_000,
   // More would want more connections than PostgreSQL allows by default.
   maxWorkers: 2,
   projects: [
-    { ...withoutPostgres, displayName: "unit", testMatch: files(UNIT), globals: { UNIT: true } },
-    project("main", [...files(["**/*"]), ...without([...UNIT, ...SLOW, "{faults,web,package,citus}/**/*"])]),
-    { ...project("sharded", files(ON_FORMS)), ...onShards("forms") },
-    project("slow", files(SLOW)),
-    {
-      ...project("citus", files(ON_CITUS)),
-      ...onShards("citus"),
-      globalSetup: "./test/citus/require-citus.js",
-    },
-    project("faults", [...files(["faults/**/*"]), ...without(UNIT)]),
-    project("browser", [...files(["web/**/*"]), ...without(UNIT)]),
-    project("package", files(["package/**/*"])),
+    project("unit", files(...UNIT), { ...QUICK, globals: { UNIT: true } }),
+    project("main", [...files("**/*"), ...except(...UNIT, ...SLOW, OWN_FOLDERS)], { ...QUICK, ...postgres }),
+    project("sharded", files(...ON_FORMS), { ...QUICK, ...postgres, ...shards("forms") }),
+    project("slow", [...files(...SLOW), ...except(OWN_FOLDERS)], { ...PATIENT, ...postgres }),
+    project("citus", [...files(...ON_CITUS), ...except(...UNIT)], {
+      ...PATIENT,
+      ...citus,
+      ...shards("citus"),
+    }),
+    project("faults", [...files("faults/**/*"), ...except(...UNIT)], { ...PATIENT, ...postgres }),
+    project("browser", [...files("web/**/*"), ...except(...UNIT)], { ...PATIENT, ...postgres }),
+    project("package", files("package/**/*"), { ...PATIENT, ...postgres }),
   ],
 };

@@ -1,8 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
 import { range } from "../support/builders.js";
-import { aFolder, aServerProcess, eventually } from "../support/cli.js";
-import { aClient } from "../support/client.js";
+import { aFolder, eventually } from "../support/cli.js";
 import { aDatabase } from "../support/database.js";
 import { aRelayTo } from "../support/relay.js";
 
@@ -13,8 +12,7 @@ const create = (sku: string) =>
 it("is UNAVAILABLE while a server on a unix socket is stopped, and recovers", async () => {
   const [database, folder] = [await aDatabase(), await aFolder()];
   const relay = await aRelayTo(database, folder);
-  // In a process of its own, since under Jest the errors of Node itself are not instances of Error.
-  const api = aClient((await aServerProcess({ DATABASE_URL: relay.url })).url);
+  const api = await anApi({}, { ...database, url: relay.url });
   relay.close();
 
   const LOST = ["UNAVAILABLE: The connection to the database was lost. Try again shortly."];

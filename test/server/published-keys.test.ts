@@ -20,10 +20,16 @@ async function aKey(kid: string | undefined, alg = "RS256") {
 type Key = Awaited<ReturnType<typeof aKey>>;
 const [one, two] = [await aKey("one"), await aKey("two")];
 
+// The server pauses for a second between fetches. A provider moves this clock past that pause.
+let skippedMs = 0;
+const realNow = performance.now.bind(performance);
+jest.spyOn(performance, "now").mockImplementation(() => realNow() + skippedMs);
+
 async function aProvider(keys: Key[], settings = {}) {
-  const provider = { keys, status: 200, headers: {}, fetches: 0 };
+  const provider = { keys, status: 200, headers: {}, fetches: 0, skipsPause: true };
   const server = createServer((_request, response) => {
     provider.fetches++;
+    if (provider.skipsPause) skippedMs += 1000;
     response.writeHead(provider.status, provider.headers);
     response.end(JSON.stringify({ keys: provider.keys.map(({ jwk }) => jwk) }));
   });
@@ -40,7 +46,7 @@ function skipAhead(ms: number) {
   const later = Date.now() + ms;
   jest.spyOn(Date, "now").mockReturnValue(later);
 }
-afterEach(() => void jest.restoreAllMocks());
+afterEach(() => jest.spyOn(Date, "now").mockRestore());
 
 it("takes only the provider's key and the set algorithm, and fetches once for good tokens", async () => {
   const { provider, answer } = await aProvider([one]);
@@ -82,6 +88,7 @@ it("tries each key on offer for a token with no kid", async () => {
 
 it("lets made-up keys share their fetches", async () => {
   const { provider, answer } = await aProvider([one]);
+  provider.skipsPause = false;
   await Promise.all(range(1, 20).map((n) => answer({ ...one, kid: `made-up-${n}` })));
 
   expect(provider.fetches).toBeLessThan(10);

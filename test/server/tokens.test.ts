@@ -1,8 +1,8 @@
-import { describe, expect, it } from "@jest/globals";
+import { afterEach, describe, expect, it, jest } from "@jest/globals";
 import { UnsecuredJWT } from "jose";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
-import { eventually, runCli } from "../support/cli.js";
+import { runCli } from "../support/cli.js";
 import { aClient } from "../support/client.js";
 import { answerFrom, aToken, bytes, inSeconds, NOT_OURS, QUERY } from "./signing.js";
 
@@ -11,6 +11,8 @@ await anOrder(api, { number: "A-1" });
 
 const answerTo = (token: string | Promise<string>, server: Api = api) => answerFrom(server, token);
 const wrongClaim = (name: string) => `401 The token's ${name} claim is missing or wrong.`;
+
+afterEach(() => void jest.restoreAllMocks());
 
 describe("with a secret", () => {
   it.each([
@@ -43,10 +45,11 @@ describe("with a secret", () => {
   });
 
   it("a token that has been accepted still expires", async () => {
-    const exp = inSeconds(3);
+    const exp = inSeconds(3600);
     const token = await aToken({ exp });
+    const now = jest.spyOn(Date, "now").mockReturnValue(exp * 1000 - 1);
     expect(await answerTo(token)).toBe("200");
-    await eventually(() => Date.now() >= exp * 1000);
+    now.mockReturnValue(exp * 1000);
 
     expect(await answerTo(token)).toBe("401 The token has expired.");
   });

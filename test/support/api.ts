@@ -9,12 +9,15 @@ import { aDatabase, atEnd, type TestDatabase } from "./database.js";
 
 export const WITH_AUTH = { PAGEBOUND_JWT_SECRET: "a secret for tests, 32 bytes long" };
 
+/** A server that drains would wait a second for the idle connections of its clients. */
+const USUAL = { PORT: "0", PAGEBOUND_POOL_SIZE: "4", PAGEBOUND_DRAIN_TIMEOUT_MS: "0" };
+
 export type Api = Awaited<ReturnType<typeof anApi>>;
 
 /** A server in this process, on a new database unless one is given, and a client with no token. */
 export async function anApi(env: Settings = {}, given?: TestDatabase) {
   const database = given ?? (await aDatabase());
-  const settings = readSettings(serverSettings, { PORT: "0", PAGEBOUND_POOL_SIZE: "4", ...env });
+  const settings = readSettings(serverSettings, { ...USUAL, ...env });
   const log: string[] = [];
   const { origin, stop } = await startServer(database.url, settings, { write: (line) => log.push(line) });
   atEnd(stop);

@@ -8,6 +8,10 @@ import { atEnd } from "./database.js";
 
 export type Settings = Record<string, string>;
 
+/** A wait gives up before its test does, so that the failure names what it waited for. */
+const PATIENCE_SECONDS =
+  (0.8 * (globalThis as unknown as { TEST_TIMEOUT_MS: number }).TEST_TIMEOUT_MS) / 1000;
+
 const CHECKOUT = { bin: path.resolve("bin/pagebound.js"), cwd: "." };
 
 /** The built command as a real process, with no settings but the given ones. */
@@ -41,13 +45,13 @@ export async function aServerProcess(settings: Settings, args: string[] = [], co
     if (cli.child.exitCode !== null || cli.child.signalCode) throw new Error(cli.output.stderr);
     return /(http:\S+)\/graphql/.exec(cli.output.stdout)?.[1];
   };
-  // It may first seed a million lines.
-  const origin = await eventually(printed, { seconds: 800 });
+  // With --demo it may first seed a million lines.
+  const origin = await eventually(printed, args.includes("--demo") ? { seconds: 800 } : {});
   return { ...cli, origin, url: `${origin}/graphql` };
 }
 
 /** Polls until `look` gives something truthy. */
-export async function eventually<T>(look: () => T | Promise<T>, { seconds = 240 } = {}) {
+export async function eventually<T>(look: () => T | Promise<T>, { seconds = PATIENCE_SECONDS } = {}) {
   for (const deadline = Date.now() + seconds * 1000; Date.now() < deadline; await sleep(20)) {
     const found = await look();
     if (found) return found as NonNullable<T>;

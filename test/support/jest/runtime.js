@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { clearTimeout, setTimeout } from "node:timers";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { SourceTextModule, SyntheticModule } from "node:vm";
 import Runtime from "jest-runtime";
@@ -14,6 +15,7 @@ const CONDITIONS = { conditions: ["node", "import", "default"] };
 export default class extends Runtime {
   #resolver;
   #transformer;
+  #timeout;
   #modules = new Map();
   #mocks = new Map();
   #linking = Promise.resolve();
@@ -22,10 +24,18 @@ export default class extends Runtime {
     super(config, environment, resolver, transformer, ...rest);
     this.#resolver = resolver;
     this.#transformer = transformer;
+    this.#timeout = config.testTimeout;
   }
 
+  /** Most files do their set-up at the top level, where Jest would let it hang for ever. */
   unstable_importModule(file) {
-    return this.#import(file, file);
+    return new Promise((resolve, reject) => {
+      const late = () => reject(new Error(`The file's set-up did not end within ${this.#timeout} ms.`));
+      const timer = setTimeout(late, this.#timeout);
+      this.#import(file, file)
+        .then(resolve, reject)
+        .finally(() => clearTimeout(timer));
+    });
   }
 
   async #import(specifier, from) {
