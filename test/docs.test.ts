@@ -2,23 +2,33 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { expect, it } from "@jest/globals";
-import { seed } from "../src/db/demo/seed.js";
+import { ANSWERS } from "./docs-answers.js";
 import { anApi } from "./support/api.js";
+import { aDatabase } from "./support/database.js";
 import { graphqlExamplesOf, manualPages } from "./support/docs.js";
 
-const api = await anApi();
-await seed(api.database.db, { lines: 3000, ordinaryOrders: 300 });
+const api = await anApi({}, await aDatabase({ demo: { lines: 3000, ordinaryOrders: 300 } }));
 const pages = await manualPages();
+const examples = (await Promise.all(pages.map(graphqlExamplesOf))).flat();
+const answersTo = (code: string) =>
+  Object.keys(ANSWERS).filter((part) => code.replace(/\s+/g, " ").includes(part));
 
-it.each((await Promise.all(pages.map(graphqlExamplesOf))).flat())(
-  "finds something in the demo data with block $block of $page",
+it.each(examples)(
+  "gets the right answer from the demo data with block $block of $page",
   async ({ code, variables }) => {
     const data = await api.query(code, variables);
 
     expect(Object.values(data)).not.toContain(null);
     expect(JSON.stringify(data)).not.toMatch(/^\{("\w+":\{)+"(nodes|edges)":\[\]/);
+    for (const part of answersTo(code)) expect(data).toMatchObject(await ANSWERS[part]!(api.sql));
   },
 );
+
+it("has an example for each answer in docs-answers.ts", () => {
+  const used = examples.flatMap(({ code }) => answersTo(code));
+
+  expect(Object.keys(ANSWERS).filter((part) => !used.includes(part))).toEqual([]);
+});
 
 async function exists(page: string, link: string) {
   const [file, anchor] = link.split("#");

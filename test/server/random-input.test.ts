@@ -3,6 +3,7 @@ import { describe, expect, it } from "@jest/globals";
 import fc from "fast-check";
 import {
   getNamedType,
+  getNullableType,
   isEnumType,
   isInputObjectType,
   isListType,
@@ -24,11 +25,14 @@ await seed(api.database.db, { lines: 30, ordinaryOrders: 10 });
 await aProduct(api, { sku: "MUG" });
 
 const RUNS = Number(process.env.TEST_RUNS ?? 60);
+/** With fewer, the random values would be testing little more than the first check that they meet. */
+const LEAST_SUCCESSES = RUNS / 10;
 
 const mostly = <Value>(usual: fc.Arbitrary<Value>, odd: fc.Arbitrary<Value>) =>
   fc.oneof({ arbitrary: usual, weight: 4 }, odd);
 const of = <Value>(...values: Value[]) => fc.constantFrom(...values);
 
+const threeLetters = fc.stringMatching(/^[A-Z]{3}$/);
 const oddText = fc.oneof(
   of("", " ", "\0", "a\0b", "\ud800", "x\udfff", "\\", "%_", "'; --", '{"a,}', "NULL", "__proto__", "$1"),
   of("🧾".repeat(255), "x".repeat(256), "é".repeat(10_001)),
@@ -67,11 +71,11 @@ function scalars(field: string): Record<string, fc.Arbitrary<unknown>> {
   return {
     ID: mostly(stored, fc.oneof(anyId, oddText)),
     String: mostly(
-      /sku$/.test(field)
+      /(?<!Product\.input\.)sku$/.test(field)
         ? of("MUG")
         : /Zone$/.test(field)
           ? of("UTC", "Asia/Tokyo")
-          : fc.stringMatching(/^[A-Z]{3}$/),
+          : threeLetters,
       oddText,
     ),
     Int: mostly(fc.integer({ min: 1, max: 5 }), of(0, -1, 1000, 2 ** 31 - 1, -(2 ** 31), 2 ** 31, 0.5)),
@@ -103,16 +107,48 @@ function valuesOf(fields: readonly Omit<GraphQLInputField, "astNode">[], path: s
   return fc.record(Object.fromEntries(entries));
 }
 
-/** Gives whether the request succeeded. */
+/** Every refusal has to blame the request, with one of these codes. */
+const REFUSALS = ["BAD_USER_INPUT", "INVALID_CURSOR", "NOT_FOUND", "CONFLICT", "STALE", "QUERY_TOO_COSTLY"];
+
+/** Gives the data, if the request succeeded. */
 async function expectNoInternalError(query: string, variables: object) {
-  const { status, errors = [] } = await api.send(query, variables);
+  const { status, data, errors = [] } = await api.send(query, variables);
   const internal = errors.filter(({ extensions }) => extensions?.code === "INTERNAL_SERVER_ERROR");
   expect({ internal, log: api.log.splice(0), refused: status >= 500 }).toEqual({
     internal: [],
     log: [],
     refused: false,
   });
-  return errors.length === 0;
+  expect(errors.filter(({ extensions }) => !REFUSALS.includes(`${extensions?.code}`))).toEqual([]);
+  return errors.length === 0 ? data : undefined;
+}
+
+/** Changes with any write. A write to a line rewrites its order's row too. */
+async function rowVersions() {
+  const [row] = await api.sql`
+    select count(*), sum(xmin::text::bigint)
+    from (select xmin from orders union all select xmin from customers union all select xmin from products) stored`;
+  return row;
+}
+
+interface List {
+  totalCount: number;
+  intervals: unknown[];
+  edges: { cursor: string }[];
+}
+
+function listsIn(data: unknown): List[] {
+  if (typeof data !== "object" || data === null) return [];
+  return "edges" in data ? [data as List] : Object.values(data).flatMap(listsIn);
+}
+
+/** Whatever the filter, a list's count, intervals and page have to agree with each other. */
+function expectConsistent({ totalCount, intervals, edges }: List, { first, last }: Record<string, unknown>) {
+  const sizes = [first, last].filter((size) => typeof size === "number");
+  expect(intervals).toHaveLength(Math.max(1, Math.ceil(totalCount / 9)));
+  expect(edges.length).toBeLessThanOrEqual(Math.min(totalCount, ...sizes));
+  expect(edges.length > 0).toBe(Math.min(totalCount, ...sizes) > 0);
+  expect(new Set(edges.map(({ cursor }) => cursor)).size).toBe(edges.length);
 }
 
 describe("random arguments never give an internal error", () => {
@@ -125,7 +161,11 @@ describe("random arguments never give an internal error", () => {
         const args = all.filter((arg) => arg.name !== "after" && arg.name !== "before");
         const below = all.some((arg) => arg.name === "page") ? COUNTS : "__typename";
         const call = `${name}(${args.map((arg) => `${arg.name}: $${arg.name}`)}) { ${below} }`;
-        const query = `${keyword} (${args.map((arg) => `$${arg.name}: ${arg.type}`)}) { ${around(call)} }`;
+        // An argument that has a default may be left out, even if it may not be null.
+        const declared = args.map(
+          (arg) => `$${arg.name}: ${isRequiredArgument(arg) ? arg.type : getNullableType(arg.type)}`,
+        );
+        const query = `${keyword} (${declared}) { ${around(call)} }`;
         return { name, query, variables: valuesOf(args, name) };
       });
 
@@ -139,18 +179,26 @@ describe("random arguments never give an internal error", () => {
     ...fieldsOf("Mutation", "mutation", (call) => call),
   ])("in $name", async ({ query, variables }) => {
     let successes = 0;
-    await forAll(
-      variables,
-      RUNS,
-      async (given) => void (successes += Number(await expectNoInternalError(query, given))),
-    );
-    expect(successes).toBeGreaterThan(0);
+    const writes = query.startsWith("mutation");
+    let before = await rowVersions();
+    await forAll(variables, RUNS, async (given) => {
+      const data = await expectNoInternalError(query, given);
+      if (data) successes++;
+      for (const list of listsIn(data)) expectConsistent(list, given);
+      if (!writes) return;
+      const after = await rowVersions();
+      if (!data) expect(after).toEqual(before);
+      before = after;
+    });
+    expect(successes).toBeGreaterThanOrEqual(LEAST_SUCCESSES);
   });
 });
 
 describe("a forged cursor never gives an internal error", () => {
-  const value = fc.oneof(
-    of("1", "2024-01-01 00:00:00+00", "PAID"),
+  const NEW_YEAR = "2024-01-01 00:00:00+00";
+  const VALID: Record<string, string> = { PLACED_AT: NEW_YEAR, SHIPPED_AT: NEW_YEAR, STATUS: "PAID" };
+  const oddValue = fc.oneof(
+    of("1", NEW_YEAR, "PAID"),
     of(
       ...DECIMALS,
       ...KEYS.map(String),
@@ -191,14 +239,15 @@ describe("a forged cursor never gives an internal error", () => {
     const data = await api.query(query);
     const real: string = (data.order ?? data).list.pageInfo.endCursor;
     const key = mostly(of("1"), of(...KEYS.map(String)));
+    const value = fc.oneof(of(VALID[field!] ?? "1"), { arbitrary: oddValue, weight: 2 });
     const values = ["NUMBER", "LINE_NUMBER"].includes(field!) ? fc.tuple(value) : fc.tuple(value, key);
     const forged = fc.tuple(values, fc.boolean()).map((parts) => forge(real, ...parts));
 
     let successes = 0;
     await forAll(fc.tuple(of("after", "before"), mostly(forged, oddText)), RUNS, async ([side, cursor]) => {
-      successes += Number((await expectNoInternalError(query, { [side]: cursor })) && cursor !== "");
+      if ((await expectNoInternalError(query, { [side]: cursor })) && cursor !== "") successes++;
     });
-    expect(successes).toBeGreaterThan(0);
+    expect(successes).toBeGreaterThanOrEqual(LEAST_SUCCESSES);
   });
 });
 
