@@ -9,8 +9,9 @@ import { atEnd } from "../support/database.js";
 import { relayRecipes } from "./recipes.js";
 
 const window = new Window();
-// React DOM looks for these as it loads.
-Object.assign(globalThis, { window, document: window.document, navigator: window.navigator });
+// React DOM looks for these as it loads. From version 21, Node has a navigator of its own, which cannot be replaced.
+Object.assign(globalThis, { window, document: window.document });
+globalThis.navigator ??= window.navigator as never;
 const { createRoot } = await import("react-dom/client");
 atEnd(() => window.happyDOM.close());
 
