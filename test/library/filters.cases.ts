@@ -77,6 +77,27 @@ export function filters(target: Target) {
     expect((await collect(tasks.iterate(context, { filter }))).map(({ place }) => place)).toEqual(expected);
   });
 
+  it.each<[string, unknown, unknown]>([
+    ["place", 1, 7],
+    ["state", "open", "open"],
+    ["owner", OWNER, OWNER.replace("a", "b")],
+    ["due", "2025-01-02", "2020-01-01"],
+    ["at", "2025-01-01T09:00:00Z", "2020-01-01T00:00:00Z"],
+    ["email", "ann@shop.example", 'a "quoted", {odd} \\ one'],
+    ["big", "9007199254740993", "3"],
+    ["big", "9007199254740993", "2.5"],
+    ["ratio", 0.1, 0.7],
+  ])("gives the planner constants for %s, so that no row parses them again", async (name, stored, other) => {
+    const list = { [name]: { in: [stored, ...Array(999).fill(other)] } };
+    const filter = { or: [{ [name]: { eq: stored } }, { not: { not: list } }] };
+    const where = tasks.where({ db: target.db }, filter as object);
+    const plan = JSON.stringify(await target.db.execute(sql`explain select from tasks where ${where}`));
+
+    expect(await places(tasks.resolve({ db: target.db }, { filter: list }))).toEqual([1]);
+    expect(plan).toContain("= ANY ('{");
+    expect(plan).not.toContain("::cstring");
+  });
+
   it("gives a filter as a condition for a statement of one's own", async () => {
     const where = tasks.where({ db: target.db }, { not: { state: { eq: "open" } } } as object);
 

@@ -3,7 +3,7 @@ import type { ConnectionContext } from "../definition/definition.js";
 import type { Model } from "../definition/model.js";
 import type { Comparison } from "../request/comparison.js";
 import type { Filter } from "../request/filter.js";
-import { arrayLiteral, castFromText } from "./statement.js";
+import { arrayLiteral, castToConstant } from "./statement.js";
 import { textMatch } from "./text-match.js";
 
 const SIGNS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" };
@@ -74,7 +74,7 @@ function comparisonCondition({
   cast,
 }: Comparison): SQL {
   const [value = ""] = values;
-  const list = (): SQL => sql`${arrayLiteral(values)}${sql.raw(castFromText(`${cast}[]`))}`;
+  const list = (): SQL => sql`${arrayLiteral(values)}${sql.raw(castToConstant(`${cast}[]`))}`;
   switch (operator) {
     case "isNull":
       if (value !== "true") return sql`${column} is not null`;
@@ -89,6 +89,6 @@ function comparisonCondition({
     case "startsWith":
       return textMatch(column, operator, value);
     default:
-      return sql`${column} ${sql.raw(SIGNS[operator])} ${value}${sql.raw(castFromText(cast))}`;
+      return sql`${column} ${sql.raw(SIGNS[operator])} ${value}${sql.raw(castToConstant(cast))}`;
   }
 }

@@ -36,6 +36,8 @@ export type Planning = "blind" | "informed";
 export const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
 const NEEDS_ESCAPE = /["\\]/;
+/** An enum's name is always quoted. */
+const TEXT_TIME_OR_ENUM = /^(text|date|time|timestamp|timestamptz|".*")(\[\])?$/s;
 
 /**
  * Collects the parameters of a statement while its text is put together. The text is plain strings, as
@@ -65,8 +67,10 @@ export class StatementWriter {
   }
 
   value(text: string | number, type: string): string {
-    const parameter = `$${this.earlier + this.#parameters.push(String(text))}${castFromText(type)}`;
-    return this.planning === "blind" ? `(select ${parameter})` : parameter;
+    const parameter = `$${this.earlier + this.#parameters.push(String(text))}`;
+    return this.planning === "blind"
+      ? `(select ${parameter}${castFromText(type)})`
+      : parameter + castToConstant(type);
   }
 
   array(values: readonly string[], type: string): string {
@@ -84,9 +88,19 @@ export class StatementWriter {
   }
 }
 
-/** Every value travels as text, so that no driver's serializer has a say in it. */
-export function castFromText(type: string): string {
+/** The value travels as text, so that no driver's serializer has a say in it. */
+function castFromText(type: string): string {
   return type === "text" ? "::text" : `::text::${type}`;
+}
+
+/**
+ * A cast that leaves the planner a constant, which it can estimate by, and hash if it is a list. A cast from text to
+ * an array, a time or an enum is not immutable, so PostgreSQL would parse the value again for each row. Parameters
+ * of those types are declared as what they are: under Drizzle, every driver passes their text on unchanged.
+ */
+export function castToConstant(type: string): string {
+  if (TEXT_TIME_OR_ENUM.test(type)) return `::${type}`;
+  return type.endsWith("[]") ? `::text[]::${type}` : `::text::${type}`;
 }
 
 export function arrayLiteral(values: readonly string[]): string {
