@@ -3,6 +3,7 @@ import { noticeKind } from "../db/citus/sharded.js";
 import { collationWarning } from "../db/collation.js";
 import { connect, type Database } from "../db/connect.js";
 import { openEmbeddedStore } from "../db/embedded/store.js";
+import { exposureWarning } from "../db/exposure.js";
 import { migrate } from "../db/migrate.js";
 import { schemaNameProblem } from "../db/schema.js";
 import { postgresUrl } from "../db/url.js";
@@ -64,6 +65,8 @@ export async function withStoreUntilDone(
       const warning = await interruptible(stopping, collationWarning(db.$client));
       if (warning) console.error(warning);
       const migrationsApplied = migrating ? await interruptible(stopping, migrate(db, console.error)) : 0;
+      const exposure = await interruptible(stopping, exposureWarning(db.$client));
+      if (exposure) console.error(exposure);
       await interruptible(stopping, noticeKind(db));
       await work({ db, url: place.url, embedded: !DATABASE_URL, migrationsApplied, stopping });
       if (stopping.reason !== interruption) stopping.throwIfAborted();

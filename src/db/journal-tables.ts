@@ -44,7 +44,10 @@ export const orderChangeEras = schema.table("order_change_eras", {
   era: uuid("era").primaryKey().defaultRandom(),
   origin: text("origin").notNull().unique(),
   lastPosition: bigint("last_position", exactKey).notNull(),
-  /** The notes of earlier transactions have all been numbered, but for those in `awaited`. */
+  /** All notes before the key (`horizon`, `horizonOrderId`) are numbered, but for those written in `awaited`. */
   horizon: transactionId("horizon").notNull().default("0"),
+  horizonOrderId: bigint("horizon_order_id", exactKey)
+    .notNull()
+    .default(sql`-9223372036854775808`),
   awaited: transactionId("awaited").array().notNull().default([]),
 });

@@ -1,8 +1,6 @@
-import { readFile } from "node:fs/promises";
 import type { TransactionSql } from "postgres";
+import { changedFunctions, currentFunctions } from "../functions/index.js";
 import { ONE_CONNECTION, SELECT_KIND, type Kind } from "./sharded.js";
-
-const FUNCTIONS = new URL("../../../drizzle/citus/functions.sql", import.meta.url);
 
 export async function kindOf(tx: TransactionSql): Promise<Kind> {
   const [{ kind }] = await tx.unsafe<[{ kind: Kind }]>(SELECT_KIND);
@@ -16,6 +14,6 @@ export async function allowChanges(tx: TransactionSql): Promise<void> {
 
 /** Puts the functions that shards can run in place of the migrations' own. They are plain PostgreSQL. */
 export async function adaptFunctions(tx: TransactionSql): Promise<void> {
-  for (const statement of (await readFile(FUNCTIONS, "utf8")).split("--> statement-breakpoint"))
+  for (const statement of changedFunctions(currentFunctions("plain"), currentFunctions("sharded")))
     await tx.unsafe(statement);
 }

@@ -49,7 +49,7 @@ export async function reshape(tx: TransactionSql, place?: () => Promise<void>): 
   const tables = [...EVERYWHERE, ...BY_ORDER];
   await tx.unsafe(`lock table ${tables.join()}`);
   await runSelected(tx, MARKS);
-  await tx.unsafe(`drop function unnumbered_notes; truncate order_line_wordings; ${NUMBERS}`);
+  await tx.unsafe(`truncate order_line_wordings; ${NUMBERS}`);
   await tx`alter table order_numbers owner to ${tx.unsafe(await ownerOfOrders(tx))}`;
   await runSelected(tx, GRANTS);
 
