@@ -4,6 +4,7 @@ import { prefetching } from "./prefetch.cases.js";
 import { properties } from "./properties.cases.js";
 import { relations } from "./relations.cases.js";
 import { sorts } from "./sorts.cases.js";
+import { manyToMany } from "./through.cases.js";
 import { exactValues } from "./values.cases.js";
 
 // One file, as PGlite takes seconds to start.
@@ -12,6 +13,9 @@ onEachDriver((target) => {
   filters(target);
   relations(target);
   properties(target);
-  sorts(target);
   prefetching(target);
+  // These test the text of statements, which is the same in a transaction.
+  if (target.inTransaction) return;
+  sorts(target);
+  manyToMany(target);
 });

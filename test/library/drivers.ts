@@ -3,7 +3,7 @@ import { citext } from "@electric-sql/pglite/contrib/citext";
 import { afterAll, beforeAll, describe } from "@jest/globals";
 import { sql, type DrizzleConfig } from "drizzle-orm";
 import { drizzle as onNodePostgres } from "drizzle-orm/node-postgres";
-import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
+import * as core from "drizzle-orm/pg-core";
 import { drizzle as onPglite } from "drizzle-orm/pglite";
 import { drizzle as onPostgresJs } from "drizzle-orm/postgres-js";
 import pg from "pg";
@@ -11,7 +11,28 @@ import postgres from "postgres";
 import postgres3 from "postgres3";
 import { aDatabase, atEnd } from "../support/database.js";
 
-export type AnyDatabase = PgDatabase<PgQueryResultHKT>;
+export type AnyDatabase = core.PgDatabase<core.PgQueryResultHKT>;
+
+// Columns are named in snake case. Drizzle 0.45 is told so with the database, and 1.0 with each table.
+const { snakeCase } = core as { snakeCase?: Record<"table" | "view" | "schema", never> };
+export const ON_DRIZZLE_1 = !!snakeCase;
+export const pgTable = snakeCase?.table ?? core.pgTable;
+export const pgView = snakeCase?.view ?? core.pgView;
+export const pgSchema = snakeCase?.schema ?? core.pgSchema;
+
+/** A new database on postgres.js that holds what `script` makes, and the statements that Drizzle's logger sees. */
+export async function aLoggedDatabase(script = "select") {
+  const { url, sql: setup } = await aDatabase({ migrated: false });
+  await setup.unsafe(script);
+  const client = postgres(url, { max: 2, onnotice: () => {} });
+  atEnd(() => client.end({ timeout: 0 }));
+  const logged: string[] = [];
+  return {
+    url,
+    logged,
+    db: onPostgresJs({ client, logger: { logQuery: (text) => void logged.push(text) } }),
+  };
+}
 
 /** Settings that change how PostgreSQL writes values. */
 const ODD_SETTINGS = [
@@ -39,13 +60,13 @@ const CLIENTS = {
     for (const oid of [20, 1700]) pg.types.setTypeParser(oid, Number);
     const pool = new pg.Pool({ connectionString: await aUrl(), max: 1, idleTimeoutMillis: 0 });
     atEnd(() => pool.end());
-    return (config: DrizzleConfig) => onNodePostgres(pool, config);
+    return (config: DrizzleConfig) => onNodePostgres({ client: pool, ...config });
   },
   async PGlite() {
     const client = await PGlite.create({ extensions: { citext }, parsers: { 20: Number, 1700: Number } });
     atEnd(() => client.close());
     await client.exec("create extension citext schema pg_catalog");
-    return (config: DrizzleConfig) => onPglite(client, config);
+    return (config: DrizzleConfig) => onPglite({ client, ...config });
   },
 };
 
@@ -53,7 +74,7 @@ async function postgresJs(connect: typeof postgres) {
   const types = { rough: { to: 20, from: [20, 1700], parse: Number, serialize: String } };
   const client = connect(await aUrl(), { max: 1, types, onnotice: () => {} });
   atEnd(() => client.end({ timeout: 0 }));
-  return (config: DrizzleConfig) => onPostgresJs(client, config);
+  return (config: DrizzleConfig) => onPostgresJs({ client, ...config });
 }
 
 /** Its members are set once the tests run. */

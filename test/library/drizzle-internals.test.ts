@@ -6,7 +6,6 @@ import { drizzle as onPglite } from "drizzle-orm/pglite";
 import { drizzle } from "drizzle-orm/postgres-js";
 import {
   aliasedSource,
-  casingOf,
   decoderOf,
   readingSessionOf,
 } from "../../src/connection/definition/drizzle-internals.js";
@@ -37,21 +36,8 @@ it("finds the replica that Drizzle would read from", () => {
   expect(readingSessionOf(withReplicas(drizzle.mock() as never, [db])).client === client).toBe(true);
 });
 
-it("finds Drizzle's parsers for node-postgres", () => {
-  const types = readingSessionOf(onNodePostgres.mock()).nodePostgresTypes();
-  const parse = (oid: number, text: string) => (types.getTypeParser(oid) as (text: string) => unknown)(text);
-
-  expect([parse(23, "1"), parse(1082, "2026-01-01")]).toEqual([1, "2026-01-01"]);
-});
-
-it("tells casings apart", () => {
-  const casings = [undefined, undefined, "snake_case", "camelCase"] as const;
-
-  expect(new Set(casings.map((casing) => casingOf(new PgDialect({ casing })))).size).toBe(3);
-});
-
 it("finds a computed field's decoder", () => {
-  expect(decoderOf(sql`1`.mapWith(BigInt).as("one")).mapFromDriverValue("1")).toBe(1n);
+  expect(decoderOf(new PgDialect(), sql`1`.mapWith(BigInt).as("one"))("1")).toBe(1n);
 });
 
 it("finds the table or view behind an alias", () => {

@@ -2,12 +2,12 @@ import { beforeAll, expect, it } from "@jest/globals";
 import { getTableColumns, sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import { defineConnection } from "../../src/connection/api/public.js";
-import type { Target } from "./drivers.js";
+import { pgTable, type Target } from "./drivers.js";
 import { collect, places } from "./reading.js";
 
 const state = pg.pgEnum("state", ["open", "in progress"]);
 const citext = pg.customType<{ data: string }>({ dataType: () => "citext" });
-const table = pg.pgTable("tasks", {
+const table = pgTable("tasks", {
   place: pg.integer().primaryKey(),
   state: state(),
   owner: pg.uuid(),

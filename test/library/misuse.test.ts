@@ -19,41 +19,63 @@ const table = pgTable(
 const usual = { name: "Note", node: () => class {}, table, key: ["id"] } as const;
 const buckets = { parent: [table.folder], bucket: table.folder, count: table.folder, width: 8 };
 
-it.each([
-  [{ key: ["title"] }, "no primary key or unique constraint makes (title) unique, so rows could be skipped"],
+const notes = entry.defineConnection(usual);
+const tagged = pgTable("tagged", { tagId: integer(), noteId: uuid() });
+const tag = { table: tagged, parent: { tagId: "id" }, node: { noteId: "id" } };
+const COLUMNS = "name one of: id, folder, title, slug, body";
+
+// prettier-ignore
+it.each<[object, string]>([
+  [{ table: drizzle.mock().select().from(table).as("some") }, "table must be a Drizzle table or view. For a subquery, make a view of it"],
+  [{ key: ["title"] }, "no primary key or unique constraint makes (title) unique, so rows could be skipped. Add a column to key, or declare the constraint in the Drizzle table"],
   [{ key: [] }, "no primary key or unique constraint makes () unique, so rows could be skipped"],
-  [{ key: ["slug"] }, 'the key column "slug" may be null, so it cannot tell rows apart'],
-  [{ sorts: { AGE: "age" } }, 'table notes has no column "age"'],
-  [{ sorts: { BODY: "body" } }, '"body" has the type jsonb, which a cursor cannot hold'],
-  [{ sorts: { "BY TITLE": "title" } }, '"BY TITLE" is not a GraphQL name'],
+  [{ key: ["slug"] }, 'the key column "slug" may be null, so it cannot tell rows apart. Declare it notNull(), or choose another key'],
+  [{ key: [table.id] }, `columns go by their names. In key, ${COLUMNS}`],
+  [{ parent: ["id"] }, "the parent is the whole key, which leaves nothing to page by. Leave parent out, and read the row with find"],
+  [{ parent: "folder" }, 'parent must name columns, as ["orderId"] or { orderId: "id" } does'],
+  [{ parentScope: () => undefined }, "parentScope needs a parent. Add parent, or use scope"],
+  [{ scope: isNull(table.slug) }, "scope must be a function. Write it as () => …"],
+  [{ sorts: ["title"] }, "sorts must be an object with a property for each name, as in { name: … }"],
+  [{ sorts: { AGE: "age" } }, `table notes has no column "age". In sorts.AGE, ${COLUMNS}`],
+  [{ sorts: { BODY: "body" } }, '"body" has the type jsonb, which a cursor cannot hold. In sorts.BODY, name a column of text, numbers or times'],
+  [{ sorts: { "BY TITLE": "title" } }, '"BY TITLE" is not a GraphQL name. In sorts, use a letter and then letters, digits or _'],
   [{ sorts: { NONE: [] } }, "sorts.NONE is an empty list. Give it a column"],
   [{ sorts: { TWICE: ["title", "title"] } }, 'sorts.TWICE names "title" twice. Leave out the second'],
-  [
-    { sorts: { BODY: { expression: sql`${table.body}`, type: "jsonb" } } },
-    'sorts.BODY.type must be a type that a cursor can hold, such as "integer"',
-  ],
-  [{ filters: { body: "body" } }, '"body" has no built-in filter; give { type, where }'],
-  [{ parent: ["id"] }, "the parent is the whole key, which leaves nothing to page by"],
-  [{ parentScope: () => undefined }, "parentScope needs a parent"],
-  [
-    { references: { twin: { to: entry.defineConnection(usual), by: ["id", "folder"] } } },
-    "a reference to Note needs a column for each of its key's",
-  ],
-  [{ buckets }, "buckets need a parent, and a column for each of the parent's"],
-  [{ buckets, parent: ["folder"] }, "buckets need a key that is the parent and one integer column"],
-])("refuses a definition that cannot page, and says why (%#)", (fault, why) => {
-  expect(() => entry.defineConnection({ ...usual, ...(fault as object) })).toThrow(
-    `Connection Note: ${why}.`,
-  );
+  [{ sorts: { TAG: tagged.tagId } }, "sorts.TAG is a Drizzle column. Give its property's name, or { to, by, column } if it is another table's"],
+  [{ sorts: { ODD: null } }, "sorts.ODD must be a column's name, an sql expression, { expression, type }, { to, by, column }, or a list of those"],
+  [{ sorts: { ODD: { expression: "1", type: "integer" } } }, "sorts.ODD.expression must be made with Drizzle's sql"],
+  [{ sorts: { BODY: { expression: sql`${table.body}`, type: "jsonb" } } }, 'sorts.BODY.type must be a type that a cursor can hold, such as "integer"'],
+  [{ sorts: { TWIN: { to: notes, by: ["id"], column: "age" } } }, `table notes has no column "age". In sorts.TWIN.column, ${COLUMNS}`],
+  [{ sorts: { TITLE: "title" }, defaultOrder: [{ field: "title" }] }, "defaultOrder cannot sort by title. It takes: TITLE"],
+  [{ defaultOrder: "TITLE" }, "defaultOrder must be a list, not 'TITLE'"],
+  [{ maxPageSize: 0 }, "maxPageSize must be a whole number, 1 or more"],
+  [{ filters: { body: "body" } }, '"body" has no built-in filter; give { type, where }. Mend filters.body'],
+  [{ filters: { title: table.title } }, "filters.title must be a column's name, { column, enum: true }, or { type, where }"],
+  [{ filters: { title: { column: "title", enum: true } } }, '"title" has no values that a GraphQL enum can tell apart. In filters.title, give just its name'],
+  [{ columnsFor: { label: "title" } }, 'columnsFor.label must be a list of columns, such as ["id"]'],
+  [{ references: { twin: { to: table, by: ["id"] } } }, "references.twin.to must be a result of defineConnection. Define that connection first"],
+  [{ references: { twin: { to: notes, by: ["id", "folder"] } } }, "a reference to Note needs a column for each of its key's. In references.twin.by, name those that hold (id)"],
+  [{ lists: { twins: { to: notes } } }, "lists.twins must be { to: () => otherConnection }"],
+  [{ through: { tag: { ...tag, table: "tagged" } } }, "through.tag.table must be a Drizzle table or view: the one that has the pairs"],
+  [{ through: { tag: { ...tag, table } } }, "through.tag.table is the connection's own table. Give an alias() of it"],
+  [{ through: { tag: { ...tag, parent: { id: "tagId" } } } }, 'table tagged has no column "id". In through.tag.parent, name one of: tagId, noteId'],
+  [{ through: { tag: { ...tag, node: { noteId: "key" } } } }, `table notes has no column "key". In through.tag.node, ${COLUMNS}`],
+  [{ through: { tag: { ...tag, node: {} } } }, "through.tag.node is empty. Name a column of table tagged"],
+  [{ buckets }, "buckets need a parent, and a column for each of the parent's. Give parent and buckets.parent in the same order"],
+  [{ buckets, parent: ["folder"] }, "buckets need a key that is the parent and one integer column. For another key, use marks"],
+])("refuses a wrong definition, naming the property and the mend (%#)", (fault, why) => {
+  expect(() => entry.defineConnection({ ...usual, ...fault })).toThrow(`Connection Note: ${why}.`);
 });
 
 it("says what is wrong with a call", async () => {
-  const notes = entry.defineConnection(usual);
   const context = { db: drizzle.mock() };
 
   expect(() => notes.find(context, { title: "Plan" })).toThrow("makes (title) unique");
   expect(() => notes.resolve(context, {}, { parent: {} as never })).toThrow(
     "has no parent in its definition",
+  );
+  expect(() => notes.resolve(context, {}, { parent: {}, through: "tag" as never })).toThrow(
+    "there is no through.tag. Add it",
   );
   expect(() => notes.edge({})).toThrow("the node lacks its key");
   await expect(notes.resolve(context, {}).nodes()).rejects.toThrow(
@@ -61,8 +83,8 @@ it("says what is wrong with a call", async () => {
   );
 });
 
-it("exports three values", () => {
-  expect(Object.keys(entry).sort()).toEqual(["DateTime", "Decimal", "defineConnection"]);
+it("exports four values", () => {
+  expect(Object.keys(entry).sort()).toEqual(["DateTime", "Decimal", "RequestError", "defineConnection"]);
 });
 
 it.each(["pagebound", "pagebound/orders"])(

@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import { sql } from "drizzle-orm";
-import { integer, pgTable, text } from "drizzle-orm/pg-core";
+import { integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
 import { defineConnection } from "../../src/connection/api/public.js";
 import { aDatabase } from "../support/database.js";
@@ -12,6 +12,9 @@ await client.unsafe(`
   create index on jobs (state, rank, id);
   create index on jobs (lower(name), id);
   create index on jobs (coalesce(rank, 7), id);
+  create table tagged (tag int, job int, primary key (tag, job));
+  insert into tagged select 0, n from generate_series(2, 30000, 2) n;
+  insert into tagged select 1 + n % 1000, n from generate_series(1, 30000, 3) n;
   analyze`);
 
 const table = pgTable("jobs", {
@@ -20,10 +23,14 @@ const table = pgTable("jobs", {
   rank: integer(),
   name: text(),
 });
+const tagged = pgTable("tagged", { tag: integer(), job: integer() }, (t) => [
+  primaryKey({ columns: [t.tag, t.job] }),
+]);
 const jobs = defineConnection({
   name: "Job",
   table,
   key: ["id"],
+  through: { tag: { table: tagged, parent: ["tag"], node: { job: "id" } } },
   sorts: {
     QUEUE: ["state", "rank"],
     NAME: sql`lower(${table.name})`,
@@ -32,7 +39,7 @@ const jobs = defineConnection({
 });
 
 const sent: [text: string, parameters: never[]][] = [];
-const db = drizzle(client, { logger: { logQuery: (...statement) => void sent.push(statement as never) } });
+const db = drizzle({ client, logger: { logQuery: (...statement) => void sent.push(statement as never) } });
 
 /** Runs the statements of `work` again under EXPLAIN. */
 async function buffersOf(work: () => Promise<unknown>) {
@@ -59,3 +66,12 @@ it.each(["QUEUE", "NAME", "RANK"] as const)(
     expect(await buffersOf(() => page({ last: 10, before: endCursor }).nodes())).toBeLessThan(30);
   },
 );
+
+it("seeks in a join table for a large parent, and sorts only a small parent's own rows", async () => {
+  const page = (tag: number, args: object) => jobs.resolve({ db }, args, { parent: { tag }, through: "tag" });
+  const { endCursor } = await page(0, { first: 10, page: 700 }).pageInfo();
+
+  expect(await buffersOf(() => page(0, { after: endCursor }).nodes())).toBeLessThan(60);
+  expect(await buffersOf(() => page(0, { before: endCursor }).nodes())).toBeLessThan(60);
+  expect(await buffersOf(() => page(7, { orderBy: [{ field: "NAME" }] }).nodes())).toBeLessThan(60);
+});

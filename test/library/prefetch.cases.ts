@@ -5,10 +5,10 @@ import { makeExecutableSchema } from "@graphql-tools/schema";
 import { graphql, type GraphQLFieldResolver } from "graphql";
 import { defineConnection } from "../../src/connection/api/public.js";
 import { connectionSdl } from "../../src/connection/graphql/public.js";
-import type { Target } from "./drivers.js";
+import { pgTable, type Target } from "./drivers.js";
 
-const teamTable = pg.pgTable("teams", { id: pg.bigint({ mode: "bigint" }).primaryKey(), name: pg.text() });
-const playerTable = pg.pgTable("players", {
+const teamTable = pgTable("teams", { id: pg.bigint({ mode: "bigint" }).primaryKey(), name: pg.text() });
+const playerTable = pgTable("players", {
   id: pg.integer().primaryKey(),
   teamId: pg.bigint({ mode: "bigint" }),
   joined: pg.timestamp({ mode: "string" }),
@@ -119,8 +119,11 @@ export function prefetching(target: Target) {
     it.each([
       [{ to: players }, "lists.players must be { to: () => otherConnection }"],
       [{ to: () => undefined }, "lists.players.to must return a connection"],
-      [{ to: () => teams }, "lists.players needs `by`, as Team has no parent"],
-      [{ to: () => players, by: ["teamId"] }, 'table teams has no column "teamId"'],
+      [{ to: () => teams }, "lists.players needs `by` or `through`, as Team has no parent"],
+      [
+        { to: () => players, by: ["teamId"] },
+        'table teams has no column "teamId". In lists.players, name one of: id, name',
+      ],
     ])("says what is wrong with a declared list (%#)", async (list, message) => {
       const define = () =>
         defineConnection({ name: "Team", table: teamTable, key: ["id"], lists: { players: list as never } });

@@ -4,10 +4,10 @@ import fc from "fast-check";
 import { defineConnection } from "../../src/connection/api/public.js";
 import { forAll, SEED } from "../support/property.js";
 import { bothWays } from "../support/walk.js";
-import type { Target } from "./drivers.js";
+import { pgTable, type Target } from "./drivers.js";
 import { collect, places, walk } from "./reading.js";
 
-const table = pg.pgTable("readings", {
+const table = pgTable("readings", {
   place: pg.integer().primaryKey(),
   site: pg.integer().notNull(),
   level: pg.integer(),

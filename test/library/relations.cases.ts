@@ -3,10 +3,10 @@ import { and, eq, gt, sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import { defineConnection } from "../../src/connection/api/public.js";
 import { bothWays } from "../support/walk.js";
-import type { Target } from "./drivers.js";
+import { pgTable, pgView, type Target } from "./drivers.js";
 import { collect, places, walk } from "./reading.js";
 
-const staff = pg.pgTable("staff", {
+const staff = pgTable("staff", {
   place: pg.integer().primaryKey(),
   managerId: pg.integer(),
   name: pg.text().notNull(),
@@ -14,7 +14,7 @@ const staff = pg.pgTable("staff", {
 const usual = { name: "Employee", table: staff, key: ["place"], filters: { name: "name" } } as const;
 const employees = defineConnection({ ...usual, parent: { managerId: "place" } });
 
-const shelves = pg.pgTable(
+const shelves = pgTable(
   "shelves",
   { room: pg.text(), row: pg.integer(), label: pg.text(), place: pg.integer() },
   (t) => [pg.primaryKey({ columns: [t.room, t.row, t.label] })],
@@ -123,11 +123,11 @@ export function relations(target: Target) {
   it.each([
     [
       "its columns",
-      pg.pgView("juniors", { place: pg.integer(), managerId: pg.integer(), shout: pg.text() }).existing(),
+      pgView("juniors", { place: pg.integer(), managerId: pg.integer(), shout: pg.text() }).existing(),
     ],
     [
       "a query",
-      pg.pgView("juniors").as((query) =>
+      pgView("juniors").as((query) =>
         query
           .select({
             place: staff.place,

@@ -5,10 +5,10 @@ import fc from "fast-check";
 import { defineConnection } from "../../src/connection/api/public.js";
 import { forAll } from "../support/property.js";
 import { bothWays } from "../support/walk.js";
-import type { Target } from "./drivers.js";
+import { pgTable, type Target } from "./drivers.js";
 import { places, walk } from "./reading.js";
 
-const table = pg.pgTable("jobs", {
+const table = pgTable("jobs", {
   place: pg.integer().primaryKey(),
   state: pg.text().notNull(),
   rank: pg.integer(),

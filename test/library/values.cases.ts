@@ -3,10 +3,10 @@ import * as pg from "drizzle-orm/pg-core";
 import { defineConnection } from "../../src/connection/api/public.js";
 import { range } from "../support/builders.js";
 import { bothWays } from "../support/walk.js";
-import type { Target } from "./drivers.js";
+import { pgSchema, pgTable, type Target } from "./drivers.js";
 import { collect, places, walk } from "./reading.js";
 
-const size = pg.pgSchema("shop").enum("Size", ["small", "big"]);
+const size = pgSchema("shop").enum("Size", ["small", "big"]);
 const citext = pg.customType<{ data: string }>({ dataType: () => "citext" });
 const prefixed = pg.customType<{ data: string; driverData: string }>({
   dataType: () => "text",
@@ -47,6 +47,24 @@ const KEYS: [string, () => pg.PgColumnBuilderBase, string[]][] = [
   ['shop."Size"', size, ["small", "big"]],
 ];
 
+const OTHER_TYPES: [string, () => pg.PgColumnBuilder, string][] = [
+  ["integer", pg.integer, "7"],
+  ["bigint", () => pg.bigint({ mode: "bigint" }), "7"],
+  ["numeric", () => pg.numeric({ mode: "number" }), "1.5"],
+  ["text", pg.text, "a,b"],
+  ["uuid", pg.uuid, "00000000-0000-0000-0000-000000000000"],
+  ["date", () => pg.date({ mode: "date" }), "2026-02-01"],
+  ["date", pg.date, "2026-02-01"],
+  ["timestamp", pg.timestamp, "2026-02-01 10:00"],
+  ["timestamptz", () => pg.timestamp({ withTimezone: true, mode: "string" }), "2026-02-01 10:00Z"],
+  ["interval", pg.interval, "1 day"],
+  ["json", pg.json, '{"a": 1}'],
+  ["jsonb", pg.jsonb, '{"a": "1"}'],
+  ["inet", pg.inet, "192.0.2.1"],
+  ["point", () => pg.point({ mode: "xy" }), "(1,2)"],
+  ["line", pg.line, "{1,2,3}"],
+];
+
 export function exactValues(target: Target) {
   let serial = 0;
 
@@ -66,10 +84,11 @@ export function exactValues(target: Target) {
       `create table shop."${name}Parts" as select own_key, place from shop."${name}"`,
     );
     const key = () => column() as pg.PgIntegerBuilderInitial<"">;
-    const table = pg.pgSchema("shop").table(name, { ownKey: key().primaryKey(), place: pg.integer() });
-    const partsTable = pg
-      .pgSchema("shop")
-      .table(`${name}Parts`, { ownKey: key(), place: pg.integer().primaryKey() });
+    const table = pgSchema("shop").table(name, { ownKey: key().primaryKey(), place: pg.integer() });
+    const partsTable = pgSchema("shop").table(`${name}Parts`, {
+      ownKey: key(),
+      place: pg.integer().primaryKey(),
+    });
     const things = defineConnection({ name, table, key: ["ownKey"] });
     const parts = defineConnection({ name: "Part", table: partsTable, key: ["place"], parent: ["ownKey"] });
     const context = { db: target.db };
@@ -104,7 +123,7 @@ export function exactValues(target: Target) {
          date '2026-02-01' as day, timestamptz '2026-02-01 10:00:00.5Z' as moment, timestamp '2026-02-01 10:00' as local,
          array['a', 'b,c'] as tags, '{"a": [1]}'::jsonb as body, true as flag, null::text as nothing`,
     );
-    const table = pg.pgTable("kinds", {
+    const table = pgTable("kinds", {
       id: pg.integer().primaryKey(),
       big: pg.bigint({ mode: "bigint" }),
       exact: pg.numeric(),
@@ -128,9 +147,31 @@ export function exactValues(target: Target) {
     });
   });
 
+  it("gives every other type of column, and an array of each, as a Drizzle query does", async () => {
+    const literals = OTHER_TYPES.flatMap(([type, , value], index) => [
+      `'${value}'::${type} as one${index}`,
+      `array['${value}'::${type}] as many${index}`,
+    ]);
+    await target.run(`create table others as select 1 as id, ${literals}`, "set DateStyle = ISO");
+    const columns = OTHER_TYPES.flatMap(([, column], index) => [
+      [`one${index}`, column()],
+      [`many${index}`, column().array()],
+    ]);
+    const table = pg.pgTable("others", { id: pg.integer().primaryKey(), ...Object.fromEntries(columns) });
+    try {
+      const nodes = await defineConnection({ name: "Other", table, key: ["id"] })
+        .resolve({ db: target.db })
+        .nodes();
+
+      expect(nodes).toEqual(await target.db.select().from(table));
+    } finally {
+      await target.run("set DateStyle = 'SQL, DMY'");
+    }
+  });
+
   it("reads on after a column's type has changed", async () => {
     await target.run("create table labels as select 1 as place, 'a'::varchar(10) as name");
-    const table = pg.pgTable("labels", { place: pg.integer().primaryKey(), name: pg.varchar() });
+    const table = pgTable("labels", { place: pg.integer().primaryKey(), name: pg.varchar() });
     const labels = defineConnection({ name: "Label", table, key: ["place"] });
     const read = () => labels.resolve({ db: target.db }).nodes();
     await read();
@@ -143,7 +184,7 @@ export function exactValues(target: Target) {
   });
 
   it("shows Drizzle's logger its statements", async () => {
-    const table = pg.pgTable("labels", { place: pg.integer().primaryKey() });
+    const table = pgTable("labels", { place: pg.integer().primaryKey() });
     await defineConnection({ name: "Label", table, key: ["place"] })
       .resolve({ db: target.db })
       .totalCount();

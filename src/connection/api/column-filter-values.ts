@@ -21,25 +21,37 @@ interface TagsFilter {
   excludes?: readonly string[] | null;
 }
 
-interface ByColumnType {
-  PgText: StringFilter;
-  PgVarchar: StringFilter;
-  PgChar: StringFilter;
-  PgUUID: Equality<string>;
-  PgArray: TagsFilter;
-  PgBoolean: boolean;
-  PgCustomColumn: StringFilter | Ordered<string | number | bigint | Date>;
-}
+type Numbers = Ordered<string | number | bigint>;
+type Moments = Ordered<string | Date>;
+type Custom = StringFilter | Ordered<string | number | bigint | Date>;
 
-/** The value of the filter that a column gets by its type. */
+/** The value of the filter that a column gets by its type. Drizzle 0.45 and 1.0 describe types differently. */
 export type ColumnFilterValue<Column> = Column extends {
   readonly _: { columnType: infer Type; data: infer Data };
 }
-  ? Type extends keyof ByColumnType
-    ? ByColumnType[Type]
-    : Type extends `PgEnum${string}`
-      ? Equality<Data>
-      : Type extends `PgTimestamp${string}` | `PgDate${string}`
-        ? Ordered<string | Date>
-        : Ordered<string | number | bigint>
-  : never;
+  ? ByColumnType<Type, Data>
+  : Column extends { readonly _: { dataType: infer Type; data: infer Data } }
+    ? ByDataType<Type, Data>
+    : never;
+
+// prettier-ignore
+type ByColumnType<Type, Data> =
+  Type extends "PgArray" ? TagsFilter
+  : Type extends "PgText" | "PgVarchar" | "PgChar" ? StringFilter
+  : Type extends "PgUUID" ? Equality<string>
+  : Type extends `PgEnum${string}` ? Equality<Data>
+  : Type extends `PgTimestamp${string}` | `PgDate${string}` ? Moments
+  : Type extends "PgBoolean" ? boolean
+  : Type extends "PgCustomColumn" ? Custom
+  : Numbers;
+
+// prettier-ignore
+type ByDataType<Type, Data> =
+  [Data] extends [readonly unknown[]] ? TagsFilter
+  : Type extends "string" ? StringFilter
+  : Type extends "string uuid" ? Equality<string>
+  : Type extends "string enum" ? Equality<Data>
+  : Type extends "object date" | "string date" | "string timestamp" ? Moments
+  : Type extends "boolean" ? boolean
+  : Type extends "custom" ? Custom
+  : Numbers;

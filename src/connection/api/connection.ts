@@ -12,14 +12,17 @@ import type { ListArguments } from "../request/list-request.js";
 import type { PagingArguments } from "../request/paging.js";
 import type { Selection } from "../request/selection.js";
 import type { ColumnFilterValue } from "./column-filter-values.js";
+import type { Json, PlainPage } from "./plain-page.js";
 
 export type FilterValues<Table extends Relation, Filters> = {
   readonly [Name in keyof Filters]?:
     | (Filters[Name] extends keyof ColumnsOf<Table>
         ? ColumnFilterValue<ColumnsOf<Table>[Filters[Name]]>
-        : Filters[Name] extends { where(value: infer Value, context: never): unknown }
-          ? Value
-          : never)
+        : Filters[Name] extends { enum: true; column: infer Column extends keyof ColumnsOf<Table> }
+          ? ColumnFilterValue<ColumnsOf<Table>[Column]>
+          : Filters[Name] extends { where(value: infer Value, context: never): unknown }
+            ? Value
+            : never)
     | null;
 } & {
   readonly [Name in Exclude<"and" | "or", keyof Filters>]?: readonly FilterValues<Table, Filters>[] | null;
@@ -34,28 +37,55 @@ export type ParentRow<Row, Parent extends string, Given> = [Parent] extends [nev
     ? Record<Theirs, Row[Parent & keyof Row]>
     : Pick<Row, Parent & keyof Row>;
 
-/** A row of the definition's `parent`, or any other with the columns that refer to it. */
-type Under<Row, Parent> =
-  | { readonly parent?: Parent; readonly by?: undefined }
+/** A node with the fields of `references`, which it has when a query selects them. */
+export type WithReferences<Node, References> = [Exclude<keyof References, keyof Node>] extends [never]
+  ? Node
+  : Node & {
+      [Name in Exclude<keyof References, keyof Node>]?: References[Name] extends {
+        to: { $inferNode: infer Theirs };
+      }
+        ? Theirs | null
+        : never;
+    };
+
+/** A row of the definition's `parent`, or any other with the columns or the join table that refer to it. */
+type Under<Row, Parent, Through> =
+  | { readonly parent?: Parent; readonly by?: undefined; readonly through?: undefined }
   | {
       readonly parent: object;
       readonly by: ParentColumns<keyof Row & string> | Partial<Record<keyof Row, string>>;
-    };
+      readonly through?: undefined;
+    }
+  | { readonly parent: object; readonly by?: undefined; readonly through: Through };
 
 type Children = Readonly<Record<string, { readonly $inferRow: object }>>;
 
 /** A table as a Relay connection: the ways to read it. */
-export interface Connection<Row, Node, Context, Parent, Sort extends string, Filter> {
+export interface Connection<Row, Node, Context, Parent, Sort extends string, Filter, Through = never> {
   /** Types only, as in `args: typeof companies.$inferArgs`. */
   readonly $inferArgs: PagingArguments & ListArguments<Sort, Filter>;
   readonly $inferRow: Row;
+  readonly $inferNode: Node;
 
   /** The value of a connection field: one parent's rows, or with no `parent` the whole table's. */
   resolve(
     context: Context,
     args?: PagingArguments & ListArguments<Sort, Filter>,
-    options?: Under<Row, Parent> & { readonly info?: Selection },
+    options?: Under<Row, Parent, Through> & { readonly info?: Selection },
   ): WholeConnectionResult<Node>;
+
+  /** A page as plain JSON: the chosen `columns` or else all, and with `count`, how many rows the list has. */
+  page<Name extends keyof Row = keyof Row, Count extends boolean = false>(
+    context: Context,
+    args?: PagingArguments & ListArguments<Sort, Filter>,
+    options?: Under<Row, Parent, Through> & { readonly columns?: readonly Name[]; readonly count?: Count },
+  ): Promise<
+    PlainPage<{ [Column in Name]: Json<Row[Column]> }> &
+      (Count extends true ? { readonly totalCount: number } : { readonly totalCount?: undefined })
+  >;
+
+  /** Gives back untrusted arguments with their type, or throws a `RequestError` that says what is wrong. */
+  parseArgs(this: void, given: unknown): PagingArguments & ListArguments<Sort, Filter>;
 
   /** The node in scope that has these values in unique columns. Calls in one tick share a statement. */
   find(
@@ -65,7 +95,7 @@ export interface Connection<Row, Node, Context, Parent, Sort extends string, Fil
   ): Promise<Node | null>;
 
   /** A node with its cursor in the default order. */
-  edge(node: Node, options?: Under<Row, Parent>): Edge<Node>;
+  edge(node: Node, options?: Under<Row, Parent, Through>): Edge<Node>;
 
   /** A filter for another connection: some row of this one, tied to it by `link`, must match. */
   matching(link: SQL, description?: string): CustomFilter<Filter, Context> & { readonly type: () => object };
@@ -84,7 +114,7 @@ export interface Connection<Row, Node, Context, Parent, Sort extends string, Fil
     context: Context,
     options?: IterationOptions &
       ListArguments<Sort, Filter> &
-      Under<Row, Parent> & {
+      Under<Row, Parent, Through> & {
         /** Connections whose parent is this one's key. Each row gets all its rows of each. */
         readonly include?: Include;
       },

@@ -6,7 +6,7 @@ import type {
   LooseDefinition,
   Relation,
 } from "../definition/definition.js";
-import type { Connection, FilterValues, ParentRow } from "./connection.js";
+import type { Connection, FilterValues, ParentRow, WithReferences } from "./connection.js";
 import { TableConnection } from "./table-connection.js";
 
 /** Declares a connection over a Drizzle table or view. Throws, saying why, if it could not page correctly. */
@@ -18,15 +18,21 @@ export function defineConnection<
   Sort extends string = never,
   const Filters extends FilterDefinitions<ColumnName<Table>, Context> = Record<never, never>,
   const Given = unknown,
+  Pairs extends Record<string, Relation> = Record<never, never>,
+  References = unknown,
 >(
-  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters> & { readonly parent?: Given },
+  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters, Pairs> & {
+    readonly references?: References;
+    readonly parent?: Given;
+  },
 ): Connection<
   Table["$inferSelect"],
-  Node,
+  WithReferences<Node, References>,
   Context,
   ParentRow<Table["$inferSelect"], Parent, Given>,
   Sort,
-  FilterValues<Table, Filters>
+  FilterValues<Table, Filters>,
+  keyof Pairs & string
 > {
   // The engine works on names and untyped rows. The inferred types are put on it here.
   return new TableConnection(definition as unknown as LooseDefinition) as never;

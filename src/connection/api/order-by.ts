@@ -1,8 +1,8 @@
 import { eq, sql, type SQL } from "drizzle-orm";
-import type { ConnectionContext } from "../definition/definition.js";
+import type { ConnectionContext, SortField } from "../definition/definition.js";
 import type { SortColumn } from "../definition/model.js";
 import { sourceOf } from "../definition/relation.js";
-import { resolveOrdering, type SortField } from "../request/ordering.js";
+import { orderingOf } from "../request/ordering.js";
 import { allOf, scopeCondition } from "../sql/conditions.js";
 import { TableConnection } from "./table-connection.js";
 
@@ -19,7 +19,7 @@ export function orderByOf(
   }
 
   const model = TableConnection.modelOf(connection);
-  const terms = resolveOrdering(model, model.key, sorts ?? []).map(({ column, descending, nullsFirst }) => {
+  const terms = orderingOf(model, [], sorts).map(({ column, descending, nullsFirst }) => {
     const direction = `${descending ? "desc" : "asc"} nulls ${nullsFirst ? "first" : "last"}`;
     return sql`${valueOf(column)} ${sql.raw(direction)}`;
   });

@@ -2,7 +2,7 @@ import { isSQLWrapper, type SQL } from "drizzle-orm";
 import { buildModel } from "../definition/build-model.js";
 import type { AnyFilter, ConnectionContext, LooseDefinition, Queryable } from "../definition/definition.js";
 import { readingSessionOf } from "../definition/drizzle-internals.js";
-import { without, type Model } from "../definition/model.js";
+import type { KeyColumn, Model } from "../definition/model.js";
 import { dialectOf } from "../driver/dialect.js";
 import { includedList } from "../iteration/include.js";
 import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
@@ -10,11 +10,12 @@ import type { Edge } from "../load/connection-result.js";
 import { ListResult } from "../load/list-result.js";
 import { listLoaderFor, lookupFor } from "../load/loaders.js";
 import { RequestState } from "../load/request-state.js";
+import { checkArguments, checkNames } from "../request/check-arguments.js";
 import { entriesOf, mustBe } from "../request/errors.js";
 import { parseFilter } from "../request/filter.js";
 import { keyOf, type Row } from "../request/key.js";
 import { cursorsOf, listRequestOf, type ListArguments } from "../request/list-request.js";
-import { resolveOrdering } from "../request/ordering.js";
+import { orderingOf } from "../request/ordering.js";
 import type { PagingArguments } from "../request/paging.js";
 import { parentOf, type ParentOptions } from "../request/parent.js";
 import type { Selection } from "../request/selection.js";
@@ -23,6 +24,7 @@ import { markSetOf } from "../counts/marks/mark-set.js";
 import { removalSql, setupSql } from "../counts/marks/setup.js";
 import { matchingCondition } from "../sql/matching.js";
 import type { Dialect } from "../sql/statement.js";
+import { plainPage, type PageOptions } from "./plain-page.js";
 
 interface Options extends ParentOptions {
   readonly info?: Selection;
@@ -39,8 +41,11 @@ export class TableConnection {
 
   /** type-graphql tells a connection's results from another's by their class. */
   constructor(definition: LooseDefinition, Result = ListResult) {
-    this.#model = buildModel(definition, TableConnection.modelOf);
+    this.#model = buildModel(definition, (other) =>
+      other instanceof TableConnection ? other.#model : undefined,
+    );
     this.#Result = Result;
+    checkDefaultOrder(this.#model);
   }
 
   static modelOf(this: void, connection: unknown): Model {
@@ -58,6 +63,13 @@ export class TableConnection {
     return new this.#Result(listLoaderFor(this.#model, context, args, parent, options.info), parent);
   }
 
+  async page(context: ConnectionContext, args: unknown = {}, options: PageOptions = {}): Promise<object> {
+    return plainPage(this.#model, context, checkNames(args), options);
+  }
+
+  /** Bound, so that it can be handed to a framework as a validator. */
+  readonly parseArgs = (given: unknown = {}): object => checkArguments(this.#model, given);
+
   find(context: ConnectionContext, by: Row, { info }: Options = {}): Promise<object | null> {
     return lookupFor(this.#model, context, by, info).find(by);
   }
@@ -65,10 +77,18 @@ export class TableConnection {
   edge(node: Row, options: Options = {}): Edge<object> {
     const model = this.#model;
     const parent = parentOf(model, options);
-    const key = without(model.key, parent.columns);
-    const values = node && keyOf(key, node);
-    if (!values) throw new Error(`Connection ${model.name}: the node lacks its key.`);
-    const list = { model, parent: parent.columns, ordering: resolveOrdering(model, key, []) };
+    const ordering = orderingOf(model, parent.columns);
+    const values = ordering.map(({ column }) => {
+      if (column.joined || column.expression)
+        throw new Error(`Connection ${model.name}: edge needs a defaultOrder of the node's own columns.`);
+      if (column.nullable && node?.[column.name] === null) return null;
+      const [value] = (node && keyOf([column as KeyColumn], node)) ?? [];
+      if (value !== undefined) return value;
+      throw new Error(
+        `Connection ${model.name}: the node lacks its key or a column of its order: ${column.name}.`,
+      );
+    });
+    const list = { model, parent: parent.columns, ordering };
     return { node, cursor: cursorsOf(list, parent.key).encode(values) };
   }
 
@@ -108,6 +128,16 @@ export class TableConnection {
         [property, includedList(model, TableConnection.modelOf(child), context)] as const,
     );
     return iterate({ reader, list, parent, children }, options);
+  }
+}
+
+/** It is checked as a request's `orderBy` is, but a fault in it is the definition's. */
+function checkDefaultOrder(model: Model): void {
+  try {
+    orderingOf(model, [], model.defaultOrder);
+  } catch (cause) {
+    const why = (cause as Error).message.replace("orderBy", "defaultOrder");
+    throw new Error(`Connection ${model.name}: ${why}`, { cause });
   }
 }
 

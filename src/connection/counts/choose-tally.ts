@@ -27,6 +27,7 @@ export function keepsPlaces(list: ListRequest, marks: ChosenMarks | undefined): 
 /** The definition's own `count` takes the place of a scan. */
 export function countOf(clauses: ListClauses, marks: ChosenMarks | undefined, upTo: number): string {
   const tally = tallyOf(clauses, marks);
-  const own = tally instanceof ScanTally && clauses.list.model.count?.(clauses.condition());
+  const own =
+    tally instanceof ScanTally && !clauses.list.through && clauses.list.model.count?.(clauses.condition());
   return own ? clauses.writer.embed(own) : tally.count(upTo);
 }

@@ -1,19 +1,23 @@
-import { is, sql, SQL } from "drizzle-orm";
+import { getTableUniqueName, is, sql, SQL, Table } from "drizzle-orm";
 import { PgColumn } from "drizzle-orm/pg-core";
-import { checkedOnFetch, columnType, TAGS, typeNamed, type ColumnType } from "./column-type.js";
+import { checkedOnFetch, sqlTypeOf, TAGS, typeNamed } from "./column-type.js";
+import { Columns, type Fail } from "./columns.js";
 import type {
   AnyFilter,
   Buckets,
+  EnumFilterDefinition,
   ExpressionDefinition,
   ListDefinition,
   LooseDefinition,
-  ParentColumns,
   ReferenceDefinition,
   RelatedSort,
   SortPart,
+  ThroughDefinition,
 } from "./definition.js";
+import { enumNamesOf } from "./enum-names.js";
 import { markedLists } from "./marks.js";
 import {
+  MAX_PAGE_SIZE,
   namesOf,
   tablesReferredTo,
   without,
@@ -26,121 +30,139 @@ import {
   type Reference,
   type SortColumn,
 } from "./model.js";
-import { factsOf, type RelationFacts } from "./relation.js";
+import { isRelation } from "./relation.js";
 
-type SortDefinition = NonNullable<LooseDefinition["sorts"]>[string];
+/** Undefined for anything but a connection. */
+type ModelOf = (connection: unknown) => Model | undefined;
 
 const GRAPHQL_NAME = /^[A-Za-z]\w*$/;
 const INTEGERS = ["smallint", "integer", "bigint"];
+const FUNCTIONS = ["node", "scope", "parentScope", "count"] as const;
 
-/** Throws, saying why, if the definition could not page correctly. */
-export function buildModel(definition: LooseDefinition, modelOf: (connection: object) => Model): Model {
+/** Throws, naming the property and how to mend it, if the definition could not page correctly. */
+export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model {
   const { name, node, table, scope, parentScope, buckets, count, columnsFor } = definition;
-  const names = new Names(definition, modelOf);
-  const key = names.unique(definition.key);
-  const parent = names.parent(definition.parent ?? []);
+  const { defaultOrder = [], maxPageSize = MAX_PAGE_SIZE } = definition;
+  const fail: Fail = (why) => {
+    throw new Error(`Connection ${name}: ${why}.`);
+  };
+  const checkName = (given: unknown, property: string): void => {
+    if (typeof given !== "string" || !GRAPHQL_NAME.test(given))
+      fail(
+        `"${String(given)}" is not a GraphQL name. In ${property}, use a letter and then letters, digits or _`,
+      );
+  };
+  /** Builds each entry of a property such as `sorts`. */
+  function each<From, To>(
+    property: string,
+    entries: Readonly<Record<string, From>> | undefined,
+    build: (entry: From, path: string, field: string) => To,
+  ): Map<string, To> {
+    if (typeof (entries ?? {}) !== "object" || (entries instanceof Array && entries.length > 0))
+      fail(`${property} must be an object with a property for each name, as in { name: … }`);
+    return new Map(
+      Object.entries(entries ?? {}).map(([field, entry]) => {
+        if (property === "sorts" || property === "filters") checkName(field, property);
+        return [field, build(entry, `${property}.${field}`, field)];
+      }),
+    );
+  }
+
+  checkName(name, "name");
+  if (!isRelation(table)) fail("table must be a Drizzle table or view. For a subquery, make a view of it");
+  if (!(definition.key instanceof Array)) fail('key must be a list of columns, such as ["id"]');
+  for (const property of FUNCTIONS)
+    if (definition[property] && typeof definition[property] !== "function")
+      fail(`${property} must be a function. Write it as () => …`);
+  if (!Number.isSafeInteger(maxPageSize) || maxPageSize < 1)
+    fail("maxPageSize must be a whole number, 1 or more");
+
+  const columns = new Columns(table, definition.key, fail);
+  const key = columns.unique(definition.key, "key");
+  const parent = columns.referring(definition.parent ?? [], "parent");
   const ownKey = without(key, parent);
-
-  const badName = [name, ...Object.keys({ ...definition.sorts, ...definition.filters })].find(
-    (candidate) => !GRAPHQL_NAME.test(candidate),
-  );
-  if (badName !== undefined) names.refuse(`"${badName}" is not a GraphQL name`);
   const nullable = key.find((part) => part.nullable);
-  if (nullable) names.refuse(`the key column "${nullable.name}" may be null, so it cannot tell rows apart`);
-  if (ownKey.length === 0) names.refuse("the parent is the whole key, which leaves nothing to page by");
-  if (parentScope && parent.length === 0) names.refuse("parentScope needs a parent");
-  const bucketFault = buckets && faultIn(buckets, parent, ownKey);
-  if (bucketFault) names.refuse(bucketFault);
+  if (nullable)
+    fail(
+      `the key column "${nullable.name}" may be null, so it cannot tell rows apart. Declare it notNull(), or choose another key`,
+    );
+  if (ownKey.length === 0)
+    fail(
+      "the parent is the whole key, which leaves nothing to page by. Leave parent out, and read the row with find",
+    );
+  if (parentScope && parent.length === 0) fail("parentScope needs a parent. Add parent, or use scope");
+  if (buckets) checkBuckets(buckets, parent, ownKey, fail);
 
+  const parts = new Parts(columns, modelOf);
+  const through = each("through", definition.through, (given, path, field) =>
+    parts.through(given, path, field),
+  );
   return {
-    ...{ name, node, table, scope, parentScope, buckets, count, key, parent },
-    columns: names.columns,
-    marks: markedLists(definition, parent, (why) => names.refuse(why)),
-    sorts: mapValues(definition.sorts ?? {}, (sort, field) => names.sort(sort, field)),
-    filters: mapValues(definition.filters ?? {}, (filter) => names.filter(filter)),
-    columnsFor: columnsFor && mapValues(columnsFor, (some) => some.map((one) => names.column(one))),
-    references: mapValues(definition.references ?? {}, (reference) => names.reference(reference)),
-    lists: mapValues(definition.lists ?? {}, (list, field) => names.list(list, field)),
-    uniqueColumns: (some) => names.unique(some),
-    parentColumns: (given) => names.parent(given),
-    foreignKeys: () => names.facts.foreignKeys(),
+    ...{ name, node, table, scope, parentScope, buckets, count, key, parent, defaultOrder, maxPageSize },
+    columns: columns.all,
+    marks: markedLists(definition, parent, fail),
+    sorts: each("sorts", definition.sorts, (given, path, field) => parts.sort(given, path, field)),
+    filters: each("filters", definition.filters, (given, path) => parts.filter(given, path)),
+    columnsFor:
+      columnsFor &&
+      each("columnsFor", columnsFor, (names, path) =>
+        columns.listed(names, path).map((one) => columns.named(one, path)),
+      ),
+    references: each("references", definition.references, (given, path) => parts.reference(given, path)),
+    lists: each("lists", definition.lists, (given, path) => parts.list(given, path)),
+    uniqueColumns: (names) => columns.unique(names, "find"),
+    parentColumns({ by, through: link }) {
+      if (link === undefined) return by ? columns.referring(by, "by") : parent;
+      if (by) fail("by and through do not combine. Give one of them");
+      return through.get(link) ?? fail(`there is no through.${link}. Add it to the definition`);
+    },
+    foreignKeys: () => columns.facts.foreignKeys(),
   };
 }
 
-/** Turns a definition's names into columns. */
-class Names {
-  readonly facts: RelationFacts;
-  readonly columns: readonly Column[];
+/** Builds the entries of `sorts`, `filters` and the like. `path` says where an entry stands, as "sorts.NAME" does. */
+class Parts {
+  readonly #fail: Fail;
 
   constructor(
-    private readonly definition: LooseDefinition,
-    private readonly modelOf: (connection: object) => Model,
+    private readonly columns: Columns,
+    private readonly modelOf: ModelOf,
   ) {
-    const { table, key } = definition;
-    if (typeof table !== "object" || !table) this.refuse("table must be a Drizzle table or view");
-    if (!(key instanceof Array)) this.refuse('key must be a list of columns, such as ["id"]');
-    this.facts = factsOf(table, key);
-    this.columns = this.facts.fields.map(([name, drizzle]) => ({
-      name,
-      drizzle,
-      type: is(drizzle, PgColumn) ? columnType(drizzle) : undefined,
-    }));
+    this.#fail = columns.fail;
   }
 
-  refuse(why: string): never {
-    throw new Error(`Connection ${this.definition.name}: ${why}.`);
-  }
-
-  column(wanted: string): Column {
-    const found = this.columns.find(({ name }) => name === wanted);
-    return found ?? this.refuse(`${this.facts.label} has no column "${wanted}"`);
-  }
-
-  unique(names: readonly string[]): KeyColumn[] {
-    const found = names.map((name) => this.#ordered(name));
-    if (this.#isUnique(names)) return found;
-    return this.refuse(
-      `no primary key or unique constraint makes (${names.join(", ")}) unique, so rows could be skipped`,
-    );
-  }
-
-  parent(given: ParentColumns): ParentColumn[] {
-    const pairs = given instanceof Array ? given.map((name) => [name, name] as const) : Object.entries(given);
-    return pairs.map(([name, refersTo]) => ({ ...this.#ordered(name), refersTo }));
-  }
-
-  sort(given: SortDefinition, field: string): SortColumn[] {
-    const parts = [given].flat().map((part, index) => this.#sortPart(part, field, index));
-    if (parts.length === 0) this.refuse(`sorts.${field} is an empty list. Give it a column`);
+  sort(given: SortPart<string> | readonly SortPart<string>[], path: string, field: string): SortColumn[] {
+    const parts = [given].flat().map((part, index) => {
+      // It is part of a cursor's fingerprint. The dot keeps it apart from the table's own columns.
+      const name = index === 0 ? `.${field}` : `.${field}:${index}`;
+      if (typeof part === "string") return this.columns.ordered(part, path);
+      if (is(part, SQL)) return this.#computed({ expression: part, type: "text" }, path, name);
+      if ("expression" in Object(part)) return this.#computed(part as ExpressionDefinition, path, name);
+      if ("to" in Object(part)) return this.#related(part as RelatedSort<string>, path, name);
+      return this.#fail(
+        is(part, PgColumn)
+          ? `${path} is a Drizzle column. Give its property's name, or { to, by, column } if it is another table's`
+          : `${path} must be a column's name, an sql expression, { expression, type }, { to, by, column }, or a list of those`,
+      );
+    });
+    if (parts.length === 0) this.#fail(`${path} is an empty list. Give it a column`);
     const again = parts.find(({ name }, index) => namesOf(parts).indexOf(name) < index);
-    if (again) this.refuse(`sorts.${field} names "${again.name}" twice. Leave out the second`);
+    if (again) this.#fail(`${path} names "${again.name}" twice. Leave out the second`);
     return parts;
-  }
-
-  #sortPart(given: SortPart<string>, field: string, index: number): SortColumn {
-    // It is part of a cursor's fingerprint. The dot keeps it apart from the table's own columns.
-    const name = index === 0 ? `.${field}` : `.${field}:${index}`;
-    if (typeof given === "string") return this.#ordered(given);
-    if (is(given, SQL)) return this.#computed({ expression: given, type: "text" }, field, name);
-    if ("expression" in Object(given)) return this.#computed(given as ExpressionDefinition, field, name);
-    if ("to" in Object(given)) return this.#related(given as RelatedSort<string>, name);
-    return this.refuse(
-      `sorts.${field} must be a column's name, an sql expression, { expression, type }, { to, by, column }, or a list of those`,
-    );
   }
 
   #computed(
     { expression: given, type: declared }: ExpressionDefinition,
-    field: string,
+    path: string,
     name: string,
   ): SortColumn {
-    if (!is(given, SQL)) this.refuse(`sorts.${field}.expression must be made with Drizzle's sql`);
+    if (!is(given, SQL)) this.#fail(`${path}.expression must be made with Drizzle's sql`);
     const type =
       typeNamed(String(declared)) ??
-      this.refuse(`sorts.${field}.type must be a type that a cursor can hold, such as "integer"`);
+      this.#fail(`${path}.type must be a type that a cursor can hold, such as "integer"`);
     const onMismatch = (actual: string): never =>
-      this.refuse(
-        `sorts.${field} gives ${actual}, not ${declared}. ` +
+      this.#fail(
+        `${path} gives ${actual}, not ${declared}. ` +
           (typeNamed(actual) ? `Write it as { expression, type: "${actual}" }` : `Cast it to ${declared}`),
       );
     // An index on an expression serves only the same constants, so they cannot be parameters.
@@ -155,109 +177,108 @@ class Names {
     };
   }
 
-  #related(given: RelatedSort<string>, name: string): SortColumn {
-    const joined = this.reference(given);
+  #related(given: RelatedSort<string>, path: string, name: string): SortColumn {
+    const joined = this.reference(given, path);
     const { to, by } = joined;
-    const [column] = to.parentColumns([given.column]) as [ParentColumn];
+    const column = new Columns(to.table, namesOf(to.key), this.#fail).ordered(given.column, `${path}.column`);
     // A row that is out of scope, or not there, sorts as null.
     const alwaysThere =
       !to.scope &&
       !to.parentScope &&
       by.every(({ nullable }) => !nullable) &&
-      tablesReferredTo(this.facts.foreignKeys(), by).includes(to.table);
-    return {
-      ...column,
-      name,
-      joined,
-      nullable: column.nullable || !alwaysThere,
-      identifies: false,
-    };
+      tablesReferredTo(this.columns.facts.foreignKeys(), by).includes(to.table);
+    return { ...column, name, joined, nullable: column.nullable || !alwaysThere, identifies: false };
   }
 
-  filter(given: string | AnyFilter): ColumnFilter | AnyFilter {
-    if (typeof given !== "string") {
-      return typeof given.where === "function"
-        ? given
-        : this.refuse("a filter is a column's name, or has a where");
-    }
-    const { type: own } = this.column(given);
-    const type = this.#declared(given).getSQLType() === "text[]" ? TAGS : own;
-    if (!type?.filter) this.refuse(`"${given}" has no built-in filter; give { type, where }`);
-    return { column: this.#typed(given, type), kind: type.filter };
+  filter(given: string | EnumFilterDefinition<string> | AnyFilter, path: string): ColumnFilter | AnyFilter {
+    if (typeof given === "string") return this.#columnFilter(given, path);
+    if (typeof (given as AnyFilter | null)?.where === "function") return given as AnyFilter;
+    if (!given || !("enum" in given) || given.enum !== true)
+      return this.#fail(`${path} must be a column's name, { column, enum: true }, or { type, where }`);
+    const filter = this.#columnFilter(given.column, `${path}.column`);
+    if (enumNamesOf(filter)) return { ...filter, asEnum: true };
+    return this.#fail(
+      `"${given.column}" has no values that a GraphQL enum can tell apart. In ${path}, give just its name`,
+    );
   }
 
-  reference(given: ReferenceDefinition<string>): Reference {
-    const [to, by] = [this.modelOf(given.to), given.by.map((name) => this.#ordered(name))];
+  #columnFilter(name: string, path: string): ColumnFilter {
+    const { columns } = this;
+    const type = sqlTypeOf(columns.stored(name, path)) === "text[]" ? TAGS : columns.named(name, path).type;
+    if (!type?.filter)
+      return this.#fail(`"${name}" has no built-in filter; give { type, where }. Mend ${path}`);
+    return { column: columns.typed(name, type, path), kind: type.filter };
+  }
+
+  reference(given: ReferenceDefinition<string>, path: string): Reference {
+    const to =
+      this.modelOf(given?.to) ??
+      this.#fail(`${path}.to must be a result of defineConnection. Define that connection first`);
+    const by = this.columns
+      .listed(given.by, `${path}.by`)
+      .map((name) => this.columns.ordered(name, `${path}.by`));
     if (by.length !== to.key.length)
-      this.refuse(`a reference to ${to.name} needs a column for each of its key's`);
+      this.#fail(
+        `a reference to ${to.name} needs a column for each of its key's. In ${path}.by, name those that hold (${namesOf(to.key).join(", ")})`,
+      );
     // Values are checked as the type that they are looked up as.
     return { to, by: by.map((part, index) => ({ ...part, type: to.key[index]?.type ?? part.type })) };
   }
 
-  list(given: ListDefinition, field: string): () => ChildList {
-    const { to, by } = given ?? {};
-    if (typeof to !== "function") this.refuse(`lists.${field} must be { to: () => otherConnection }`);
+  list(given: ListDefinition, path: string): () => ChildList {
+    if (typeof given?.to !== "function") this.#fail(`${path} must be { to: () => otherConnection }`);
     return () => {
-      const other: unknown = to();
-      if (typeof other !== "object" || !other) this.refuse(`lists.${field}.to must return a connection`);
-      const model = this.modelOf(other);
-      const parent = by ? model.parentColumns(by) : model.parent;
-      if (parent.length === 0) this.refuse(`lists.${field} needs \`by\`, as ${model.name} has no parent`);
-      for (const { refersTo } of parent) this.column(refersTo);
+      const model = this.modelOf(given.to()) ?? this.#fail(`${path}.to must return a connection`);
+      const parent = model.parentColumns(given);
+      if (parent.length === 0)
+        this.#fail(`${path} needs \`by\` or \`through\`, as ${model.name} has no parent`);
+      for (const { refersTo } of parent) this.columns.named(refersTo, path);
       return { model, parent };
     };
   }
 
-  #ordered(name: string): KeyColumn {
-    const declared = this.#declared(name).getSQLType();
-    const { type } = this.column(name);
-    return this.#typed(
-      name,
-      type ?? this.refuse(`"${name}" has the type ${declared}, which a cursor cannot hold`),
-    );
-  }
-
-  #typed(name: string, type: ColumnType): KeyColumn {
-    const nullable = !this.facts.notNull.includes(name);
-    return {
-      name,
-      drizzle: this.#declared(name),
-      type,
-      nullable,
-      identifies: !nullable && this.#isUnique([name]),
+  /** The join table's columns that refer to the parent. Each also tells how that table leads to the nodes. */
+  through(given: ThroughDefinition, path: string, field: string): ParentColumn[] {
+    const table = given?.table;
+    if (!isRelation(table))
+      return this.#fail(`${path}.table must be a Drizzle table or view: the one that has the pairs`);
+    if (
+      this.columns.all.some(
+        ({ drizzle }) =>
+          is(table, Table) &&
+          is(drizzle, PgColumn) &&
+          getTableUniqueName(drizzle.table) === getTableUniqueName(table),
+      )
+    )
+      this.#fail(`${path}.table is the connection's own table. Give an alias() of it`);
+    const pairs = new Columns(table, [], this.#fail);
+    const [parent = [], toNode = []] = (["parent", "node"] as const).map((side) => {
+      const found = pairs.referring(given[side], `${path}.${side}`);
+      return found.length > 0
+        ? found
+        : this.#fail(`${path}.${side} is empty. Name a column of ${pairs.facts.label}`);
+    });
+    const through = {
+      table,
+      node: toNode.map((theirs) => ({ theirs, own: this.columns.ordered(theirs.refersTo, `${path}.node`) })),
+      unique: pairs.areUnique(namesOf([...parent, ...toNode])),
     };
-  }
-
-  #declared(name: string): PgColumn {
-    const { drizzle } = this.column(name);
-    if (is(drizzle, PgColumn)) return drizzle;
-    return this.refuse(
-      `the type of "${name}" is unknown. Give pgView the view's columns as its second argument`,
-    );
-  }
-
-  #isUnique(names: readonly string[]): boolean {
-    return this.facts.unique.some((together) => together.every((name) => names.includes(name)));
+    // The names go into cursors, and must not be taken for those of the node's own columns.
+    return parent.map((column) => ({ ...column, name: `.${field}.${column.name}`, through }));
   }
 }
 
-function faultIn(
+function checkBuckets(
   buckets: Buckets,
   parent: readonly Column[],
   ownKey: readonly KeyColumn[],
-): string | undefined {
-  if (parent.length === 0 || buckets.parent.length !== parent.length)
-    return "buckets need a parent, and a column for each of the parent's";
+  fail: Fail,
+): void {
+  if (parent.length === 0 || buckets.parent?.length !== parent.length)
+    fail(
+      "buckets need a parent, and a column for each of the parent's. Give parent and buckets.parent in the same order",
+    );
   if (ownKey.length > 1 || !ownKey.every(({ type }) => INTEGERS.includes(type.sql)))
-    return "buckets need a key that is the parent and one integer column";
-  if (!Number.isSafeInteger(buckets.width) || buckets.width < 1)
-    return "the buckets' width must be 1 or more";
-  return undefined;
-}
-
-function mapValues<From, To>(
-  record: Readonly<Record<string, From>>,
-  convert: (value: From, name: string) => To,
-): Map<string, To> {
-  return new Map(Object.entries(record).map(([name, value]) => [name, convert(value, name)]));
+    fail("buckets need a key that is the parent and one integer column. For another key, use marks");
+  if (!Number.isSafeInteger(buckets.width) || buckets.width < 1) fail("the buckets' width must be 1 or more");
 }

@@ -1,6 +1,6 @@
 /** How a type is fetched when a setting of the session would change its plain text. */
 export interface Codec {
-  select(column: string): string;
+  readonly select: (column: string) => string;
   /** From what `select` gives to what the driver would give under the default settings. */
   read(fetched: string): string | number;
 }

@@ -107,13 +107,19 @@ const TYPES: readonly (readonly [names: string[], type: ColumnType])[] = [
 /** The items of a `text[]`, which can be filtered but not sorted. */
 export const TAGS: ColumnType = { ...text("text"), filter: "Tags" };
 
+/** As it would stand in CREATE TABLE. Drizzle 1.0 keeps an array's dimensions apart from the type of its items. */
+export function sqlTypeOf(column: PgColumn & { readonly dimensions?: number }): string {
+  return column.getSQLType() + "[]".repeat(column.dimensions ?? 0);
+}
+
 export function columnType(column: PgColumn): ColumnType | undefined {
+  const declared = sqlTypeOf(column).replace(/ ?\([\d, ]+\)/, "");
+  if (declared.endsWith("]")) return undefined;
   if (is(column, PgEnumColumn) || is(column, PgEnumObjectColumn)) {
     const { schema, enumName, enumValues: values } = column.enum;
     const name = (schema ? [schema, enumName] : [enumName]).map((part) => `"${part.replaceAll('"', '""')}"`);
     return { sql: name.join("."), filter: "Enum", values, accepts: (value) => values.includes(value) };
   }
-  const declared = column.getSQLType().replace(/ ?\([\d, ]+\)/, "");
   // An extension's type may be named with its schema.
   if (/(^|\.)"?citext"?$/i.test(declared)) return text(declared);
   return typeNamed(declared);

@@ -36,8 +36,14 @@ export interface CustomFilter<Value, Context> {
   where(this: void, value: Value, context: Context): SQL | undefined;
 }
 
+/** A column's built-in filter, with its declared values as a GraphQL enum even where they are not GraphQL names. */
+export interface EnumFilterDefinition<Column> {
+  readonly column: Column;
+  readonly enum: true;
+}
+
 export type FilterDefinitions<Column, Context> = Readonly<
-  Record<string, Column | CustomFilter<never, Context>>
+  Record<string, Column | EnumFilterDefinition<Column> | CustomFilter<never, Context>>
 >;
 
 /** The row of another connection that has its key in the columns `by`. */
@@ -70,6 +76,26 @@ export interface ListDefinition {
   readonly to: () => void;
   /** As given to `resolve`, if the rows are not listed by the other connection's own `parent`. */
   readonly by?: ParentColumns;
+  /** As given to `resolve`, for a many-to-many list. */
+  readonly through?: string;
+}
+
+/** Some of a table's columns, as a list or each with the property that it refers to. */
+type SomeColumns<Own extends string, Theirs> = readonly Own[] | { readonly [Name in Own]?: Theirs };
+
+/** A join table, each of whose rows pairs a parent with a node. */
+export interface ThroughDefinition<Pairs extends Relation = PgTable, NodeColumn = string> {
+  readonly table: Pairs;
+  /** Its columns that refer to the parent row, as in `{ tagId: "id" }`. */
+  readonly parent: SomeColumns<ColumnName<Pairs>, string>;
+  /** Its columns that refer to the node, as in `{ ticketId: "id" }`. */
+  readonly node: SomeColumns<ColumnName<Pairs>, NodeColumn>;
+}
+
+export interface SortField<Name extends string = string> {
+  readonly field: Name;
+  readonly direction?: "ASC" | "DESC";
+  readonly nulls?: "FIRST" | "LAST" | null;
 }
 
 /** A table that counts a parent's rows in each run of `width` key values. Its owner keeps it exact. */
@@ -97,6 +123,7 @@ export interface ConnectionDefinition<
   Parent extends string,
   Sort extends string,
   Filters,
+  Pairs extends Record<string, Relation> = Record<string, PgTable>,
 > {
   /** Starts the names of the GraphQL types, and is part of every cursor. */
   readonly name: string;
@@ -104,14 +131,22 @@ export interface ConnectionDefinition<
   readonly node?: () => new () => Node;
   /** A table, an alias of one, or a view. */
   readonly table: Table;
-  /** The primary key, or other columns that are unique and not null. The default order. */
+  /** The primary key, or other columns that are unique and not null. It breaks every sort's ties. */
   readonly key: readonly ColumnName<Table>[];
   /** For a connection that is a field of a parent row. */
   readonly parent?: ParentColumns<Parent>;
+  /** For many-to-many lists: the join table for each kind of parent, under the name that `resolve` is given. */
+  readonly through?: {
+    readonly [Name in keyof Pairs]: ThroughDefinition<Pairs[Name], NoInfer<ColumnName<Table>>>;
+  };
   /** For each value of the sort enum, what to sort by. In a list, each part breaks the ties of those before. */
   readonly sorts?: Readonly<
     Record<Sort, SortPart<ColumnName<Table>> | readonly SortPart<ColumnName<Table>>[]>
   >;
+  /** The order of a request that has no `orderBy`. Absent: the key's. */
+  readonly defaultOrder?: readonly SortField<NoInfer<Sort>>[];
+  /** The largest `first` or `last` that a request may have: 1,000. */
+  readonly maxPageSize?: number;
   /** For each field of the filter input, a column or a condition of your own. */
   readonly filters?: Filters;
   /** A condition that is part of every statement, such as "this user's, not deleted". */
@@ -147,5 +182,5 @@ export type LooseDefinition = ConnectionDefinition<
   ConnectionContext,
   string,
   string,
-  Readonly<Record<string, string | AnyFilter>>
+  Readonly<Record<string, string | EnumFilterDefinition<string> | AnyFilter>>
 >;

@@ -1,6 +1,6 @@
-// Every use of a member that Drizzle keeps private. test/library/drizzle-internals.test.ts fails if one changes.
+// Every use of a member that Drizzle keeps private, for 0.45 and for 1.0. The library's tests run on both.
 import { entityKind, is, sql, type DriverValueDecoder, type Logger, type SQL } from "drizzle-orm";
-import { PgColumn, PgTable, PgTransaction, type PgDialect } from "drizzle-orm/pg-core";
+import { PgColumn, PgTable, type PgDialect } from "drizzle-orm/pg-core";
 import type { Queryable, Relation } from "./definition.js";
 import type { Field } from "./relation.js";
 
@@ -11,40 +11,54 @@ export interface Session {
   readonly logger: Logger;
   readonly dialect: PgDialect;
   readonly inTransaction: boolean;
-  /** node-postgres' type parsers, as Drizzle has set them. */
-  nodePostgresTypes(): { getTypeParser(oid: number, format?: string): unknown };
 }
 
 interface DrizzleSession extends Pick<Session, "client" | "logger" | "dialect"> {
   readonly constructor: { readonly [entityKind]?: string };
-  prepareQuery(query: object): { queryConfig: { types: ReturnType<Session["nodePostgresTypes"]> } };
 }
 
-/** Where a read of `db` goes. Under `withReplicas`, each call may choose another replica. */
+/** Where `db.select()` would read. Under `withReplicas`, each call may choose another replica. */
 export function readingSessionOf(db: Queryable): Session {
   const replicated = "$replicas" in db && (db as unknown as { select(): { session: object } });
   const session = (replicated ? replicated.select().session : db._.session) as DrizzleSession;
-  return {
-    kind: session.constructor[entityKind],
-    client: session.client,
-    logger: session.logger,
-    dialect: session.dialect,
-    inTransaction: is(db, PgTransaction),
-    nodePostgresTypes: () => session.prepareQuery({ sql: "", params: [] }).queryConfig.types,
-  };
+  const { client, logger, dialect } = session;
+  return { kind: session.constructor[entityKind], client, logger, dialect, inTransaction: "rollback" in db };
 }
 
 export function drizzleDialectOf(db: Pick<Queryable, "_">): PgDialect {
   return (db._.session as unknown as DrizzleSession).dialect;
 }
 
-/** The same for dialects that spell names alike. */
-export function casingOf(dialect: PgDialect): object {
-  return (dialect as unknown as { casing: { convert: object } }).casing.convert;
+export type Decode = (fetched: unknown) => unknown;
+
+/** A column, or whatever was given to `mapWith`. */
+type Decoder = DriverValueDecoder<unknown, unknown> & { readonly dimensions?: number };
+
+/** In Drizzle 1.0, a driver's codecs do most of the converting that columns do in 0.45. */
+interface WithCodecs {
+  readonly codecs?: {
+    get(column: Decoder, step: "normalize"): ((value: unknown, dimensions?: number) => unknown) | undefined;
+    get(column: Decoder, step: "cast"): ((name: SQL, dimensions?: number) => SQL) | undefined;
+  };
 }
 
-export function decoderOf(field: Field): DriverValueDecoder<unknown, unknown> {
-  return is(field, PgColumn) ? field : (field as unknown as { sql: { decoder: PgColumn } }).sql.decoder;
+/** Makes of a driver's value what a Drizzle query would. */
+export function decoderOf(dialect: PgDialect, field: Field): Decode {
+  const decoder = sourceOfValue(field);
+  const normalize = (dialect as WithCodecs).codecs?.get(decoder, "normalize");
+  return normalize
+    ? (value) => decoder.mapFromDriverValue(normalize(value, decoder.dimensions))
+    : (value) => decoder.mapFromDriverValue(value);
+}
+
+/** How a field must be selected for its decoder, if not as it is. Release candidates 2 to 5 cast some types to text. */
+export function castOf(dialect: PgDialect, field: Field, name: SQL): SQL | undefined {
+  const decoder = sourceOfValue(field);
+  return (dialect as WithCodecs).codecs?.get(decoder, "cast")?.(name, decoder.dimensions);
+}
+
+function sourceOfValue(field: Field): Decoder {
+  return is(field, PgColumn) ? field : (field as unknown as { sql: { decoder: Decoder } }).sql.decoder;
 }
 
 /** The table or view behind an `alias()`, by its own name. Undefined for any other relation. */

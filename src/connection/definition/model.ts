@@ -1,8 +1,18 @@
 import type { SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import type { ColumnType, FilterKind } from "./column-type.js";
-import type { AnyFilter, Buckets, LooseDefinition, ParentColumns, Relation } from "./definition.js";
+import type {
+  AnyFilter,
+  Buckets,
+  LooseDefinition,
+  ParentColumns,
+  Relation,
+  SortField,
+} from "./definition.js";
 import type { Field, ForeignKey } from "./relation.js";
+
+/** Unless a definition has its own `maxPageSize`. */
+export const MAX_PAGE_SIZE = 1000;
 
 export interface Column {
   /** The property that holds it in a row. */
@@ -32,6 +42,25 @@ export interface KeyColumn extends SortColumn {
 export interface ParentColumn extends KeyColumn {
   /** The property of the parent row that it refers to. */
   readonly refersTo: string;
+  /** Set if it is a column of a join table, and not of the connection's own. */
+  readonly through?: Through;
+}
+
+/** How a join table leads to the nodes of a many-to-many list. */
+export interface Through {
+  readonly table: Relation;
+  /** The join table's columns, each with the node's column that it refers to. */
+  readonly node: readonly { readonly theirs: KeyColumn; readonly own: KeyColumn }[];
+  /** Whether a constraint keeps a pair from being there twice. */
+  readonly unique: boolean;
+}
+
+/** Which columns tie rows to their parent, if not the definition's `parent`. */
+export interface ParentChoice {
+  /** Other columns of the same table. */
+  readonly by?: ParentColumns;
+  /** The name of one of the definition's join tables. */
+  readonly through?: string;
 }
 
 export interface Reference {
@@ -48,6 +77,8 @@ export interface ChildList {
 export interface ColumnFilter {
   readonly column: KeyColumn;
   readonly kind: FilterKind;
+  /** Whether the definition asks for its values as a GraphQL enum. */
+  readonly asEnum?: boolean;
 }
 
 export interface MarkedList {
@@ -63,6 +94,8 @@ export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" |
   readonly key: readonly KeyColumn[];
   readonly parent: readonly ParentColumn[];
   readonly sorts: ReadonlyMap<string, readonly SortColumn[]>;
+  readonly defaultOrder: readonly SortField[];
+  readonly maxPageSize: number;
   readonly filters: ReadonlyMap<string, ColumnFilter | AnyFilter>;
   readonly buckets?: Buckets;
   readonly marks: readonly MarkedList[];
@@ -72,7 +105,7 @@ export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" |
   readonly lists: ReadonlyMap<string, () => ChildList>;
   /** The named columns, which must be unique together. */
   uniqueColumns(names: readonly string[]): KeyColumn[];
-  parentColumns(given: ParentColumns): ParentColumn[];
+  parentColumns(choice: ParentChoice): readonly ParentColumn[];
   foreignKeys(): ForeignKey[];
 }
 

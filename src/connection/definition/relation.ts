@@ -1,5 +1,5 @@
 import { getTableColumns, getTableName, getViewName, getViewSelectedFields, is, sql, SQL } from "drizzle-orm";
-import { getTableConfig, PgColumn, PgTable } from "drizzle-orm/pg-core";
+import { getTableConfig, PgColumn, PgMaterializedView, PgTable, PgView } from "drizzle-orm/pg-core";
 import type { Relation } from "./definition.js";
 import { aliasedSource } from "./drizzle-internals.js";
 
@@ -18,6 +18,10 @@ export interface RelationFacts {
 export interface ForeignKey {
   readonly columns: readonly string[];
   readonly table: PgTable;
+}
+
+export function isRelation(given: unknown): given is Relation {
+  return is(given, PgTable) || is(given, PgView) || is(given, PgMaterializedView);
 }
 
 /** As it stands after FROM, where Drizzle would write an alias without its table. */

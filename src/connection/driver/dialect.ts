@@ -1,34 +1,45 @@
-import { sql } from "drizzle-orm";
+import { sql, type SQL } from "drizzle-orm";
 import type { PgDialect } from "drizzle-orm/pg-core";
-import { casingOf } from "../definition/drizzle-internals.js";
-import { sourceOf } from "../definition/relation.js";
+import { castOf, decoderOf } from "../definition/drizzle-internals.js";
+import { sourceOf, type Field } from "../definition/relation.js";
 import { shardKeysOf } from "../definition/shards.js";
 import type { Dialect } from "../sql/statement.js";
 
 const LAST_NAME = /"([^"]|"")+"$/;
 
-const byCasing = new WeakMap<object, Dialect>();
+const known = new WeakMap<PgDialect, Dialect>();
 
-/** Asks Drizzle for each name once. */
 export function dialectOf(drizzle: PgDialect): Dialect {
-  const casing = casingOf(drizzle);
-  let dialect = byCasing.get(casing);
-  if (!dialect) byCasing.set(casing, (dialect = remembering(drizzle)));
+  let dialect = known.get(drizzle);
+  if (!dialect) known.set(drizzle, (dialect = askingOnce(drizzle)));
   const shardKeys = shardKeysOf(drizzle);
   return shardKeys ? { ...dialect, shardKeys } : dialect;
 }
 
-function remembering(drizzle: PgDialect): Dialect {
-  const names = new WeakMap<object, string>();
-  const learn = (entity: object, name: string): string => (names.set(entity, name), name);
+/** Rendering a name with Drizzle costs too much to do for each statement. */
+function askingOnce(drizzle: PgDialect): Dialect {
+  const textOf = (fragment: SQL): string => drizzle.sqlToQuery(fragment).sql;
   return {
-    table: (relation) => names.get(relation) ?? learn(relation, drizzle.sqlToQuery(sourceOf(relation)).sql),
-    column: (field) =>
-      names.get(field) ?? learn(field, LAST_NAME.exec(drizzle.sqlToQuery(sql`${field}`).sql)?.[0] ?? ""),
+    table: remembered((relation) => textOf(sourceOf(relation))),
+    column: remembered((field: Field) => LAST_NAME.exec(textOf(sql`${field}`))?.[0] ?? ""),
+    cast: remembered((field) => {
+      const cast = castOf(drizzle, field, sql.raw("\0"));
+      return cast && ((name) => textOf(cast).split("\0").join(name));
+    }),
+    decoder: remembered((field) => decoderOf(drizzle, field)),
     render(fragment, earlier) {
       const padding = sql.join(Array.from({ length: earlier }, () => sql.param(null)));
       const { sql: text, params } = drizzle.sqlToQuery(sql`${padding}\0${fragment}`);
       return { text: text.slice(text.indexOf("\0") + 1), parameters: params.slice(earlier) };
     },
+  };
+}
+
+function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new WeakMap<Key, { value: Value }>();
+  return (key) => {
+    let found = values.get(key);
+    if (!found) values.set(key, (found = { value: compute(key) }));
+    return found.value;
   };
 }

@@ -13,8 +13,11 @@ export interface Reserved {
   release(broken: boolean): void;
 }
 
-/** bigint and numeric, which applications often parse as numbers. */
-export const EXACT_OIDS: readonly number[] = [20, 1700];
+/**
+ * The types that are fetched as text: bigint and numeric, which applications often parse as numbers, and those
+ * that Drizzle's columns expect as text, which are dates, times, intervals and arrays of them and of numeric.
+ */
+export const TEXT_OIDS: readonly number[] = [20, 1700, 1082, 1114, 1184, 1186, 1115, 1182, 1185, 1187, 1231];
 
 /** For a client that cannot cancel: stops waiting, and hands what comes late to `discard`. */
 export function untilAborted<T>(

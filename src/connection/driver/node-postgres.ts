@@ -1,29 +1,35 @@
-import type { Session } from "../definition/drizzle-internals.js";
 import type { Statement, Tuple } from "../sql/statement.js";
-import { EXACT_OIDS, untilAborted, type Driver } from "./driver.js";
+import { TEXT_OIDS, untilAborted, type Driver } from "./driver.js";
 
 interface Client {
   query(config: object): Promise<{ rows: Tuple[] }>;
 }
 
+interface TypeParsers {
+  getTypeParser(oid: number, format?: string): unknown;
+}
+
+type ClientClass = new () => TypeParsers;
+
 interface Pool extends Client {
+  readonly Client: ClientClass;
   readonly totalCount: number;
   connect(): Promise<Client & NodeJS.EventEmitter & { release(broken?: boolean): void }>;
 }
 
 const lastSent = new WeakMap<object, Promise<unknown>>();
 
+const parsersByClass = new WeakMap<ClientClass, TypeParsers>();
+
 const asText = (text: string): string => text;
 const ignore = (): void => {};
 
 /** Statements are never named: node-postgres has no setting to turn that off behind a pooler. */
-export function nodePostgresDriver(client: object, usual: ReturnType<Session["nodePostgresTypes"]>): Driver {
-  const types = {
-    getTypeParser: (oid: number, format?: string) =>
-      EXACT_OIDS.includes(oid) ? asText : usual.getTypeParser(oid, format),
+export function nodePostgresDriver(client: object): Driver {
+  const send = async ({ text, parameters }: Statement): Promise<Tuple[]> => {
+    const config = { text, values: parameters, rowMode: "array", types: parsersOf(client) };
+    return (await (client as Client).query(config)).rows;
   };
-  const send = async ({ text, parameters }: Statement): Promise<Tuple[]> =>
-    (await (client as Client).query({ text, values: parameters, rowMode: "array", types })).rows;
   if (!("totalCount" in client))
     return {
       run: (statement, signal) =>
@@ -39,7 +45,7 @@ export function nodePostgresDriver(client: object, usual: ReturnType<Session["no
       // Unheard, the loss of an idle connection would end the process. The next statement reports it.
       connection.on("error", ignore);
       return {
-        driver: nodePostgresDriver(connection, usual),
+        driver: nodePostgresDriver(connection),
         release(broken) {
           connection.release(broken);
           connection.off("error", ignore);
@@ -47,6 +53,23 @@ export function nodePostgresDriver(client: object, usual: ReturnType<Session["no
       };
     },
   };
+}
+
+/**
+ * Like Drizzle, we use the parsers that are set on the `pg` module. The engine does not import that module,
+ * so it asks them of a client with no settings of its own, which is never connected.
+ */
+function parsersOf(client: object): TypeParsers {
+  const Class = (client as Partial<Pool>).Client ?? (client.constructor as ClientClass);
+  let parsers = parsersByClass.get(Class);
+  if (!parsers) {
+    const usual = new Class();
+    parsers = {
+      getTypeParser: (oid, format) => (TEXT_OIDS.includes(oid) ? asText : usual.getTypeParser(oid, format)),
+    };
+    parsersByClass.set(Class, parsers);
+  }
+  return parsers;
 }
 
 /** A single client warns if it is given a query while it runs another. */

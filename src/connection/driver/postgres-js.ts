@@ -1,5 +1,5 @@
 import type { Statement, Tuple } from "../sql/statement.js";
-import { EXACT_OIDS, untilAborted, type Driver } from "./driver.js";
+import { TEXT_OIDS, untilAborted, type Driver } from "./driver.js";
 
 /** Only version 4 has the optional members. */
 interface Cancellable<Result> extends Promise<Result> {
@@ -23,7 +23,7 @@ interface Client {
   reserve(): Cancellable<Client & { release(): void }>;
 }
 
-const AS_TEXT = Object.fromEntries(EXACT_OIDS.map((oid) => [oid, null]));
+const AS_TEXT = Object.fromEntries(TEXT_OIDS.map((oid) => [oid, null]));
 const RESULT_TYPE_CHANGED = "0A000";
 
 /** Raised when a table has changed under a prepared statement. It gives all statements new text, and so new plans. */
@@ -71,7 +71,7 @@ function send(
 
 /** Version 3 has no parsers for one query, so its rows are fetched as bytes. */
 function parsed(rows: RawRows): Tuple[] {
-  const parsers = rows.columns.map(({ type, parser }) => (EXACT_OIDS.includes(type) ? undefined : parser));
+  const parsers = rows.columns.map(({ type, parser }) => (TEXT_OIDS.includes(type) ? undefined : parser));
   // After a statement that failed midway, the connection's next result starts with holes.
   return Array.from(rows.filter(Boolean), (row) =>
     row.map((bytes, index) => {

@@ -64,6 +64,6 @@ function driverFor(session: Session): Driver | undefined {
   const { kind, client, inTransaction } = session;
   // By its shape, as Drizzle's mock has the session and no client.
   if ("unsafe" in client && kind === "PostgresJsSession") return postgresJsDriver(client, inTransaction);
-  if (kind === "NodePgSession") return nodePostgresDriver(client, session.nodePostgresTypes());
+  if (kind === "NodePgSession") return nodePostgresDriver(client);
   return kind === "PgliteSession" ? pgliteDriver(client) : undefined;
 }

@@ -8,11 +8,19 @@ import {
 import { TableConnection } from "../api/table-connection.js";
 import type { ConnectionContext, ParentColumns } from "../definition/definition.js";
 import type { Row } from "../request/key.js";
+import type { ParentOptions } from "../request/parent.js";
 import { SchemaTypes } from "./schema-types.js";
 
 export interface FieldOptions {
   /** For a field of a parent row: true for the definition's `parent`, or other columns that refer to it. */
   readonly under?: true | ParentColumns;
+  /** For a many-to-many field of a parent row: the name of the definition's join table. */
+  readonly through?: string;
+}
+
+/** What a field with these options gives `resolve`, when its own parent is `source`. */
+export function parentOptionsOf({ under, through }: FieldOptions, source: unknown): ParentOptions {
+  return under || through ? { parent: source as Row, by: under === true ? undefined : under, through } : {};
 }
 
 export type ConnectionField = (
@@ -27,17 +35,15 @@ export type ConnectionField = (
  */
 export function connectionFields(own: readonly GraphQLNamedType[] = []): ConnectionField {
   const types = new SchemaTypes(own);
-  return (given, node, { under } = {}) => {
+  return (given, node, options = {}) => {
     const model = TableConnection.modelOf(given);
     const connection = given as unknown as TableConnection;
     types.add(model, node);
     return {
       type: new GraphQLNonNull(types.named(`${model.name}Connection`) as GraphQLObjectType),
       args: types.argumentsOf(model),
-      resolve(source, args: object, context, info) {
-        const options = under && { parent: source as Row, by: under === true ? undefined : under };
-        return connection.resolve(context, args, { ...options, info });
-      },
+      resolve: (source, args: object, context, info) =>
+        connection.resolve(context, args, { ...parentOptionsOf(options, source), info }),
     };
   };
 }

@@ -2,6 +2,7 @@ import {
   GraphQLInt,
   GraphQLObjectType,
   GraphQLScalarType,
+  isEnumType,
   isObjectType,
   isScalarType,
   isTypeDefinitionNode,
@@ -11,6 +12,7 @@ import {
   visit,
   type DocumentNode,
   type GraphQLNamedType,
+  type GraphQLOutputType,
   type InputValueDefinitionNode,
   type ObjectTypeDefinitionNode,
 } from "graphql";
@@ -20,15 +22,20 @@ import { DateTime } from "./date-time.js";
 import { Decimal } from "./decimal.js";
 import { SchemaTypes } from "./schema-types.js";
 
-type Resolvers = Record<string, GraphQLScalarType | Record<string, (...args: never[]) => unknown>>;
+type Resolvers = Record<string, GraphQLScalarType | Record<string, string | ((...args: never[]) => unknown)>>;
+
+interface AnyConnection {
+  readonly $inferRow: object;
+}
 
 /**
  * Completes a schema's SDL: adds the connections' types, but for those that it defines itself, and gives
- * each field of a connection's type the connection's arguments. A row's type is named like its connection.
+ * each field of a connection's type the connection's arguments. A row's type is named like its connection,
+ * unless `node` names another, which lets several connections share one.
  */
 export function connectionSdl(
   typeDefs: string | DocumentNode,
-  connections: readonly { readonly $inferRow: object }[],
+  connections: readonly (AnyConnection | { readonly connection: AnyConnection; readonly node: string })[],
 ): { typeDefs: string; resolvers: Resolvers } {
   const document = typeof typeDefs === "string" ? parse(typeDefs) : typeDefs;
   // Only the names of the user's types are printed, so any type can stand for them.
@@ -37,8 +44,11 @@ export function connectionSdl(
     .map(({ name }) => new GraphQLScalarType({ name: name.value }));
   const types = new SchemaTypes(own);
   const argumentsByType = new Map<string, readonly InputValueDefinitionNode[]>();
-  for (const model of connections.map(TableConnection.modelOf)) {
-    types.add(model);
+  for (const entry of connections) {
+    const { connection, node } =
+      entry && "connection" in entry ? entry : { connection: entry, node: undefined };
+    const model = TableConnection.modelOf(connection);
+    types.add(model, node === undefined ? undefined : (types.named(node) as GraphQLOutputType));
     argumentsByType.set(types.named(`${model.name}Connection`).name, argumentsOf(types, model));
   }
 
@@ -77,6 +87,10 @@ function argumentsOf(types: SchemaTypes, model: Model): readonly InputValueDefin
 
 function resolversOf(type: GraphQLNamedType): Resolvers {
   if (isScalarType(type)) return { [type.name]: type };
+  if (isEnumType(type) && type.getValues().some(({ name, value }) => name !== value))
+    return {
+      [type.name]: Object.fromEntries(type.getValues().map(({ name, value }) => [name, String(value)])),
+    };
   if (!isObjectType(type)) return {};
   const methods = Object.values(type.getFields()).flatMap(({ name, resolve }) =>
     resolve ? [[name, resolve] as const] : [],

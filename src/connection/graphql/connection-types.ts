@@ -1,6 +1,7 @@
+import { enumNamesOf } from "../definition/enum-names.js";
 import type { ColumnFilter, Model } from "../definition/model.js";
 import { MAX_INTERVALS } from "../load/list-result.js";
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../request/paging.js";
+import { defaultPageSize } from "../request/paging.js";
 import { equality } from "./shared-types.js";
 
 /** Stands for the type of a row, which is the user's. */
@@ -8,20 +9,25 @@ export const NODE = "_Node";
 /** Stands for the type that a filter of the user's own gives. */
 export const CUSTOM = "_Custom";
 
-const ENUM_VALUE = /^(?!true$|false$|null$|__)[A-Za-z_]\w*$/;
-
-/** One connection's types. `Args` is no type of the schema: its fields are the arguments of a connection field. */
-export function connectionTypes({ name, sorts, filters }: Model): string {
+/**
+ * One connection's types. `Args` is no type of the schema: its fields are the arguments of a connection field.
+ * With `allEnums`, every filter on declared values takes an enum, as if the definition had asked for that.
+ */
+export function connectionTypes(model: Model, allEnums: boolean): string {
+  const { name, sorts, filters, defaultOrder, maxPageSize } = model;
+  const usualOrder = defaultOrder.map(({ field, direction }) => `${field} ${direction ?? "ASC"}`).join(", ");
+  const withoutOrder = usualOrder ? `. Without this: ${usualOrder}` : ", and is the order without this";
   const enumFilters: string[] = [];
   const filterFields = [...filters].map(([field, filter]) => {
     const description = JSON.stringify(
       ("where" in filter && filter.description) || `A condition on \`${field}\`.`,
     );
     if ("where" in filter) return `${description} ${field}: ${CUSTOM}`;
-    if (filter.kind !== "Enum")
+    const names = enumOf(filter, allEnums);
+    if (!names && filter.kind !== "Enum")
       return `${description} ${field}: ${filter.kind === "Boolean" ? "Boolean" : `${filter.kind}Filter`}`;
     const stem = `${name}${field.charAt(0).toUpperCase()}${field.slice(1)}`;
-    enumFilters.push(enumFilter(stem, filter));
+    enumFilters.push(enumFilter(stem, filter, names));
     return `${description} ${field}: ${stem}Filter`;
   });
   const logic = Object.entries({
@@ -50,12 +56,12 @@ export function connectionTypes({ name, sorts, filters }: Model): string {
     }
 
     input ${name}Args {
-      "Rows from the start, up to ${MAX_PAGE_SIZE}. ${DEFAULT_PAGE_SIZE} if there is no \`last\` either." first: Int
+      "Rows from the start, up to ${maxPageSize}. ${defaultPageSize(model)} if there is no \`last\` either." first: Int
       "Only rows after this cursor." after: String
-      "Rows from the end, up to ${MAX_PAGE_SIZE}." last: Int
+      "Rows from the end, up to ${maxPageSize}." last: Int
       "Only rows before this cursor." before: String
       "A page of \`first\` rows, counted from 1 and clamped to those that exist. Not with cursors or \`last\`." page: Int
-      ${sorts.size > 0 ? `"Fields to sort by. The key breaks ties, and is the order without this." orderBy: [${name}Sort!]` : ""}
+      ${sorts.size > 0 ? `"Fields to sort by. The key breaks ties${withoutOrder}." orderBy: [${name}Sort!]` : ""}
       ${filters.size > 0 ? `"Only rows that match." filter: ${name}Filter` : ""}
     }
 
@@ -79,15 +85,23 @@ function sortTypes(name: string, fields: readonly string[]): string {
     }`;
 }
 
-/** Its values are strings if one of them, such as "in progress", could not be in a GraphQL enum. */
-function enumFilter(stem: string, { column }: ColumnFilter): string {
-  const { values = [] } = column.type;
-  const asEnum = values.every((value) => ENUM_VALUE.test(value));
+/**
+ * The GraphQL names of a filter's values, or undefined if it takes strings. Unless it is asked for, only a
+ * PostgreSQL enum whose values are all names becomes an enum: in released schemas, the others take strings.
+ */
+function enumOf(filter: ColumnFilter, allEnums: boolean): Map<string, string> | undefined {
+  const names = enumNamesOf(filter);
+  if (!names || allEnums || filter.asEnum) return names;
+  return filter.kind === "Enum" && [...names].every(([name, value]) => name === value) ? names : undefined;
+}
+
+function enumFilter(stem: string, { column }: ColumnFilter, names: Map<string, string> | undefined): string {
+  const values = column.drizzle.enumValues ?? [];
   const description = JSON.stringify(
     `Conditions on one of: ${values.join(", ")}. All the given ones must hold.`,
   );
-  const input = `${description} input ${stem}Filter { ${equality(asEnum ? `${stem}Value` : "String")} }`;
-  return asEnum
-    ? `${input} "What \`${column.name}\` can be." enum ${stem}Value { ${values.join(" ")} }`
-    : input;
+  const input = `${description} input ${stem}Filter { ${equality(names ? `${stem}Value` : "String")} }`;
+  if (!names) return input;
+  const members = [...names].map(([name, value]) => `${name} @value(is: ${JSON.stringify(value)})`);
+  return `${input} "What \`${column.name}\` can be." enum ${stem}Value { ${members.join(" ")} }`;
 }

@@ -1,6 +1,6 @@
 import { GraphQLError } from "graphql";
-import { throwRefusalsAs } from "../request/errors.js";
+import { throwRequestErrorsAs } from "../request/errors.js";
 
-throwRefusalsAs(GraphQLError);
+throwRequestErrorsAs(GraphQLError);
 
 export { badInput } from "../request/errors.js";

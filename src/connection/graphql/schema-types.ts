@@ -66,7 +66,7 @@ export class SchemaTypes {
     if (!type) throw new Error(`A connection needs the type ${name}, which the schema does not have.`);
     const { kind, description, fields } = type;
     if (kind === "enum")
-      return new GraphQLEnumType({ name, description, values: byName(fields, () => ({})) });
+      return new GraphQLEnumType({ name, description, values: byName(fields, ({ value }) => ({ value })) });
     if (kind === "input")
       return new GraphQLInputObjectType({ name, description, fields: () => this.#inputs(fields) });
     const outputs = (): Record<string, GraphQLFieldConfig<Methods, unknown>> =>

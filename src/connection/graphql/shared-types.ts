@@ -9,6 +9,7 @@ export function equality(type: string): string {
 function comparisons(type: string): string {
   return `
     "Equal to." eq: ${type}
+    "Is one of these. An empty list matches nothing." in: [${type}!]
     "Greater than." gt: ${type}
     "At least." gte: ${type}
     "Less than." lt: ${type}

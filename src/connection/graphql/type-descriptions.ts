@@ -31,6 +31,8 @@ export interface FieldDescription {
   /** In place of `type`: what a filter of the user's own gives. */
   readonly customType?: () => CustomType;
   readonly defaultValue: unknown;
+  /** For a member of an enum: what a resolver gets for it. */
+  readonly value?: unknown;
   readonly args: readonly FieldDescription[];
   /** The method that gives its value, from its one argument if it has one. Absent for a property. */
   readonly method?: string;
@@ -44,8 +46,8 @@ const CLASSES = { Connection: ListResult, PageInfo, Pagination };
 
 export const sharedDescriptions: readonly TypeDescription[] = describe(SHARED_TYPES);
 
-export function descriptionsOf(model: Model): TypeDescription[] {
-  return describe(connectionTypes(model), model);
+export function descriptionsOf(model: Model, allEnums = false): TypeDescription[] {
+  return describe(connectionTypes(model, allEnums), model);
 }
 
 export function classOf(typeName: string): (new (...args: never[]) => object) | undefined {
@@ -55,8 +57,11 @@ export function classOf(typeName: string): (new (...args: never[]) => object) | 
 function describe(sdl: string, model?: Model): TypeDescription[] {
   return parse(sdl, { noLocation: true }).definitions.flatMap((node): TypeDescription[] => {
     if (node.kind === Kind.ENUM_TYPE_DEFINITION) {
-      const values = (node.values ?? []).map(({ name }) => ({ name, type: parseType("String") }));
-      const fields = values.map((value) => fieldOf({ ...value, kind: Kind.FIELD_DEFINITION }));
+      const fields = (node.values ?? []).map(({ name, directives }) => {
+        const given = directives?.[0]?.arguments?.[0]?.value;
+        const member = fieldOf({ kind: Kind.FIELD_DEFINITION, name, type: parseType("String") });
+        return { ...member, value: given ? valueFromASTUntyped(given) : name.value };
+      });
       return [{ kind: "enum", name: node.name.value, description: node.description?.value, fields }];
     }
     if (node.kind !== Kind.OBJECT_TYPE_DEFINITION && node.kind !== Kind.INPUT_OBJECT_TYPE_DEFINITION)

@@ -28,6 +28,7 @@ export interface Iteration<Item> extends AsyncIterable<Item> {
 const OPTIONS = [
   "parent",
   "by",
+  "through",
   "filter",
   "orderBy",
   "include",

@@ -46,7 +46,7 @@ export class ListSource implements PageSource<RowPage> {
     this.#lists = { dialect: reader.dialect, list, parents: [parent.key] };
     this.#signal = signal;
     this.#cursors = cursorsOf(list, parent.key);
-    this.#rows = new RowMaker(list.columns);
+    this.#rows = new RowMaker(reader.dialect, list.columns);
   }
 
   async count(): Promise<number> {
@@ -117,7 +117,7 @@ export class ListSource implements PageSource<RowPage> {
     });
     const lists = { dialect: reader.dialect, list, parents: owners.map(({ key }) => key) };
     const groups = await reader.runBatch(rowsStatement(lists, { limit: UNLIMITED }), this.#signal);
-    const maker = new RowMaker(list.columns);
+    const maker = new RowMaker(reader.dialect, list.columns);
     owners.forEach(
       (owner, index) => (owner.row[property] = groups[index]?.map((tuple) => maker.make(tuple, owner))),
     );

@@ -51,7 +51,7 @@ export class ListLoader {
 
   /** What can be read of these parts before the parents are known. */
   loadsFor(parts: ListParts): Load[] {
-    if (!parts.page) return parts.count ? this.#count() : [];
+    if (!parts.page || this.paging.offset) return parts.count ? this.#count() : [];
     const page = this.paging.page ? this.#numberedLoads() : [this.#rowsLoad(), ...this.#probes(parts)];
     // A numbered page that takes a scan needs the count, to choose the nearer end.
     return parts.count || page.length === 0 ? [...page, ...this.#count()] : page;
@@ -114,7 +114,7 @@ export class ListLoader {
 
   get maker(): RowMaker {
     const { columns, model, references } = this.list;
-    return (this.#rows ??= new RowMaker(columns, model.node?.(), references));
+    return (this.#rows ??= new RowMaker(this.state.reader.dialect, columns, model.node?.(), references));
   }
 
   #rowsLoad(): Required<Load> {

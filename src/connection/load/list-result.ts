@@ -86,11 +86,26 @@ export class ListResult implements WholeConnectionResult<object> {
     return this.#loader.aggregate(this.#parent.key, select, key);
   }
 
+  /** Without this, a result that is sent or logged by mistake would show as `{}`. */
+  toJSON(): string {
+    return "A result of resolve holds no rows. Await its nodes(), or use the connection's page() for plain JSON.";
+  }
+
   #page(): Promise<Page> {
+    return (this.#loaded ??= this.#readPage());
+  }
+
+  #readPage(): Promise<Page> {
     const { paging } = this.#loader;
-    return (this.#loaded ??= paging.page
-      ? this.#numberedPage(paging.page, paging.size)
-      : this.#loader.rows(this.#parent.key).then((fetched) => pageOf(paging, fetched)));
+    if (paging.page) return this.#numberedPage(paging.page, paging.size);
+    if (paging.offset) return this.#window(paging.offset, paging.size);
+    return this.#loader.rows(this.#parent.key).then((fetched) => pageOf(paging, fetched));
+  }
+
+  /** Unlike a page number, an offset past the end gives no rows. */
+  async #window(offset: number, size: number): Promise<Page> {
+    const fetched = await this.#loader.slice(this.#parent.key, offset, size + 1, false);
+    return { ...pageOf(this.#loader.paging, fetched), hasPreviousPage: true, skipped: offset };
   }
 
   async #numberedPage(page: number, size: number): Promise<Page> {

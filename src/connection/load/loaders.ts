@@ -21,11 +21,19 @@ export function listLoaderFor(
   args: Arguments,
   parent: Parent,
   info: Selection | undefined,
+  projection?: Projection,
 ): ListLoader {
   const cursors = (list: ListRequest): CursorCodec => cursorsOf(list, parent.key);
-  const loader = sharedListLoader({ model, parent: parent.columns }, context, args, info, cursors);
+  const loader = sharedListLoader(
+    { model, parent: parent.columns },
+    context,
+    args,
+    info,
+    cursors,
+    projection,
+  );
   // Parents share a loader, but a cursor belongs to one of them, so it is checked for each.
-  if (args.after || args.before) parsePaging(args, () => cursors(loader.list));
+  if (args.after || args.before) parsePaging(model, args, () => cursors(loader.list));
   return loader;
 }
 
@@ -52,12 +60,12 @@ function sharedListLoader(
   args: Arguments,
   info: Selection | undefined,
   cursors: (list: ListRequest) => CursorCodec,
+  projection = projectionOf(model, info, "connection"),
 ): ListLoader {
   const state = RequestState.of(context);
-  const projection = projectionOf(model, info, "connection");
   return state.shared(executionOf(info), model, `list ${projection.id}${identityOf(parent, args)}`, () => {
     const list = listRequestOf(model, context, args, parent, projection);
-    const paging = parsePaging(args, () => cursors(list));
+    const paging = parsePaging(model, args, () => cursors(list));
     const parts = isOfQuery(info) ? projection.parts : undefined;
     return new ListLoader(state, list, paging, parts, nestedIn(projection, context, info));
   });

@@ -14,7 +14,6 @@ export class Lookup {
   readonly #batch: Batch;
   readonly #state: RequestState;
   readonly #request: LookupRequest;
-  readonly #rows: RowMaker;
 
   constructor(
     state: RequestState,
@@ -27,7 +26,6 @@ export class Lookup {
     this.#batch = new Batch(state);
     this.#state = state;
     this.#request = { model, context, scope: scopeCondition(model, context), by, columns, references };
-    this.#rows = new RowMaker(columns, model.node?.(), references);
   }
 
   goesBy(values: Row): boolean {
@@ -46,6 +44,8 @@ export class Lookup {
     const { reader } = this.#state;
     const statement = lookupStatement(reader.dialect, this.#request, keys);
     const groups = await readWithPrefetch(reader, { statement, keys, nested: this.nested, rows: 1 });
-    return groups.map(([tuple]) => (tuple ? this.#rows.make(tuple) : null));
+    const { model, columns, references } = this.#request;
+    const maker = new RowMaker(reader.dialect, columns, model.node?.(), references);
+    return groups.map(([tuple]) => (tuple ? maker.make(tuple) : null));
   };
 }

@@ -5,7 +5,7 @@
 // nothing there and reads it itself, so prefetching changes how many statements are sent, but never a reply.
 import type { ChildList, Column } from "../definition/model.js";
 import { groupsOf, type Reader } from "../driver/reader.js";
-import { argumentsOf } from "../request/field-arguments.js";
+import { argumentsOf, variablesOf } from "../request/field-arguments.js";
 import type { Arguments } from "../request/identity.js";
 import { keyText, type Key } from "../request/key.js";
 import type { ListField, ListParts } from "../request/list-fields.js";
@@ -50,12 +50,13 @@ const MAY_BE_ONE_PARTS_FAULT = /^(?!08|53|57P)(?=.*\d)[0-9A-Z]{5}$/;
 /** The lists among `fields` that can be read before their parents are known. */
 export function nestedLists(
   fields: readonly ListField[],
-  { fragments, schema, operation, variableValues }: QuerySelection,
+  above: QuerySelection,
   loaderFor: (list: ChildList, args: Arguments, info: QuerySelection) => ListLoader,
 ): NestedList[] {
+  const { fragments, schema, operation, variableValues } = above;
   return fields.flatMap(({ list, parentType, field, fieldNodes, parts }) => {
     try {
-      const args: Arguments = argumentsOf(field.args ?? [], fieldNodes[0]?.arguments, variableValues);
+      const args: Arguments = argumentsOf(field.args ?? [], fieldNodes[0]?.arguments, variablesOf(above));
       // The best plan for a filter depends on which parent it is, so that list waits for its parent.
       if (Object.values(args.filter ?? {}).some((value) => value != null)) return [];
       const returnType = field.type;

@@ -1,7 +1,7 @@
 import type { ConnectionContext, Queryable } from "../definition/definition.js";
 import type { Model } from "../definition/model.js";
 import { Reader } from "../driver/reader.js";
-import { refusal } from "../request/errors.js";
+import { requestError } from "../request/errors.js";
 
 const MOST_INTERVALS = 50_000;
 
@@ -59,6 +59,6 @@ export class RequestState {
   spendIntervals(count: number): void {
     if ((this.#intervals += count) <= MOST_INTERVALS) return;
     const message = `The request asks for more than ${MOST_INTERVALS} intervals in all. Use a larger size.`;
-    throw refusal("QUERY_TOO_COSTLY", message);
+    throw requestError("QUERY_TOO_COSTLY", message);
   }
 }

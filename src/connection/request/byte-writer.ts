@@ -1,7 +1,5 @@
 import { crc32 } from "node:zlib";
 
-const CRC_OF_BYTE = Int32Array.from({ length: 256 }, (_, byte) => ~crc32(Uint8Array.of(byte), 0xffffffff));
-
 /** Builds short runs of bytes in one reused buffer. A Buffer for each id and cursor would cost more than its row. */
 export class ByteWriter {
   #buffer = Buffer.allocUnsafe(256);
@@ -37,12 +35,8 @@ export class ByteWriter {
     return this;
   }
 
-  /** As zlib's, whose call alone costs more than this loop. */
   crc32(): number {
-    let crc = -1;
-    for (let at = 0; at < this.#end; at++)
-      crc = (CRC_OF_BYTE[(crc ^ (this.#buffer[at] ?? 0)) & 0xff] ?? 0) ^ (crc >>> 8);
-    return ~crc >>> 0;
+    return crc32(new Uint8Array(this.#buffer.buffer, this.#buffer.byteOffset, this.#end));
   }
 
   toBase64Url(): string {

@@ -1,6 +1,6 @@
 import { crc32 } from "node:zlib";
 import { ByteWriter } from "./byte-writer.js";
-import { refusal } from "./errors.js";
+import { requestError } from "./errors.js";
 import type { Ordering } from "./ordering.js";
 
 /**
@@ -55,14 +55,14 @@ export class CursorCodec {
   decode(cursor: string | null | undefined, argument: string): Position | undefined {
     if (!cursor) return undefined;
     const damaged = (): Error =>
-      refusal("INVALID_CURSOR", `${argument} is not a valid cursor. Pass one back exactly as it came.`);
+      requestError("INVALID_CURSOR", `${argument} is not a valid cursor. Pass one back exactly as it came.`);
     if (typeof cursor !== "string") throw damaged();
     const bytes = Buffer.from(cursor, "base64url");
     const end = bytes.length - CHECKSUM;
     if (end <= HEADER || bytes.readUInt16BE(end) !== (crc32(bytes.subarray(0, end)) & 0xffff))
       throw damaged();
     if (bytes.readUInt32BE(1) !== this.#fingerprint) {
-      throw refusal("INVALID_CURSOR", `${argument} is a cursor of another connection, parent or sort.`);
+      throw requestError("INVALID_CURSOR", `${argument} is a cursor of another connection, parent or sort.`);
     }
     const position = {
       values: readValues(bytes.subarray(HEADER, end)),

@@ -2,29 +2,40 @@ import { inspect } from "node:util";
 
 type ErrorClass = new (message: string, options: { extensions: { code: string } }) => Error;
 
-/** Shaped like a GraphQLError, so that graphql-js passes its code on. */
-class RequestError extends Error {
+const made = new WeakSet<object>();
+
+/** What is thrown when a request is at fault. It is shaped like a GraphQLError, so graphql-js passes its code on. */
+export class RequestError extends Error {
+  override readonly name = "RequestError";
+  /** BAD_USER_INPUT, INVALID_CURSOR or QUERY_TOO_COSTLY. */
   readonly extensions: { code: string };
 
   constructor(message: string, { extensions }: { extensions: { code: string } }) {
     super(message);
     this.extensions = extensions;
   }
+
+  /** Also true of the GraphQLErrors that are thrown in its place. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (this === RequestError && made.has(value as object)) || super[Symbol.hasInstance](value);
+  }
 }
 
 let errorClass: ErrorClass = RequestError;
 
 /** The GraphQL entries put in GraphQLError, as some servers hide the message of any other class. */
-export function throwRefusalsAs(given: ErrorClass): void {
+export function throwRequestErrorsAs(given: ErrorClass): void {
   errorClass = given;
 }
 
-export function refusal(code: string, message: string): Error {
-  return new errorClass(message, { extensions: { code } });
+export function requestError(code: string, message: string): Error {
+  const error = new errorClass(message, { extensions: { code } });
+  made.add(error);
+  return error;
 }
 
 export function badInput(message: string): Error {
-  return refusal("BAD_USER_INPUT", message);
+  return requestError("BAD_USER_INPUT", message);
 }
 
 export function mustBe(path: string, wanted: string, given: unknown): Error {

@@ -2,6 +2,12 @@ import type { NamedValue, QuerySelection, SchemaField, SchemaType, ValueNode } f
 
 type Variables = QuerySelection["variableValues"];
 
+/** The variables of an execution by name. graphql 17 keeps them beside their sources, in an object of its own. */
+export function variablesOf({ variableValues }: QuerySelection): Variables {
+  const { sources, coerced } = variableValues;
+  return sources && coerced ? (coerced as Variables) : variableValues;
+}
+
 /** The arguments that a field's resolver is going to get, in a valid document. */
 export function argumentsOf(
   declared: readonly SchemaField[],
@@ -9,11 +15,12 @@ export function argumentsOf(
   variables: Variables,
 ): Record<string, unknown> {
   const values: Record<string, unknown> = {};
-  for (const { name, type, defaultValue } of declared) {
+  for (const { name, type, defaultValue, default: usual } of declared) {
     const node = given?.find((one) => one.name.value === name)?.value;
-    const value = node && valueOf(node, type, variables);
+    let value = node && valueOf(node, type, variables);
+    if (value === undefined)
+      value = usual?.literal ? valueOf(usual.literal, type, {}) : (usual?.value ?? defaultValue);
     if (value !== undefined) values[name] = value;
-    else if (defaultValue !== undefined) values[name] = defaultValue;
   }
   return values;
 }
@@ -26,5 +33,5 @@ function valueOf(node: ValueNode, type: SchemaType, variables: Variables): unkno
     return (node.values ?? [node]).map((item) => valueOf(item, ofType, variables));
   if (ofType) return valueOf(node, ofType, variables);
   if (type.getFields) return argumentsOf(Object.values(type.getFields()), node.fields, variables);
-  return type.parseLiteral?.(node);
+  return type.coerceInputLiteral ? type.coerceInputLiteral(node) : type.parseLiteral?.(node);
 }

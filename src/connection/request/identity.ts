@@ -11,9 +11,9 @@ let uniques = 0;
 /** Equal only for arguments that ask for the same of each parent. */
 export function identityOf(
   parent: readonly ParentColumn[],
-  { first, after, last, before, page, orderBy, filter }: Arguments,
+  { first, after, last, before, page, offset, orderBy, filter }: Arguments,
 ): string {
-  let identity = ` ${first} ${after} ${last} ${before} ${page} `;
+  let identity = ` ${first} ${after} ${last} ${before} ${page} ${offset} `;
   for (const { name, refersTo } of parent) identity += `${name}=${refersTo} `;
   if (!orderBy && !filter) return identity;
   checkSize(filter);

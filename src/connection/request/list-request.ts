@@ -1,10 +1,17 @@
 import type { SQL } from "drizzle-orm";
-import type { ConnectionContext } from "../definition/definition.js";
-import { namesOf, without, type Column, type Model, type ParentColumn } from "../definition/model.js";
+import type { ConnectionContext, SortField } from "../definition/definition.js";
+import {
+  namesOf,
+  without,
+  type Column,
+  type Model,
+  type ParentColumn,
+  type Through,
+} from "../definition/model.js";
 import { CursorCodec } from "./cursor.js";
 import { parseFilter, type Filter } from "./filter.js";
 import type { Key } from "./key.js";
-import { columnsOf, resolveOrdering, type Ordering, type SortField } from "./ordering.js";
+import { columnsOf, orderingOf, type Ordering } from "./ordering.js";
 import type { Projection, SelectedReference } from "./projection.js";
 
 export interface ListArguments<Sort extends string = string, Filter = object> {
@@ -19,6 +26,8 @@ export interface ListRequest {
   readonly context: ConnectionContext;
   /** The columns that a parent fixes. None for the whole table. */
   readonly parent: readonly ParentColumn[];
+  /** Set for a many-to-many list. The parent's columns are then the join table's. */
+  readonly through?: Through;
   /** Whether they are the definition's `parent`, so that its `parentScope` holds for all rows or none. */
   readonly underOwnParent: boolean;
   readonly ordering: Ordering;
@@ -40,13 +49,14 @@ export function listRequestOf(
     references: [],
   },
 ): ListRequest {
-  const ordering = resolveOrdering(model, without(model.key, parent), orderBy ?? []);
+  const ordering = orderingOf(model, parent, orderBy);
   if (ordering.length === 0) throw new Error(`Connection ${model.name}: the parent is the whole key.`);
   const sorted = columnsOf(ordering);
   return {
     model,
     context,
     parent,
+    through: parent[0]?.through,
     underOwnParent: isOwnParent(model, parent),
     ordering,
     columns: [...sorted, ...without(wanted, [...parent, ...sorted])],

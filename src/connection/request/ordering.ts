@@ -1,11 +1,6 @@
-import { without, type KeyColumn, type Model, type SortColumn } from "../definition/model.js";
+import type { SortField } from "../definition/definition.js";
+import { without, type Column, type KeyColumn, type Model, type SortColumn } from "../definition/model.js";
 import { badInput, entriesOf, itemsOf, mustBe } from "./errors.js";
-
-export interface SortField<Name extends string = string> {
-  readonly field: Name;
-  readonly direction?: "ASC" | "DESC";
-  readonly nulls?: "FIRST" | "LAST" | null;
-}
 
 export interface Term {
   readonly column: SortColumn;
@@ -15,6 +10,16 @@ export interface Term {
 
 /** A total order: no two rows are equal in all its terms. */
 export type Ordering = readonly Term[];
+
+/** The order of a request's rows under one parent. */
+export function orderingOf(
+  model: Model,
+  parent: readonly Column[],
+  orderBy?: readonly SortField[] | null,
+): Ordering {
+  const isGiven = orderBy != null && itemsOf("orderBy", orderBy).length > 0;
+  return resolveOrdering(model, without(model.key, parent), isGiven ? orderBy : model.defaultOrder);
+}
 
 /** The requested fields, up to the first that leaves no ties, and else the key after them. */
 export function resolveOrdering(

@@ -1,11 +1,8 @@
-import type { ParentColumns } from "../definition/definition.js";
-import type { Model, ParentColumn } from "../definition/model.js";
+import type { Model, ParentChoice, ParentColumn } from "../definition/model.js";
 import { keyOf, type Key, type Row } from "./key.js";
 
-export interface ParentOptions {
+export interface ParentOptions extends ParentChoice {
   readonly parent?: Row;
-  /** In place of the definition's `parent`. */
-  readonly by?: ParentColumns;
 }
 
 /** Whose rows are wanted. With no columns, the whole table's. */
@@ -19,9 +16,9 @@ const NO_PARENT: Parent = { columns: [], key: [], row: {} };
 
 /** A parent that is named but missing is an error: taken as none, it would list every parent's rows. */
 export function parentOf(model: Model, options: ParentOptions): Parent {
-  const { parent: row, by } = options;
-  if (!("parent" in options) && !by) return NO_PARENT;
-  const columns = by ? model.parentColumns(by) : model.parent;
+  const { parent: row, by, through } = options;
+  if (!("parent" in options) && !by && through === undefined) return NO_PARENT;
+  const columns = model.parentColumns(options);
   if (columns.length === 0) throw new Error(`Connection ${model.name} has no parent in its definition.`);
   const key = row && keyOf(columns, row);
   if (key) return { columns, key, row };

@@ -35,6 +35,11 @@ export function projectionOf(model: Model, selection: Selection | undefined, sha
   return projection;
 }
 
+/** For a caller that names the columns itself. */
+export function projectionOfColumns(columns: readonly Column[]): Projection {
+  return { id: namesOf(columns).join(), columns, references: [], lists: [] };
+}
+
 function project(model: Model, selection: Selection, shape: Shape): Projection {
   const fields = fieldsBelow(shape === "node" ? selection : nodesOf(selection));
   const columns = columnsRead(model, fields);

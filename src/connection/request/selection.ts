@@ -39,6 +39,8 @@ export interface SchemaType {
   getFields?(): Readonly<Record<string, SchemaField>>;
   getInterfaces?(): readonly SchemaType[];
   parseLiteral?(node: ValueNode): unknown;
+  /** In graphql 17, in place of `parseLiteral`. */
+  coerceInputLiteral?(node: ValueNode): unknown;
 }
 
 /** A field, an argument or an input's field. */
@@ -46,6 +48,8 @@ export interface SchemaField {
   readonly name: string;
   readonly type: SchemaType;
   readonly defaultValue?: unknown;
+  /** In graphql 17, in place of `defaultValue`. */
+  readonly default?: { readonly value?: unknown; readonly literal?: ValueNode };
   readonly args?: readonly SchemaField[];
 }
 

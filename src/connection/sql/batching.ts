@@ -35,7 +35,7 @@ function single(writer: StatementWriter, { types, columns = [], write }: KeyedSe
   const value = (type: string, part: number): string =>
     "select" in keys ? `(${keys.select(writer, part)})` : writer.value(keys[0]?.[part] ?? "", type);
   const body = write(types.map(value));
-  return needsCodec(columns) ? `select ${fetched(writer, columns)} from (${body}) found` : body;
+  return needsCast(writer, columns) ? `select ${fetched(writer, columns)} from (${body}) found` : body;
 }
 
 /** A lateral subquery with a LIMIT is a nested loop, so each key's rows arrive in the subquery's order. */
@@ -56,7 +56,7 @@ function lateral(
         );
   const allKeys = `unnest(${types.map(array).join(", ")}) with ordinality pagebound_keys (${names.join(", ")}, n)`;
   const body = write(names.map((name) => `pagebound_keys.${name}`));
-  const selected = needsCodec(columns) ? fetched(writer, columns) : "found.*";
+  const selected = needsCast(writer, columns) ? fetched(writer, columns) : "found.*";
   return `select ${selected}, ${place} from ${allKeys}, lateral (${body}) found`;
 }
 
@@ -100,15 +100,23 @@ export function forEachKey(
   return { text, parameters, reusable, keyCount: keys.length, columns: select.columns ?? [] };
 }
 
-function needsCodec(columns: readonly Column[]): boolean {
-  return columns.some(({ type }) => type?.codec);
+/** What to select for a column of this name, if not the column as it is. */
+function castOf(
+  { dialect }: StatementWriter,
+  { type, drizzle }: Column,
+): ((name: string) => string) | undefined {
+  return type ? type.codec?.select : dialect.cast(drizzle);
+}
+
+function needsCast(writer: StatementWriter, columns: readonly Column[]): boolean {
+  return columns.some((column) => castOf(writer, column));
 }
 
 function fetched(writer: StatementWriter, columns: readonly Column[]): string {
   return columns
     .map((column) => {
       const name = `found.${writer.name(column)}`;
-      return column.type?.codec?.select(name) ?? name;
+      return castOf(writer, column)?.(name) ?? name;
     })
     .join(", ");
 }

@@ -1,11 +1,15 @@
 import { sql, type SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import type { Column, Reference, SortColumn } from "../definition/model.js";
+import type { Column, Reference, SortColumn, Through } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
-import { allOf, filterCondition, parentCondition, scopeCondition } from "./conditions.js";
+import { sourceOf } from "../definition/relation.js";
+import { allOf, exists, filterCondition, parentCondition, scopeCondition } from "./conditions.js";
 import type { Bound } from "./ranges.js";
 import type { StatementWriter } from "./statement.js";
+
+/** Types whose equal values are also written alike, so that a join table's value can stand for the node's. */
+const WRITTEN_ALIKE = ["smallint", "integer", "bigint", "uuid", "text"];
 
 /** The parts of a SELECT over one parent's rows of a list. Each is written once, however often it is used. */
 export class ListClauses {
@@ -14,7 +18,8 @@ export class ListClauses {
   /** The scope that holds for all of the parent's rows or none. */
   readonly #parentCondition: SQL | undefined;
   #parentInScope?: string[];
-  #conditions?: string[];
+  #ofParent?: string[];
+  #ofRow?: string[];
   #sortedSource?: string;
 
   constructor(
@@ -43,25 +48,24 @@ export class ListClauses {
 
   /** FROM and WHERE for the rows of the list that also meet `more`. */
   from(...more: string[]): string {
-    return `from ${this.writer.dialect.table(this.list.model.table)} where ${this.#where(more)}`;
+    return `from ${this.writer.dialect.table(this.list.model.table)} where ${this.#where(this.#belongs(), more)}`;
   }
 
   /** As `from`, with the expressions and the columns of other tables that the ordering needs. */
   fromSorted(...more: string[]): string {
-    const { model, ordering } = this.list;
-    this.#sortedSource ??= [
-      this.writer.dialect.table(model.table),
-      ...ordering.flatMap(({ column }) => this.#sourceOf(column) ?? []),
-    ].join(" ");
-    return `from ${this.#sortedSource} where ${this.#where(more)}`;
+    const { model, ordering, through } = this.list;
+    const table = this.writer.dialect.table(model.table);
+    if (through && isInPairOrder(this.list, through))
+      return `from ${this.#pairsThen(table, through)} where ${this.#where([], more)}`;
+    this.#sortedSource ??= [table, ...ordering.flatMap(({ column }) => this.#sourceOf(column) ?? [])].join(
+      " ",
+    );
+    return `from ${this.#sortedSource} where ${this.#where(this.#belongs(), more)}`;
   }
 
   /** The same rows as a Drizzle condition, for SQL of the user's own. */
   condition(): SQL {
-    const matches = this.list.parent.map(
-      ({ drizzle }, part) => sql`${drizzle} = ${sql.raw(`${this.parent[part]}`)}`,
-    );
-    return allOf(...matches, this.#parentCondition, this.#rowCondition) ?? sql`true`;
+    return allOf(...this.#parentMatches(), this.#parentCondition, this.#rowCondition) ?? sql`true`;
   }
 
   bound({ values }: Position, inclusive: boolean): Bound {
@@ -72,12 +76,38 @@ export class ListClauses {
     return { expressions, inclusive };
   }
 
-  #where(more: readonly string[]): string {
-    this.#conditions ??= [
-      ...this.ofParent(this.list.parent.map(({ drizzle }) => drizzle)),
-      ...this.#embedded(this.#rowCondition),
-    ];
-    return [...this.#conditions, ...more].join(" and ") || "true";
+  #where(ofParent: readonly string[], more: readonly string[]): string {
+    this.#ofRow ??= this.#embedded(this.#rowCondition);
+    return [...ofParent, ...this.#ofRow, ...more].join(" and ") || "true";
+  }
+
+  /** The conditions for a row to be the parent's. */
+  #belongs(): string[] {
+    const { parent, through } = this.list;
+    return (this.#ofParent ??= through
+      ? this.#embedded(allOf(...this.#parentMatches()))
+      : this.ofParent(parent.map(({ drizzle }) => drizzle)));
+  }
+
+  /** The same for Drizzle. A join table is asked by EXISTS, so a node that is paired twice is listed once. */
+  #parentMatches(): SQL[] {
+    const { parent, through } = this.list;
+    const matches = parent.map(({ drizzle }, part) => sql`${drizzle} = ${sql.raw(`${this.parent[part]}`)}`);
+    if (!through) return matches;
+    const ofNode = through.node.map(({ theirs, own }) => sql`${theirs.drizzle} = ${own.drizzle}`);
+    return [exists(sourceOf(through.table), allOf(...matches, ...ofNode))];
+  }
+
+  /**
+   * The parent's pairs, joined to their nodes. After USING, a column's bare name means that of the left side,
+   * so a cursor's bound and the ORDER BY fall on the join table, whose index finds the page by one seek.
+   */
+  #pairsThen(table: string, { table: pairs, node }: Through): string {
+    const { writer, list } = this;
+    const ofParent = this.ofParent(list.parent.map(({ drizzle }) => drizzle)).join(" and ");
+    const keys = node.map(({ theirs, own }) => `${this.name(theirs)} as ${this.name(own)}`).join(", ");
+    const found = `select ${keys} from ${writer.dialect.table(pairs)} where ${ofParent}`;
+    return `(${found}) pagebound_pairs join ${table} using (${writer.names(node.map(({ own }) => own))})`;
   }
 
   /** What follows the table to give a name to a value that is not one of its columns. */
@@ -104,4 +134,15 @@ export class ListClauses {
   #embedded(condition: SQL | undefined): string[] {
     return condition ? [`(${this.writer.embed(condition)})`] : [];
   }
+}
+
+/** Whether the join table has each node once, with every column of the ordering just as the node has it. */
+function isInPairOrder({ ordering }: ListRequest, { node, unique }: Through): boolean {
+  return (
+    unique &&
+    node.every(
+      ({ theirs, own }) => theirs.type.sql === own.type.sql && WRITTEN_ALIKE.includes(own.type.sql),
+    ) &&
+    ordering.every(({ column }) => node.some(({ own }) => own.name === column.name))
+  );
 }

@@ -1,12 +1,12 @@
 import type { ConnectionContext } from "../definition/definition.js";
-import type { Column, KeyColumn } from "../definition/model.js";
-import { MAX_PAGE_SIZE } from "../request/paging.js";
+import type { Column, KeyColumn, Model } from "../definition/model.js";
 import type { SelectedReference } from "../request/projection.js";
 import type { KeyedSelect } from "./batching.js";
 import { scopeCondition } from "./conditions.js";
 import type { StatementWriter } from "./statement.js";
 
 export interface Referring {
+  readonly model: Model;
   readonly context: ConnectionContext;
   /** The columns that the key's first parts stand for, where the SELECT does not give them. */
   readonly parent?: readonly Column[];
@@ -17,7 +17,7 @@ export interface Referring {
 export function withReferences(
   writer: StatementWriter,
   select: KeyedSelect,
-  { context, parent = [], references }: Referring,
+  { model, context, parent = [], references }: Referring,
 ): KeyedSelect {
   if (references.length === 0) return select;
 
@@ -40,7 +40,7 @@ export function withReferences(
     columns: [...(select.columns ?? []), ...references.flatMap(({ joined }) => joined)],
     write(parts) {
       // With no limit in sight, the estimate for a large table would start the JIT compiler.
-      const own = `select * from (${select.write(parts)}) page limit ${MAX_PAGE_SIZE + 1}`;
+      const own = `select * from (${select.write(parts)}) page limit ${model.maxPageSize + 1}`;
       return `select * from (${own}) pagebound_own ${references.map((one) => join(one, parts)).join(" ")}`;
     },
   };

@@ -1,5 +1,6 @@
 import type { SQL } from "drizzle-orm";
 import type { Relation } from "../definition/definition.js";
+import type { Decode } from "../definition/drizzle-internals.js";
 import type { Column } from "../definition/model.js";
 import type { Field } from "../definition/relation.js";
 
@@ -14,12 +15,15 @@ export interface Statement {
   readonly reusable: boolean;
 }
 
-/** How one database spells things. Its `casing` option may decide a name. */
+/** How one database spells names and converts values. Its `casing` option may decide a name. */
 export interface Dialect {
   /** As it stands after FROM. */
   table(relation: Relation): string;
   /** Without its table, so that it also names the column of a subquery. */
   column(field: Field): string;
+  /** What to select for a field of this name, if Drizzle would not select it as it is. */
+  cast(field: Field): ((name: string) => string) | undefined;
+  decoder(field: Field): Decode;
   /** Numbers the fragment's parameters after `earlier` others. */
   render(fragment: SQL, earlier: number): { text: string; parameters: unknown[] };
   /** On Citus: the column by which each sharded table is sharded. */

@@ -1,6 +1,6 @@
 // The statements that read rows, from a request and the keys of its parents. Those that count are in counts/.
 import type { SQL } from "drizzle-orm";
-import type { Column, KeyColumn, Model } from "../definition/model.js";
+import type { Column, KeyColumn } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed } from "../request/ordering.js";
@@ -71,7 +71,6 @@ export function aggregateStatement(lists: Lists, select: (rows: SQL) => SQL): Ba
 
 /** The rows in scope that have some values in unique columns. */
 export interface LookupRequest extends Referring {
-  readonly model: Model;
   readonly scope: SQL | undefined;
   readonly by: readonly KeyColumn[];
   readonly columns: readonly Column[];

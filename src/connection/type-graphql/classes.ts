@@ -53,7 +53,7 @@ export function classesOf(model: Model, Result?: Class): Registry {
 function declare(type: TypeDescription, registry: Registry, Target: Class = class {}, model?: Model): object {
   const { kind, name, description, fields } = type;
   if (kind === "enum") {
-    const values = Object.fromEntries(fields.map((value) => [value.name, value.name]));
+    const values = Object.fromEntries(fields.map((member) => [member.name, member.value]));
     registerEnumType(values, { name, description });
     return values;
   }

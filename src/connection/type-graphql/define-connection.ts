@@ -1,5 +1,10 @@
 import { Extensions } from "type-graphql";
-import type { Connection as PlainConnection, FilterValues, ParentRow } from "../api/connection.js";
+import type {
+  Connection as PlainConnection,
+  FilterValues,
+  ParentRow,
+  WithReferences,
+} from "../api/connection.js";
 import { TableConnection } from "../api/table-connection.js";
 import type {
   ColumnName,
@@ -14,14 +19,15 @@ import { ListResult } from "../load/list-result.js";
 import { classesOf } from "./classes.js";
 
 /** A table as a Relay connection: its type-graphql classes, and the ways to read it. */
-export interface Connection<Row, Node, Context, Parent, Sort extends string, Filter> extends PlainConnection<
+export interface Connection<
   Row,
   Node,
   Context,
   Parent,
-  Sort,
-  Filter
-> {
+  Sort extends string,
+  Filter,
+  Through = never,
+> extends PlainConnection<Row, Node, Context, Parent, Sort, Filter, Through> {
   /** For `@Query(() => companies.Connection)`. */
   readonly Connection: new (...args: never[]) => ConnectionResult<Node>;
   /** For a mutation's payload. */
@@ -39,7 +45,7 @@ class DecoratedConnection extends TableConnection {
   readonly Filter: object | undefined;
 
   constructor(definition: LooseDefinition) {
-    @Extensions({ connection: true })
+    @Extensions({ connection: true, maxPageSize: definition.maxPageSize })
     class Connection extends ListResult {}
     super(definition, Connection);
     const classes = classesOf(TableConnection.modelOf(this), Connection);
@@ -66,18 +72,22 @@ export function defineConnection<
   Sort extends string = never,
   const Filters extends FilterDefinitions<ColumnName<Table>, Context> = Record<never, never>,
   const Given = unknown,
+  Pairs extends Record<string, Relation> = Record<never, never>,
+  References = unknown,
 >(
-  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters> & {
+  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters, Pairs> & {
+    readonly references?: References;
     readonly parent?: Given;
     readonly node: () => new () => Node;
   },
 ): Connection<
   Table["$inferSelect"],
-  Node,
+  WithReferences<Node, References>,
   Context,
   ParentRow<Table["$inferSelect"], Parent, Given>,
   Sort,
-  FilterValues<Table, Filters>
+  FilterValues<Table, Filters>,
+  keyof Pairs & string
 > {
   return new DecoratedConnection(definition as unknown as LooseDefinition) as never;
 }

@@ -5,6 +5,7 @@ export type {
   IterationStrategy,
   WholeConnectionResult,
 } from "../api/public.js";
+export { RequestError } from "../api/public.js";
 export { DateTime } from "../graphql/date-time.js";
 export { Decimal } from "../graphql/decimal.js";
 export { defineConnection, type Connection } from "./define-connection.js";

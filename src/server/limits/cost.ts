@@ -138,7 +138,8 @@ function pageSize(node: FieldNode, field: Field, variables: Variables): number {
   const sizes = [argument(node, "first", variables), argument(node, "last", variables)].filter(
     (size) => typeof size === "number",
   );
-  if (sizes.some((size) => size < 0 || size > MAX_PAGE_SIZE)) return 0;
+  const most = Number(getNamedType(field.type).extensions.maxPageSize ?? MAX_PAGE_SIZE);
+  if (sizes.some((size) => size < 0 || size > most)) return 0;
   if (sizes.length > 0) return Math.max(...sizes);
   return Number(field.args.find(({ name }) => name === "first")?.defaultValue ?? DEFAULT_PAGE_SIZE);
 }

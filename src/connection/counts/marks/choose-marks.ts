@@ -36,7 +36,7 @@ export function chooseMarks(
   dialect: Dialect,
   question: Question,
 ): ChosenMarks | undefined {
-  if (list.model.marks.length === 0 || dialect.shardKeys) return undefined;
+  if (list.model.marks.length === 0 || list.through || dialect.shardKeys) return undefined;
   const layout = layoutFor(list, dialect);
   const ranges = list.filters.filter(({ kind }) => kind !== "custom");
   const leaves = ranges.flatMap(leavesOf);

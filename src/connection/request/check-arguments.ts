@@ -1,0 +1,32 @@
+import type { AnyFilter, ConnectionContext } from "../definition/definition.js";
+import type { Model } from "../definition/model.js";
+import { badInput, entriesOf, mustBe } from "./errors.js";
+import { parseFilter } from "./filter.js";
+import type { Arguments } from "./identity.js";
+import { resolveOrdering } from "./ordering.js";
+import { checkPaging } from "./paging.js";
+
+const NAMES = ["first", "after", "last", "before", "page", "offset", "orderBy", "filter"];
+
+/**
+ * Refuses a name that is no argument. `resolve` cannot do this, as a GraphQL field may have arguments of
+ * its own beside the connection's.
+ */
+export function checkNames(given: unknown): Arguments {
+  for (const [name] of entriesOf("args", given, "{ first: 10 }"))
+    if (!NAMES.includes(name)) throw badInput(`args has no ${name}. It takes: ${NAMES.join(", ")}.`);
+  return given as Arguments;
+}
+
+/** Checks all that needs no context and no parent. That leaves whose a cursor is, and the values of custom filters. */
+export function checkArguments(model: Model, given: unknown): Arguments {
+  const args = checkNames(given);
+  for (const name of ["after", "before"] as const)
+    if (args[name] != null && typeof args[name] !== "string") throw mustBe(name, "a cursor", args[name]);
+  checkPaging(model, args);
+  resolveOrdering(model, model.key, args.orderBy ?? []);
+  const unchecked: AnyFilter = { where: () => undefined };
+  const filters = new Map([...model.filters].map(([name, one]) => [name, "where" in one ? unchecked : one]));
+  parseFilter({ ...model, filters }, {} as ConnectionContext, args.filter);
+  return args;
+}
