@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from "commander";
 import { backUp } from "../db/backup/back-up.js";
 import { hasStore } from "../db/embedded/folder.js";
-import { readSettings } from "./settings.js";
+import { readSettings } from "../server/read-settings.js";
 import { storeSettings, withStore } from "./store.js";
 
 export const backupCommand = new Command("backup")

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { authSettings } from "../server/auth/settings.js";
-import { readSettings } from "./settings.js";
+import { readSettings } from "../server/read-settings.js";
 
 export const tokenCommand = new Command("token")
   .description("print a token signed with PAGEBOUND_JWT_SECRET")

@@ -9,16 +9,16 @@ export interface Metrics {
   readonly errors: Counter<"code">;
 }
 
-type Watched = Pick<Services, "databases" | "requestGate" | "exportGate" | "memoryGate">;
+type Watched = Pick<Services, "databases" | "requestQuota" | "exportQuota" | "memoryQuota">;
 
-export function createMetrics({ databases, requestGate, exportGate, memoryGate }: Watched): Metrics {
+export function createMetrics({ databases, requestQuota, exportQuota, memoryQuota }: Watched): Metrics {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
   for (const [name, help, read] of [
-    ["pagebound_pending_requests", "GraphQL requests that are running or waiting.", () => requestGate.inside],
-    ["pagebound_exports", "Exports and uploads in progress.", () => exportGate.inside],
-    ["pagebound_held_bytes", "Bytes held for large requests and replies.", () => memoryGate.inside],
+    ["pagebound_pending_requests", "GraphQL requests that are running or waiting.", () => requestQuota.used],
+    ["pagebound_exports", "Exports and uploads in progress.", () => exportQuota.used],
+    ["pagebound_held_bytes", "Bytes held for large requests and replies.", () => memoryQuota.used],
     ["pagebound_replicas_up", "Replicas in use.", () => databases.replicasUp],
   ] as const) {
     // Workers each have their own requests, but the same replicas.

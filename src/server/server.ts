@@ -3,8 +3,9 @@ import type { DestinationStream } from "pino";
 import { authenticator } from "./auth/tokens.js";
 import { Databases } from "./databases/databases.js";
 import { startUpkeep } from "./databases/upkeep.js";
-import { Accounts } from "./fairness/accounts.js";
-import { Gate } from "./fairness/gate.js";
+import { UsageTracker } from "./fairness/usage.js";
+import { Quota } from "./fairness/quota.js";
+import type { Extensions } from "./graphql/context.js";
 import { createApp } from "./http/app.js";
 import { Drain } from "./http/drain.js";
 import { addExportRoutes } from "./http/export-route.js";
@@ -27,16 +28,18 @@ export interface RunningServer {
 }
 
 /** Serves a migrated database. */
-export async function startServer(
+export async function serveDatabase(
   databaseUrl: string,
   settings: Settings,
+  extensions: Extensions = {},
   log?: DestinationStream,
 ): Promise<RunningServer> {
-  return serve(await createServices(databaseUrl, settings, log));
+  return serve(await createServices(databaseUrl, settings, log), extensions);
 }
 
 export async function serve(
   services: Services,
+  extensions: Extensions,
   open: (server: Server, settings: Settings) => Promise<Listener> = listen,
 ): Promise<RunningServer> {
   const { settings } = services;
@@ -49,7 +52,7 @@ export async function serve(
   });
   try {
     await restrictOrigins(app, settings);
-    await addGraphqlRoute(app, services);
+    await addGraphqlRoute(app, services, extensions);
     await addExportRoutes(app, services);
     await addImportRoute(app, services);
     addOperationsRoutes(app, services, () => drain.started);
@@ -67,16 +70,16 @@ export async function createServices(
   databaseUrl: string,
   settings: Settings,
   log?: DestinationStream,
-  exportGate = new Gate(settings, "PAGEBOUND_MAX_EXPORTS", "exports"),
+  exportQuota = new Quota(settings, "PAGEBOUND_MAX_EXPORTS", "exports"),
 ): Promise<Services> {
   const logger = createLogger(settings.PAGEBOUND_LOG_LEVEL, log);
   const databases = await Databases.open(databaseUrl, settings, logger);
   const parts = {
     databases,
-    requestGate: new Gate(settings, "PAGEBOUND_MAX_PENDING_REQUESTS", "pending requests"),
-    exportGate,
-    accounts: new Accounts(settings),
-    memoryGate: new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for requests and replies"),
+    requestQuota: new Quota(settings, "PAGEBOUND_MAX_PENDING_REQUESTS", "pending requests"),
+    exportQuota,
+    tracker: new UsageTracker(settings),
+    memoryQuota: new Quota(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for requests and replies"),
   };
   return {
     ...parts,

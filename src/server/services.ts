@@ -1,8 +1,8 @@
 import type { Logger } from "pino";
 import type { Authenticate } from "./auth/tokens.js";
 import type { Databases } from "./databases/databases.js";
-import type { Accounts } from "./fairness/accounts.js";
-import type { Gate } from "./fairness/gate.js";
+import type { UsageTracker } from "./fairness/usage.js";
+import type { Quota } from "./fairness/quota.js";
 import type { Metrics } from "./metrics.js";
 import type { Settings } from "./settings.js";
 
@@ -13,9 +13,9 @@ export interface Services {
   readonly metrics: Metrics;
   readonly databases: Databases;
   readonly authenticate: Authenticate;
-  readonly accounts: Accounts;
-  readonly requestGate: Gate;
-  readonly exportGate: Gate;
+  readonly tracker: UsageTracker;
+  readonly requestQuota: Quota;
+  readonly exportQuota: Quota;
   /** Counts the bytes of large requests and replies, until the reply has been sent. */
-  readonly memoryGate: Gate;
+  readonly memoryQuota: Quota;
 }

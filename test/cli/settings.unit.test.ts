@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { readSettings } from "../../src/cli/settings.js";
+import { readSettings } from "../../src/server/read-settings.js";
 import { storeSettings } from "../../src/cli/store.js";
 import { serverSettings } from "../../src/server/settings.js";
 

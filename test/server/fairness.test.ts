@@ -1,15 +1,10 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
-import { Accounts } from "../../src/server/fairness/accounts.js";
-import { Gate } from "../../src/server/fairness/gate.js";
-import { Turns } from "../../src/server/fairness/turns.js";
-import { Visit } from "../../src/server/fairness/visit.js";
-import { serverSettings } from "../../src/server/settings.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aCustomer, anOrder, range } from "../support/builders.js";
 import { eventually, type Settings } from "../support/cli.js";
 import type { Client } from "../support/client.js";
 import { aDatabase } from "../support/database.js";
+import { aStoppedClock } from "./clock.js";
 import { sessions, whileLocked } from "./locks.js";
 import { aRawRequest } from "./raw-request.js";
 
@@ -88,17 +83,18 @@ describe("connections", () => {
 describe("a caller whose statements have been slow", () => {
   async function aSlowCaller() {
     const api = await aServer();
+    const clock = aStoppedClock();
     const greedy = await api.asStaff();
     await afterLock(async () => {
       const waiting = greedy.errors(slow(1));
       await sessions(database, 1);
-      await sleep(150);
+      clock.advance(101);
       return [waiting];
     });
     return { greedy, other: await api.asStaff() };
   }
 
-  it("runs one at a time in company", async () => {
+  it("runs one at a time while another caller is about", async () => {
     const { greedy, other } = await aSlowCaller();
     const errors = await afterLock(async () => {
       await other.query(QUICK);
@@ -119,89 +115,6 @@ describe("a caller whose statements have been slow", () => {
       return [waiting];
     });
     expect(errors).toEqual([]);
-  });
-});
-
-/** Turns at a pool, without a server. */
-function aPool(given: Settings = {}) {
-  const settings = serverSettings.parse(given);
-  const accounts = new Accounts(settings);
-  const memory = new Gate(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes");
-  const visitBy = (caller: string, now = 0) => new Visit(accounts.greet(caller, now), settings, memory);
-  return { turns: new Turns(settings), visitBy };
-}
-
-it.each([
-  [1000, false],
-  [200, true],
-])(
-  "beside another's statement of %i ms, a quick one that took 150 counts as slow: %s",
-  async (ms, blamed) => {
-    const { turns, visitBy } = aPool();
-    const take = async (id: string) => turns.take(visitBy(id), `select '${id}'`);
-    const first = await take("modest");
-    turns.end(first, first.since);
-    const [long, short] = [await take("greedy"), await take("modest")];
-    long.since = short.since + 150 - ms;
-    turns.end(short, short.since + 150);
-
-    expect((await take("modest")).slow).toBe(blamed);
-  },
-);
-
-it("takes no statement for quick because it was cancelled early", async () => {
-  const { turns, visitBy } = aPool();
-  const visit = visitBy("greedy");
-  visit.account.slowUntil = Infinity;
-  const cancelled = await turns.take(visit, "select scan");
-  cancelled.visit.stop(new Error("The client hung up."));
-  turns.end(cancelled, cancelled.since);
-
-  expect((await turns.take(visitBy("greedy"), "select scan")).slow).toBe(true);
-});
-
-it.each([
-  [5, false],
-  [2000, true],
-])("a caller who hangs up on %i waiting statements rests: %s", async (count, rests) => {
-  const { turns, visitBy } = aPool({ PAGEBOUND_POOL_SIZE: "1" });
-  const now = performance.now();
-  await turns.take(visitBy("other", now), "select 1");
-  const visit = visitBy("greedy", now);
-  const waiting = range(1, count).map(async (n) => turns.take(visit, `select ${n}`));
-
-  visit.stop(new Error("The client hung up."));
-  await Promise.allSettled(waiting);
-
-  expect(visit.account.restMs(now + 4000) > 0).toBe(rests);
-});
-
-describe("a caller that has held the event loop", () => {
-  async function restAfter(ms: number, { company = true, share = "80", beside = [] as string[] } = {}) {
-    const accounts = new Accounts(serverSettings.parse({ PAGEBOUND_CALLER_SHARE: share }));
-    const now = performance.now();
-    if (company) accounts.greet("other", now);
-    const account = accounts.greet("greedy", now);
-    account.chargeThisStretch(now - ms);
-    for (const id of beside) accounts.greet(id, now).chargeThisStretch(now - ms);
-    await nextTurn();
-    return account.restMs(now);
-  }
-
-  it("rests three times as long, past an allowance", async () => {
-    expect(await restAfter(2000)).toBeGreaterThanOrEqual(3 * 2000 - 2000);
-    expect(await restAfter(300)).toBe(0);
-  });
-
-  it("pays once for a stretch that many of its requests share, and not for one shared with another", async () => {
-    expect(await restAfter(300, { beside: Array(50).fill("greedy") })).toBe(0);
-    expect(await restAfter(2000, { beside: ["other"] })).toBe(0);
-  });
-
-  it("does not rest when alone, or with a share of 100", async () => {
-    expect([await restAfter(2000, { company: false }), await restAfter(2000, { share: "100" })]).toEqual([
-      0, 0,
-    ]);
   });
 });
 

@@ -95,6 +95,19 @@ it.each<[object, string?]>([
   expect(await reply({ query, ...rest })).toEqual(first);
 });
 
+it.each(["text/plain", "TEXT/plain; charset=utf-8", "application/xml", "application/x-www-form-urlencoded"])(
+  "answers a body of %s with 415",
+  async (type) => {
+    const body = JSON.stringify({ query: "{ __typename }" });
+    const response = await api.get("/graphql", { method: "POST", headers: { "content-type": type }, body });
+
+    expect([response.status, (await response.json()).errors[0].extensions.code]).toEqual([
+      415,
+      "BAD_REQUEST",
+    ]);
+  },
+);
+
 describe("an empty operationName", () => {
   it.each(["{ __typename }", "query Named { __typename }"])("is as if absent, for %s", async (query) => {
     expect(await post({ query, operationName: "" })).toEqual([200, { __typename: "Query" }]);

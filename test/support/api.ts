@@ -1,7 +1,8 @@
-import { readSettings } from "../../src/cli/settings.js";
+import { readSettings } from "../../src/server/read-settings.js";
 import type { Identity } from "../../src/server/auth/claims.js";
 import { signToken } from "../../src/server/auth/tokens.js";
-import { startServer } from "../../src/server/server.js";
+import type { Extensions } from "../../src/server/graphql/context.js";
+import { serveDatabase } from "../../src/server/server.js";
 import { serverSettings } from "../../src/server/settings.js";
 import type { Settings } from "./cli.js";
 import { aClient } from "./client.js";
@@ -15,11 +16,13 @@ const USUAL = { PORT: "0", PAGEBOUND_POOL_SIZE: "4", PAGEBOUND_DRAIN_TIMEOUT_MS:
 export type Api = Awaited<ReturnType<typeof anApi>>;
 
 /** A server in this process, on a new database unless one is given, and a client with no token. */
-export async function anApi(env: Settings = {}, given?: TestDatabase) {
+export async function anApi(env: Settings = {}, given?: TestDatabase, extensions: Extensions = {}) {
   const database = given ?? (await aDatabase());
   const settings = readSettings(serverSettings, { ...USUAL, ...env });
   const log: string[] = [];
-  const { origin, stop } = await startServer(database.url, settings, { write: (line) => log.push(line) });
+  const { origin, stop } = await serveDatabase(database.url, settings, extensions, {
+    write: (line) => log.push(line),
+  });
   atEnd(stop);
   const url = `${origin}/graphql`;
   const tokenFor = (identity: Identity) => signToken(settings, identity, "1h");

@@ -1,5 +1,5 @@
 import { connect, type Database } from "../../db/connect.js";
-import { Turns } from "../fairness/turns.js";
+import { Scheduler } from "../fairness/scheduler.js";
 import type { Settings } from "../settings.js";
 import { ShardWatch } from "./shard-watch.js";
 
@@ -7,7 +7,7 @@ import { ShardWatch } from "./shard-watch.js";
 export interface Pools {
   readonly queries: Database;
   /** Shares out the connections of `queries`. */
-  readonly turns: Turns;
+  readonly scheduler: Scheduler;
   /** Exports and uploads run long, so these have no statement timeout. */
   readonly exports: Database;
   /** Asks after the server's health without waiting behind the others: a busy server that drops out makes the rest busier. */
@@ -24,7 +24,7 @@ export async function openPools(url: string, settings: Settings): Promise<Pools>
     connect(url, { size: 1, statementTimeoutMs }),
   ]);
   await shards.ask(queries);
-  return { queries, turns: new Turns(settings), exports, probes, shards };
+  return { queries, scheduler: new Scheduler(settings), exports, probes, shards };
 }
 
 /** Statements that are running fail at once. */

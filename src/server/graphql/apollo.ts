@@ -1,4 +1,4 @@
-import { ApolloServer } from "@apollo/server";
+import { ApolloServer, type ApolloServerOptions, type ApolloServerPlugin } from "@apollo/server";
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -6,37 +6,54 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
-import type { GraphQLFormattedError, GraphQLSchema } from "graphql";
-import type { Logger } from "pino";
+import {
+  NoSchemaIntrospectionCustomRule,
+  type DocumentNode,
+  type GraphQLFormattedError,
+  type GraphQLSchema,
+} from "graphql";
+import { LRUCache } from "lru-cache";
 import { overLimit, type Limits } from "../limits/limit.js";
-import { Refusal } from "../refusal.js";
-import type { Documents } from "./documents.js";
-import { executionPlugin, type RequestContext } from "./execution-plugin.js";
-import type { Respond } from "./responder.js";
+import { Refusal, refusalFor } from "../refusal.js";
+import type { Services } from "../services.js";
+import { Admission } from "./admission.js";
+import type { Extensions, RequestContext } from "./context.js";
+import { executeOperation, MOST_ERRORS, type ExecutorOptions } from "./executor.js";
+import { shortened } from "./public-error.js";
 import { sandbox } from "./sandbox.js";
+import { createSchema, schema as ownSchema, selectsAddedField } from "./schema.js";
 
-export interface ApolloOptions {
-  readonly schema: GraphQLSchema;
-  readonly limits: Limits;
-  readonly introspection: boolean;
-  readonly documents: Documents;
-  readonly respond: Respond;
-  readonly logger: Logger;
-  readonly onError: (code: string) => void;
-}
+type Options = ApolloServerOptions<RequestContext>;
 
-/** Apollo speaks HTTP, parses, and keeps persisted queries. Our executor does the rest. */
-export async function startApollo(options: ApolloOptions): Promise<ApolloServer<RequestContext>> {
-  const { schema, limits, introspection, documents, respond, logger, onError } = options;
+/** A syntax tree with its compiled code is some hundreds of times the size of its text, which `maxSize` counts. */
+const CACHED_DOCUMENTS = { max: 500, maxSize: 500_000 };
+
+/** Apollo reads the request, parses and validates it, calls the plugins, and has our executor run it. */
+export async function startApollo(
+  services: Services,
+  extensions: Extensions,
+): Promise<ApolloServer<RequestContext>> {
+  const { settings: limits, databases, logger, metrics } = services;
+  const { resolvers = [], globalMiddlewares = [], plugins = [] } = extensions;
+  const introspection = limits.PAGEBOUND_INTROSPECTION ?? limits.NODE_ENV !== "production";
+  // A plugin may have Apollo wrap the schema's resolvers, so a server with plugins has a schema of its own too.
+  const isExtended = resolvers.length + globalMiddlewares.length + plugins.length > 0;
+  const schema: GraphQLSchema = isExtended ? createSchema(extensions) : ownSchema;
+  const usesExtensions = (document: DocumentNode): boolean =>
+    globalMiddlewares.length > 0 || (resolvers.length > 0 && selectsAddedField(schema, document));
+  const admission = new Admission({ schema, limits, usesExtensions }, introspection);
+
   const apollo = new ApolloServer<RequestContext>({
-    schema,
-    // The planner validates, after it has bounded the document's size.
-    dangerouslyDisableValidation: true,
+    gateway: executorOf({ schema, limits, databases }, admission),
     parseOptions: { maxTokens: limits.PAGEBOUND_MAX_TOKENS },
-    documentStore: documents,
+    validationOptions: { maxErrors: MOST_ERRORS },
+    // Apollo's own rule against introspection would tell users to change an option that they do not have.
+    introspection: true,
+    validationRules: introspection ? [] : [NoSchemaIntrospectionCustomRule],
+    documentStore: documentStore(),
     formatError(error) {
       const formatted = reworded(error, limits);
-      onError(String(formatted.extensions?.code));
+      metrics.errors.inc({ code: String(formatted.extensions?.code) });
       return formatted;
     },
     includeStacktraceInErrorResponses: false,
@@ -44,16 +61,60 @@ export async function startApollo(options: ApolloOptions): Promise<ApolloServer<
     stringifyResult: (result) => JSON.stringify(result),
     logger,
     plugins: [
-      executionPlugin(respond),
+      admission,
+      ...(plugins as ApolloServerPlugin[]),
       introspection ? sandbox() : ApolloServerPluginLandingPageDisabled(),
-      ApolloServerPluginCacheControlDisabled(),
-      ApolloServerPluginInlineTraceDisabled(),
-      ApolloServerPluginSchemaReportingDisabled(),
-      ApolloServerPluginUsageReportingDisabled(),
+      ...disabledUnlessGiven(plugins),
     ],
   });
   await apollo.start();
   return apollo;
+}
+
+/** `gateway` is Apollo's option for another executor. Ours adds limits, transactions and graphql-jit. */
+function executorOf(options: ExecutorOptions, admission: Admission): NonNullable<Options["gateway"]> {
+  return {
+    onSchemaLoadOrUpdate(listener) {
+      listener({ apiSchema: options.schema, coreSupergraphSdl: "" });
+      return () => {};
+    },
+    load: () =>
+      Promise.resolve({
+        executor({ document, operation, request, context: given }) {
+          const context = given as RequestContext;
+          const plan = admission.planFor(document, operation);
+          return executeOperation(options, plan, request.variables ?? {}, context).catch(
+            (error: unknown) => ({
+              errors: [refusalFor(error, context.pagebound.report)],
+            }),
+          );
+        },
+      }),
+    stop: () => Promise.resolve(),
+  };
+}
+
+function documentStore(): Options["documentStore"] {
+  const documents = new LRUCache<string, DocumentNode>({
+    ...CACHED_DOCUMENTS,
+    sizeCalculation: (document) => document.loc?.source.body.length ?? 1,
+  });
+  return {
+    get: (key) => Promise.resolve(documents.get(key)),
+    set: (key, document) => Promise.resolve(void documents.set(key, document)),
+    delete: (key) => Promise.resolve(documents.delete(key)),
+  };
+}
+
+/** Apollo installs these by default. It refuses to start if one is both given and disabled. */
+function disabledUnlessGiven(given: readonly object[]): ApolloServerPlugin[] {
+  const idOf = (plugin: object): unknown => (plugin as Record<string, unknown>).__internal_plugin_id__;
+  return [
+    ApolloServerPluginCacheControlDisabled(),
+    ApolloServerPluginInlineTraceDisabled(),
+    ApolloServerPluginSchemaReportingDisabled(),
+    ApolloServerPluginUsageReportingDisabled(),
+  ].filter((disabled) => !given.some((plugin) => idOf(plugin) === idOf(disabled)));
 }
 
 /** The parser reports its limits as syntax errors, and Apollo a bad persisted query as our fault. */
@@ -68,5 +129,5 @@ function reworded(error: GraphQLFormattedError, limits: Limits): GraphQLFormatte
     return new Refusal("BAD_REQUEST", error.message).body;
   if (error.message === "Unsupported persisted query version")
     return new Refusal("BAD_REQUEST", "A persisted query needs version 1, and a string in sha256Hash.").body;
-  return error;
+  return { ...error, message: shortened(error.message) };
 }

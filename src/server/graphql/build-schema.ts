@@ -1,23 +1,26 @@
 import type { GraphQLSchema } from "graphql";
 import { buildSchemaSync, getMetadataStorage, type BuildSchemaOptions } from "type-graphql";
-import { callResolversDirectly } from "./direct-resolvers.js";
 
-/** type-graphql's schema, with shortcuts for every field that no option, role or middleware bears on. */
+/** type-graphql's `buildSchemaSync`, with two of its surprises mended. */
 export function buildSchema(options: BuildSchemaOptions): GraphQLSchema {
-  const everywhere = Boolean(options.globalMiddlewares?.length);
-  const { fields, authorizedFields, middlewares, authorizedResolver, resolverMiddlewares } =
-    getMetadataStorage();
-  // In a type with `simpleResolvers`, type-graphql itself would pass over a field's guards.
-  for (const field of fields) {
-    const guarded =
+  const storage = getMetadataStorage();
+  const { authorizedFields, middlewares, authorizedResolver, resolverMiddlewares } = storage;
+  // In a type with `simpleResolvers`, type-graphql would skip a field's roles and middlewares.
+  const guarded = storage.fields.filter(
+    (field) =>
+      options.globalMiddlewares?.length ||
       [...authorizedResolver, ...resolverMiddlewares].some(({ target }) => target === field.target) ||
       [...authorizedFields, ...middlewares].some(
         ({ target, fieldName }) => target === field.target && fieldName === field.name,
-      );
-    if (everywhere || guarded) field.simple = false;
+      ),
+  );
+  const before = guarded.map(({ simple }) => simple);
+  for (const field of guarded) field.simple = false;
+  // It also keeps, on each type, the fields that the resolvers of an earlier schema added.
+  for (const type of [...storage.objectTypes, ...storage.interfaceTypes]) type.fields = undefined;
+  try {
+    return buildSchemaSync(options);
+  } finally {
+    guarded.forEach((field, index) => (field.simple = before[index]));
   }
-  const schema = buildSchemaSync(options);
-  if (!everywhere && !options.container && !options.validate && !options.validateFn)
-    callResolversDirectly(schema);
-  return schema;
 }

@@ -10,14 +10,14 @@ import {
 import { compileQuery, isCompiledQuery } from "graphql-jit";
 import type { Variables } from "./specialise.js";
 
-export type Run = (context: object, variables: Variables) => Promise<ExecutionResult> | ExecutionResult;
+export type Compiled = (context: object, variables: Variables) => Promise<ExecutionResult> | ExecutionResult;
 
 /** Variables arrive coerced. Declared as this scalar, they pass through with no code made to check them again. */
 const COERCED = "Coerced";
 const withCoerced = new WeakMap<GraphQLSchema, GraphQLSchema>();
 
 /** For a specialised document of one operation. Undefined if graphql-jit cannot compile it. */
-export function compile(schema: GraphQLSchema, document: DocumentNode): Run | undefined {
+export function compile(schema: GraphQLSchema, document: DocumentNode): Compiled | undefined {
   const extended = withCoerced.get(schema) ?? extendSchema(schema, parse(`scalar ${COERCED}`));
   withCoerced.set(schema, extended);
   const untyped = visit(document, {

@@ -6,9 +6,11 @@ const LONGEST_MESSAGE = 2000;
 /** A field's error as a client may see it. `report` gets those that are our fault, and words the reply. */
 export function publicError(error: GraphQLError, report: (cause: unknown) => string): GraphQLError {
   const { message, ...extensions } = explain(error, report);
+  // Plugins see the original, and the client does not.
+  const { path, locations, originalError } = error;
   // graphql-jit's errors have locations but no nodes to work them out from.
-  return Object.assign(new GraphQLError(shortened(message), { path: error.path, extensions }), {
-    locations: error.locations,
+  return Object.assign(new GraphQLError(shortened(message), { path, extensions, originalError }), {
+    locations,
   });
 }
 
@@ -44,7 +46,7 @@ export function variableErrors(errors: readonly GraphQLError[]): GraphQLError[] 
 }
 
 /** A message may quote a whole variable, and there may be many of them. */
-function shortened(message: string): string {
+export function shortened(message: string): string {
   if (message.length <= LONGEST_MESSAGE) return message;
   return `${message.slice(0, LONGEST_MESSAGE / 2)}…${message.slice(-LONGEST_MESSAGE / 2)}`;
 }

@@ -1,8 +1,18 @@
 import "reflect-metadata";
-import type { GraphQLSchema } from "graphql";
+import {
+  GraphQLError,
+  isObjectType,
+  TypeInfo,
+  visit,
+  visitWithTypeInfo,
+  type DocumentNode,
+  type GraphQLSchema,
+} from "graphql";
+import type { AuthChecker } from "type-graphql";
 import { OrderChangeResolver } from "../../changes/order-change-resolver.js";
 import { CustomerMutations } from "../../customers/customer-mutations.js";
 import { CustomerResolver } from "../../customers/customer-resolver.js";
+import type { Context } from "../../graph/context.js";
 import { ViewerResolver } from "../../graph/viewer-resolver.js";
 import { OrderLineMutations } from "../../orders/order-line-mutations.js";
 import { OrderLineResolver, ProductLinesResolver } from "../../orders/order-line-resolver.js";
@@ -13,32 +23,66 @@ import { TotalsResolver } from "../../orders/totals.js";
 import { ProductMutations } from "../../products/product-mutations.js";
 import { ProductResolver } from "../../products/product-resolver.js";
 import { buildSchema } from "./build-schema.js";
+import type { Extensions } from "./context.js";
 import { NodeResolver } from "./node-resolver.js";
 
-export const schema: GraphQLSchema = buildSchema({
-  resolvers: [
-    NodeResolver,
-    ViewerResolver,
-    OrderResolver,
-    OrderLineResolver,
-    SummaryResolver,
-    ProductLinesResolver,
-    TotalsResolver,
-    CustomerResolver,
-    CustomerOrdersResolver,
-    ProductResolver,
-    OrderChangeResolver,
-    OrderMutations,
-    OrderLineMutations,
-    CustomerMutations,
-    ProductMutations,
-  ],
-});
+const RESOLVERS = [
+  NodeResolver,
+  ViewerResolver,
+  OrderResolver,
+  OrderLineResolver,
+  SummaryResolver,
+  ProductLinesResolver,
+  TotalsResolver,
+  CustomerResolver,
+  CustomerOrdersResolver,
+  ProductResolver,
+  OrderChangeResolver,
+  OrderMutations,
+  OrderLineMutations,
+  CustomerMutations,
+  ProductMutations,
+] as const;
 
-// type-graphql has no way to describe the root types.
-for (const [root, description] of [
-  [schema.getQueryType(), "Reads. Every list is a Relay connection."],
-  [schema.getMutationType(), "Writes, for staff. All those of one operation are one transaction."],
-] as const) {
-  if (root) root.description = description;
+/** For `@Authorized("staff")` on an application's own fields. */
+const authChecker: AuthChecker<Context> = ({ context, info }, roles) => {
+  if (roles.length === 0 || roles.includes(context.viewer.role)) return true;
+  const message = `${info.parentType.name}.${info.fieldName} is only for ${roles.join(" or ")}.`;
+  throw new GraphQLError(message, { extensions: { code: "FORBIDDEN" } });
+};
+
+/** Pagebound's schema, with what an application adds to it. */
+export function createSchema({ resolvers = [], globalMiddlewares = [] }: Extensions = {}): GraphQLSchema {
+  const built = buildSchema({
+    resolvers: [...RESOLVERS, ...resolvers],
+    globalMiddlewares: [...globalMiddlewares],
+    authChecker,
+  });
+  // type-graphql has no way to describe the root types.
+  for (const [root, description] of [
+    [built.getQueryType(), "Reads. A list of any length is a Relay connection."],
+    [built.getMutationType(), "Writes, for staff. All those of one operation are one transaction."],
+  ] as const) {
+    if (root) root.description = description;
+  }
+  return built;
+}
+
+/** Pagebound's own, as in schema.graphql. */
+export const schema: GraphQLSchema = createSchema();
+
+/** Whether a document that is valid in `extended` selects a field that Pagebound's own schema lacks. */
+export function selectsAddedField(extended: GraphQLSchema, document: DocumentNode): boolean {
+  const types = new TypeInfo(extended);
+  let found = false;
+  visit(
+    document,
+    visitWithTypeInfo(types, {
+      Field({ name: { value: name } }) {
+        const own = schema.getType(types.getParentType()?.name ?? "");
+        found ||= !name.startsWith("__") && (!own || (isObjectType(own) && !own.getFields()[name]));
+      },
+    }),
+  );
+  return found;
 }

@@ -26,7 +26,7 @@ export function acceptFirst(app: FastifyInstance): void {
     arrived = true;
     accepting ??= untilNoneArrives();
   });
-  // Each goes on in a stretch of its own, so that its time is charged to its caller.
+  // Each goes on in a callback of its own, so that its time can be charged to its caller.
   app.addHook("onRequest", (_request, _reply, done) =>
     accepting ? void accepting.then(() => setImmediate(done)) : done(),
   );

@@ -1,5 +1,5 @@
 import type { FastifyReply } from "fastify";
-import type { Visit } from "../fairness/visit.js";
+import type { PendingRequest } from "../fairness/pending-request.js";
 
 /** A body of up to this many bytes is not worth counting. */
 const SMALL_BYTES = 4096;
@@ -7,14 +7,14 @@ const SMALL_BYTES = 4096;
 const VALUE_BYTES = 32;
 const [COMMA, BRACKET, BRACE] = Buffer.from(",[{");
 
-/** Books what a body will take once parsed, as it arrives, and refuses the request when that cannot be held. */
-export function weighBody(reply: FastifyReply, visit: Visit): void {
+/** Reserves what a body will take once parsed, as it arrives, and refuses the request when that cannot be held. */
+export function weighBody(reply: FastifyReply, pending: PendingRequest): void {
   const { headers, raw } = reply.request;
   if (!headers["transfer-encoding"] && Number(headers["content-length"] ?? 0) <= SMALL_BYTES) return;
   raw.on("data", (chunk: string | Buffer) => {
     if (reply.sent) return;
-    visit.receive(weightOf(String(chunk)));
-    if (visit.stopped) void reply.header("connection", "close").send(visit.stopped);
+    pending.receive(weightOf(String(chunk)));
+    if (pending.stopped) void reply.header("connection", "close").send(pending.stopped);
   });
 }
 

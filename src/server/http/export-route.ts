@@ -60,7 +60,7 @@ async function download(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<FastifyReply> {
-  const { authenticate, databases, exportGate, settings } = services;
+  const { authenticate, databases, exportQuota, settings } = services;
   const token = tokenForm.safeParse(request.body).data?.access_token;
   const caller = requireCaller(await authenticate(token ? `Bearer ${token}` : request.headers.authorization));
   const { order, excel, ...texts } = queryOf(request, parameters);
@@ -71,7 +71,7 @@ async function download(
   const left = new AbortController();
   reply.raw.once("close", () => left.abort());
 
-  await exportGate.pass(async () => {
+  await exportQuota.pass(async () => {
     const lines = await databases.read(async ({ queries: db, exports }) => {
       const context = { db, viewer: await viewerOf(caller, db) };
       const scope = ofOwnCustomer(orders.customerId)(context);

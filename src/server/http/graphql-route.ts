@@ -2,22 +2,20 @@ import { HeaderMap } from "@apollo/server";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { FormattedExecutionResult } from "graphql";
 import type { Caller } from "../auth/tokens.js";
-import type { Visit } from "../fairness/visit.js";
+import type { PendingRequest } from "../fairness/pending-request.js";
 import { startApollo } from "../graphql/apollo.js";
-import { Documents } from "../graphql/documents.js";
-import type { RequestContext } from "../graphql/execution-plugin.js";
-import { createResponder } from "../graphql/responder.js";
-import { schema } from "../graphql/schema.js";
+import type { Extensions, RequestContext } from "../graphql/context.js";
 import { checkDocumentLength } from "../limits/shape.js";
 import { reportError } from "../logging.js";
+import { Refusal } from "../refusal.js";
 import type { Services } from "../services.js";
 import { weighBody } from "./body-weight.js";
 import { isMeant } from "./origins.js";
-import { visitOpener } from "./visits.js";
+import { requestTracker } from "./track-requests.js";
 
 interface Arrival {
   readonly caller: Caller | undefined;
-  readonly visit: Visit;
+  readonly pending: PendingRequest;
 }
 
 interface Answer {
@@ -38,35 +36,29 @@ const DOCUMENT_ERRORS = [
 /** A reader that takes nothing of a large reply for this long is cut off. */
 const STALL_MS = 60_000;
 
-export async function addGraphqlRoute(app: FastifyInstance, services: Services): Promise<void> {
-  const { settings, logger, metrics, databases, authenticate, requestGate } = services;
-  const introspection = settings.PAGEBOUND_INTROSPECTION ?? settings.NODE_ENV !== "production";
-  const shared = { schema, limits: settings, introspection };
-  const onError = (code: string): void => metrics.errors.inc({ code });
-  const documents = new Documents();
-  const respond = createResponder({ ...shared, databases }, onError);
-  const apollo = await startApollo({ ...shared, documents, respond, logger, onError });
+export async function addGraphqlRoute(
+  app: FastifyInstance,
+  services: Services,
+  extensions: Extensions,
+): Promise<void> {
+  const { settings, logger, authenticate, requestQuota } = services;
+  const apollo = await startApollo(services, extensions);
   app.addHook("onClose", () => apollo.stop());
 
-  const openVisit = visitOpener(services);
+  const track = requestTracker(services);
   app.decorateRequest("arrival", null);
 
-  async function answer(request: FastifyRequest, { caller, visit }: Arrival): Promise<Answer> {
-    await visit.rest();
-    visit.account.chargeThisStretch(performance.now());
+  async function answer(request: FastifyRequest, { caller, pending }: Arrival): Promise<Answer> {
+    await pending.throttle();
+    pending.usage.chargeEventLoop(performance.now());
     const context: RequestContext = {
-      caller,
-      visit,
-      idempotencyKey: request.headers["idempotency-key"] as string | undefined,
-      report: (cause) => reportError(logger, request.id, cause),
+      caller: caller && withoutId(caller),
+      pagebound: {
+        pending,
+        idempotencyKey: request.headers["idempotency-key"] as string | undefined,
+        report: (cause) => reportError(logger, request.id, cause),
+      },
     };
-    const known = request.method === "POST" && documents.knownRequest(request.body);
-    if (!known) return answerByApollo(request, context);
-    const { status, headers, result } = await respond(Object.assign(context, known), request.headers.accept);
-    return { status, headers, body: JSON.stringify(result) };
-  }
-
-  async function answerByApollo(request: FastifyRequest, context: RequestContext): Promise<Answer> {
     const query = request.url.indexOf("?");
     const { status, headers, body } = await apollo.executeHTTPGraphQLRequest({
       httpGraphQLRequest: {
@@ -86,24 +78,31 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
     method: ["GET", "POST", "PUT", "PATCH", "DELETE"],
     // Before the body is read, so that it counts against its caller.
     preParsing(request, reply, _body, done) {
+      if (request.method === "POST" && /^text\/plain\b/i.test(request.headers["content-type"] ?? ""))
+        return done(new Refusal("BAD_REQUEST", "The body must be JSON, sent as application/json.", {}, 415));
       authenticate(request.headers.authorization).then((caller) => {
-        const visit = openVisit(reply, caller);
-        request.setDecorator<Arrival>("arrival", { caller, visit });
-        weighBody(reply, visit);
+        const pending = track(reply, caller);
+        request.setDecorator<Arrival>("arrival", { caller, pending });
+        weighBody(reply, pending);
         done();
       }, done);
     },
     async handler(request, reply) {
       const arrival = request.getDecorator<Arrival>("arrival");
-      const { account } = arrival.visit;
+      const { usage } = arrival.pending;
       checkDocumentLength(request.body, settings);
-      const answered = await requestGate.pass(() => answer(request, arrival), account);
-      for (const [name, value] of answered.headers) reply.header(name, value);
-      if (arrival.visit.isLarge) reply.raw.setTimeout(STALL_MS);
+      const answered = await requestQuota.pass(() => answer(request, arrival), usage);
       reply.header("cache-control", "no-store").code(statusOf(answered));
+      for (const [name, value] of answered.headers) reply.header(name, value);
+      if (arrival.pending.isLarge) reply.raw.setTimeout(STALL_MS);
       return Buffer.from(answered.body);
     },
   });
+}
+
+/** The id may be the token itself, which a plugin that logs its context must not come across. */
+function withoutId(caller: Caller): Caller {
+  return { ...caller, id: undefined };
 }
 
 function headersOf(request: FastifyRequest): HeaderMap {

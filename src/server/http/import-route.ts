@@ -37,7 +37,7 @@ const parameters = z.strictObject({
 });
 
 export async function addImportRoute(app: FastifyInstance, services: Services): Promise<void> {
-  const { authenticate, exportGate, settings } = services;
+  const { authenticate, exportQuota, settings } = services;
   await app.register(async (scope) => {
     // Any other body is refused unread.
     scope.removeAllContentTypeParsers();
@@ -51,7 +51,7 @@ export async function addImportRoute(app: FastifyInstance, services: Services): 
       const caller = await authenticate(request.headers.authorization);
       requireStaff(caller, "import");
       const options = optionsOf(request);
-      await exportGate.pass(
+      await exportQuota.pass(
         async () => run(services, await receiveFiles(request, settings), options, reply),
         caller,
       );

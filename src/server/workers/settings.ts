@@ -1,5 +1,8 @@
 import type { Settings } from "../settings.js";
 
+/** Set in the environment of our own workers. `cluster.isWorker` is also true under a process manager. */
+export const WORKER_FLAG = "STARTED_BY_PAGEBOUND";
+
 /** These hold for the whole server, and each worker gets a part. */
 const DIVIDED = ["PAGEBOUND_POOL_SIZE", "PAGEBOUND_MAX_PENDING_REQUESTS"] as const;
 

@@ -1,29 +1,31 @@
 import cluster, { type Worker } from "node:cluster";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import type { Logger } from "pino";
 import { AggregatorRegistry } from "prom-client";
-import { Gate } from "../fairness/gate.js";
+import { Quota } from "../fairness/quota.js";
 import { createLogger } from "../logging.js";
 import type { RunningServer } from "../server.js";
 import type { Settings } from "../settings.js";
 import { Dispatcher } from "./dispatcher.js";
 import type { Answer, Question, Questions } from "./messages.js";
-import { settingsOfWorker } from "./settings.js";
+import { settingsOfWorker, WORKER_FLAG } from "./settings.js";
 
 const RESTART_MS = 1000;
 /** Past its own deadline for draining, a worker is taken to be stuck. */
 const GRACE_MS = 5000;
 
 /** What the supervisor knows of one worker. */
-interface Member {
+interface WorkerState {
   /** The callers whose exports it is running. */
   readonly exports: (string | undefined)[];
   callers: string[];
 }
 
-/** Serves from PAGEBOUND_WORKERS processes on one port, and replaces any that dies. */
+/**
+ * Serves from PAGEBOUND_WORKERS processes on one port, and replaces any that dies. Each runs this process's own
+ * program again, which is how it gets the application's resolvers and plugins.
+ */
 export async function startWorkers(databaseUrl: string, settings: Settings): Promise<RunningServer> {
   const dispatcher = new Dispatcher(settings);
   const origin = await dispatcher.origin();
@@ -43,9 +45,9 @@ class Supervisor {
   readonly #settings: Settings;
   readonly #dispatcher: Dispatcher;
   readonly #logger: Logger;
-  readonly #exports: Gate;
+  readonly #exports: Quota;
   readonly #metrics = new AggregatorRegistry();
-  readonly #members = new Map<Worker, Member>();
+  readonly #states = new Map<Worker, WorkerState>();
   #stopping = false;
 
   constructor(databaseUrl: string, settings: Settings, dispatcher: Dispatcher) {
@@ -53,19 +55,18 @@ class Supervisor {
     this.#settings = settings;
     this.#dispatcher = dispatcher;
     this.#logger = createLogger(settings.PAGEBOUND_LOG_LEVEL);
-    this.#exports = new Gate(settings, "PAGEBOUND_MAX_EXPORTS", "exports");
-    cluster.setupPrimary({ exec: fileURLToPath(new URL("worker.js", import.meta.url)), args: [] });
+    this.#exports = new Quota(settings, "PAGEBOUND_MAX_EXPORTS", "exports");
   }
 
   /** Resolves once the worker listens. */
   start(place: number): Promise<void> {
-    const worker = cluster.fork();
-    const member: Member = { exports: [], callers: [] };
-    this.#members.set(worker, member);
+    const worker = cluster.fork({ [WORKER_FLAG]: "1" });
+    const state: WorkerState = { exports: [], callers: [] };
+    this.#states.set(worker, state);
     return new Promise((resolve, reject) => {
       let listened = false;
       answerWith(worker, {
-        ...this.#sharedBy(member),
+        ...this.#sharedBy(state),
         assignment: () => ({
           databaseUrl: this.#databaseUrl,
           settings: settingsOfWorker(place, this.#settings),
@@ -85,8 +86,8 @@ class Supervisor {
       worker.on("error", reject);
       // Unlike "exit", this comes after the worker's last message.
       worker.process.once("close", (code, signal) => {
-        this.#members.delete(worker);
-        for (const id of member.exports.splice(0)) this.#exports.leave({ id }, 1);
+        this.#states.delete(worker);
+        for (const id of state.exports.splice(0)) this.#exports.leave({ id }, 1);
         if (!listened) reject(new Error(`A worker ended with ${signal ?? code} as it started.`));
         else if (!this.#stopping) void this.#replace(place, signal ?? code);
       });
@@ -97,36 +98,38 @@ class Supervisor {
   async stop(): Promise<void> {
     this.#stopping = true;
     const signalAll = (signal: NodeJS.Signals): void => {
-      for (const worker of this.#members.keys()) worker.process.kill(signal);
+      for (const worker of this.#states.keys()) worker.process.kill(signal);
     };
     const { PAGEBOUND_DRAIN_DELAY_MS: delay, PAGEBOUND_DRAIN_TIMEOUT_MS: timeout } = this.#settings;
     const deadline = setTimeout(signalAll, Math.min(delay + timeout + GRACE_MS, 2 ** 31 - 1), "SIGKILL");
     signalAll("SIGTERM");
-    await Promise.all([...this.#members.keys()].map((worker) => once(worker.process, "close")));
+    await Promise.all([...this.#states.keys()].map((worker) => once(worker.process, "close")));
     clearTimeout(deadline);
     await this.#dispatcher.close();
   }
 
-  #sharedBy(member: Member): Pick<Questions, "enterExports" | "leaveExports" | "metrics" | "compareCallers"> {
+  #sharedBy(
+    state: WorkerState,
+  ): Pick<Questions, "enterExports" | "leaveExports" | "metrics" | "compareCallers"> {
     return {
       enterExports: (id) => {
         try {
           this.#exports.enter({ id }, 1);
-          return void member.exports.push(id);
+          return void state.exports.push(id);
         } catch (refusal) {
           return (refusal as Error).message;
         }
       },
       leaveExports: (id) => {
-        const index = member.exports.indexOf(id);
+        const index = state.exports.indexOf(id);
         if (index < 0) return;
-        member.exports.splice(index, 1);
+        state.exports.splice(index, 1);
         this.#exports.leave({ id }, 1);
       },
       metrics: () => this.#metrics.clusterMetrics(),
       compareCallers: (ids) => {
-        member.callers = ids;
-        return [...this.#members.values()].flatMap((other) => (other === member ? [] : other.callers));
+        state.callers = ids;
+        return [...this.#states.values()].flatMap((other) => (other === state ? [] : other.callers));
       },
     };
   }

@@ -1,10 +1,10 @@
-// The program of each process that `serve --workers` starts.
+// What `startServer` does in each process that the supervisor starts.
 import type { Server } from "node:http";
 import { Socket } from "node:net";
 import { destination } from "pino";
 import { AggregatorRegistry } from "prom-client";
-import { Gate, type Holder } from "../fairness/gate.js";
-import { tuneHeap } from "../heap.js";
+import { Quota, type Holder } from "../fairness/quota.js";
+import type { Extensions } from "../graphql/context.js";
 import type { Listener } from "../http/listener.js";
 import { Refusal } from "../refusal.js";
 import { createServices, serve } from "../server.js";
@@ -16,7 +16,7 @@ const COMPARE_MS = 1000;
 const WHOLE_LINES = { dest: 2, sync: false, minLength: 2048, maxWrite: 4096, periodicFlush: 100 };
 
 /** Exports are too few to divide among the workers, so the supervisor counts them. */
-class SharedExports extends Gate {
+class SharedExports extends Quota {
   override async pass<Result>(work: () => Promise<Result>, holder: Holder = {}): Promise<Result> {
     const refusal = await ask("enterExports", holder.id);
     if (refusal) throw new Refusal("UNAVAILABLE", refusal);
@@ -25,12 +25,12 @@ class SharedExports extends Gate {
 }
 
 function joined(own: Services): Services {
-  const { metrics, accounts } = own;
+  const { metrics, tracker } = own;
   AggregatorRegistry.setRegistries(metrics.registry);
   // A caller on another worker competes for the same database and cores.
   setInterval(() => {
-    void ask("compareCallers", accounts.seenSince(performance.now() - COMPARE_MS)).then((ids) =>
-      accounts.seenElsewhere(ids, performance.now()),
+    void ask("compareCallers", tracker.seenSince(performance.now() - COMPARE_MS)).then((ids) =>
+      tracker.seenElsewhere(ids, performance.now()),
     );
   }, COMPARE_MS).unref();
   return { ...own, metrics: { ...metrics, text: () => ask("metrics") } };
@@ -46,27 +46,29 @@ async function listenToSupervisor(server: Server): Promise<Listener> {
   return { origin: await ask("listening"), close: () => ask("leaving") };
 }
 
-tuneHeap();
+/** Serves until a signal comes, and then ends the process. */
+export async function runWorker(extensions: Extensions): Promise<never> {
+  // Making one is what has a worker answer when the supervisor collects metrics.
+  new AggregatorRegistry();
 
-// Making one is what has a worker answer when the supervisor collects metrics.
-new AggregatorRegistry();
+  // Ctrl-C reaches every process of the group, and the supervisor then sends SIGTERM as well.
+  const stopping = new Promise((resolve) => {
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
+  });
 
-// Ctrl-C reaches every process of the group, and the supervisor then sends SIGTERM as well.
-const stopping = new Promise((resolve) => {
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
-});
-
-try {
-  const { databaseUrl, settings } = await ask("assignment");
-  const exportGate = new SharedExports(settings, "PAGEBOUND_MAX_EXPORTS", "exports");
-  const server = await serve(
-    joined(await createServices(databaseUrl, settings, destination(WHOLE_LINES), exportGate)),
-    listenToSupervisor,
-  );
-  await stopping;
-  await server.stop();
-  process.exit(0);
-} catch (error) {
-  await ask("failed", error instanceof Error ? error.message : String(error));
-  process.exit(1);
+  try {
+    const { databaseUrl, settings } = await ask("assignment");
+    const exportQuota = new SharedExports(settings, "PAGEBOUND_MAX_EXPORTS", "exports");
+    const server = await serve(
+      joined(await createServices(databaseUrl, settings, destination(WHOLE_LINES), exportQuota)),
+      extensions,
+      listenToSupervisor,
+    );
+    await stopping;
+    await server.stop();
+    process.exit(0);
+  } catch (error) {
+    await ask("failed", error instanceof Error ? error.message : String(error));
+    process.exit(1);
+  }
 }

@@ -3,19 +3,19 @@ import { Refusal } from "../refusal.js";
 import type { Settings } from "../settings.js";
 import { SHARE_SETTING, shareOf } from "./share.js";
 
-/** One with no id cannot be told from the others, and is held to the whole capacity only. */
+/** A caller. One with no id cannot be told from the others, so only the whole capacity limits it. */
 export interface Holder {
   readonly id?: string;
 }
 
-/** Admits so much at a time, and a share of it for each caller. It turns the rest away: a queue makes everyone slow. */
-export class Gate {
+/** Limits how much is in use at once, in all and by each caller. It refuses the rest, as a queue makes everyone slow. */
+export class Quota {
   readonly #setting: LimitName;
   readonly #what: string;
   readonly #capacity: number;
   readonly #share: number;
   readonly #held = new Map<string, number>();
-  #inside = 0;
+  #used = 0;
 
   constructor(settings: Settings, setting: LimitName, what: string) {
     this.#setting = setting;
@@ -24,8 +24,8 @@ export class Gate {
     this.#share = shareOf(this.#capacity, settings);
   }
 
-  get inside(): number {
-    return this.#inside;
+  get used(): number {
+    return this.#used;
   }
 
   async pass<Result>(work: () => Promise<Result>, holder: Holder = {}): Promise<Result> {
@@ -38,7 +38,7 @@ export class Gate {
   }
 
   enter({ id }: Holder, amount: number): void {
-    if (this.#inside + amount > this.#capacity)
+    if (this.#used + amount > this.#capacity)
       throw full(`The server is at its limit of ${this.#capacity} ${this.#what} (${this.#setting})`);
     if (id !== undefined) {
       const held = (this.#held.get(id) ?? 0) + amount;
@@ -48,11 +48,11 @@ export class Gate {
         );
       this.#held.set(id, held);
     }
-    this.#inside += amount;
+    this.#used += amount;
   }
 
   leave({ id }: Holder, amount: number): void {
-    this.#inside -= amount;
+    this.#used -= amount;
     if (id === undefined) return;
     const held = (this.#held.get(id) ?? 0) - amount;
     if (held > 0) this.#held.set(id, held);

@@ -3,29 +3,29 @@ import type postgres from "postgres";
 import { drizzleDialectOf } from "../../connection/index.js";
 import { isReadOnly } from "../../db/failure.js";
 import type { Session } from "../../graph/context.js";
-import type { Turn } from "../fairness/turns.js";
-import type { Visit } from "../fairness/visit.js";
+import type { Lease } from "../fairness/scheduler.js";
+import type { PendingRequest } from "../fairness/pending-request.js";
 import type { Pools } from "./pools.js";
 
 type Query = postgres.PendingQuery<postgres.Row[]>;
 type Work = (client: Client) => Promise<unknown>;
 
-/** A Drizzle database for one request. Its statements wait their turn, are counted, and stop when it does. */
-export function sessionOf(visit: Visit, pools: Pools): Session {
+/** A Drizzle database for one request. Its statements wait for a connection, are counted, and stop when it does. */
+export function requestDb(pending: PendingRequest, pools: Pools): Session {
   // The pool's own, by which the engine knows whether the database is sharded.
   const dialect = drizzleDialectOf(pools.queries);
-  const client = new Client(visit, pools) as unknown as postgres.Sql;
+  const client = new Client(pending, pools) as unknown as postgres.Sql;
   return new PostgresJsDatabase(dialect, new PostgresJsSession(client, dialect, undefined), undefined);
 }
 
 /** As much of the driver as Drizzle and the engine use. */
 class Client {
-  readonly #visit: Visit;
+  readonly #pending: PendingRequest;
   readonly #pools: Pools;
   readonly #transaction: postgres.TransactionSql | undefined;
 
-  constructor(visit: Visit, pools: Pools, transaction?: postgres.TransactionSql) {
-    this.#visit = visit;
+  constructor(pending: PendingRequest, pools: Pools, transaction?: postgres.TransactionSql) {
+    this.#pending = pending;
     this.#pools = pools;
     this.#transaction = transaction;
   }
@@ -39,9 +39,9 @@ class Client {
   /** One that meets a read-only session has stored nothing, and goes once more on a new one. */
   begin(work: Work): Promise<unknown> {
     const attempt = (): Promise<unknown> => this.#pools.queries.$client.begin((tx) => work(this.#within(tx)));
-    return this.#inTurn(undefined, () =>
+    return this.#withLease(undefined, () =>
       attempt().catch((error: unknown) => {
-        if (this.#visit.metReadOnly) return attempt();
+        if (this.#pending.metReadOnly) return attempt();
         throw error;
       }),
     );
@@ -52,53 +52,53 @@ class Client {
   }
 
   #within(transaction: postgres.TransactionSql): Client {
-    return new Client(this.#visit, this.#pools, transaction);
+    return new Client(this.#pending, this.#pools, transaction);
   }
 
-  /** Making a reply of the rows may hold the event loop, so they wait while their caller rests. */
+  /** Making a reply of the rows may hold the event loop, so they wait while their caller is throttled. */
   async #rowsOf(text: string, query: Query): Promise<unknown> {
-    const { account } = this.#visit;
+    const { usage } = this.#pending;
     try {
-      const rows = await this.#inTurn(text, () => this.#read(query));
-      // A transaction would rest on its locks.
-      if (!this.#transaction && account.restMs(performance.now()) > 0) await this.#visit.rest();
+      const rows = await this.#withLease(text, () => this.#read(query));
+      // A transaction is never made to wait, as it would hold its locks meanwhile.
+      if (!this.#transaction && usage.throttleMs(performance.now()) > 0) await this.#pending.throttle();
       return rows;
     } finally {
-      account.chargeThisStretch(performance.now());
+      usage.chargeEventLoop(performance.now());
     }
   }
 
-  async #inTurn<Result>(text: string | undefined, work: () => Promise<Result>): Promise<Result> {
-    const { turns } = this.#pools;
-    const taken = this.#transaction ? undefined : turns.take(this.#visit, text);
-    let turn: Turn | undefined;
+  async #withLease<Result>(text: string | undefined, work: () => Promise<Result>): Promise<Result> {
+    const { scheduler } = this.#pools;
+    const taken = this.#transaction ? undefined : scheduler.acquire(this.#pending, text);
+    let lease: Lease | undefined;
     try {
-      turn = taken instanceof Promise ? await taken : taken;
-      this.#visit.check();
+      lease = taken instanceof Promise ? await taken : taken;
+      this.#pending.check();
       return await work();
     } finally {
-      if (turn) turns.end(turn, performance.now());
+      if (lease) scheduler.release(lease, performance.now());
     }
   }
 
   /** Row by row, since one statement's result may be more than memory holds. */
   async #read(query: Query): Promise<unknown> {
-    const visit = this.#visit;
-    visit.running.add(query);
+    const pending = this.#pending;
+    pending.running.add(query);
     try {
       return await query.forEach((row, result) => {
-        if (visit.read(bytesIn(row))) (result as unknown as postgres.Row[]).push(row);
+        if (pending.read(bytesIn(row))) (result as unknown as postgres.Row[]).push(row);
       });
     } catch (error) {
       if (isReadOnly(error)) {
-        visit.metReadOnly = true;
+        pending.metReadOnly = true;
         // A session that began read-only stays so, even when the database, or the one now under its name, is not.
         void this.#pools.queries.$client.close();
       }
       throw error;
     } finally {
-      visit.running.delete(query);
-      visit.check();
+      pending.running.delete(query);
+      pending.check();
     }
   }
 }

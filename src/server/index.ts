@@ -1,0 +1,19 @@
+// The entry `pagebound/server`. docs/extending.md is its manual.
+import type { Extensions } from "./graphql/context.js";
+import type { RunningServer } from "./server.js";
+import { startServer as start } from "./start-server.js";
+
+export { Customer } from "../customers/customer.js";
+export {
+  customerConnection,
+  orderConnection,
+  orderLineConnection,
+  productConnection,
+} from "../orders/connections.js";
+export { OrderLine } from "../orders/order-line.js";
+export { Order } from "../orders/order.js";
+export { Product } from "../products/product.js";
+export type { Context } from "./graphql/context.js";
+
+/** Starts the server of `pagebound serve`, with the same settings, and with what your application adds to it. */
+export const startServer: (extensions?: Extensions) => Promise<RunningServer> = start;
