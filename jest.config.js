@@ -1,7 +1,7 @@
 import { ON_CITUS, ON_FORMS } from "./test/citus/suite.js";
 
 /** These need neither PostgreSQL nor dist/. */
-const UNIT = ["**/*.unit", "server/build-schema", "transfer/values"];
+const UNIT = ["**/*.unit", "server/build-schema"];
 
 /** These are slow by nature: they start many processes, wait out real timeouts, or need big data. */
 const SLOW = [

@@ -95,46 +95,7 @@ describe("the layouts of well-known files", () => {
   });
 });
 
-describe("columns that need --map", () => {
-  const unusual = csv("Ticket;SKU;Boxes;Price;Date", "A-1;MUG;2;2,50;2024-01-31");
-
-  it("names the fields that are missing, and shows the header", async () => {
-    const shop = await aShop();
-
-    expect(await shop.refusal(unusual)).toEqual([
-      "No column was recognised as the order number. Name it with --map order=COLUMN.",
-      "No column was recognised as the quantity. Name it with --map quantity=COLUMN. If each row is one unit, pass --map quantity= instead.",
-      'Line 1 was taken for the header: "Ticket", "SKU", "Boxes", "Price", "Date".',
-    ]);
-  });
-
-  it("reads the columns that it is given", async () => {
-    const shop = await aShop(unusual, {
-      map: new Map([
-        ["order", "ticket"],
-        ["quantity", "Boxes"],
-      ]),
-    });
-
-    expect(await shop.lines("number, quantity")).toEqual([["A-1", "2"]]);
-  });
-
-  it("refuses a column that the file lacks", async () => {
-    const shop = await aShop();
-
-    expect(await shop.refusal(csv(HEADER), { map: new Map([["country", "Land"]]) })).toContain(
-      '--map country: there is no column "Land".',
-    );
-  });
-
-  it("does not choose between two columns of one name", async () => {
-    const shop = await aShop();
-
-    expect(await shop.refusal(csv(`${HEADER},PRICE`))).toContain(
-      'Columns "Price" and "PRICE" could each be unitPrice. Rename one, or choose with --map unitPrice=COLUMN.',
-    );
-  });
-
+describe("a column called Total", () => {
   it("does not take an order's total for each line's", async () => {
     const shop = await aShop();
     const file = csv(`${HEADER},Total`, "A,MUG,1,2,2024-01-31,9.50", "A,TIN,1,3,2024-01-31,9.50");

@@ -1,8 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
+import { ordersWith } from "./files.js";
 import { aShop, csv, HEADER } from "./shop.js";
-
-const ordersWith = (names: string, ...cells: string[]) =>
-  csv(`${HEADER},${names}`, ...cells.map((rest, at) => `${at},MUG,1,1,2024-07-31 20:00:00,${rest}`));
 
 describe("customers", () => {
   it("are told apart by email where guests share the number 0", async () => {
@@ -23,19 +21,15 @@ describe("customers", () => {
 
     expect((await shop.lines("handle")).flat()).toEqual(Array(3).fill("Ann@example.com"));
   });
-});
 
-describe("text", () => {
-  it.each([
-    ['="0042"', "0042"],
-    ['"=""0042"""', "0042"],
-    ["'=1+1", "=1+1"],
-    ["'-2'", "-2"],
-    ['"Retro" mug', '"Retro" mug'],
-  ])("written %s is read as %s", async (cell, text) => {
-    const shop = await aShop(csv(`${HEADER},Description`, `${cell},MUG,1,1,2024-01-31,${cell}`));
+  it("are one with a stored customer whose handle has another kind of space", async () => {
+    const shop = await aShop();
+    await shop.sql`insert into customers (handle, name) values (${"North\u00a0Shop"}, 'North')`;
 
-    expect(await shop.lines("number, description")).toEqual([[text, text]]);
+    expect(await shop.import(ordersWith("Customer", "North Shop", "North\u00a0Shop"))).toMatchObject({
+      customers: 0,
+    });
+    expect(await shop.lines("c.name")).toEqual([["North"], ["North"]]);
   });
 });
 
@@ -60,6 +54,27 @@ describe("a column of time zones", () => {
   });
 });
 
+describe("--timezone", () => {
+  it("applies to times with no offset, in summer and in winter", async () => {
+    const dates = ["2024-01-31 09:00", "2024-07-31 09:00", "2024-07-31", "2024-07-31T09:00Z"];
+    const file = csv(HEADER, ...dates.map((date, at) => `${at},MUG,1,1,${date}`));
+    const shop = await aShop(file, { timezone: "Europe/Berlin" });
+
+    expect((await shop.lines("placed_at")).flat()).toEqual([
+      "2024-01-31 08:00:00+00",
+      "2024-07-31 07:00:00+00",
+      "2024-07-30 22:00:00+00",
+      "2024-07-31 09:00:00+00",
+    ]);
+  });
+
+  it("must be a listed name", async () => {
+    await expect(aShop(ordersWith("Note", ""), { timezone: "UTC+2" })).rejects.toThrow(
+      '--timezone "UTC+2" is unknown',
+    );
+  });
+});
+
 describe("a header", () => {
   it("may have asides, and name the product only by its line", async () => {
     const shop = await aShop(
@@ -69,14 +84,6 @@ describe("a header", () => {
     expect(await shop.lines("sku, trim_scale(amount), placed_at::date")).toEqual([
       ["Wax", "4", "2024-01-31"],
     ]);
-  });
-
-  it("is asked for when the file starts with data", async () => {
-    const shop = await aShop();
-
-    expect(await shop.refusal(csv("43659\t1\t776\t2024.99"))).toContain(
-      "It has no header. Add a first row that names the columns.",
-    );
   });
 });
 

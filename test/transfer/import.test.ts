@@ -72,41 +72,6 @@ describe("what an import stores", () => {
 });
 
 describe("bad values", () => {
-  it.each([
-    [",MUG,1,1,2024-01-31", '"Order": there is no value.'],
-    [
-      "5.36365E+11,MUG,1,1,2024-01-31",
-      '"Order": "5.36365E+11" is a long number that a spreadsheet has rounded.',
-    ],
-    ["A,,1,1,2024-01-31", '"SKU": there is no value.'],
-    ["A,MUG,1,n\u00a0a\u200b,2024-01-31", '"Price": "n\\u00a0a\\u200b" is not a number.'],
-    ["A,M\0G,1,1,2024-01-31", '"SKU": "M\\u0000G" holds a NUL character'],
-    [`A,${"x".repeat(256)},1,1,2024-01-31`, `"SKU": "${"x".repeat(60)}…" is longer than 255 characters.`],
-    ["A,MUG,0.1234567,1,2024-01-31", '"Quantity": "0.1234567" has more than 6 decimal places.'],
-    ["A,MUG,2147483648,1,2024-01-31", '"Quantity": "2147483648" is too large to store.'],
-    ["A,MUG,1,free,2024-01-31", '"Price": "free" is not a number.'],
-    ["A,MUG,1,0.1234567,2024-01-31", '"Price": "0.1234567" has more than 6 decimal places.'],
-    ["A,MUG,1,1e18,2024-01-31", '"Price": "1e18" has more than 18 digits before the decimal point.'],
-    ["A,MUG,1,1,2024-02-30", '"Date": "2024-02-30" is not a date such as'],
-    ["A,MUG,1,1,4535", '"Date": "4535" is not a date such as'],
-    ["A,MUG,1,1,2024-01-31 09:00:00.1234567", '"Date": "2024-01-31 09:00:00.1234567" is finer than'],
-  ])("gives the line, column and value in %j", async (row, problem) => {
-    const shop = await aShop();
-
-    expect(await shop.refusal(csv(HEADER, row))).toEqual([
-      expect.stringContaining(`Line 2, column ${problem}`),
-    ]);
-  });
-
-  it("counts titles, empty rows and line breaks inside quotes as lines", async () => {
-    const shop = await aShop();
-    const file = ["Sales", HEADER, "", 'A,"TWO\r\nLINES",1,1,2024-01-31', "A,MUG,x,1,2024-01-31"].join(
-      "\r\n",
-    );
-
-    expect(await shop.refusal(file)).toEqual(['Line 6, column "Quantity": "x" is not a number.']);
-  });
-
   it("lists the first twenty, and stores none of the good rows above them", async () => {
     const shop = await aShop();
 
@@ -117,6 +82,17 @@ describe("bad values", () => {
       ),
       "These are the first 20 problems.",
     ]);
+    expect(await shop.counts()).toEqual(EMPTY);
+  });
+
+  it.each([
+    ["a header alone", csv(HEADER), /no rows/],
+    ["a file that is no table", '{"lineNumber":1}\n', /^It is JSON/],
+    ["a quote left open below good rows", `${anOrderOf(3000)}A,"TIN`, /^Line 3002: a quote/],
+  ])("stores nothing of %s", async (_, content, cause) => {
+    const shop = await aShop();
+
+    expect(await shop.refusal(content)).toEqual([expect.stringMatching(cause)]);
     expect(await shop.counts()).toEqual(EMPTY);
   });
 

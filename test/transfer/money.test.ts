@@ -25,6 +25,13 @@ describe("a column that could mean several things", () => {
     ["Tax,Order Total", ["4,25", "1,25", "6,30"], { tax: 11, grandTotal: 55 }],
     ["Tax Rate,Order Total", ["20,29.5", "10,29.5", "20,36"], { tax: 10.5, grandTotal: 65.5 }],
     ["Order Shipping,Tip,Order Total", ["4,1,30", "4,1,30", "3,0,33"], { shipping: 8, grandTotal: 63 }],
+    [
+      "Buyer Paid Shipping Fee,Total Paid By Customer",
+      ["4,29", "4,29", "3,33"],
+      { shipping: 7, grandTotal: 62 },
+    ],
+    ["shipping_cents,total_cents", ["400,2900", "400,2900", "300,3300"], { shipping: 7, grandTotal: 62 }],
+    ["Seller collected tax,Order Total", ["2,28", "1,28", "3,33"], { tax: 6, grandTotal: 61 }],
     ["Priced Per", ["100", "1", "10"], { total: 8.2 }],
   ])("is settled by the file itself in %s: %j", async (names, cells, money) => {
     const shop = await aShop();
@@ -95,6 +102,47 @@ describe("what no total confirms", () => {
 
     expect((await shop.import(withColumns("Surcharge", "1", "2", "0"))).warnings).toEqual([
       'Column "Surcharge" was not read, and may change the money. To read it, pass --map lineShipping="Surcharge".',
+    ]);
+  });
+
+  it("is not advised as each line's alone, if an order's lines repeat it", async () => {
+    const shop = await aShop();
+
+    expect((await shop.import(withColumns("Surcharge", "2", "2", "0"))).warnings).toEqual([
+      expect.stringContaining(`--map orderShipping="Surcharge" if it is each order's shipping`),
+    ]);
+  });
+});
+
+describe("a total beside a marketplace's fees", () => {
+  it.each(["Net", "Net amount", "Total"])("is no line's total if %s is the payout", async (name) => {
+    const shop = await aShop();
+    const { warnings } = await shop.import(withColumns(`Selling Fee,${name}`, "-2,18", "-1,4", "-3,27"));
+
+    expect(await shop.money()).toMatchObject({ total: 55, grandTotal: 55 });
+    expect(warnings).toContainEqual(expect.stringContaining(`--ignore "${name}"`));
+  });
+
+  it("still settles a discount if it is what the buyer paid", async () => {
+    const shop = await aShop(withColumns("Selling Fee,Discount,Total", "-2,10,18", "-1,0,5", "-3,20,24"));
+
+    expect(await shop.money()).toMatchObject({ total: 47 });
+  });
+
+  it("leaves an order of several items its own row in a ledger", async () => {
+    const shop = await aShop(
+      csv(
+        "Transaction creation date,Type,Order number,Net amount,Payout status,Item ID,Item title,Quantity,Item subtotal,Postage and packaging,Final value fee,Gross transaction amount,Transaction currency,Description",
+        "5 Mar 2024,Order,1,29,Funds sent,--,--,--,--,--,--,--,GBP,--",
+        "5 Mar 2024,Order,1,--,--,91,Lamp,2,20,2,-3,22,GBP,--",
+        "5 Mar 2024,Order,1,--,--,92,Bulb,1,9,2,-1,11,GBP,--",
+        "6 Mar 2024,Postage label,1,-3,--,--,--,--,--,--,--,-3,GBP,Parcel",
+      ),
+    );
+
+    expect(await shop.lines("description, unit_price, shipping, grand_total, currency")).toEqual([
+      ["Lamp", "10", "4", "33", "GBP"],
+      ["Bulb", "9", "4", "33", "GBP"],
     ]);
   });
 });

@@ -21,6 +21,18 @@ it.each<[string, string | null, Record<string, number>]>([
   ["magento-items.csv", "Magento", { total: 350, orders: 2 }],
   ["odoo.csv", "Odoo", { total: 17, orders: 3 }],
   ["workbook.xlsx", null, { total: 35 }],
+  ["shipping-paid-by-buyer.csv", null, { total: 50, grandTotal: 60 }],
+  ["clp-thousands.csv", null, { total: 20475 }],
+  ["ebay-net-amount.csv", null, { total: 20, grandTotal: 25 }],
+  ["ebay-transactions.csv", null, { orders: 1, total: 20, shipping: 5, grandTotal: 25 }],
+  ["merged-order-number.xlsx", null, { orders: 1, lines: 2, total: 12 }],
+  ["formula-filled-down.xlsx", null, { orders: 1, total: 10 }],
+  ["workbook-at-root.xlsx", null, { orders: 1, total: 5 }],
+  ["rupiah-sign.csv", null, { total: 1_400_000 }],
+  ["price-in-cents.csv", null, { total: 39.98 }],
+  ["long-category.csv", null, { total: 5 }],
+  ["no-break-space.csv", null, { orders: 1, customers: 1, total: 12 }],
+  ["na-customer.xlsx", null, { total: 12, customers: 0 }],
 ])("reads %s with the profile %s as %j", async (name, profile, values) => {
   const shop = await aShop();
 
@@ -35,6 +47,12 @@ it.each([
   ["etsy.csv", "status", ["SHIPPED", "SHIPPED", "PAID"]],
   ["status-words.csv", "status", ["SHIPPED", "CANCELLED", "SHIPPED", "OPEN", "CANCELLED"]],
   ["date-and-time.csv", "placed_at::time", ["13:08:00", "10:29:00", "20:33:00"]],
+  ["payment-status.csv", "status", ["CANCELLED", "PAID"]],
+  ["zone-in-header.csv", "placed_at", ["2024-03-31 17:00:00+00"]],
+  ["spanish-pm.csv", "placed_at::time", ["14:05:00", "14:05:00"]],
+  ["currency-in-cell-format.xlsx", "currency", ["EUR", "JPY"]],
+  ["ebay-net-amount.csv", "currency", ["USD"]],
+  ["order-number-format.xlsx", "number", ["INV-0072"]],
   ["date-serial.csv", "placed_at::date", ["2024-03-15", "2024-03-16"]],
 ])("gives the orders of %s their %s", async (name, column, values) => {
   const shop = await aShopOf(name);
@@ -63,6 +81,10 @@ it("keeps a long description whole", async () => {
 it.each([
   ["total-row.csv", "Left out a row of totals, which agrees with the rows above."],
   ["date-serial.csv", "Numbers such as 45366 were read as a spreadsheet's dates, in days since 1900."],
+  [
+    "ebay-transactions.csv",
+    'Left out 1 row of types that are not sales: "Payout". If they are, pass --ignore "Type".',
+  ],
   ["discount-shopify.csv", '"Total" agrees with ours in 2 orders.'],
 ])("says how it read %s", async (name, note) => {
   const shop = await aShop();

@@ -1,8 +1,5 @@
 import { expect, it } from "@jest/globals";
 import fc from "fast-check";
-import { listed } from "../../src/transfer/import/columns/fields.js";
-import { nameKey } from "../../src/transfer/import/columns/names.js";
-import { PROFILES, recognise } from "../../src/transfer/import/profiles/recognise.js";
 import { SHAPES, type Shape } from "./shapes.js";
 import { aShop, csv } from "./shop.js";
 
@@ -145,9 +142,3 @@ it.each(SHAPES.map((shape, seed) => ({ shape, seed })))(
     await fc.assert(property, { seed, numRuns: 5 });
   },
 );
-
-it.each(PROFILES)("recognises $name by each of its signatures, which no earlier profile takes", (profile) => {
-  expect(profile.signatures.map((names) => recognise(listed(names).map(nameKey)))).toEqual(
-    profile.signatures.map(() => profile),
-  );
-});

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { readFile, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { exportLines, type ExportOptions } from "../../src/transfer/export/export-lines.js";
@@ -8,33 +8,14 @@ import type { ImportOptions } from "../../src/transfer/import/options.js";
 import { aFolder, eventually } from "../support/cli.js";
 import { SHARDING } from "../support/citus.js";
 import { aDatabase } from "../support/database.js";
+import { problemsOf, type Content } from "./files.js";
 
-export type Content = string | Buffer;
+export { anOrderOf, csv, HEADER, ordersNumbered, sample } from "./files.js";
 
-export const HEADER = "Order,SKU,Quantity,Price,Date";
 export const EMPTY = { customers: 0, products: 0, orders: 0, lines: 0 };
 
 const folder = await aFolder();
 const { db, sql, url } = await aDatabase();
-
-export function csv(...rows: string[]) {
-  return rows.map((row) => `${row}\n`).join("");
-}
-
-/** A file of one-line orders with these numbers. */
-export function ordersNumbered(...numbers: string[]) {
-  return csv(HEADER, ...numbers.map((number) => `${number},SKU-${number},1,2.50,2024-01-31`));
-}
-
-/** A file of one order, BIG. */
-export function anOrderOf(lines: number) {
-  return csv(HEADER) + csv("BIG,MUG,1,2.50,2024-01-31").repeat(lines);
-}
-
-/** One of the invented exports in ./order-files. */
-export function sample(name: string) {
-  return readFile(path.join("test/transfer/order-files", name));
-}
 
 export async function aFile(content: Content) {
   const file = path.join(folder, `${randomUUID()}.csv`);
@@ -67,14 +48,8 @@ const shop = {
   },
 
   /** The problems for which `content` is refused. */
-  async refusal(content: Content, options?: ImportOptions) {
-    const error = await shop.import(content, options).then(
-      () => new Error("The file was accepted."),
-      (error) => error,
-    );
-    if (!error.cause?.problems) throw error;
-    return error.cause.problems as string[];
-  },
+  refusal: (content: Content, options?: ImportOptions): Promise<string[]> =>
+    problemsOf(shop.import(content, options)),
 
   async export(options: Partial<ExportOptions> = {}) {
     return text((await exportLines(db, { format: "csv", ...options }))!);

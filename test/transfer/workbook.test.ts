@@ -1,111 +1,118 @@
-import { buffer } from "node:stream/consumers";
 import { describe, expect, it } from "@jest/globals";
-import { workbookOf, type Cell } from "../../bench/transfer/workbook.js";
-import { aShop, EMPTY, HEADER } from "./shop.js";
+import fc from "fast-check";
+import writeExcelFile from "write-excel-file/node";
+import { forAll } from "../support/property.js";
+import { aShop, csv } from "./shop.js";
 
-const aWorkbook = (...args: Parameters<typeof workbookOf>) => buffer(workbookOf(...args));
-const NAMES = HEADER.split(",");
-const day = (value: number): Cell => ({ value, format: "yyyy-mm-dd hh:mm" });
-const sheetOf = (number: string): Cell[][] => [NAMES, [number, "MUG", 2, 1.234, day(45366.5)]];
+const day = (date: string) => ({ value: new Date(`${date}Z`), format: "dd/mm/yyyy hh:mm" });
 
-describe("a workbook's cells", () => {
-  it("are read by their types and formats, below a title", async () => {
-    const formula = { xml: "><f>1+1</f><v>2</v>" };
-    const runs = { xml: ' t="inlineStr"><is><r><t>TI</t></r><r><t>N</t></r></is>' };
-    const rows: Cell[][] = [
-      ["March sales"],
-      [],
-      [...NAMES, "Discount"],
-      [{ value: 42, format: "00000" }, "M&G", 2, 1.234, day(45366.5), { value: 0.5, format: "0%" }],
-      [42_000_000_000_000, runs, formula, 0.1 + 0.2, "2024-03-16", ""],
-    ];
-    const shop = await aShop(await aWorkbook({ Sales: rows }));
-
-    expect(await shop.lines("number, sku, quantity, unit_price, trim_scale(amount), placed_at")).toEqual([
-      ["00042", "M&G", "2", "1.234", "1.234", "2024-03-15 12:00:00+00"],
-      ["42000000000000", "TIN", "2", "0.3", "0.6", "2024-03-16 00:00:00+00"],
-    ]);
-  });
-
-  it("count days from 1904 where the workbook says so", async () => {
-    const shop = await aShop(await aWorkbook({ Sales: sheetOf("A") }, { countsFrom1904: true }));
-
-    expect(await shop.orders("placed_at::date")).toEqual([["2028-03-16"]]);
-  });
-
-  it.each([
-    ["><f>B1*2</f>", "#UNCALCULATED"],
-    [' t="e"><v>#DIV/0!</v>', "#DIV/0!"],
-  ])("are not taken for no discount when they hold %s", async (xml, shown) => {
-    const shop = await aShop();
-    const rows = [
-      [...NAMES, "Discount Amount"],
-      ["A", "MUG", 1, 9, day(45366), 1],
-      ["B", "MUG", 1, 9, day(45366), { xml }],
-    ];
-
-    expect(await shop.refusal(await aWorkbook({ Sales: rows }))).toEqual([
-      `Line 3, column "Discount Amount": "${shown}" is not a number.`,
-    ]);
-  });
-
-  it("find their text among more than is kept in memory", async () => {
-    const texts = Array.from({ length: 600 }, (_, at) => `${at}`.padEnd(5000, "x"));
-    const rows = [...texts, ...texts].map((text) => ["A", "MUG", 1, 1, day(45366), text]);
-    const shop = await aShop(await aWorkbook({ Sales: [[...NAMES, "Description"], ...rows] }));
-
-    expect((await shop.lines("description")).flat()).toEqual([...texts, ...texts]);
-  });
+const anOrder = fc.record({
+  placedAt: fc.date({ min: new Date("2001-01-01Z"), max: new Date("2040-01-01Z"), noInvalidDate: true }),
+  status: fc.constantFrom("open", "Paid", "shipped", "Refunded"),
+  customer: fc.constantFrom("Ann Ash", "Ann\u00a0Ash", 'Zoë "Z" & Co, <Ltd>', "山田 太郎", ""),
+  currency: fc.constantFrom("€", "£", "CHF", "zł"),
+  shippingCents: fc.nat(2000),
+  lines: fc.array(
+    fc.record({
+      sku: fc.nat(20),
+      quantity: fc.oneof(fc.integer({ min: -3, max: 2000 }), fc.constant(0.25)),
+      cents: fc.integer({ min: 1, max: 500_000 }),
+      percent: fc.constantFrom(0, 7, 12.5),
+    }),
+    { minLength: 1, maxLength: 3 },
+  ),
 });
+type Order = typeof anOrder extends fc.Arbitrary<infer Value> ? Value : never;
 
-describe("a workbook's sheets", () => {
-  it("need --sheet only when several hold lines", async () => {
-    const shop = await aShop(await aWorkbook({ Notes: [["Ring twice"]], Sales: sheetOf("A") }));
-    const months = await aWorkbook({ March: sheetOf("M"), April: sheetOf("P") });
+const NAMES = [
+  "Order",
+  "Date",
+  "Status",
+  "Customer",
+  "Order Shipping",
+  "SKU",
+  "Quantity",
+  "Unit Price",
+  "Discount %",
+];
 
-    expect(await shop.refusal(months)).toEqual([expect.stringContaining('--sheet "March" --sheet "April"')]);
-    expect(await shop.refusal(months, { sheet: ["May"] })).toEqual([
-      expect.stringContaining('Its sheets are "March", "April"'),
-    ]);
-    await shop.import(months, { sheet: ["april"] });
-    expect(await shop.orders("number")).toEqual([["A"], ["P"]]);
-  });
-
-  it("are joined when one lists the orders of the other's lines", async () => {
-    const Orders = [
-      ["Order ID", "Order Date", "Freight"],
-      [1, day(45366), 4],
+/** Each cell as a workbook holds it, and as the text of a CSV file. */
+function rowsOf(orders: Order[], merges: boolean) {
+  return orders.flatMap(({ placedAt, status, customer, currency, shippingCents, lines }, at) => {
+    const date = placedAt.toISOString().slice(0, 19);
+    const money = (cents: number) => ({
+      value: cents / 100,
+      format: `#,##0.00\\ [$${currency}]`,
+      text: `${(cents / 100).toFixed(2)} ${currency}`,
+    });
+    const ofOrder = [
+      { value: at + 1, format: "\\I\\N\\V\\-0000", text: `INV-000${at + 1}` },
+      { ...day(date), text: date },
+      { value: status, text: status },
+      { value: customer, text: customer },
+      money(shippingCents),
     ];
-    const Lines = [
+    return lines.map(({ sku, quantity, cents, percent }, line) => {
+      const ofLine = [
+        { value: sku, format: "00000", text: `${sku}`.padStart(5, "0") },
+        { value: quantity, format: "#,##0", text: `${quantity}` },
+        money(cents),
+        { value: percent / 100, format: "0%", text: `${percent}%` },
+      ];
+      const merged = ofOrder.map((cell) => (line === 0 ? { ...cell, rowSpan: lines.length } : null));
+      return {
+        cells: [...(merges ? merged : ofOrder), ...ofLine],
+        text: [...ofOrder, ...ofLine].map(({ text }) => `"${text.replaceAll('"', '""')}"`).join(),
+      };
+    });
+  });
+}
+
+const STORED =
+  "number, placed_at, o.status, handle, currency, shipping, grand_total, sku, quantity, fractional_quantity, unit_price, amount";
+
+describe("a workbook from a real writer", () => {
+  it("stores what the same orders do as CSV", () =>
+    forAll(
+      fc.tuple(fc.array(anOrder, { minLength: 1, maxLength: 8 }), fc.boolean()),
+      10,
+      async ([orders, merges]) => {
+        const rows = rowsOf(orders, merges);
+        const workbook = await writeExcelFile([NAMES, ...rows.map(({ cells }) => cells)]).toBuffer();
+        const fromCsv = await (await aShop(csv(NAMES.join(), ...rows.map(({ text }) => text)))).lines(STORED);
+
+        expect(fromCsv).toHaveLength(rows.length);
+        expect(await (await aShop(workbook)).lines(STORED)).toEqual(fromCsv);
+      },
+    ));
+
+  it("has its sheets joined when one lists the orders of the other's lines", async () => {
+    const orders = [
+      ["Order ID", "Order Date", "Freight"],
+      [1, day("2024-03-15"), 4],
+    ];
+    const lines = [
       ["Order ID", "SKU", "Qty", "Price"],
       [1, "MUG", 2, 10],
       [1, "TIN", 1, 5],
     ];
-    const shop = await aShop(await aWorkbook({ Lines, Orders }));
+    const sheets = [
+      { sheet: "Lines", data: lines },
+      { sheet: "Orders", data: orders },
+    ];
+    const shop = await aShop(await writeExcelFile(sheets).toBuffer());
 
     expect(await shop.orders("placed_at::date, total, grand_total")).toEqual([["2024-03-15", "25", "29"]]);
   });
-});
 
-describe("a workbook's size", () => {
-  /** With another size for its sheet in the archive's directory, which is at the end. */
-  async function declaring(bytes: number) {
-    const workbook = await aWorkbook({ Sales: sheetOf("A") });
-    workbook.writeUInt32LE(bytes, workbook.lastIndexOf("xl/sheet0.xml") - 22);
-    return workbook;
-  }
+  it("has a tax that is merged over an order's lines counted once", async () => {
+    const rows = [
+      ["Order", "Tax", "SKU", "Qty", "Price"],
+      [{ value: "A", rowSpan: 2 }, { value: 3, rowSpan: 2 }, "MUG", 2, 10],
+      [null, null, "TIN", 1, 5],
+    ];
+    const shop = await aShop(await writeExcelFile(rows).toBuffer());
 
-  it.each([
-    [
-      "is refused past the limit, from the directory alone",
-      2 ** 31 + 1,
-      /^It unpacks to more than the limit of 2 GiB/,
-    ],
-    ["cannot be understated", 100, /damaged .*too many bytes/],
-  ])("%s", async (_, bytes, cause) => {
-    const shop = await aShop();
-
-    expect(await shop.refusal(await declaring(bytes))).toEqual([expect.stringMatching(cause)]);
-    expect(await shop.counts()).toEqual(EMPTY);
+    expect(await shop.money()).toMatchObject({ tax: 3, grandTotal: 28 });
   });
 });

@@ -29,7 +29,6 @@ export async function importGroup(
 
   const readers: TableReader[] = [];
   for (const { table, columns } of group) {
-    if (table.warning) remarks.warnings.add(table.warning);
     readers.push(await about(table.name, () => openReader(table, columns, options, remarks)));
   }
   // What a list of orders says comes before what their lines repeat.

@@ -1,19 +1,33 @@
-import { candidatesOf, has, isMoney, isRole, topicOf, type Candidates, type Kind } from "../money/roles.js";
+import {
+  candidatesOf,
+  canPrice,
+  has,
+  isMoney,
+  isRole,
+  topicOf,
+  type Candidates,
+  type Kind,
+} from "../money/roles.js";
 import type { ImportOptions } from "../options.js";
 import type { Profile } from "../profiles/profile.js";
 import { recognise } from "../profiles/recognise.js";
 import { entriesOf, listed, PRODUCT_FACTS, type Fact, type Field, type Vocabulary } from "./fields.js";
-import { isTranslated, meaningOf, nameKey } from "./names.js";
-import { HINTS, USUAL, USUAL_ABROAD, VAGUE_PRODUCT } from "./usual-names.js";
+import { isTranslated, meaningOf, nameKey, wordsOfName } from "./names.js";
+import { splitUnits, type Units } from "./units.js";
+import { HINTS, PAYOUT, SELLER_FEE, USUAL, USUAL_ABROAD, VAGUE_PRODUCT } from "./usual-names.js";
 
 export interface Columns {
   readonly names: readonly string[];
+  /** For each column, what its name says about its values. */
+  readonly units: readonly Units[];
   readonly profile: Profile | undefined;
   /** Of several columns for one fact, each row gives the first that it has filled. */
   readonly facts: ReadonlyMap<Fact, readonly number[]>;
   readonly money: readonly MoneyColumn[];
   /** The positions that `--map` named. */
   readonly chosen: ReadonlySet<number>;
+  /** The positions that a flag or the profile leaves unread on purpose. */
+  readonly dismissed: ReadonlySet<number>;
 }
 
 export interface MoneyColumn extends Candidates {
@@ -35,13 +49,16 @@ export function positionOf(names: readonly string[], name: string): number {
 /** `--map` has the first pick of the columns, then the profile, then the usual names. */
 export function matchColumns(header: readonly string[], { map = [], ignore = [] }: ImportOptions): Columns {
   const names = header.map((name) => name.trim());
-  const keys = names.map(nameKey);
+  const units = names.map((name) => splitUnits(name).units);
+  const keys = preferPlain(names.map(nameKey), units);
   const profile = recognise(keys);
   const facts = new Map<Fact, number[]>();
   const money: MoneyColumn[] = [];
   const ignored = new Set(ignore.map((name) => positionOf(names, name)));
   const taken = new Set(ignored);
+  const dismissed = new Set(ignored);
   const settled = new Set<Field | null>();
+  const unwanted = new Set<Field | null>([...map].flatMap(([field, name]) => (name ? [] : [field])));
 
   function take(field: Field | Kind, positions: number[]): void {
     for (const position of positions) taken.add(position);
@@ -50,10 +67,10 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
   }
 
   function offer(field: Field | Kind, positions: number[]): void {
-    const isSettled = isMoney(field)
-      ? candidatesOf(field).likely.some((role) => settled.has(role))
-      : settled.has(field) || facts.has(field);
-    if (!isSettled) take(field, positions);
+    const fields = isMoney(field) ? candidatesOf(field).likely : [field];
+    if (fields.some((one) => unwanted.has(one))) for (const position of positions) dismissed.add(position);
+    if (!fields.some((one) => settled.has(one)) && (isMoney(field) || !facts.has(field)))
+      take(field, positions);
   }
 
   for (const [field, name] of [...map].reverse()) {
@@ -74,21 +91,30 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
     const positions = found(forProfile, wanted.map(nameKey));
     const takesAll = !isMoney(field) || (isRole(field) && has(field, "adds"));
     offer(field, takesAll ? positions : positions.slice(0, 1));
+    for (const position of positions) if (isMoney(field) && !taken.has(position)) dismissed.add(position);
     if (isMoney(field) && positions.length > 0) topics.add(topicOf(candidatesOf(field)));
   }
-  for (const position of found(keys, listed(profile?.unread ?? "").map(nameKey))) taken.add(position);
-  if (profile?.isExact) return { names, profile, facts, money, chosen };
+  for (const position of found(keys, listed(profile?.unread ?? "").map(nameKey))) {
+    taken.add(position);
+    dismissed.add(position);
+  }
+  if (profile?.isExact) return { names, units, profile, facts, money, chosen, dismissed };
+
+  const hasFees = !profile && names.some((name, at) => !taken.has(at) && SELLER_FEE.test(wordsOfName(name)));
+  if (hasFees) keys.forEach((key, at) => PAYOUT.test(key) && taken.add(at));
 
   const means = keys.map(meaningOf);
   const isAbroad = keys.filter(isTranslated).length > 1;
   for (const [field, wanted] of [...USUAL_MEANINGS, ...(isAbroad ? MEANINGS_ABROAD : [])]) {
-    if (isMoney(field) && topics.has(topicOf(candidatesOf(field)))) continue;
-    offer(field, found(free(means), wanted).slice(0, 1));
+    if (isMoney(field) ? topics.has(topicOf(candidatesOf(field))) : field === "rowType" && profile) continue;
+    // Beside fees, a vague total counts only if it agrees with the prices. USUAL lists those before it.
+    const mayBePayout = hasFees && (field === "total" || field === "lineTotal") && money.some(canPrice);
+    offer(mayBePayout ? "perhapsPayout" : field, found(free(means), wanted).slice(0, 1));
   }
-  // An aside may be all that hides a fact, as in `Quantity (kg)`. On money it may be a unit, such as cents.
+  // An aside may be all that hides a fact, as in `Quantity (kg)`. On money it may change the meaning.
   const withoutAsides = names.map((name) => meaningOf(nameKey(name.replace(/\(.*\)$/, ""))));
   for (const [field, wanted] of USUAL_MEANINGS) {
-    if (!isMoney(field)) offer(field, found(free(withoutAsides), wanted).slice(0, 1));
+    if (!isMoney(field) && field !== "rowType") offer(field, found(free(withoutAsides), wanted).slice(0, 1));
   }
   if (!PRODUCT_FACTS.some((fact) => facts.has(fact))) {
     const unmapped = means.map((meaning, at) => (chosen.has(at) || ignored.has(at) ? "" : meaning));
@@ -100,11 +126,19 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
     const isNeeded = {
       perhapsOff: !topics.has("discount"),
       perhapsCharge: !profile,
+      perhapsTax: !profile,
       perhapsTotal: !profile && !money.some(({ likely }) => likely.some((role) => has(role, "checked"))),
     };
     if (kind && isNeeded[kind]) offer(kind, [position]);
   }
-  return { names, profile, facts, money, chosen };
+  return { names, units, profile, facts, money, chosen, dismissed };
+}
+
+/** Blanks the key of `price_usd` or `price_cents` where there is a plain `price` too. */
+function preferPlain(keys: readonly string[], units: readonly Units[]): string[] {
+  const isPlain = (at: number): boolean => !units[at]?.currency && !units[at]?.scale;
+  const plain = new Set(keys.filter((_, at) => isPlain(at)));
+  return keys.map((key, at) => (!isPlain(at) && plain.has(key) ? "" : key));
 }
 
 export function positionsRead({ facts, money }: Columns): number[] {

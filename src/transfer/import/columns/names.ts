@@ -1,4 +1,4 @@
-import { isCurrencyCode } from "../values/currency.js";
+import { splitUnits } from "./units.js";
 import { USUAL } from "./usual-names.js";
 import { LINKS, SPELLINGS, TRANSLATIONS } from "./words.js";
 
@@ -16,17 +16,27 @@ function wordsOf(dictionary: Record<string, string>): (readonly [word: string, e
   );
 }
 
-/** A name without its case, accents, spacing and punctuation, or a currency as in `Price (EUR)`. */
+/** A name without its case, accents, spacing and punctuation, or the units that `splitUnits` finds. */
 export function nameKey(name: string): string {
-  return name
-    .replace(/(?:[([]\s*[A-Za-z]{3}\s*[)\]]|(?:[ _]in)?[ _][A-Z]{3})\s*$/, (unit) =>
-      isCurrencyCode(/[a-z]{3}/i.exec(unit)?.[0].toUpperCase() ?? "") ? "" : unit,
-    )
-    .replace(/[\s(]*\d+(?:[.,]\d+)?\s*%\)?$/, " amount")
+  return splitUnits(name)
+    .bare.replace(/[\s(]*\d+(?:[.,]\d+)?\s*%\)?$/, " amount")
     .replace(/(?:\bin\s*)?%/, " percent ")
     .normalize("NFKD")
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** In lower case, without accents or units, and with a space between each two words. */
+export function wordsOfName(name: string): string {
+  return splitUnits(name)
+    .bare.replace(/(?<=[a-z])(?=[A-Z])/g, " ")
+    .replace("%", " percent ")
+    .replace("#", " number ")
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/\p{M}/gu, "")
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim();
 }
 
 /** The same for `Order No`, `Bestellnummer` and `N° de commande`: the English words, sorted. */

@@ -4,6 +4,7 @@ import { shown } from "../refusal.js";
 import { PRODUCT_FACTS } from "./fields.js";
 import { positionOf, type Columns } from "./match.js";
 import { nameKey } from "./names.js";
+import { PAYOUT } from "./usual-names.js";
 
 const NAMES_SHOWN = 40;
 
@@ -21,9 +22,12 @@ export function lacks(columns: Columns, { map = [] }: ImportOptions): string[] {
     ["quantity", "quantity", facts.has("quantity") || countsOneEach],
     ["unit price or line total", "unitPrice", money.some(canPrice)],
   ] as const;
+  const payout = columns.names.find((name) => PAYOUT.test(nameKey(name)));
+  const caution =
+    payout === undefined ? "" : ` ${shown(payout)} will not do if it is what was paid out after fees.`;
   const otherwise: Record<string, string> = {
     quantity: " If each row is one unit, pass --map quantity= instead.",
-    unitPrice: " For a line total, pass --map amount=COLUMN instead.",
+    unitPrice: ` For a line total, pass --map amount=COLUMN instead.${caution}`,
   };
   return needs
     .filter(([, , isMet]) => !isMet)
@@ -33,9 +37,15 @@ export function lacks(columns: Columns, { map = [] }: ImportOptions): string[] {
     );
 }
 
-export function doubles({ names, facts, money, chosen }: Columns): string[] {
+export function doubles({ names, units, facts, money, chosen }: Columns): string[] {
+  // One value in two zones or units is no doubt. One in two currencies is.
+  const identities = names.map(
+    (name, at) => `${nameKey(name)} ${units[at]?.zone} ${units[at]?.scale} ${!units[at]?.currency}`,
+  );
   const read = [
-    ...[...facts].flatMap(([field, positions]) => positions.map((position) => ({ field, position }))),
+    ...[...facts]
+      .filter(([field]) => field !== "rowType")
+      .flatMap(([field, positions]) => positions.map((position) => ({ field, position }))),
     ...money.map(({ position, likely, possible }) => ({
       field: likely.includes("amount") ? "amount" : (likely[0] ?? possible[0]),
       position,
@@ -43,8 +53,8 @@ export function doubles({ names, facts, money, chosen }: Columns): string[] {
   ];
   return read.flatMap(({ field, position }) => {
     const name = names[position] ?? "";
-    const alike = names.filter((other) =>
-      chosen.has(position) ? other === name : nameKey(other) === nameKey(name),
+    const alike = names.filter((other, at) =>
+      chosen.has(position) ? other === name : identities[at] === identities[position],
     );
     const advice = `Rename one, or choose with --map ${field}=COLUMN.`;
     return alike.length > 1

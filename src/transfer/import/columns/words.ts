@@ -4,12 +4,14 @@
  */
 export const SPELLINGS: Record<string, string> = {
   amount: "amt",
+  charged: "paidbybuyer paidbycustomer buyerpaid customerpaid chargedtobuyer chargedtocustomer collected",
   description: "desc",
   discount: "disc",
   number: "no num nr",
   percent: "pct percentage",
   quantity: "qty",
   ref: "reference",
+  shipping: "shippingandhandling shippinghandling postageandpackaging postageandpacking postageandhandling",
   tax: "vat gst",
 };
 
@@ -68,6 +70,8 @@ export const TRANSLATIONS: Record<string, string> = {
   country: "land pays pais paese nazione",
   currency: "wahrung waehrung devise monnaie moneda divisa moeda valuta",
   status: "statut etat estado estatus situacao stato",
+  payment: "zahlung zahlungs paiement pago pagamento betaal betaling betalings",
+  type: "typ tipo",
   per: "pro par por je",
 };
 

@@ -23,8 +23,11 @@ export async function* readRows(chunks: AsyncIterable<string>, header: CsvHeader
   yield* parser.feed(undefined);
 }
 
+type ParseError = Error | null | undefined;
+
 /** Takes records as they are pushed: a stream would hand them over one by one, and drop the last on an error. */
 class RowParser extends Parser {
+  readonly #emptyRows: RegExp;
   #rows: Row[] = [];
   #line: number;
   #rowBytes = 0;
@@ -41,6 +44,12 @@ class RowParser extends Parser {
       // Trimming on the right too would refuse `"Retro" mug`.
       ltrim: lenient,
     });
+    const delimiter = `\\u${header.delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    const emptyRow = String.raw`(?:(?:[ \t${delimiter}]|"")*(?:\r?\n|\r(?=[^\n])))`;
+    this.#emptyRows = new RegExp(
+      String.raw`((?:\n|\r(?!\n))${emptyRow}{4})(${emptyRow}{2})${emptyRow}{8,}`,
+      "g",
+    );
     this.#line = header.line;
     // `feed` gets the error from its callback.
     this.on("error", () => {});
@@ -48,9 +57,7 @@ class RowParser extends Parser {
 
   /** Yields the rows that `text` completes, then throws if it could go no further. Undefined ends the file. */
   async *feed(text: string | undefined): AsyncGenerator<Row[]> {
-    const error = await new Promise<Error | null | void>((done) =>
-      text === undefined ? this.end(done) : this.write(text, done),
-    );
+    const error = await (text === undefined ? this.#parse(text) : this.#parseSkippingEmptyRows(text));
     yield this.#rows.splice(0);
     if (this.#problem) throw this.#problem;
     if (error) throw error instanceof CsvError ? this.#unclosedQuote() : error;
@@ -60,6 +67,29 @@ class RowParser extends Parser {
       );
     }
     this.#rowBytes += Buffer.byteLength(text ?? "");
+  }
+
+  /** The parser takes far longer over an empty row than over its few bytes, so runs of them are only counted. */
+  async #parseSkippingEmptyRows(text: string): Promise<ParseError> {
+    let from = 0;
+    for (const { 0: run, 1: first = "", 2: second = "", index } of text.matchAll(this.#emptyRows)) {
+      // The first rows take the parser past its look-ahead. If the next then give it no row, it is inside quotes.
+      let error = await this.#parse(text.slice(from, index + first.length));
+      const line = this.#line;
+      error ??= await this.#parse(second);
+      if (error) return error;
+      from = index + first.length + second.length;
+      if (this.#line === line) continue;
+      this.#line += countLineBreaks(text.slice(from, index + run.length));
+      from = index + run.length;
+    }
+    return this.#parse(text.slice(from));
+  }
+
+  #parse(text: string | undefined): Promise<ParseError> {
+    return new Promise((done) =>
+      text === undefined ? this.end((error?: Error) => done(error)) : this.write(text, done),
+    );
   }
 
   override push(cells: string[] | null): boolean {

@@ -3,7 +3,7 @@ import type { ImportOptions } from "../options.js";
 import { BadInput, shown } from "../refusal.js";
 import { ASSUMED_CODE_PAGE, whileWestern } from "./code-page.js";
 import { LINE_ENDS, readRows } from "./csv-rows.js";
-import { decode, detectEncoding } from "./encoding.js";
+import { countLineBreaks, decode, detectEncoding } from "./encoding.js";
 import { findHeader, LINES_SEARCHED } from "./header.js";
 import type { Source } from "./source.js";
 import type { Row, Table } from "./table.js";
@@ -15,10 +15,14 @@ export async function openCsv(name: string, source: Source, options: ImportOptio
   const known = await detectEncoding(source, options.encoding);
   const encoding = known ?? ASSUMED_CODE_PAGE;
   let head = "";
+  const blank = { characters: 0, lines: 0 };
   for await (const text of decode(source.chunks(), encoding)) {
-    if ((head += text).length >= HEAD_CHARACTERS) break;
+    const [lines = ""] = /^\s*(?:\n|\r(?=[^\n]))/.exec((head += text)) ?? [];
+    blank.characters += lines.length;
+    blank.lines += countLineBreaks(lines);
+    if ((head = head.slice(lines.length)).length >= HEAD_CHARACTERS) break;
   }
-  const header = findHeader(candidates(head), options);
+  const header = findHeader(candidates(head, blank), options);
   if (!header) throw new BadInput("It is empty.");
   const { delimiter, line, columns } = header;
   return {
@@ -36,14 +40,22 @@ export async function openCsv(name: string, source: Source, options: ImportOptio
   };
 }
 
-/** Each of the first lines, under each delimiter. */
-function* candidates(head: string): Generator<Row & { delimiter: string; offset: number }> {
+/** Each of the first lines, under each delimiter. `blank` is what stood above them. */
+function* candidates(
+  head: string,
+  blank: { characters: number; lines: number },
+): Generator<Row & { delimiter: string; offset: number }> {
   const declared = /^"?sep=(.)/i.exec(head)?.[1];
   const lines = [...head.matchAll(/[^\r\n]*(?:\r\n?|\n|$)/g)].slice(0, LINES_SEARCHED);
   for (const [above, { index: offset, 0: text }] of lines.entries()) {
     if (!text.trim()) continue;
     for (const delimiter of declared ? [declared] : Object.keys(DELIMITERS)) {
-      yield { cells: firstRow(head.slice(offset), delimiter), delimiter, line: above + 1, offset };
+      yield {
+        cells: firstRow(head.slice(offset), delimiter),
+        delimiter,
+        line: blank.lines + above + 1,
+        offset: blank.characters + offset,
+      };
     }
   }
 }

@@ -43,7 +43,11 @@ export async function* decode(chunks: AsyncIterable<Buffer>, encoding: string): 
 }
 
 export function countLineBreaks(text: string): number {
-  return text.match(/\r\n?|\n/g)?.length ?? 0;
+  let count = 0;
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === "\n" || (text[at] === "\r" && text[at + 1] !== "\n")) count++;
+  }
+  return count;
 }
 
 function marked(head: Buffer): string | undefined {

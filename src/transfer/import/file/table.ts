@@ -7,8 +7,12 @@ export interface Row {
   /** The line of the file on which it starts, or its number in a sheet. */
   readonly line: number;
   readonly cells: readonly string[];
-  /** Which cells a workbook holds as numbers. They have a decimal point, whatever its text has. */
-  readonly isNumber?: readonly boolean[];
+  /** For a workbook's numeric cells: the exact number, with a decimal point, whatever the cell's format shows. */
+  readonly numbers?: readonly (string | undefined)[];
+  /** The positions of the cells that are merged with the row above, and so repeat its value. */
+  readonly merged?: readonly number[];
+  /** A filter or a person has hidden it in the sheet. */
+  readonly isHidden?: boolean;
 }
 
 /** A CSV file, or one sheet of a workbook. */

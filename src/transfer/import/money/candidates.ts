@@ -1,3 +1,4 @@
+import type { Spelling } from "../rows/money-cells.js";
 import { canPrice, has, isFixed, ROLES, topicOf, type Candidates, type Role } from "./roles.js";
 import type { Reading, Slot } from "./slots.js";
 import type { ColumnStats } from "./survey.js";
@@ -9,8 +10,7 @@ const CONVINCING_REPEATS = 3;
 
 /** The roles that a slot's values allow, of those that its name does. `isAlone`: no other slot can price a line. */
 export function narrow(slot: Slot, stats: ColumnStats, isAlone: boolean): Candidates {
-  const isSpelled = (spelling: "percent" | "currency"): boolean =>
-    slot.spellings.some((set) => set.has(spelling));
+  const isSpelled = (spelling: Spelling): boolean => slot.spellings.some((set) => set.has(spelling));
   if (isSpelled("percent")) {
     const isTax = topicOf(slot) === "tax";
     if (isTax && !slot.isChosen) return { likely: [null], possible: ["taxPercent"] };
@@ -32,6 +32,7 @@ export function narrow(slot: Slot, stats: ColumnStats, isAlone: boolean): Candid
 
   drop((role) => role !== null && stats.largest > (ROLES[role].outOf ?? Infinity));
   if (isSpelled("currency")) drop(isShare);
+  if (isSpelled("merged") && likely.some(ofOrder)) drop(ofLine);
   if (topicOf(slot) === "tax" && !stats.isTaxRates) demote(isShare);
   // A column of ones may be a flag.
   if (stats.largest <= 1 && stats.least < 1 && likely.includes("discountRate")) {

@@ -95,7 +95,8 @@ async function takeSample(tx: TransactionSql, slots: readonly Slot[]): Promise<v
 async function trial(tx: TransactionSql, terms: Terms, source: string): Promise<Trial> {
   const faults = [...terms.reading].map(([slot, role]) => {
     // Leaving a total unread explains nothing.
-    const skipsTotal = role === null && slot.likely.some((likely) => has(likely, "checked"));
+    const skipsTotal =
+      role === null && [...slot.likely, ...slot.possible].some((other) => has(other, "checked"));
     return skipsTotal ? "1" : `least(faults_of_${slot.sql}, 1)`;
   });
   const [result] = await tx.unsafe<[Omit<Trial, "reading">]>(`

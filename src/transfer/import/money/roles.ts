@@ -8,6 +8,8 @@ interface Traits {
   readonly ofOrder?: true;
   /** A line's amount can come from it alone. */
   readonly prices?: true;
+  /** It holds for each unit, so it does not grow with the quantity or the number of lines. */
+  readonly perUnit?: true;
   /** It is compared with what the other columns give. */
   readonly checked?: true;
   /** A share, and the number that stands for the whole. */
@@ -15,15 +17,21 @@ interface Traits {
 }
 
 const TRAITS = {
-  unitPrice: { meaning: "the price of one", group: "price", prices: true },
-  pricedPer: { meaning: "the number of units that the price is for", group: "price basis" },
-  netPrice: { meaning: "the price of one after discount", group: "net price", prices: true, checked: true },
+  unitPrice: { meaning: "the price of one", group: "price", prices: true, perUnit: true },
+  pricedPer: { meaning: "the number of units that the price is for", group: "price basis", perUnit: true },
+  netPrice: {
+    meaning: "the price of one after discount",
+    group: "net price",
+    prices: true,
+    perUnit: true,
+    checked: true,
+  },
   amount: { meaning: "each line's total", group: "amount", prices: true, checked: true },
   amountWithTax: { meaning: "each line's total with its tax", group: "amount", prices: true, checked: true },
   grossAmount: { meaning: "each line's total before discount", group: "gross", prices: true, checked: true },
   lineGrandTotal: { meaning: "each line's share of the grand total", group: "share", checked: true },
   lineDiscount: { meaning: "an amount off each line", group: "discount" },
-  unitDiscount: { meaning: "an amount off each unit", group: "discount" },
+  unitDiscount: { meaning: "an amount off each unit", group: "discount", perUnit: true },
   discountRate: { meaning: "a fraction off each line", group: "discount", outOf: 1 },
   discountPercent: { meaning: "a percentage off each line", group: "discount", outOf: 100 },
   lineShipping: { meaning: "each line's shipping", group: "shipping", adds: true },
@@ -72,6 +80,8 @@ const OPEN = {
   countedOff: { likely: [null], possible: ["lineDiscount"] },
   perhapsOff: { likely: [...SHARES_OFF, ...AMOUNTS_OFF, null], possible: ["unitDiscount"] },
   perhapsTotal: { likely: ["orderTotal", "lineGrandTotal"], possible: [] },
+  perhapsPayout: { likely: [null], possible: ["amount", "grossAmount", ...LINE_TOTALS, "orderTotal"] },
+  perhapsTax: { likely: [null], possible: ["orderTax", "lineTax"] },
   perhapsCharge: { likely: [null], possible: ["orderShipping", "lineShipping"] },
   shipping: { likely: ["orderShipping", "lineShipping"], possible: [] },
   shippingOfOrder: { likely: ["orderShipping"], possible: ["lineShipping"] },

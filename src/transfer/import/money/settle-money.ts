@@ -46,7 +46,7 @@ export async function settleMoney(
   await tx.unsafe(`
     create temporary table file_money as ${ordersQuery(terms, "staged_lines")} ${isPlain ? "with no data" : ""};
     analyze file_money (number)`);
-  await verifyMoney(tx, terms, remarks);
+  await verifyMoney(tx, terms, allStats, remarks);
 
   // A column of zeros is left out of the reading, yet it says that there is none of its kind.
   const idle = slots.filter((slot) => !reading.has(slot));

@@ -2,8 +2,10 @@ import type { TransactionSql } from "postgres";
 import { counted, BadInput, shown } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import { GRAND_TOTAL, lineTerms, type Terms } from "./arithmetic.js";
+import { narrow } from "./candidates.js";
 import { flagFor } from "./choose.js";
 import { has, isFixed, ROLES, topicOf, type Role } from "./roles.js";
+import type { ColumnStats } from "./survey.js";
 import type { Slot } from "./slots.js";
 
 interface Tally {
@@ -15,7 +17,12 @@ interface Tally {
 }
 
 /** Holds `file_money` against the file's own totals, and says what came of it. */
-export async function verifyMoney(tx: TransactionSql, terms: Terms, remarks: Remarks): Promise<void> {
+export async function verifyMoney(
+  tx: TransactionSql,
+  terms: Terms,
+  allStats: ReadonlyMap<Slot, ColumnStats>,
+  remarks: Remarks,
+): Promise<void> {
   const { faults, takesDiscount } = lineTerms(terms);
   const confirmed = new Set<string>();
   for (const [slot, role] of terms.reading) {
@@ -35,15 +42,9 @@ export async function verifyMoney(tx: TransactionSql, terms: Terms, remarks: Rem
     const [name, topic] = [shown(slot.name), topicOf(slot)];
     if (role === null) {
       // A rate beside the amount of tax adds nothing.
-      if (topic === "tax" && [...terms.reading].some(([other, its]) => its && topicOf(other) === topic))
-        continue;
-      const other = [...slot.likely, ...slot.possible].findLast((one) => one !== null) ?? null;
-      if (confirmed.has(topic))
-        remarks.notes.add(`The file's totals add up without ${name}, so it was not read.`);
-      else
-        remarks.warnings.add(
-          `Column ${name} was not read, and may change the money. To read it, pass ${flagFor(slot, other)}.`,
-        );
+      const isTaxRead = [...terms.reading].some(([other, its]) => its && topicOf(other) === "tax");
+      if (isTaxRead && [...slot.likely, ...slot.possible].includes("taxRate")) continue;
+      warnOfUnread(slot, allStats.get(slot), confirmed.has(topic), remarks);
     } else if (ROLES[role].group === "discount" && !slot.isListed && !takesDiscount) {
       const remark = `The line totals were taken to be after ${name}. If they are before it, pass --map grossAmount=COLUMN.`;
       (has(role, "outOf") ? remarks.notes : remarks.warnings).add(remark);
@@ -52,6 +53,34 @@ export async function verifyMoney(tx: TransactionSql, terms: Terms, remarks: Rem
         `${name} was read as ${ROLES[role].meaning}. The file has no total that confirms it.`,
       );
     }
+  }
+}
+
+/** It suggests only the roles that the column's values allow, and none if the totals show that it is in the sum already. */
+function warnOfUnread(
+  slot: Slot,
+  stats: ColumnStats | undefined,
+  isAccountedFor: boolean,
+  remarks: Remarks,
+): void {
+  const [name, ignore] = [shown(slot.name), flagFor(slot, null)];
+  const { likely, possible } = stats ? narrow(slot, stats, false) : slot;
+  const roles = [...likely, ...possible].filter((role) => role !== null);
+  if (isAccountedFor) {
+    remarks.warnings.add(
+      `The file's totals add up without ${name}, so it was not read. To say that this is right, pass ${ignore}.`,
+    );
+  } else if (roles.length === 0 || roles.some((role) => has(role, "checked"))) {
+    remarks.warnings.add(
+      `Column ${name} was not read, since it is no total of the other amounts. It may be a payout after fees. If so, pass ${ignore}. If it is what the buyer paid for the line, pass ${flagFor(slot, "amount")}.`,
+    );
+  } else {
+    const flags = roles.map(
+      (role) => flagFor(slot, role) + (roles.length > 1 ? ` if it is ${ROLES[role].meaning}` : ""),
+    );
+    remarks.warnings.add(
+      `Column ${name} was not read, and may change the money. To read it, pass ${flags.join(", or ")}.`,
+    );
   }
 }
 

@@ -61,6 +61,7 @@ export const LEDGERS: readonly Profile[] = [
       taxAmount: "TaxAmount, TaxTotal",
       orderTotal: "Total",
     },
+    unread: "InvoiceAmountPaid, InvoiceAmountDue",
     lineNeeds: ["quantity"],
   },
   {
@@ -90,7 +91,7 @@ export const LEDGERS: readonly Profile[] = [
       unitPrice: "Sales Price, Rate",
       amount: "Amount",
     },
-    sales: /^(?:invoice|sales receipt|credit (?:memo|note)|refund(?: receipt)?)$/i,
+    unread: "Balance",
     headings: ["customerName", "productName"],
     countsOne: true,
   },

@@ -68,8 +68,6 @@ export const MARKETPLACES: readonly Profile[] = [
     },
     // What is paid out, after Amazon's fees.
     unread: "total, Gesamt, totale, totaal",
-    sales:
-      /^(?:order|refund|bestellung|erstattung|commande|remboursement|pedido|reembolso|ordine|rimborso|bestelling|terugbetaling)$/i,
     status: "PAID",
   },
   {

@@ -9,7 +9,7 @@ export interface Profile {
   readonly signatures: readonly string[];
   /** Every name that is present counts: amounts of tax or shipping add up, and of facts the first filled is read. */
   readonly columns: Vocabulary;
-  /** Names that would be misread by their usual meaning. */
+  /** Columns that repeat others or are no part of an order's money. They are left unread with no warning. */
   readonly unread?: string;
   /** For a file whose own dates do not decide. */
   readonly dateOrder?: DateOrder;
@@ -19,8 +19,6 @@ export interface Profile {
   readonly statuses?: Readonly<Record<string, OrderStatus>>;
   /** Prices hold the tax, except in these currencies. */
   readonly taxAddedIn?: readonly string[];
-  /** The values of `rowType` that are sales. Other rows are left out. */
-  readonly sales?: RegExp;
   /** A row with none of these is about its order alone, and has the order's own amounts. */
   readonly lineNeeds?: readonly Fact[];
   /** A row with no order number belongs to the order above. */

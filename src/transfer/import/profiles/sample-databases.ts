@@ -47,5 +47,6 @@ export const SAMPLE_DATABASES: readonly Profile[] = [
       lineShipping: "Freight",
       lineTax: "TaxAmt",
     },
+    unread: "ExtendedAmount, ProductStandardCost, TotalProductCost",
   },
 ];

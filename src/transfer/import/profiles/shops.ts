@@ -17,7 +17,8 @@ export const SHOPS: readonly Profile[] = [
       orderTax: "Taxes",
       orderTotal: "Total",
     },
-    unread: "Subtotal",
+    unread: `Subtotal, Outstanding Balance, Lineitem compare at price, Lineitem fulfillment status,
+      Tax 1 Value, Tax 2 Value, Tax 3 Value, Tax 4 Value, Tax 5 Value`,
   },
   {
     name: "WooCommerce",
@@ -39,7 +40,7 @@ export const SHOPS: readonly Profile[] = [
       orderTotal: "Order Total Amount",
     },
     // The item is the line's place in its order, and the discounts are the coupon's.
-    unread: "Item #, Item ID, Discount Amount, Discount Amount Tax",
+    unread: "Item #, Item ID, Discount Amount, Discount Amount Tax, Order Subtotal Amount",
   },
   {
     name: "WooCommerce",
@@ -52,7 +53,7 @@ export const SHOPS: readonly Profile[] = [
       orderTotal: "order_total",
     },
     // The items' totals are after the discounts, which it names three times over.
-    unread: "item_id, discount_total, cart_discount, order_discount",
+    unread: "item_id, discount_total, cart_discount, order_discount, item_subtotal_tax, item_total_tax",
   },
   {
     name: "Magento",
@@ -71,7 +72,7 @@ export const SHOPS: readonly Profile[] = [
       taxAmount: "tax_amount",
       grandTotal: "grand_total",
     },
-    unread: "item_id",
+    unread: "item_id, base_grand_total",
     statuses: { closed: "CANCELLED" },
   },
   {

@@ -1,20 +1,23 @@
+import { MAX_LABEL_LENGTH } from "../../../db/limits.js";
 import { unguard } from "../../csv-format.js";
 import type { Fact } from "../columns/fields.js";
 import { positionsRead, type Columns } from "../columns/match.js";
 import type { Row } from "../file/table.js";
 import { BadValue, counted, BadInput, shown } from "../refusal.js";
+import type { Remarks } from "../remarks.js";
 import { Ambiguous } from "../values/convention.js";
-import { isNoValue } from "../values/text.js";
+import { fits, isNotAvailable, isNoValue, readAnyText, refuseErrorValue, shortened } from "../values/text.js";
 
-/** Names and countries are not among them: NA is Namibia. */
+/** Names and countries are not among them: NA is Namibia. Only "--" and #N/A mean no value in every column. */
 const MAY_SAY_NO_VALUE = new Set<Fact>([
   ...(["customer", "email", "status", "currency", "time", "timeZone"] as const),
-  ...(["shippedAt", "paidAt", "cancelledAt"] as const),
+  ...(["shippedAt", "paidAt", "cancelledAt", "fulfillment"] as const),
 ]);
 
 /** A cell: by the fact that it gives, or by its position. */
 export type Place = Fact | number;
-export type Reader = (text: string, isNumber: boolean) => string;
+/** `stored` is the exact number behind the text, if a workbook holds the cell as one. */
+export type Reader = (text: string, stored?: string) => string;
 
 /** One row's cells. A bad value becomes a problem that names its line and column, and reads as null. */
 export class Cells {
@@ -24,6 +27,7 @@ export class Cells {
   constructor(
     readonly columns: Columns,
     readonly row: Row,
+    private readonly remarks?: Remarks,
   ) {
     this.#isExact = columns.profile?.isExact ?? false;
   }
@@ -35,7 +39,13 @@ export class Cells {
     if (!cell) return null;
     if (this.#isExact) return unguard(cell);
     const text = withoutGuard(cell.trim());
-    if (!text) return null;
+    if (!text || text === "--") return null;
+    if (text.startsWith("#") && isNotAvailable(text)) {
+      this.remarks?.warnings.add(
+        `Column ${this.#nameOf(place)} has ${text} in some rows, which was read as no value.`,
+      );
+      return null;
+    }
     return isNoValue(text) && (typeof place === "number" || MAY_SAY_NO_VALUE.has(place)) ? null : text;
   }
 
@@ -43,7 +53,10 @@ export class Cells {
     const text = this.text(place);
     if (text === null) return null;
     try {
-      return read(text, this.isNumber(place));
+      if (text.startsWith("#") && !this.#isExact) refuseErrorValue(text);
+      const value = read(text, this.stored(place));
+      // It may have held nothing but invisible characters.
+      return value || this.#isExact ? value : null;
     } catch (error) {
       if (!(error instanceof BadValue)) throw error;
       const problem = `${this.#place(place)}: ${shown(text)} ${error.message}.`;
@@ -59,12 +72,30 @@ export class Cells {
     return value;
   }
 
+  /** A label that is no key, cut to fit if it has to be. With `unique`, two long texts stay apart. */
+  label(place: Place, { unique = false, read = readAnyText } = {}): string | null {
+    const text = this.optional(place, read);
+    if (text === null || fits(text, MAX_LABEL_LENGTH)) return text;
+    this.remarks?.warnings.add(
+      `Text in column ${this.#nameOf(place)} was cut to ${MAX_LABEL_LENGTH} characters.`,
+    );
+    return shortened(text, { unique });
+  }
+
   missing(place: Place): void {
     this.problems.push(`${this.#place(place)}: there is no value.`);
   }
 
-  isNumber(place: Place): boolean {
-    return this.row.isNumber?.[this.positionOf(place) ?? -1] ?? false;
+  stored(place: Place): string | undefined {
+    return this.row.numbers?.[this.positionOf(place) ?? -1];
+  }
+
+  /** A formula that is filled down past the last order leaves rows that hold nothing but zeros and errors. */
+  isLeftOver(): boolean {
+    if (this.row.cells[this.positionOf("order") ?? -1]?.trim()) return false;
+    return positionsRead(this.columns).every((at) =>
+      /^#|^[^1-9\p{L}]*$/u.test(this.stored(at) ?? this.row.cells[at] ?? ""),
+    );
   }
 
   /** The first of `facts` that has a value; failing that, the first that the file has. */
@@ -99,7 +130,11 @@ export class Cells {
   }
 
   #place(place: Place): string {
-    return `Line ${this.row.line}, column ${shown(this.columns.names[this.positionOf(place) ?? -1] ?? `${place}`)}`;
+    return `Line ${this.row.line}, column ${this.#nameOf(place)}`;
+  }
+
+  #nameOf(place: Place): string {
+    return shown(this.columns.names[this.positionOf(place) ?? -1] ?? `${place}`);
   }
 }
 

@@ -1,10 +1,14 @@
 import { MAX_LABEL_LENGTH } from "../../../db/limits.js";
+import { PRODUCT_FACTS, type Fact } from "../columns/fields.js";
 import { BadValue } from "../refusal.js";
 import { asLineNumber, asQuantity } from "../values/amounts.js";
 import { readCurrency } from "../values/currency.js";
-import { furthestStatus, readCustomerStatus, readOrderStatus } from "../values/status.js";
+import { furthestStatus, readCustomerStatus, readOrderStatus, statusOf } from "../values/status.js";
 import {
   fits,
+  flagOf,
+  readAnyText,
+  readCustomerText,
   readCode,
   readDetails,
   readFlag,
@@ -39,10 +43,16 @@ export interface Context {
   readonly hasLines: boolean;
 }
 
+const ANY_SIGN_OF_A_LINE: readonly Fact[] = ["quantity", ...PRODUCT_FACTS];
+
 /** Meaningful only if it adds nothing to `cells.problems`. */
 export function readEntry(cells: Cells, { readers, money, hasLines }: Context): Entry {
   const { isExact = false, lineNeeds, countsOne } = cells.columns.profile ?? {};
-  const isLine = hasLines && (lineNeeds?.some((fact) => cells.text(fact) !== null) ?? true);
+  // A ledger gives an order of several items a row of its own, above theirs.
+  const needs =
+    lineNeeds ??
+    (cells.columns.facts.has("rowType") && !cells.columns.profile ? ANY_SIGN_OF_A_LINE : undefined);
+  const isLine = hasLines && (needs?.some((fact) => cells.text(fact) !== null) ?? true);
   const number = cells.required("order", isExact ? readLabel : readNumberedCode);
   const { product, description } = isLine ? readProduct(cells, isExact) : NO_PRODUCT;
   const isOne = !cells.columns.facts.has("quantity") || (countsOne && cells.text("quantity") === null);
@@ -50,8 +60,8 @@ export function readEntry(cells: Cells, { readers, money, hasLines }: Context): 
     ? null
     : isOne
       ? "1"
-      : cells.required("quantity", (text, isNumber) => asQuantity(readers.number(text, isNumber)));
-  const shippedAt = cells.optional("shippedAt", readers.date);
+      : cells.required("quantity", (text, stored) => asQuantity(readers.quantity(text, stored)));
+  const shippedAt = readers.date(cells, "shippedAt");
   const status = readStatus(cells, readers, shippedAt);
   const { amounts, sign } = money.read(cells, isLine, quantity === "0" || status === "CANCELLED");
   if (isExact && cells.problems.length === 0) checkRepeats(cells, readers, Number(quantity), amounts);
@@ -61,7 +71,7 @@ export function readEntry(cells: Cells, { readers, money, hasLines }: Context): 
       number,
       product[0],
       isExact
-        ? cells.required("lineNumber", (text, isNumber) => asLineNumber(readers.number(text, isNumber)))
+        ? cells.required("lineNumber", (text, stored) => asLineNumber(readers.quantity(text, stored)))
         : null,
       description,
       shippedAt,
@@ -71,10 +81,10 @@ export function readEntry(cells: Cells, { readers, money, hasLines }: Context): 
     product,
     order: [
       number,
-      readers.placedAt(cells),
+      readers.date(cells, "date"),
       hasLines ? null : shippedAt,
       status,
-      cells.optional("currency", readCurrency),
+      cells.optional("currency", readCurrency) ?? money.currency,
       sign,
       cells.optional("taxIncluded", readFlag),
       ...readCustomer(cells, readers, isExact),
@@ -93,48 +103,58 @@ function readProduct(cells: Cells, isExact: boolean): { product: Entry["product"
   const ownDescription = sku === null ? null : cells.optional("description", readText);
   const description = ownDescription ?? (isExact ? null : productName);
   const wording = description !== null && (skuFact !== "sku" || fits(description, MAX_LABEL_LENGTH));
-  const name = productName ?? (wording ? description : null);
+  const name = productName === null ? (wording ? description : null) : cells.label("productName");
   return {
-    product: [
-      sku,
-      name && shortened(name),
-      cells.optional("category", readLabel),
-      cells.optional("tags", readTags),
-    ],
+    product: [sku, name && shortened(name), cells.label("category"), cells.optional("tags", readTags)],
     description,
   };
 }
 
-function readStatus(cells: Cells, { date }: ValueReaders, shippedAt: Value): Value {
+function readStatus(cells: Cells, readers: ValueReaders, shippedAt: Value): Value {
   const { status: atLeast, statuses } = cells.columns.profile ?? {};
   const own = (text: string): string | undefined =>
     statuses && Object.hasOwn(statuses, text.toLowerCase()) ? statuses[text.toLowerCase()] : undefined;
-  const stated = cells.optional("status", (text) => own(text) ?? readOrderStatus(text));
-  const isPaid = cells.optional("paidAt", date) !== null;
+  // A column of yes and no, such as Cancelled, has the status in its name.
+  const named = (text: string): string | undefined => {
+    const flag = flagOf(text);
+    const status =
+      flag === undefined ? undefined : statusOf(cells.columns.names[cells.positionOf("status") ?? -1] ?? "");
+    return status && (flag ? status : "OPEN");
+  };
+  const stated = cells.optional("status", (text) => own(text) ?? named(text) ?? readOrderStatus(text));
+  const isPaid = readers.date(cells, "paidAt") !== null;
   // A row that lacks its order's dates does not say that the order is open.
   const byDates = shippedAt !== null && atLeast ? "SHIPPED" : isPaid ? "PAID" : null;
   const status = stated ?? byDates ?? (atLeast === "OPEN" ? null : (atLeast ?? null));
-  return furthestStatus(status, cells.text("fulfillment"), cells.optional("cancelledAt", date) !== null);
+  return furthestStatus(
+    status,
+    cells.optional("fulfillment", readAnyText),
+    readers.date(cells, "cancelledAt") !== null,
+  );
 }
 
-function readCustomer(cells: Cells, { date }: ValueReaders, isExact: boolean): Value[] {
-  const readHandle = isExact ? readLabel : readNumberedCode;
-  const handle = cells.optional("customer", readHandle);
-  const [first, last] = [cells.optional("firstName", readLabel), cells.optional("lastName", readLabel)];
+function readCustomer(cells: Cells, readers: ValueReaders, isExact: boolean): Value[] {
+  const read = isExact ? readAnyText : readCustomerText;
+  const readKey = (text: string): string => readLabel(read(text));
+  const handle = cells.optional("customer", readKey);
+  const email = handle === null ? cells.optional("email", readKey) : cells.label("email", { read });
+  // With neither of those the name is the key, and two long ones must stay apart.
+  const ofName = { read, unique: handle === null && email === null };
+  const [first, last] = [cells.label("firstName", ofName), cells.label("lastName", ofName)];
   // A column called Customer may hold names or numbers.
   const name =
-    cells.optional("customerName", readHandle) ??
-    (first && last ? shortened(`${first} ${last}`) : (first ?? last));
+    cells.label("customerName", ofName) ??
+    (first && last ? shortened(`${first} ${last}`, ofName) : (first ?? last));
   // Shops give all their guests the number 0.
   const isGuest = handle === "0" && !isExact && (name !== null || cells.columns.facts.has("email"));
   return [
     isGuest ? null : handle,
     name,
-    cells.optional("email", readLabel),
-    cells.optional("country", readLabel),
+    email,
+    cells.label("country"),
     cells.optional("customerStatus", readCustomerStatus),
-    cells.optional("customerCreatedAt", date),
-    cells.optional("customerArchivedAt", date),
+    readers.date(cells, "customerCreatedAt"),
+    readers.date(cells, "customerArchivedAt"),
   ];
 }
 
@@ -150,8 +170,8 @@ function checkRepeats(
     ["fullAmount", Number(own ?? quantity * Number(price)), NaN, "own_amount, or else quantity × price"],
   ] as const;
   for (const [fact, value, alike, source] of expected) {
-    cells.optional(fact, (text, isNumber) => {
-      const given = Number(readers.number(text, isNumber));
+    cells.optional(fact, (text, stored) => {
+      const given = Number(readers.amount(text, stored));
       if (given === alike || Math.abs(given - value) <= 0.005 + 1e-9 * Math.abs(value)) return text;
       throw new BadValue(`does not follow from ${source}. Change both, or clear this cell`);
     });

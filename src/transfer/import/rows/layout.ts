@@ -2,6 +2,7 @@ import type { Columns } from "../columns/match.js";
 import type { Row, Table } from "../file/table.js";
 import { counted } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
+import { Ledger } from "./ledger.js";
 
 /** Adds a column, after the file's own, for what a profile's headings give. */
 export function withHeadings(columns: Columns): Columns {
@@ -19,10 +20,10 @@ export async function* dataRows(
   onProgress?: (done: number) => void,
 ): AsyncGenerator<Row[]> {
   const { names } = table.header.columns;
-  const { footer, sales, continues, headings } = columns.profile ?? {};
-  const [typeAt] = columns.facts.get("rowType") ?? [];
+  const { footer, continues, headings } = columns.profile ?? {};
+  const ledger = new Ledger(columns);
   const orderAt = columns.facts.get("order") ?? [];
-  let [heading, order, others, hasEnded] = ["", "", 0, false];
+  let [heading, order, hidden, hasEnded] = ["", "", 0, false];
   /** Rows of one sentence each. They are a footer if no data follows. */
   let sentences: Row[] = [];
 
@@ -34,13 +35,11 @@ export async function* dataRows(
     const text = cells[first]?.trim() ?? "";
     const isAlone = cells.findLastIndex((cell) => cell.trim()) === first;
     if (isAlone && headings) return ((heading = text), []);
-    if (sales && typeAt !== undefined && !sales.test(cells[typeAt]?.trim() ?? "")) {
-      if (cells[typeAt]?.trim()) others++;
-      return [];
-    }
+    if (ledger.leavesOut(row)) return [];
     if (isAlone && isSentence(text) && sentences.length < MOST_SENTENCES) return (sentences.push(row), []);
     const data = [...sentences, continues || headings ? completed(row) : row];
     sentences = [];
+    if (row.isHidden) hidden++;
     return data;
   }
 
@@ -54,9 +53,14 @@ export async function* dataRows(
   }
 
   for await (const rows of table.rows(onProgress)) yield rows.flatMap(dataOf);
-  if (others > 0) remarks?.notes.add(`Left out ${counted(others, "row")} of types that are not sales.`);
+  if (!remarks) return;
+  ledger.report(remarks);
+  if (hidden > 0)
+    remarks.notes.add(
+      `Also read ${counted(hidden, "row")} that a filter or a person has hidden in the sheet.`,
+    );
   const [footnote] = sentences;
-  if (footnote) remarks?.notes.add(`Left out the text below the table, from line ${footnote.line}.`);
+  if (footnote) remarks.notes.add(`Left out the text below the table, from line ${footnote.line}.`);
 }
 
 const MOST_SENTENCES = 20;

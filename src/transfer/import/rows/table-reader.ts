@@ -1,5 +1,6 @@
 import { confirmColumns } from "../columns/confirm.js";
 import type { Columns } from "../columns/match.js";
+import { UnreadColumns } from "../columns/unread.js";
 import type { Row, Table } from "../file/table.js";
 import type { ImportOptions } from "../options.js";
 import { MOST_PROBLEMS, BadInput } from "../refusal.js";
@@ -32,20 +33,27 @@ export async function openReader(
   options: ImportOptions,
   remarks: Remarks,
 ): Promise<TableReader> {
+  if (table.warning) remarks.warnings.add(table.warning);
   const headed = withHeadings(named);
   const columns = confirmColumns(headed, await firstRows(table, headed), remarks);
   const hasLines = table.header.lacks.length === 0;
-  const readers = new ValueReaders(table, options, remarks);
-  const money = new MoneyCells(columns, readers.number, remarks);
-  const totals = new TotalRows(columns, readers.number, remarks);
+  const readers = new ValueReaders(table, columns, options, remarks);
+  const money = new MoneyCells(columns, readers, remarks);
+  const totals = new TotalRows(
+    columns,
+    (cells, at) => (at === 0 ? cells.optional("quantity", readers.quantity) : money.amount(cells, at - 1)),
+    remarks,
+  );
+  const unread = new UnreadColumns(columns);
   const context = { readers, money, hasLines };
   const problems: string[] = [];
 
   function read(row: Row, entries: Entry[]): void {
-    const cells = new Cells(columns, row);
-    if (!totals.takes(cells) && cells.checkWidth()) {
+    const cells = new Cells(columns, row, remarks);
+    if (!totals.takes(cells) && cells.checkWidth() && !cells.isLeftOver()) {
       const entry = readEntry(cells, context);
       totals.add(entry.amounts);
+      unread.observe(row);
       entries.push(entry);
     }
     problems.push(...cells.problems);
@@ -60,7 +68,7 @@ export async function openReader(
             read(row, batch);
           } catch (error) {
             if (!(error instanceof SurveyNeeded)) throw error;
-            await readers.survey(dataRows(table, columns), columns);
+            await readers.survey(dataRows(table, columns));
             read(row, batch);
           }
         }
@@ -72,14 +80,17 @@ export async function openReader(
       problems.push(...error.problems);
     }
     if (problems.length > 0) throw new BadInput(...problems.slice(0, MOST_PROBLEMS + 1));
+    unread.warn(remarks);
   }
   return { table, columns, hasLines, spellings: money.spellings, entries };
 }
 
 async function firstRows(table: Table, columns: Columns): Promise<Row[]> {
   const first: Row[] = [];
+  // No row is left out for its type yet, since the column of types has still to be confirmed.
+  const facts = new Map([...columns.facts].filter(([fact]) => fact !== "rowType"));
   try {
-    for await (const rows of dataRows(table, columns)) {
+    for await (const rows of dataRows(table, { ...columns, facts })) {
       if (first.push(...rows.slice(0, ROWS_TO_CONFIRM)) >= ROWS_TO_CONFIRM) break;
     }
   } catch (error) {

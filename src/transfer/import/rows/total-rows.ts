@@ -1,7 +1,7 @@
 import { has } from "../money/roles.js";
 import { BadValue } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
-import type { Cells, Place, Reader } from "./cells.js";
+import type { Cells, Place } from "./cells.js";
 
 const LABEL =
   /^\s*(?:(?:grand|sub|sous|zwischen|gesamt)[ -]?)?(?:tota(?:l|ls|le|al|ux)|summe|sum|gesamt)(?: (?:for .*|\p{L}+))?\s*:?\s*$/iu;
@@ -17,7 +17,8 @@ export class TotalRows {
 
   constructor(
     { money }: Cells["columns"],
-    private readonly readNumber: Reader,
+    /** Reads the quantity at 0, and the columns of money after it. */
+    private readonly read: (cells: Cells, at: number) => string | null,
     private readonly remarks: Remarks,
   ) {
     this.#places = ["quantity", ...money.map(({ position }) => position)];
@@ -46,7 +47,7 @@ export class TotalRows {
       const likely = cells.columns.money[at - 1]?.likely[0];
       // Prices and rates are not summed.
       const isSum = likely !== "unitPrice" && !has(likely, "outOf") && /\d/.test(cells.text(place) ?? "");
-      return isSum ? [{ place, at, value: Number(cells.optional(place, this.readNumber)) }] : [];
+      return isSum ? [{ place, at, value: Number(this.read(cells, at)) }] : [];
     });
     // Each row may have been rounded to cents for show.
     const slack = 0.005 * (this.#rows + 1);

@@ -1,11 +1,14 @@
 import type { Fact } from "../columns/fields.js";
 import type { Columns } from "../columns/match.js";
+import type { Units } from "../columns/units.js";
 import type { Row, Table } from "../file/table.js";
 import type { ImportOptions } from "../options.js";
+import { BadValue } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
-import { Convention } from "../values/convention.js";
+import { Ambiguous, Convention } from "../values/convention.js";
+import { decimalsOf } from "../values/currency.js";
 import { DATES, DAY_COUNT, readTime, type DateOrder } from "../values/date.js";
-import { bareAmount, NUMBERS, type DecimalMark } from "../values/number.js";
+import { bareAmount, NUMBERS, scaled, type DecimalMark } from "../values/number.js";
 import { zoneSuffix } from "../values/zone.js";
 import { Cells, type Reader } from "./cells.js";
 
@@ -15,63 +18,83 @@ const DATE_FACTS: readonly Fact[] = [
 
 /** After a time: `PDT`, `Europe/Paris`. */
 const NAMED_ZONE =
-  /(?<=\d:\d\d(?:\s?[ap]\.?m\.?)?)\s+(?![ap]\.?m\.?$|UTC$|GMT$|Z$)([a-z]{3,5}|[a-z]+\/[\w/-]+)$/i;
+  /(?<=\d:\d\d(?:\s?[ap]\.?\s?m\.?)?)\s+(?![ap]\.?m\.?$|UTC$|GMT$|Z$)([a-z]{3,5}|[a-z]+\/[\w/-]+)$/i;
 const HAS_OFFSET = / \d.*[Z+-]| [A-Z]/;
 
 /** Reads one table's numbers and dates, in whichever way that table writes them. */
 export class ValueReaders {
-  readonly #numbers: Convention<DecimalMark>;
+  readonly #amounts: Convention<DecimalMark>;
+  readonly #quantities: Convention<DecimalMark>;
   readonly #points = new Convention(NUMBERS, "point");
   readonly #dates: Convention<DateOrder>;
+  readonly #usualDateOrder: () => DateOrder | undefined;
 
   constructor(
-    { header, delimiter }: Table,
+    { delimiter }: Table,
+    private readonly columns: Columns,
     private readonly options: ImportOptions,
     private readonly remarks: Remarks,
   ) {
-    const { profile } = header.columns;
+    const { profile } = columns;
     // An export has decimal points, unless a spreadsheet has saved it again in its own style.
     const decimal = options.decimal ?? (profile?.isExact && delimiter === "," ? "point" : undefined);
-    this.#numbers = new Convention(NUMBERS, decimal);
-    this.#dates = new Convention(DATES, options.dateOrder, profile?.dateOrder);
+    this.#amounts = new Convention(NUMBERS, decimal);
+    // Programs write a quantity as 1.5 beside a price that is formatted for people, as 12.990 for 12990.
+    this.#quantities = new Convention(NUMBERS, decimal, profile?.isExact ?? false);
+    const named = this.#unitsOf("date")?.dateOrder;
+    this.#dates = new Convention(
+      DATES,
+      options.dateOrder ?? (named === "ymd" ? named : undefined),
+      named !== "ymd",
+    );
+    this.#usualDateOrder = () => named ?? profile?.dateOrder;
     this.#points.startSurvey();
   }
 
-  readonly number: Reader = (text, isNumber) => (isNumber ? this.#points : this.#numbers).read(text);
-
-  readonly date = (text: string): string => {
-    const zone = text.charCodeAt(text.length - 1) > 64 ? NAMED_ZONE.exec(text) : null;
-    if (DAY_COUNT.test(text)) {
-      this.remarks.notes.add("Numbers such as 45366 were read as a spreadsheet's dates, in days since 1900.");
-    }
-    return zone
-      ? this.#dates.read(text.slice(0, zone.index)) + this.#zone(zone[1] ?? "")
-      : this.#dates.read(text);
+  readonly quantity: Reader = (text, stored) => {
+    const number = stored === undefined ? this.#quantities.read(text) : this.#points.read(stored);
+    const scale = this.#unitsOf("quantity")?.scale;
+    return typeof scale === "number" ? scaled(number, scale) : number;
   };
 
-  /** The order's date, with the time and the zone that columns beside it give. */
-  placedAt(cells: Cells): string | null {
-    const date = cells.optional("date", this.date);
-    if (date === null || (cells.text("time") === null && cells.text("timeZone") === null)) return date;
-    const day = /^(\S+)(?: 00:00:00)?$/.exec(date)?.[1];
-    const moment = day ? `${day} ${cells.optional("time", readTime) ?? "00:00:00"}` : date;
-    return HAS_OFFSET.test(moment)
-      ? moment
-      : moment + (cells.optional("timeZone", (name) => this.#zone(name)) ?? "");
+  /** `currency` is asked for only if nothing else settles the decimal mark. */
+  amount(text: string, stored: string | undefined, currency?: () => string | null): string {
+    if (stored !== undefined) return this.#points.read(stored);
+    return this.#amounts.read(text, () => this.#markIn(currency?.() ?? "", text));
+  }
+
+  /** With the zone that its cell or its column's name gives. The order's own date may have more in other columns. */
+  date(cells: Cells, fact: Fact): string | null {
+    let moment = cells.optional(fact, this.#date);
+    if (moment === null) return null;
+    const time = fact === "date" && cells.text("time") !== null;
+    const zoneCell = fact === "date" && cells.text("timeZone") !== null;
+    const named =
+      (time ? this.#unitsOf("time")?.zone : undefined) ??
+      this.columns.units[cells.positionOf(fact) ?? -1]?.zone;
+    if (!time && !zoneCell && !named) return moment;
+
+    const day = /^(\S+)(?: 00:00:00)?$/.exec(moment)?.[1];
+    if (day) moment = `${day} ${(time ? cells.optional("time", readTime) : null) ?? "00:00:00"}`;
+    if (HAS_OFFSET.test(moment)) return moment;
+    if (zoneCell) return moment + (cells.optional("timeZone", (name) => this.#zone(name)) ?? "");
+    return moment + ((named && cells.optional(fact, () => this.#zoneOfColumn(named))) ?? "");
   }
 
   /** Shows every number and date of the table to its convention. */
-  async survey(batches: AsyncIterable<Row[]>, columns: Columns): Promise<void> {
-    this.#numbers.startSurvey();
-    this.#dates.startSurvey();
-    const numberPlaces = ["quantity" as const, ...columns.money.map(({ position }) => position)];
+  async survey(batches: AsyncIterable<Row[]>): Promise<void> {
+    for (const convention of [this.#amounts, this.#quantities, this.#dates]) convention.startSurvey();
+    const numberPlaces = ["quantity" as const, ...this.columns.money.map(({ position }) => position)];
     for await (const rows of batches) {
       for (const row of rows) {
-        const cells = new Cells(columns, row);
+        const cells = new Cells(this.columns, row);
         if (!cells.checkWidth()) continue;
         for (const place of numberPlaces) {
           const text = cells.text(place);
-          if (text !== null && !cells.isNumber(place)) this.#numbers.observe(bareAmount(text), row.line);
+          if (text === null || cells.stored(place) !== undefined) continue;
+          // Prices settle the decimal mark of quantities, but not the other way round.
+          this.#quantities.observe(bareAmount(text), row.line);
+          if (place !== "quantity") this.#amounts.observe(bareAmount(text), row.line);
         }
         for (const text of DATE_FACTS.map((fact) => cells.text(fact))) {
           if (text !== null) this.#dates.observe(text.replace(NAMED_ZONE, ""), row.line);
@@ -80,7 +103,45 @@ export class ValueReaders {
     }
   }
 
+  readonly #date = (text: string): string => {
+    const zone = text.charCodeAt(text.length - 1) > 64 ? NAMED_ZONE.exec(text) : null;
+    if (DAY_COUNT.test(text)) {
+      this.remarks.notes.add("Numbers such as 45366 were read as a spreadsheet's dates, in days since 1900.");
+    }
+    const date = this.#dates.read(zone ? text.slice(0, zone.index) : text, this.#usualDateOrder);
+    return zone ? date + this.#zone(zone[1] ?? "") : date;
+  };
+
+  /**
+   * An ambiguous amount has three digits after its one mark. They are thousands in a currency with no decimals, and
+   * decimals in one with three. In one with two they can be either, as in the price of fuel.
+   */
+  #markIn(currency: string, text: string): DecimalMark | undefined {
+    const decimals = decimalsOf(currency);
+    if (decimals !== 0 && decimals !== 3) return undefined;
+    const meaning =
+      decimals === 0
+        ? "no decimals, so 1.234 and 1,234 were read as 1234"
+        : "three decimals, so 1.234 and 1,234 were read as 1.234";
+    this.remarks.notes.add(
+      `${currency} has ${meaning}. If that is wrong, pass --decimal point or --decimal comma.`,
+    );
+    return /\.\d{3}/.test(text) === (decimals === 3) ? "point" : "comma";
+  }
+
+  #unitsOf(fact: Fact): Units | undefined {
+    return this.columns.units[this.columns.facts.get(fact)?.[0] ?? -1];
+  }
+
   #zone(name: string): string {
     return zoneSuffix(name, this.options.timezone !== undefined);
+  }
+
+  #zoneOfColumn(name: string): string {
+    try {
+      return this.#zone(name);
+    } catch (error) {
+      throw error instanceof BadValue ? new Ambiguous(`is in ${name}, which ${error.message}`) : error;
+    }
   }
 }

@@ -46,6 +46,17 @@ export async function gatherOrders(
     create temporary table written_orders (order_id bigint, number text collate "C", shipped_at timestamptz, is_new boolean)`);
 }
 
+/** Earlier releases stored a handle with the kinds of space that its file had. Such a customer is still the same one. */
+export async function unifySpaces(tx: TransactionSql): Promise<void> {
+  await tx.unsafe(String.raw`
+    update file_orders o set handle = stored.handle
+    from (select regexp_replace(handle collate "C", '[\s\u00A0\u2000-\u200A\u202F\u205F\u3000]+', ' ', 'g') as plain, min(handle collate "C") as handle
+          from known_customers
+          where exists (select from file_orders where handle like '% %') and handle collate "C" ~ '[^ -~]|  '
+          group by plain) stored
+    where o.handle = plain and not exists (select from known_customers where handle = o.handle collate "default")`);
+}
+
 /** An email address that stands in for a handle takes the spelling of a stored customer, or else of its first order. */
 export async function unifyEmails(tx: TransactionSql): Promise<void> {
   await tx.unsafe(`

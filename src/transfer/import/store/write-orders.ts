@@ -5,7 +5,7 @@ import type { FileReport } from "../report.js";
 import type { TableReader } from "../rows/table-reader.js";
 import { refuseStored, refuseUnwritten } from "./check.js";
 import { compareOrders, dropComparison, keepChanged, skipStored } from "./compare.js";
-import { unifyEmails } from "./gather.js";
+import { unifyEmails, unifySpaces } from "./gather.js";
 import { insertLines, numberLines } from "./insert-lines.js";
 import { insertOrders } from "./insert-orders.js";
 import { lineFieldsOf } from "./line-hash.js";
@@ -32,6 +32,7 @@ export async function writeOrders(
   await known.refresh("products", "customers", "orders");
   if (update || skipExisting) await known.refresh("lines", "details");
   await unifyEmails(tx);
+  if (!readers.some(({ columns }) => columns.profile?.isExact)) await unifySpaces(tx);
   const [{ all }] = await tx<[{ all: number }]>`select count(*)::int as all from file_orders`;
 
   const stored = update || skipExisting ? await compareOrders(tx, pricedLines, fields) : 0;

@@ -28,17 +28,16 @@ export class Convention<Choice extends string> {
   constructor(
     private readonly notation: Notation<Choice>,
     private readonly given: Choice | undefined,
-    /** For a file with no evidence. */
-    private readonly customary?: Choice,
+    /** Whether a value that can be read only in the other way shows the flag to be a mistake. */
+    private readonly checksFlag = true,
   ) {}
 
-  read(text: string): string {
-    let value = this.#remembered.get(text);
-    if (value === undefined) {
-      if (this.#remembered.size === REMEMBERED) this.#remembered.clear();
-      this.#remembered.set(text, (value = this.#decide(text)));
-    }
-    return value;
+  /** `guess` is asked only if the text has two meanings, and no flag or other value of the file decides. */
+  read(text: string, guess?: () => Choice | undefined): string {
+    const value = this.#remembered.get(text) ?? this.#decide(text);
+    if (value !== undefined) return value;
+    const choice = this.#evidence?.size === 0 ? guess?.() : undefined;
+    return (choice && this.notation.parse(text, choice)) ?? this.#ask(text);
   }
 
   startSurvey(): void {
@@ -58,38 +57,47 @@ export class Convention<Choice extends string> {
     try {
       return this.notation.parse(text, choice) !== undefined;
     } catch (error) {
-      // The reading proper reports it.
+      // It is reported when its row is read.
       if (error instanceof BadValue) return false;
       throw error;
     }
   }
 
-  #decide(text: string): string {
+  /** Undefined if the text has two meanings, and the file does not say which. */
+  #decide(text: string): string | undefined {
     const { flag, choices, complaint, parse } = this.notation;
     const asGiven = this.given && parse(text, this.given);
-    if (asGiven) return asGiven;
+    if (asGiven) return this.#remember(text, asGiven);
 
     const [first, second] = choices.map((choice) => parse(text, choice));
     const value = first ?? second;
     if (value === undefined) throw new BadValue(complaint);
-    if (!this.given && value === (second ?? first)) return value;
+    if (!(this.given && this.checksFlag) && value === (second ?? first)) return this.#remember(text, value);
 
     const evidence = this.#evidence;
     if (!evidence) throw new SurveyNeeded();
     if (this.given) {
       // In a file that mixes both ways, the flag settles only what is ambiguous. In any other, it is mistaken.
-      if (evidence.has(this.given)) return value;
+      if (evidence.has(this.given)) return this.#remember(text, value);
       throw new BadValue(`does not fit ${flag} ${this.given}`);
     }
-    if (evidence.size === 1) return evidence.has(choices[0]) ? value : (second ?? value);
-    const asCustomary = evidence.size === 0 && this.customary && parse(text, this.customary);
-    if (asCustomary) return asCustomary;
-    const why =
-      evidence.size === 0
-        ? "nothing in the file says which"
-        : `the file uses both (${[...evidence.values()].join(", ")})`;
+    if (evidence.size !== 1) return undefined;
+    return this.#remember(text, evidence.has(choices[0]) ? value : (second ?? value));
+  }
+
+  #remember(text: string, value: string): string {
+    if (this.#remembered.size === REMEMBERED) this.#remembered.clear();
+    this.#remembered.set(text, value);
+    return value;
+  }
+
+  #ask(text: string): never {
+    const { flag, choices, parse } = this.notation;
+    const examples = [...(this.#evidence?.values() ?? [])].join(", ");
+    const why = examples ? `the file uses both (${examples})` : "nothing in the file says which";
+    const meanings = choices.map((choice) => parse(text, choice)).join(" or ");
     throw new Ambiguous(
-      `could be ${first} or ${second}, and ${why}. Pass ${flag} ${choices[0]} or ${flag} ${choices[1]}`,
+      `could be ${meanings}, and ${why}. Pass ${flag} ${choices[0]} or ${flag} ${choices[1]}`,
     );
   }
 }

@@ -2,33 +2,80 @@ import { BadValue } from "../refusal.js";
 
 const CODES = new Set(Intl.supportedValuesOf("currency"));
 
-/** Only the signs that belong to one currency. */
-const SIGNS: Record<string, string> = {
-  ...{ "£": "GBP", "€": "EUR", "₹": "INR", "₩": "KRW", "₺": "TRY", "₽": "RUB", ZŁ: "PLN", KČ: "CZK" },
-  ...{
-    US$: "USD",
-    AU$: "AUD",
-    A$: "AUD",
-    CA$: "CAD",
-    C$: "CAD",
-    NZ$: "NZD",
-    HK$: "HKD",
-    MX$: "MXN",
-    R$: "BRL",
-  },
-};
+/** Signs that people use and the locale data lacks, or gives to another currency. */
+const CUSTOMARY_SIGNS = { c$: ["CAD"], s$: ["SGD"], fr: ["CHF", "XOF"], tl: ["TRY"], 元: ["CNY", "TWD"] };
+
+/** Node also gives 0 decimals for some currencies whose cents are out of use but are still counted, such as HUF. */
+const WITHOUT_MINOR_UNIT = /BIF|CLP|DJF|GNF|ISK|JPY|KMF|KRW|PYG|RWF|UGX|VND|VUV|XAF|XOF|XPF/;
+
+let currenciesBySign: Map<string, string[]> | undefined;
+const decimals = new Map<string, number | undefined>();
 
 export function isCurrencyCode(text: string): boolean {
   return CODES.has(text);
 }
 
-/** The code for a sign that has just one. Any other text stays. */
+/** The currencies that a code, sign or name can stand for: one for € or Rp, and many for $ or kr. */
+export function currenciesOf(text: string): readonly string[] {
+  if (CODES.has(text)) return [text];
+  currenciesBySign ??= signsInLocaleData();
+  const key = signKey(text);
+  const listed = currenciesBySign.get(key);
+  if (listed) return listed;
+  // Any dollar can be written with its country, as in US$ and AU$.
+  const code = /^[a-z]{2}\$$/.test(key) ? key.replace("$", "d") : key;
+  return CODES.has(code.toUpperCase()) ? [code.toUpperCase()] : [];
+}
+
+/** The code for a sign that has just one, or else the sign. A single letter is too weak a sign to name a currency. */
 export function codeOfSign(text: string): string {
-  return SIGNS[text.toUpperCase().replace(" ", "")] ?? text;
+  const [code, other] = currenciesOf(text);
+  return code && !other && !/^[a-z]\.?$/i.test(text) ? code : text;
 }
 
 export function readCurrency(text: string): string {
   const code = codeOfSign(text).toUpperCase();
   if (/^[A-Z]{3}$/.test(code)) return code;
   throw new BadValue("is not a three-letter currency code such as USD");
+}
+
+/** How many decimals prices in this currency are written with. Undefined if it is no known currency. */
+export function decimalsOf(currency: string): number | undefined {
+  if (!CODES.has(currency)) return undefined;
+  if (!decimals.has(currency)) {
+    const format = new Intl.NumberFormat("en", { style: "currency", currency });
+    decimals.set(currency, format.resolvedOptions().maximumFractionDigits);
+  }
+  return decimals.get(currency);
+}
+
+/** The power of ten by which the currency's smallest unit is divided from its main one: 2 for cents, 0 for yen. */
+export function minorUnitPlaces(currency: string): number {
+  return WITHOUT_MINOR_UNIT.test(currency) ? 0 : decimalsOf(currency) || 2;
+}
+
+function signKey(sign: string): string {
+  return sign.normalize("NFKC").toLowerCase().replace(/[.\s\p{Cf}]/gu, ""); // prettier-ignore
+}
+
+/** How each currency is written in English and in its own country, whose code its own starts with. */
+function signsInLocaleData(): Map<string, string[]> {
+  const signs = new Map<string, string[]>();
+  const international: [string, string[]][] = [];
+  for (const currency of CODES) {
+    const region = currency.slice(0, 2);
+    const home = `${new Intl.Locale(`und-${region}`).maximize().language}-${region}`;
+    const written = (locale: string, currencyDisplay: "symbol" | "narrowSymbol" | "name"): string =>
+      new Intl.NumberFormat(locale, { style: "currency", currency, currencyDisplay })
+        .formatToParts(1)
+        .find(({ type }) => type === "currency")?.value ?? currency;
+    const english = written("en", "symbol");
+    const all = [english, written("en", "narrowSymbol"), written(home, "symbol"), written(home, "name")];
+    for (const key of new Set(all.filter((sign) => sign !== currency).map(signKey))) {
+      signs.set(key, [...(signs.get(key) ?? []), currency]);
+    }
+    // Other pounds exist, but a bare £ is understood as sterling everywhere. That is not so for $ and ¥.
+    if (english !== currency && !/^[$¥]$/.test(english)) international.push([signKey(english), [currency]]);
+  }
+  return new Map([...signs, ...international, ...Object.entries(CUSTOMARY_SIGNS)]);
 }

@@ -1,6 +1,6 @@
 import { BadValue } from "../refusal.js";
 import type { Notation } from "./convention.js";
-import { monthNumber } from "./months.js";
+import { halfOfDay, monthNumber } from "./date-words.js";
 
 /** `ymd` is for years of two digits, and is never inferred: nearly every such date could be read that way too. */
 export type DateOrder = "dmy" | "mdy" | "ymd";
@@ -15,7 +15,9 @@ export const DATES: Notation<DateOrder> = {
 type Parts = readonly [year: string, month: string, day: string];
 
 const TIME =
-  /(?:T|,?\s+(?:at\s+)?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?\s*(Z|UTC|GMT)?(?:([+-]\d\d?):?(\d\d)?)?$/i;
+  /(?:T|,?\s+(?:at\s+)?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?\s?m\.?)?\s*(Z|UTC|GMT)?(?:([+-]\d\d?):?(\d\d)?)?$/i;
+/** A time with a word after it or before it, which may be a day period. */
+const WORDED_TIME = /(?<=^|\s)(?:(\d\d?:[\d:]+)\s*(\p{L}[^\d]*)|(\p{L}[^\d]*?)\s*(\d\d?:[\d:]+))$/u;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 const MICROSECOND_DIGITS = 6;
 const FIRST_YEAR_OF_LAST_CENTURY = 69;
@@ -36,7 +38,7 @@ export function dateOfDays(days: number): string {
 export function readTime(text: string): string {
   const isFraction = /^0(?:[.,]\d+)?$/.test(text);
   const written = isFraction ? dateOfDays(Number(text.replace(",", "."))).slice(11) || "0:00" : text;
-  const clock = TIME.exec(` ${written.replace(/(?<=\d)h(?=\d)/, ":")}`);
+  const clock = TIME.exec(` ${withAmOrPm(written.replace(/(?<=\d)h(?=\d)/, ":"))}`);
   const time = clock?.index === 0 && isoTime(clock);
   if (time) return time;
   throw new BadValue("is not a time such as 14:05. To leave the column unread, pass --map time=");
@@ -46,6 +48,22 @@ export function readTime(text: string): string {
 function parseDateTime(text: string, order: DateOrder): string | undefined {
   if (text.length > LONGEST) return undefined;
   if (DAY_COUNT.test(text)) return dateOfDays(Number(text.replace(",", ".")));
+  return parseWritten(text, order) ?? parseWritten(withAmOrPm(text), order);
+}
+
+/** Puts AM or PM after the time, in place of another language's day period. */
+function withAmOrPm(text: string): string {
+  return text.replace(
+    WORDED_TIME,
+    (whole, first?: string, after?: string, before?: string, last?: string) => {
+      const word = after ?? before ?? "";
+      const half = /^(?:[ap]\.?\s?m\.?|Z|UTC|GMT)$/i.test(after ?? "") ? undefined : halfOfDay(word);
+      return half ? `${first ?? last} ${half}` : whole;
+    },
+  );
+}
+
+function parseWritten(text: string, order: DateOrder): string | undefined {
   const clock = TIME.exec(text);
   const parts = splitDate(text.slice(0, clock?.index).replace(WEEKDAY, ""), order);
   const date = parts && isoDate(parts);

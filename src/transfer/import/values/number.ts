@@ -1,5 +1,5 @@
 import type { Notation } from "./convention.js";
-import { isCurrencyCode } from "./currency.js";
+import { currenciesOf } from "./currency.js";
 
 export type DecimalMark = "point" | "comma";
 
@@ -18,17 +18,17 @@ function digitsPattern(mark: string, separator: string): RegExp {
 }
 
 const DIGITS = { point: digitsPattern(".", ","), comma: digitsPattern(",", ".") };
-/** Before or after the digits. Cents are left out, since they would change the value. */
-const CURRENCY =
-  /(?:(?:US|AU|CA|NZ|HK|MX|NT|[ACRS]) ?\$|(?!¢)\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.|Rs\.?)(?:(?<!\d.*)|(?!.*\d))/u;
+/** What stands before or after the digits, other than a minus, a plus or brackets. */
+const AFFIX = /(?<=^[\s(+\-−–]*)[\p{L}\p{Sc}][^\d(+\-−–]*|[\p{L}\p{Sc}][^\d)-]*(?=[\s)-]*$)/u;
 const SIGNED = /^(?:\+?([\d.,].*?)|[-−–]\s*(.+)|\((.+)\))$/;
 const FULL_WIDTH = /[！-～]/g;
+const DIRECTION_MARKS = /[\u061C\u200E\u200F]/g;
 const LONGEST = 100;
 
 /** Plain digits with a point: no exponent, and no zeros to spare. */
 function parseNumber(text: string, mark: DecimalMark): string | undefined {
   if (text.length > LONGEST) return undefined;
-  const narrow = text.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"));
+  const narrow = text.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC")).replace(DIRECTION_MARKS, "");
   const signed = SIGNED.exec(withoutCurrency(narrow).replace(/^([\d.,].*)-$/, "-$1"));
   const [, positive, afterMinus, inBrackets] = signed ?? [];
   const digits = DIGITS[mark].exec((positive ?? afterMinus ?? inBrackets ?? "").trim());
@@ -44,15 +44,32 @@ export function bareAmount(text: string): string {
   return /^(?:free|gratis|gratuit|kostenlos)/i.test(text) ? "0" : text;
 }
 
+/** Whether it can be read as an amount or a percentage, with either decimal mark. */
+export function isAmount(text: string): boolean {
+  return NUMBERS.choices.some((mark) => parseNumber(bareAmount(text), mark) !== undefined);
+}
+
 /** The sign or code that a number is written with. */
 export function currencySign(text: string): string | undefined {
-  return /[^\d.,-]/.test(text) ? CURRENCY.exec(text)?.[0] : undefined;
+  const affix = /[^\d.,-]/.test(text) && /\d/.test(text) ? AFFIX.exec(text) : null;
+  if (!affix) return undefined;
+  // The point of `$.50` belongs to the number, and that of `Rs.50` to the sign.
+  const sign = affix[0].replace(/(?<=[\s\p{Sc}])[.,]$/u, "").trim();
+  // After the digits, a single letter is likelier a unit or a factor, as in 5K.
+  if (/^[a-z]$/i.test(sign) && (affix.index > text.search(/\d/) || sign === sign.toLowerCase()))
+    return undefined;
+  return currenciesOf(sign).length > 0 ? sign : undefined;
 }
 
 function withoutCurrency(text: string): string {
-  return text
-    .replace(CURRENCY, (sign) => (/^[A-Z]{3}$/.test(sign) && !isCurrencyCode(sign) ? sign : " "))
-    .trim();
+  const sign = currencySign(text);
+  return (sign ? text.replace(sign, " ") : text).trim();
+}
+
+/** A number as `plainDecimal` writes it, times a power of ten. */
+export function scaled(number: string, power: number): string {
+  const [whole = "", fraction = ""] = number.replace("-", "").split(".");
+  return plainDecimal(number.startsWith("-"), whole + fraction, fraction.length - power);
 }
 
 /** `digits` with the point `places` from their end. */

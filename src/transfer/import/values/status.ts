@@ -76,8 +76,9 @@ export function furthestStatus(
   fulfillment: string | null,
   cancelled: boolean,
 ): string | null {
-  if (cancelled || status === "CANCELLED") return "CANCELLED";
-  return fulfillment !== null && statusOf(fulfillment) === "SHIPPED" ? "SHIPPED" : status;
+  const fulfilled = fulfillment === null ? undefined : statusOf(fulfillment);
+  if (cancelled || status === "CANCELLED" || fulfilled === "CANCELLED") return "CANCELLED";
+  return fulfilled === "SHIPPED" ? "SHIPPED" : status;
 }
 
 export function readCustomerStatus(text: string): string {

@@ -34,6 +34,10 @@ const PLACES = new Map(
     "Mountain Time": "America/Denver",
     "Pacific Time": "America/Los_Angeles",
     "Atlantic Time": "America/Halifax",
+    ET: "America/New_York",
+    CT: "America/Chicago",
+    MT: "America/Denver",
+    PT: "America/Los_Angeles",
     Alaska: "America/Anchorage",
     Arizona: "America/Phoenix",
     Hawaii: "Pacific/Honolulu",
@@ -42,6 +46,7 @@ const PLACES = new Map(
   }),
 );
 
+let zones: string[] | undefined;
 const known = new Map<string, string>();
 
 /** What follows a time to put it in this zone. Nothing, for an unclear name that `--timezone` settles. */
@@ -55,15 +60,23 @@ export function zoneSuffix(name: string, hasFallback: boolean): string {
   throw new BadValue("does not name one time zone. Pass --timezone with a name such as America/Chicago");
 }
 
+/** Whether a part of a column's name is meant as a time zone, even one that `zoneSuffix` has to ask about. */
+export function looksLikeZone(text: string, isInBrackets: boolean): boolean {
+  if (isInBrackets && /^[A-Z]{2,3}T$|(?:[Ss]tandard|[Dd]aylight|[Ss]ummer|European) [Tt]ime$/.test(text))
+    return true;
+  return /^[CIB]ST$/i.test(text) || ((isInBrackets || text.length > 2) && findZone(text) !== undefined);
+}
+
 function findZone(name: string): string | undefined {
   const [, sign, hours = "", minutes = "00"] =
     /^\(?(?:UTC|GMT)?\s*([+-])(0?\d|1[0-4])(?::?([0-5]\d))?(?:$|\))/i.exec(name) ?? [];
   if (sign) return `${sign}${hours.padStart(2, "0")}:${minutes}`;
   const offset = OFFSETS.get(name.toUpperCase());
   if (offset) return offset;
-  const place = name.replace(/\s*\(.*\)$/, "");
-  const city = `/${place.replaceAll(" ", "_")}`;
-  const zone = PLACES.get(place) ?? Intl.supportedValuesOf("timeZone").find((one) => one.endsWith(city));
+  const place = name.replace(/\s*\(.*\)$/, "").replace(/^(Eastern|Central|Mountain|Pacific)$/, "$1 Time");
+  const city = `/${place.replace(/ time$/i, "").replaceAll(" ", "_")}`;
+  const zone =
+    PLACES.get(place) ?? (zones ??= Intl.supportedValuesOf("timeZone")).find((one) => one.endsWith(city));
   return zone ? ` ${zone}` : isZoneName(name) ? ` ${name}` : undefined;
 }
 

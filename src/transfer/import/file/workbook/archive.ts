@@ -1,5 +1,8 @@
 import type { FileHandle } from "node:fs/promises";
+import path from "node:path/posix";
+import { unescape } from "node:querystring";
 import { Readable } from "node:stream";
+import { TextDecoder } from "node:util";
 import { crc32 } from "node:zlib";
 import { SaxesParser } from "saxes";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
@@ -12,6 +15,14 @@ export interface XmlHandler {
   open?(name: string, attributes: Readonly<Record<string, string>>): void;
   text?(text: string): void;
   close?(name: string): void;
+}
+
+/** A link from one part to another. */
+export interface Relationship {
+  readonly id: string;
+  /** The last word of its type's address, which is the same in the standard's strict and transitional forms. */
+  readonly type: string;
+  readonly part: string;
 }
 
 const MOST_PARTS = 10_000;
@@ -36,7 +47,7 @@ export class Archive {
       if (zip.entryCount > MOST_PARTS) throw new Error("it has too many parts");
       let unpacked = 0;
       for await (const entry of zip.eachEntry()) {
-        entries.set(entry.fileName.toLowerCase(), entry);
+        entries.set(keyOf(entry.fileName), entry);
         unpacked += entry.uncompressedSize;
       }
       if (unpacked <= MAX_UNPACKED_GIB * 2 ** 30) return new Archive(zip, entries, signal);
@@ -47,7 +58,23 @@ export class Archive {
   }
 
   has(part: string): boolean {
-    return this.entries.has(part.toLowerCase());
+    return this.entries.has(keyOf(part));
+  }
+
+  /** The links from `part` to parts that exist. The package itself is the part "". */
+  async relationshipsOf(part: string): Promise<Relationship[]> {
+    const { dir, base } = path.parse(part);
+    const list = path.join(dir, "_rels", `${base}.rels`);
+    const found: Relationship[] = [];
+    if (!this.has(list)) return found;
+    await this.read(list, {
+      open: (_, { Id = "", Type = "", Target = "" }) => {
+        const target = path.resolve("/", dir, Target.replaceAll("\\", "/")).slice(1);
+        if (this.has(target) && found.length < MOST_PARTS)
+          found.push({ id: Id, type: path.basename(Type), part: target });
+      },
+    });
+    return found;
   }
 
   /** Parses a whole part. */
@@ -57,25 +84,53 @@ export class Archive {
 
   /** Parses a part piece by piece, and after each yields the share that is done. */
   async *stream(part: string, handler: XmlHandler): AsyncGenerator<number> {
-    const entry = this.entries.get(part.toLowerCase());
     const parser = new BoundedParser(handler);
-    const decoder = new TextDecoder("utf-8", { fatal: true });
-    let [bytes, checksum] = [0, 0];
     try {
-      if (!entry) throw new Error(`it has no ${part}`);
-      for await (const chunk of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
-        this.signal?.throwIfAborted();
-        checksum = crc32(chunk, checksum);
-        parser.feed(decoder.decode(chunk, { stream: true }));
-        yield (bytes += chunk.length) / entry.uncompressedSize;
+      for await (const [text, done] of this.text(part)) {
+        parser.feed(text);
+        yield done;
       }
-      if (checksum !== entry.crc32) throw new Error(`${part} fails its checksum`);
       parser.end();
     } catch (error) {
       this.signal?.throwIfAborted();
       throw damaged(error);
     }
   }
+
+  /** A part's text piece by piece, each with the share that is done. */
+  async *text(part: string): AsyncGenerator<[text: string, done: number]> {
+    const entry = this.entries.get(keyOf(part));
+    let decoder: TextDecoder | undefined;
+    let [bytes, checksum] = [0, 0];
+    try {
+      if (!entry) throw new Error(`it has no ${part}`);
+      for await (const chunk of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+        this.signal?.throwIfAborted();
+        checksum = crc32(chunk, checksum);
+        decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
+        yield [decoder.decode(chunk, { stream: true }), (bytes += chunk.length) / entry.uncompressedSize];
+      }
+      if (checksum !== entry.crc32) throw new Error(`${part} fails its checksum`);
+    } catch (error) {
+      this.signal?.throwIfAborted();
+      throw damaged(error);
+    }
+  }
+}
+
+export function isTrue(attribute: string | undefined): boolean {
+  return attribute === "1" || attribute === "true";
+}
+
+/** Parts' names ignore case, and may be percent-encoded in a link, in the archive, or in both. */
+function keyOf(part: string): string {
+  return unescape(part).toLowerCase();
+}
+
+/** The standard allows UTF-8 and UTF-16. A part starts with a byte-order mark or with "<", and either shows which. */
+function encodingOf(start: Buffer): string {
+  const bytes = start.toString("hex", 0, 2);
+  return /fffe|3c00/.test(bytes) ? "utf-16le" : /feff|003c/.test(bytes) ? "utf-16be" : "utf-8";
 }
 
 /** The parser gathers a whole text or tag before it reports it, and remembers every open element. */

@@ -1,8 +1,20 @@
+import lcid from "lcid";
+import { LRUCache } from "lru-cache";
+import { format } from "numfmt";
+import { currenciesOf } from "../../values/currency.js";
 import { dateOfDays } from "../../values/date.js";
+import { looksLikeZone } from "../../values/zone.js";
 import type { Archive } from "./archive.js";
 
-/** Writes a cell's number as what its format shows it to be. */
-export type NumberFormat = (value: number) => string;
+/** What a style does to a cell's value, where that changes its meaning. Rounding and grouping do not. */
+export interface NumberFormat {
+  /** The cell's text. */
+  readonly show: (value: number) => string;
+  /** For a date, a percentage or cents, the text is the value. Otherwise the stored number is, and the text adds to it. */
+  readonly replacesNumber?: true;
+  /** For a format that adds to text too, as `"INV-"@` does. */
+  readonly showText?: (text: string) => string;
+}
 
 /** The formats that have a number and no code in the file. */
 const BUILT_IN: readonly (readonly [first: number, last: number, code: string])[] = [
@@ -15,6 +27,7 @@ const BUILT_IN: readonly (readonly [first: number, last: number, code: string])[
   [50, 58, "y"],
 ];
 
+const REMEMBERED = 1000;
 const DAYS_TO_1904 = 1462;
 const DAYS_TO_YEAR_10000 = 2_958_466;
 /** Excel has this many styles at most. */
@@ -28,6 +41,7 @@ export async function readNumberFormats(
 ): Promise<(NumberFormat | undefined)[]> {
   const codes = new Map<number, string>();
   const formats: (NumberFormat | undefined)[] = [];
+  const byId = new Map<number, NumberFormat | undefined>();
   let list = "";
   await archive.read(part, {
     open(name, { numFmtId, formatCode = "" }) {
@@ -36,7 +50,8 @@ export async function readNumberFormats(
         codes.set(id, formatCode.slice(0, 255));
       else if (name === "xf" && list === "cellXfs" && formats.length < MOST_STYLES) {
         const code = codes.get(id) ?? BUILT_IN.find(([first, last]) => id >= first && id <= last)?.[2];
-        formats.push(formatOf(code ?? "", countsFrom1904 ? DAYS_TO_1904 : 0));
+        if (!byId.has(id)) byId.set(id, formatOf(code ?? "", countsFrom1904 ? DAYS_TO_1904 : 0));
+        formats.push(byId.get(id));
       } else if (name === "numFmts" || name === "cellXfs") list = name;
     },
     close: (name) => void (name === list && (list = "")),
@@ -46,14 +61,52 @@ export async function readNumberFormats(
 
 function formatOf(code: string, shift: number): NumberFormat | undefined {
   const bare = code.replace(/"[^"]*"|\[[^\]]*]|[\\_*].|General/gi, "");
-  if (/[ymdhs]/i.test(bare) && !/[#?]|0\.0/.test(bare)) {
-    return (days) => {
-      if (days < 0 || days + shift >= DAYS_TO_YEAR_10000) return `${days}`;
-      return days < 1 ? dateOfDays(days).slice(11) || "00:00:00" : dateOfDays(days + shift);
-    };
-  }
-  if (bare.includes("%")) return (share) => `${Number((100 * share).toPrecision(15))}%`;
+  if (/[ymdhs]/i.test(bare) && !/[#?]|0\.0/.test(bare.replace(/(?<=s)\.0+/i, "")))
+    return dateFormat(code, shift);
+  if (bare.includes("%"))
+    return { show: (share) => `${Number((100 * share).toPrecision(15))}%`, replacesNumber: true };
+
+  const visible = code.replace(/[_*].|\[(?!\$[^-])[^\]]*]|General|E[+-]/gi, "");
+  const [forPositive = ""] = visible.split(";");
+  const addsText = forPositive.replace(/"([^"]*)"|\\(.)|\?\/[?\d]+|[#0?.,@]/g, "$1$2").trim() !== "";
   // The zeros in front of a code such as 00042 are in its format alone.
-  if (!/^00+$/.test(code)) return undefined;
-  return (value) => (/^\d+$/.test(`${value}`) ? `${value}`.padStart(code.length, "0") : `${value}`);
+  const addsZeros = /^[^.,]*0[^.,]*0[^,]*$/.test(forPositive);
+  if (!addsText && !addsZeros) return undefined;
+
+  const named = code.replace(/\[\$([^\]-]+)-([^\]]+)]/g, nameCurrency);
+  const shown = (value: number | string): string =>
+    format(named, value, { throws: false, invalid: "" }).trim();
+  const remembered = new LRUCache<number, string>({
+    maxSize: REMEMBERED,
+    sizeCalculation: () => 1,
+    memoMethod: shown,
+  });
+  return {
+    show: (value) => remembered.memo(value),
+    // Such a cell is refused, as "99¢" is in a CSV file. Its number alone would be a hundred times too much.
+    ...(/¢|["\\]\s*(?:p|ct|cents?)\b/.test(forPositive) && { replacesNumber: true }),
+    ...(forPositive.includes("@") && { showText: shown }),
+  };
+}
+
+function dateFormat(code: string, shift: number): NumberFormat {
+  const lastText = /"([^"]+)"(?:;@)?$/.exec(code)?.[1]?.trim() ?? "";
+  const zone = /h/i.test(code) && looksLikeZone(lastText, false) ? lastText : undefined;
+  function show(days: number): string {
+    if (days < 0 || days + shift >= DAYS_TO_YEAR_10000) return `${days}`;
+    if (days < 1) return dateOfDays(days).slice(11) || "00:00:00";
+    const date = dateOfDays(days + shift);
+    return zone ? `${date.includes(":") ? date : `${date} 00:00:00`} ${zone}` : date;
+  }
+  return { show, replacesNumber: true };
+}
+
+/**
+ * `[$¥-411]` is the ¥ of the locale with that id, which is Japan's, and so becomes JPY. The American dollar stays a
+ * bare $, since people in any country with a dollar pick it.
+ */
+function nameCurrency(whole: string, sign: string, locale: string): string {
+  const country = (/^[\da-f]+$/i.test(locale) ? lcid.from(parseInt(locale, 16)) : locale)?.slice(-2);
+  const code = currenciesOf(sign).find((one) => one.slice(0, 2) === country);
+  return code && code !== "USD" ? `[$${code}]` : whole;
 }

@@ -1,38 +1,63 @@
 import { BadInput } from "../../refusal.js";
+import { UNCALCULATED } from "../../values/text.js";
 import { MAX_ROW_MIB, type Row } from "../table.js";
-import type { Archive } from "./archive.js";
+import { isTrue, type Archive } from "./archive.js";
 import type { NumberFormat } from "./number-formats.js";
 import { TextGatherer } from "./shared-strings.js";
+import { columnOf, rowsOf, type SheetScan } from "./sheet-scan.js";
 
 /** What the sheets of a workbook share. */
 export interface Book {
   readonly archive: Archive;
   readonly formats: readonly (NumberFormat | undefined)[];
+  /** It asks to be calculated when it is opened, as do those from programs that write formulas but cannot work them out. */
+  readonly needsCalculation: boolean;
   stringAt(index: number): string | undefined;
 }
 
-const MOST_COLUMNS = 16_384;
+interface SheetRow extends Row {
+  readonly cells: string[];
+  readonly numbers: (string | undefined)[];
+  merged?: number[];
+}
 
-/** A sheet's rows, each filled up to `width` cells. A formula gives the value that it had when it was saved. */
+const MOST_COLUMNS = 16_384;
+/** A spreadsheet keeps 15 digits of a number. */
+const FIRST_ROUNDED = 1e15;
+
+/**
+ * A sheet's rows as a spreadsheet shows them. With a `width`, each has that many cells: a sheet's cells cannot slip
+ * sideways as a CSV file's can, so whatever stands beside the table is no fault.
+ */
 export async function* readSheet(
   book: Book,
   part: string,
-  width = 0,
+  scan: SheetScan,
+  width?: number,
   onProgress?: (done: number) => void,
 ): AsyncGenerator<Row[]> {
   const gatherer = new TextGatherer();
+  const fillMerged = mergeFiller(scan, width ?? MOST_COLUMNS);
   const rows: Row[] = [];
-  let row = { line: 0, cells: [] as string[], isNumber: [] as boolean[] };
+  let row: SheetRow = { line: 0, cells: [], numbers: [] };
   let cell: Readonly<Record<string, string>> = {};
-  let hasFormula = false;
-  let characters = 0;
+  let [position, characters] = [-1, 0];
+  let [hasFormula, hasValue] = [false, false];
 
   function open(name: string, attributes: Readonly<Record<string, string>>): void {
-    if (name === "c") [cell, hasFormula] = [attributes, false];
+    if (name === "c") {
+      cell = attributes;
+      hasFormula = hasValue = false;
+    } else if (name === "v" || name === "is") hasValue = true;
     else if (name === "f") hasFormula = true;
     else if (name === "row") {
-      row = { line: Number(attributes.r) || row.line + 1, cells: [], isNumber: [] };
-      characters = 0;
+      row = {
+        line: Number(attributes.r) || row.line + 1,
+        cells: [],
+        numbers: [],
+        isHidden: isTrue(attributes.hidden),
+      };
+      [position, characters] = [-1, 0];
     }
     gatherer.open(name);
   }
@@ -41,38 +66,65 @@ export async function* readSheet(
     gatherer.close(name);
     if (name === "c") addCell(gatherer.take());
     else if (name === "row" && row.cells.length > 0) {
-      while (row.cells.length < width) row.cells.push("");
+      fillMerged(row);
+      while (row.cells.length < (width ?? 0)) row.cells.push("");
       rows.push(row);
     }
   }
 
   function addCell(stored: string): void {
-    const { t: type = "n", s: style = "0", r: reference } = cell;
-    const position = reference ? columnOf(reference) : row.cells.length;
-    // Read as blank, a formula that no spreadsheet has worked out would pass for no discount or no tax.
-    const text = stored ? textOf(stored, type, style) : hasFormula && type === "n" ? "#UNCALCULATED" : "";
-    if (!text && reference) return;
+    position = cell.r ? columnOf(cell.r) : position + 1;
     if (position < 0 || position >= MOST_COLUMNS)
       throw new Error(`row ${row.line} has a cell outside the sheet`);
-    if ((characters += text.length) > MAX_ROW_MIB * 2 ** 20) {
+    if (position >= (width ?? MOST_COLUMNS)) return;
+    if (hasFormula && isUncalculated(stored)) return setCell(row, position, UNCALCULATED);
+    if (!stored) return;
+
+    const { t: type = "n", s: style = "0" } = cell;
+    const format = book.formats[Number(style)];
+    const value = type === "n" ? Number(stored) : NaN;
+    if (Number.isFinite(value)) addNumber(value, stored, format);
+    else {
+      const text =
+        type === "s"
+          ? book.stringAt(Number(stored))
+          : type === "b"
+            ? isTrue(stored)
+              ? "TRUE"
+              : "FALSE"
+            : stored;
+      if (text === undefined) throw new Error(`row ${row.line} names a text that it does not have`);
+      setCell(row, position, (text && type !== "e" && format?.showText?.(text)) || text);
+    }
+    if ((characters += row.cells[position]?.length ?? 0) > MAX_ROW_MIB * 2 ** 20) {
       throw new BadInput(`Line ${row.line}: the row is over the limit of ${MAX_ROW_MIB} MiB.`);
     }
-    while (row.cells.length < position) row.cells.push("");
-    row.cells[position] = text;
-    row.isNumber[position] = type === "n";
   }
 
-  function textOf(stored: string, type: string, style: string): string {
-    if (type === "b") return stored === "1" ? "TRUE" : "FALSE";
-    if (type === "s") {
-      const text = book.stringAt(Number(stored));
-      if (text === undefined) throw new Error(`row ${row.line} names a text that it does not have`);
-      return text;
+  /** A program that cannot calculate leaves out a formula's result, or writes 0 for every one. */
+  function isUncalculated(stored: string): boolean {
+    if (stored === "" && !(hasValue && cell.t === "str")) return true;
+    return stored === "0" && book.needsCalculation && !scan.calculated.has(position);
+  }
+
+  function addNumber(value: number, stored: string, format: NumberFormat | undefined): void {
+    if (format?.replacesNumber) {
+      const text = format.show(value);
+      return setCell(row, position, text, text.endsWith("%") ? text : undefined);
     }
-    const value = Number(stored);
-    if (type !== "n" || !Number.isFinite(value)) return stored;
-    // A long whole number may have more digits than a float keeps.
-    return book.formats[Number(style)]?.(value) ?? (/^\d+$/.test(stored) ? stored : `${value}`);
+    const number = /^\d+$/.test(stored) ? stored : `${value}`;
+    if (Math.abs(value) >= FIRST_ROUNDED) {
+      // In this form it is refused as an order number or other code, as it is in a CSV file.
+      return setCell(
+        row,
+        position,
+        hasAllDigits(stored) ? stored : value.toExponential().toUpperCase(),
+        number,
+      );
+    }
+    const text = format?.show(value) ?? number;
+    // Accounting formats show 0 as a dash.
+    setCell(row, position, format && !/[\p{L}\d]/u.test(text) ? number : text, number);
   }
 
   for await (const done of book.archive.stream(part, { open, close, text: (text) => gatherer.text(text) })) {
@@ -81,9 +133,34 @@ export async function* readSheet(
   }
 }
 
-/** From 0, for the A of A1. */
-function columnOf(reference: string): number {
-  let column = 0;
-  for (let at = 0; reference.charCodeAt(at) > 64; at++) column = 26 * column + reference.charCodeAt(at) - 64;
-  return column - 1;
+function setCell(row: SheetRow, position: number, text: string, number?: string): void {
+  while (row.cells.length < position) row.cells.push("");
+  row.cells[position] = text;
+  row.numbers[position] = number;
+}
+
+/** Whether a long number was written digit for digit. Rounding leaves zeros at its end, or else a float's own digits. */
+function hasAllDigits(stored: string): boolean {
+  if (!/^\d+[1-9]$/.test(stored)) return false;
+  const value = Number(stored);
+  return Number.isSafeInteger(value) || (stored !== `${value}` && BigInt(stored) !== BigInt(value));
+}
+
+/** Returns a function, to be called with each row in turn, that copies a merged range's value down its first column. */
+function mergeFiller({ merges }: SheetScan, width: number): (row: SheetRow) => void {
+  const columns = [...merges]
+    .filter(([position]) => position < width)
+    .map(([position, ranges]) => ({ position, ranges, at: 0, top: undefined as Row | undefined }));
+  return (row) => {
+    for (const column of columns) {
+      const { position, ranges } = column;
+      while (rowsOf(ranges[column.at] ?? NaN)[1] < row.line) column.at++;
+      const [first] = rowsOf(ranges[column.at] ?? NaN);
+      if (first === row.line) column.top = row;
+      if (!(first < row.line)) continue;
+      const top = column.top?.line === first ? column.top : undefined;
+      setCell(row, position, top?.cells[position] ?? "", top?.numbers?.[position]);
+      (row.merged ??= []).push(position);
+    }
+  };
 }

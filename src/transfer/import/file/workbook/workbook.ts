@@ -1,14 +1,14 @@
 import type { FileHandle } from "node:fs/promises";
-import path from "node:path/posix";
 import type { ImportOptions } from "../../options.js";
 import { argument, BadInput, shown } from "../../refusal.js";
 import { findHeader, LINES_SEARCHED } from "../header.js";
 import { SAVE_AS } from "../other-formats.js";
 import type { Row, Table } from "../table.js";
-import { Archive } from "./archive.js";
+import { Archive, isTrue } from "./archive.js";
 import { readNumberFormats } from "./number-formats.js";
 import { readSharedStrings } from "./shared-strings.js";
 import { readSheet, type Book } from "./sheet.js";
+import { scanSheet } from "./sheet-scan.js";
 
 interface Sheet {
   readonly name: string;
@@ -16,7 +16,7 @@ interface Sheet {
   readonly isHidden: boolean;
 }
 
-const WORKBOOK = "xl/workbook.xml";
+const USUAL_WORKBOOK_PART = "xl/workbook.xml";
 const MOST_SHEETS = 1000;
 
 /** The sheets that `--sheet` names, or else the one that holds lines, and with it the one that holds their orders. */
@@ -74,8 +74,9 @@ async function openSheet(
   sheet: Sheet,
   options: ImportOptions,
 ): Promise<Table | undefined> {
+  const scan = await scanSheet(book, sheet.part);
   const first: Row[] = [];
-  for await (const rows of readSheet(book, sheet.part)) {
+  for await (const rows of readSheet(book, sheet.part, scan)) {
     if (first.push(...rows) >= LINES_SEARCHED) break;
   }
   const header = findHeader(first.slice(0, LINES_SEARCHED), options);
@@ -86,47 +87,45 @@ async function openSheet(
     format: `workbook, sheet ${shown(sheet.name)}, header on line ${header.line}`,
     header,
     async *rows(onProgress) {
-      const width = header.cells.length;
-      for await (const rows of readSheet(book, sheet.part, width, onProgress)) {
-        // A sheet's cells cannot slip, so what stands beside the table is no fault.
-        yield rows
-          .filter(({ line }) => line >= header.line)
-          .map((row) => (row.cells.length > width ? { ...row, cells: row.cells.slice(0, width) } : row));
+      for await (const rows of readSheet(book, sheet.part, scan, header.cells.length, onProgress)) {
+        yield rows.filter(({ line }) => line >= header.line);
       }
     },
   };
 }
 
 async function readBook(archive: Archive, toClose: FileHandle[]): Promise<{ book: Book; sheets: Sheet[] }> {
-  if (!archive.has(WORKBOOK)) {
-    if (archive.has("xl/workbook.bin"))
-      throw new BadInput(`It is a binary Excel workbook (.xlsb). ${SAVE_AS}`);
+  const main = (await archive.relationshipsOf("")).find(({ type }) => type === "officeDocument");
+  const workbook = main?.part ?? USUAL_WORKBOOK_PART;
+  if (workbook.endsWith(".bin") || archive.has("xl/workbook.bin"))
+    throw new BadInput(`It is a binary Excel workbook (.xlsb). ${SAVE_AS}`);
+  const related = await archive.relationshipsOf(workbook);
+  const partOf = (type: string, id?: string): string | undefined =>
+    related.find((one) => one.type === type && one.id === (id ?? one.id))?.part;
+  if (!partOf("worksheet")) {
     if (archive.has("content.xml")) throw new BadInput(`It is an OpenDocument file (.ods). ${SAVE_AS}`);
     throw new BadInput("It is a ZIP archive, not a workbook. Unpack it, and import the files in it.");
   }
-  const parts = new Map<string, string>();
-  await archive.read("xl/_rels/workbook.xml.rels", {
-    open(_, { Id = "", Type = "", Target = "" }) {
-      const [kind, part] = [path.basename(Type), path.resolve("/xl", Target).slice(1)];
-      if (archive.has(part) && parts.size < MOST_SHEETS) parts.set(kind === "worksheet" ? Id : kind, part);
-    },
-  });
 
   const sheets: Sheet[] = [];
-  let countsFrom1904 = false;
-  await archive.read(WORKBOOK, {
+  let [countsFrom1904, needsCalculation] = [false, false];
+  await archive.read(workbook, {
     open(element, attributes) {
-      const { name = "", state = "visible", date1904 = "" } = attributes;
-      const part = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
-      if (element === "sheet" && part && sheets.length < MOST_SHEETS) {
-        sheets.push({ name, part, isHidden: state !== "visible" });
+      const { name = "", state = "visible", date1904, fullCalcOnLoad } = attributes;
+      if (element === "sheet" && sheets.length < MOST_SHEETS) {
+        const part = partOf(
+          "worksheet",
+          Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "",
+        );
+        if (part) sheets.push({ name, part, isHidden: state !== "visible" });
       }
-      countsFrom1904 ||= /^(?:1|true)$/.test(date1904);
+      countsFrom1904 ||= isTrue(date1904);
+      needsCalculation ||= isTrue(fullCalcOnLoad);
     },
   });
 
-  const [styles, strings] = [parts.get("styles"), parts.get("sharedStrings")];
+  const [styles, strings] = [partOf("styles"), partOf("sharedStrings")];
   const formats = styles ? await readNumberFormats(archive, styles, countsFrom1904) : [];
   const stringAt = strings ? await readSharedStrings(archive, strings, toClose) : (): undefined => undefined;
-  return { book: { archive, formats, stringAt }, sheets };
+  return { book: { archive, formats, stringAt, needsCalculation }, sheets };
 }

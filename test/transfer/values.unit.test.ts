@@ -1,4 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
+import { codeOfSign } from "../../src/transfer/import/values/currency.js";
 import { DATES } from "../../src/transfer/import/values/date.js";
 import { NUMBERS } from "../../src/transfer/import/values/number.js";
 
@@ -22,6 +23,19 @@ describe("numbers", () => {
     ["R$ -5", "-5", "-5"],
     ["($5.25)", "-5.25", undefined],
     ["5,25-", undefined, "-5.25"],
+    ["Rp150.000,50", undefined, "150000.5"],
+    ["RM 12.50", "12.5", undefined],
+    ["S/ 12.50", "12.5", undefined],
+    ["R 12,50", undefined, "12.5"],
+    ["Rs.50", "50", "50"],
+    ["$.50", "0.5", undefined],
+    ["US $5", "5", "5"],
+    ["Fr. 5", "5", "5"],
+    ["1 299 Ft", "1299", "1299"],
+    ["12,50 lei", undefined, "12.5"],
+    ["12,50 лв.", undefined, "12.5"],
+    ["5,25 kr.-", undefined, "-5.25"],
+    ["1500円", "1500", "1500"],
     ["１２", "12", "12"],
     ["−5", "-5", "-5"],
     ["1e-05", "0.00001", "0.00001"],
@@ -51,6 +65,40 @@ describe("numbers", () => {
   ])("does not take %s for a number", (text) => expect(readings(text)).toEqual([undefined, undefined]));
 });
 
+describe("currencies", () => {
+  it("are read as Node writes each in its own country", () => {
+    const misread = Intl.supportedValuesOf("currency").flatMap((currency) => {
+      const { language, region } = new Intl.Locale(`und-${currency.slice(0, 2)}`).maximize();
+      const style = {
+        style: "currency",
+        currency,
+        numberingSystem: "latn",
+        minimumFractionDigits: 2,
+      } as const;
+      const text = new Intl.NumberFormat(`${language}-${region}`, style).format(12.5);
+      return NUMBERS.choices.some((mark) => NUMBERS.parse(text, mark) === "12.5") ? [] : [text];
+    });
+
+    // A letter after the digits may be a factor, and the escudo has its sign in place of the decimal mark.
+    expect(misread.filter((text) => !/\d\s[A-Z]$|\d\$\d/.test(text))).toEqual([]);
+  });
+
+  it.each(
+    Object.entries({
+      "£": "GBP",
+      Rp: "IDR",
+      AU$: "AUD",
+      C$: "CAD",
+      R$: "BRL",
+      "₩": "KRW",
+      $: "$",
+      kr: "kr",
+      "¥": "¥",
+      R: "R",
+    }),
+  )("gives %s as %s", (sign, code) => expect(codeOfSign(sign)).toBe(code));
+});
+
 describe("dates", () => {
   const readings = (text: string) => [DATES.parse(text, "dmy"), DATES.parse(text, "mdy")];
 
@@ -66,6 +114,14 @@ describe("dates", () => {
     ["Sept. 5, 99 12:05 p.m.", "1999-09-05 12:05:00"],
     ["5. März 2024", "2024-03-05"],
     ["Tue, 05 Mar 2024 09:30:00 GMT", "2024-03-05 09:30:00Z"],
+    ["2024-03-05 2:05:00\u202fp.\u00a0m.", "2024-03-05 14:05:00"],
+    ["2024-03-05 12:05 a. m.", "2024-03-05 00:05:00"],
+    ["2024-03-05 2:05 μ.μ.", "2024-03-05 14:05:00"],
+    ["2024-03-05 2:05 nachm.", "2024-03-05 14:05:00"],
+    ["2024-03-05 2:05 CH", "2024-03-05 14:05:00"],
+    ["2024/3/5 下午2:05:00", "2024-03-05 14:05:00"],
+    ["2024/03/05 午前9:05", "2024-03-05 09:05:00"],
+    ["2024. 3. 5. 오후 2:05", "2024-03-05 14:05:00"],
     ["3/3/2024", "2024-03-03"],
   ])("reads %s in one way only", (text, iso) => {
     expect(readings(text)).toEqual([iso, iso]);
@@ -90,6 +146,7 @@ describe("dates", () => {
     "2024-03-05 24:00",
     "2024-03-05 13:00 PM",
     "2024-03-05 09:30 EST",
+    "2024-03-05 2:05 at night",
     "March 2024",
     "today",
   ])("does not take %s for a date", (text) => expect(readings(text)).toEqual([undefined, undefined]));

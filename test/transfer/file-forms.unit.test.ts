@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "@jest/globals";
 import iconv from "iconv-lite";
-import { aShop, anOrderOf, csv, EMPTY, HEADER, type Content } from "./shop.js";
+import { anOrderOf, columnOf, csv, HEADER, read, refusal, rowsOf, type Content } from "./files.js";
 
 const ROWS = [
   ["Order", "SKU", "Description", "Quantity", "Price", "Date"],
@@ -45,23 +45,39 @@ describe("the forms that a file is saved in", () => {
     ["day-first dates", CLEAN.replace("2024-03-05", "05/03/2024").replace("2024-03-25", "25/03/2024")],
     ["month-first dates", CLEAN.replace("2024-03-05", "3/5/24").replace("2024-03-25", "3/25/24")],
     ["mixed dates", CLEAN.replace("2024-03-05", "5 Mar 2024").replace("2024-03-25", "25.03.2024")],
-  ])("stores the same lines from a file with %s", async (_, content) => {
-    const shop = await aShop(content);
+  ])("reads the same lines from a file with %s", async (_, content) => {
+    expect(await rowsOf(content, "number, sku, description, quantity, Price, date")).toEqual([
+      ["A-1", "MUG", "Café mug", "2", "1234.5", "2024-03-05 09:30:00"],
+      ["A-2", "TIN", 'Tin 12" wide', "-1", "0.85", "2024-03-25"],
+    ]);
+  });
 
-    expect(await shop.lines("number, sku, description, quantity, unit_price, placed_at")).toEqual([
-      ["A-1", "MUG", "Café mug", "2", "1234.5", "2024-03-05 09:30:00+00"],
-      ["A-2", "TIN", 'Tin 12" wide', "-1", "0.85", "2024-03-25 00:00:00+00"],
+  it.each(["\n", "\r\n", "\r", ",,,,,\n", " \t\r\n", '"",""\n'])(
+    "counts long runs of the empty row %j as lines",
+    async (empty) => {
+      const [header, first, second] = ROWS.map((row) => row.join());
+      const above = empty.trim() ? "" : empty.repeat(40_000);
+      const file = `${above}${header}\r\n${empty.repeat(40_000)}${first}\r\n${empty.repeat(20)}${second}`;
+      const skipped = above ? 40_000 : 0;
+
+      expect(await columnOf(file, "line")).toEqual([skipped + 40_002, skipped + 40_023]);
+    },
+  );
+
+  it("keeps a run of empty lines that is inside quotes", async () => {
+    const description = `Mug${"\n,,".repeat(50)}\nblue`;
+
+    expect(await rowsOf(withDescription(`"${description}"`), "line, description")).toEqual([
+      [2, description],
+      [54, 'Tin 12" wide'],
     ]);
   });
 
   it("finds the one Windows-1252 byte at the end of a long file, and says so", async () => {
-    const shop = await aShop();
-    const report = await shop.import(
-      iconv.encode(`${anOrderOf(4000)}BIG,CAFÉ,1,1,2024-01-31\n`, "windows1252"),
-    );
+    const file = await read(iconv.encode(`${anOrderOf(4000)}BIG,CAFÉ,1,1,2024-01-31\n`, "windows1252"));
 
-    expect((await shop.lines("sku")).at(-1)).toEqual(["CAFÉ"]);
-    expect(report.warnings).toEqual([expect.stringContaining("read as Windows-1252")]);
+    expect(file.rows("sku").at(-1)).toEqual(["CAFÉ"]);
+    expect(file.warnings).toEqual([expect.stringContaining("read as Windows-1252")]);
   });
 
   it.each([
@@ -72,28 +88,22 @@ describe("the forms that a file is saved in", () => {
     ["cp949", "머그컵"],
     ["shift_jis", "マグカップ"],
   ])("reads %s only when --encoding names it", async (encoding, description) => {
-    const shop = await aShop();
     const content = iconv.encode(withDescription(description), encoding);
 
-    expect(await shop.refusal(content)).toEqual([
+    expect(await refusal(content)).toEqual([
       expect.stringMatching(/^Line 2, column "Description": .*--encoding/),
     ]);
-    await shop.import(content, { encoding });
-    expect((await shop.lines("description"))[0]).toEqual([description]);
+    expect((await columnOf(content, "description", { encoding }))[0]).toBe(description);
   });
 
   it("does not mind another code page in a column that it leaves unread", async () => {
-    const shop = await aShop(
-      iconv.encode(csv(`${HEADER},Street`, "A,MUG,1,1,2024-01-31,Hamnvägen"), "cp850"),
-    );
+    const file = iconv.encode(csv(`${HEADER},Street`, "A,MUG,1,1,2024-01-31,Hamnvägen"), "cp850");
 
-    expect(await shop.lines("sku")).toEqual([["MUG"]]);
+    expect(await columnOf(file, "sku")).toEqual(["MUG"]);
   });
 
   it("refuses bytes that are not valid in the encoding it was given", async () => {
-    const shop = await aShop();
-
-    expect(await shop.refusal(iconv.encode(CLEAN, "windows1252"), { encoding: "utf-8" })).toEqual([
+    expect(await refusal(iconv.encode(CLEAN, "windows1252"), { encoding: "utf-8" })).toEqual([
       expect.stringMatching(/^Line 2: .* is not valid utf-8/),
     ]);
   });
@@ -104,7 +114,6 @@ describe("a file that cannot be read", () => {
 
   it.each<[string, Content, RegExp]>([
     ["an empty file", "", /^It is empty/],
-    ["a header alone", csv(HEADER), /no rows/],
     ["a workbook cut short", "PK\x03\x04\x14\0[Content_Types].xml", /workbook .* cut short/],
     ["an .xls workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /Excel workbook \(\.xls\)/],
     ["a gzip file cut short", gzipSync(CLEAN).subarray(0, -9), /gzip file .* cut short/],
@@ -127,9 +136,6 @@ describe("a file that cannot be read", () => {
     ["a row cut short", csv(HEADER, row, "A-1,MUG,1,2."), /^Line 3: 4 cells where the header has 5/],
     ["an unquoted delimiter", csv(HEADER, "A-1,MUG,1,2,50,2024-01-31"), /^Line 2: 6 cells .* needs quotes/],
   ])("names the cause of %s", async (_, content, cause) => {
-    const shop = await aShop();
-
-    expect(await shop.refusal(content)).toEqual([expect.stringMatching(cause)]);
-    expect(await shop.counts()).toEqual(EMPTY);
+    expect(await refusal(content)).toEqual([expect.stringMatching(cause)]);
   });
 });
