@@ -6,10 +6,14 @@ const UNIT = ["**/*.unit", "server/build-schema"];
 /** These are slow by nature: they start many processes, wait out real timeouts, or need big data. */
 const SLOW = [
   "**/*.slow",
-  "db/{accounts,embedded,failing-run,neighbour}",
+  "db/{accounts,demo,embedded,failing-run,migrate,neighbour}",
   "marks/buffers",
-  "transfer/{export-faults,round-trip}",
+  "release/stored",
+  "transfer/{cli,export-faults,manual,round-trip}",
 ];
+
+/** These run in both `main` and `slow`, which share out the drivers (see test/library/drivers.ts). */
+const ON_EACH_DRIVER = "{library,marks}/drivers";
 
 /** Guards against hangs. Each leaves room for a slow machine on which one core is busy. */
 const [QUICK, PATIENT] = [{ testTimeout: 90_000 }, { testTimeout: 300_000 }];
@@ -44,8 +48,12 @@ export default {
   projects: [
     project("unit", files(...UNIT), { ...QUICK, globals: { UNIT: true } }),
     project("main", [...files("**/*"), ...except(...UNIT, ...SLOW, OWN_FOLDERS)], { ...QUICK, ...postgres }),
-    project("sharded", files(...ON_FORMS), { ...QUICK, ...postgres, ...shards("forms") }),
-    project("slow", [...files(...SLOW), ...except(OWN_FOLDERS)], { ...PATIENT, ...postgres }),
+    project("sharded", files(...ON_FORMS), { ...PATIENT, ...postgres, ...shards("forms") }),
+    project("slow", [...files(...SLOW, ON_EACH_DRIVER), ...except(OWN_FOLDERS)], {
+      ...PATIENT,
+      ...postgres,
+      globals: { SLOW: true },
+    }),
     project("citus", [...files(...ON_CITUS), ...except(...UNIT)], {
       ...PATIENT,
       ...citus,

@@ -1,4 +1,4 @@
-/** Run in `npm test` too, on a plain PostgreSQL that has the tables, triggers and statement forms of a distributed one. */
+/** Run in `npm run test:slow` too, on a plain PostgreSQL that has the tables, triggers and statement forms of a distributed one. */
 export const ON_FORMS = [
   "citus/same-replies",
   "connection/random-walks",

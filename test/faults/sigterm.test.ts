@@ -113,7 +113,7 @@ describe("on SIGTERM", () => {
       .catch(({ message }) => message);
     await shop.blockedSession();
 
-    expect([(await server.stop()).code, await write]).toEqual([0, "fetch failed"]);
+    expect([(await server.stop()).code, await write]).toEqual([0, "socket hang up"]);
     await expect(text(lines)).rejects.toThrow("aborted");
     await release();
     await shop.noTransactionOpen();

@@ -78,10 +78,10 @@ it("looks a word up once for a batch of parents, and afresh each time, however o
   expect(lines?.buffers).toBeLessThan(300);
 });
 
-it("takes one statement for many customers' totals, and one for many products' lines", async () => {
+it("takes one statement for many customers' totals, and reads many products' lines with the products", async () => {
   const query = `{
     customers(first: 50) { nodes { orders { totals(by: MONTH) { amount } } } }
     products(first: 50) { nodes { orderLines(first: 2) { nodes { lineNumber } } } } }`;
 
-  expect(await api.statementsOf(() => api.query(query))).toHaveLength(4);
+  expect(await api.statementsOf(() => api.query(query))).toHaveLength(3);
 });

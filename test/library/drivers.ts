@@ -88,9 +88,14 @@ export interface Target {
   column<Value = number>(select: string): Promise<Value[]>;
 }
 
+/** PGlite takes seconds to start, so it runs in `test:slow`, and so does the older postgres.js. */
+function isInThisSuite(driver: string) {
+  return ["PGlite", "postgres.js 3"].includes(driver) === "SLOW" in globalThis;
+}
+
 /** Declares the same tests for each driver, by itself and inside a transaction. Each starts with an empty schema. */
 export function onEachDriver(declare: (target: Target) => void) {
-  describe.each(Object.entries(CLIENTS))("on %s", (_name, open) => {
+  describe.each(Object.entries(CLIENTS).filter(([name]) => isInThisSuite(name)))("on %s", (_name, open) => {
     let plain: AnyDatabase;
     const logged: string[] = [];
     beforeAll(async () => {

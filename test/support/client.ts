@@ -1,5 +1,7 @@
+import { request, type IncomingMessage } from "node:http";
+import { json } from "node:stream/consumers";
 import type { TypedDocumentNode } from "@graphql-typed-document-node/core";
-import { print, type FormattedExecutionResult } from "graphql";
+import { print, type DocumentNode, type FormattedExecutionResult } from "graphql";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the shape of an inline document's reply
 type Untyped = any;
@@ -14,17 +16,14 @@ export function aClient(url: string, token?: string) {
     document: Document<Data, Variables>,
     variables?: Variables,
   ) {
-    const response = await fetch(url, {
-      method: "POST",
-      headers: {
-        ...headers,
-        "content-type": "application/json",
-        accept: "application/graphql-response+json",
-      },
-      body: JSON.stringify({ query: typeof document === "string" ? document : print(document), variables }),
-    });
-    const body = (await response.json()) as FormattedExecutionResult<Data>;
-    return { status: response.status, headers: response.headers, ...body };
+    const query = typeof document === "string" ? document : textOf(document);
+    const response = await post(url, headers, JSON.stringify({ query, variables }));
+    const body = (await json(response)) as FormattedExecutionResult<Data>;
+    return {
+      status: response.statusCode!,
+      headers: new Headers(response.headers as Record<string, string>),
+      ...body,
+    };
   }
 
   const get = (path: string, init?: RequestInit) => fetch(new URL(path, url), { headers, ...init });
@@ -51,4 +50,23 @@ export function aClient(url: string, token?: string) {
       return Number(new RegExp(`^pagebound_${name} (.+)$`, "m").exec(metrics)?.[1]);
     },
   };
+}
+
+const texts = new WeakMap<DocumentNode, string>();
+
+function textOf(document: DocumentNode) {
+  if (!texts.has(document)) texts.set(document, print(document));
+  return texts.get(document)!;
+}
+
+/** The property tests send thousands of these, and `fetch` would take longer over each than the server does. */
+function post(url: string, given: Record<string, string>, body: string) {
+  const headers = {
+    ...given,
+    "content-type": "application/json",
+    accept: "application/graphql-response+json",
+  };
+  return new Promise<IncomingMessage>((resolve, reject) =>
+    request(url, { method: "POST", headers }, resolve).on("error", reject).end(body),
+  );
 }

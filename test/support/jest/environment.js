@@ -28,6 +28,12 @@ export default class extends TestEnvironment {
     this.fakeTimersModern = new ModernFakeTimers({ config: config.projectConfig, global: globalThis });
   }
 
+  async setup() {
+    await super.setup();
+    // Jest asks for 100 frames, which each `expect` and each GraphQL error would pay for.
+    Error.stackTraceLimit = 20;
+  }
+
   async teardown() {
     await super.teardown();
     for (const storage of storages) storage.disable();
