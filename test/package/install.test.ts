@@ -6,14 +6,19 @@ import { seed } from "../../src/db/demo/seed.js";
 import { aFolder, aServerProcess } from "../support/cli.js";
 import { aClient } from "../support/client.js";
 import { aDatabase } from "../support/database.js";
-import { COMPANIES, saveExamples } from "../support/docs.js";
+import { codeBlocksOf, COMPANIES, saveExamples } from "../support/docs.js";
 import { runIn, SLOW, TSC } from "./commands.js";
 
 const MANUAL = "docs/own-tables.md";
+const PEERS =
+  "graphql@16 type-graphql@2.0.0-rc.4 drizzle-orm@0.45 postgres@4 reflect-metadata typescript@6.0 @types/node@20";
+const EXTENDING = "docs/extending.md";
+const NOTES = `query Notes { order(number: "BIG-1") { notes(first: 1, mentioning: "Gift") { totalCount nodes { text } } } }`;
 
 const database = await aDatabase();
 await database.sql.unsafe(COMPANIES);
 await seed(database.db, { lines: 3000, ordinaryOrders: 10 });
+await database.sql.unsafe((await codeBlocksOf(EXTENDING)).find(({ language }) => language === "sql")!.code);
 
 async function run(cwd: string, command: string[]) {
   return (await runIn(cwd, command, { ...process.env, DATABASE_URL: database.url })).stdout;
@@ -53,11 +58,14 @@ describe.each([
     SLOW,
   );
 
+  /** Only now, as the command above is to need none of them. */
+  let peersInstalled: Promise<unknown> | undefined;
+  const installPeers = () => (peersInstalled ??= run(app, `npm install --no-audit ${PEERS}`.split(" ")));
+
   it(
     "type-checks and runs a released program and the manual's example, with one copy of each shared package",
     async () => {
-      const peers = "graphql@16 type-graphql@2.0.0-rc.4 drizzle-orm@0.45 postgres@4 reflect-metadata";
-      await run(app, `npm install --no-audit ${peers} typescript@6.0 @types/node@20`.split(" "));
+      await installPeers();
       await saveExamples(MANUAL, app);
       await cp("test/library/released", app, { recursive: true });
       await run(app, [...TSC, "--experimentalDecorators", "main.ts", "units.ts"]);
@@ -81,6 +89,32 @@ describe.each([
         "node_modules/postgres",
         "node_modules/type-graphql",
       ]);
+    },
+    SLOW,
+  );
+
+  it.each(["1", "2"])(
+    "runs the manual's extended server with %s workers, whose plugin and middleware see every request",
+    async (PAGEBOUND_WORKERS) => {
+      await installPeers();
+      await saveExamples(EXTENDING, app);
+      await run(app, [...TSC, "--experimentalDecorators", "server.ts"]);
+      await database.sql`truncate order_notes`;
+      const settings = { DATABASE_URL: database.url, PAGEBOUND_WORKERS };
+      const server = await aServerProcess(settings, [], { bin: "server.js", cwd: app });
+      const client = aClient(server.url);
+      for (const text of ["Gift wrap", "Ring twice", "Gift card"])
+        await client.query(`mutation Add { addNote(orderNumber: "BIG-1", text: "${text}") { text } }`);
+
+      for (let time = 0; time < 10; time++)
+        expect(await client.query(NOTES)).toEqual({
+          order: { notes: { totalCount: 2, nodes: [{ text: "Gift wrap" }] } },
+        });
+      const { code, stdout } = await server.stop();
+      const printed = (line: string) => stdout.split("\n").filter((one) => one === line).length;
+
+      expect([code, printed("staff runs Notes"), printed("resolving order")]).toEqual([0, 10, 10]);
+      expect(stdout.match(/^Serving/gm)).toHaveLength(1);
     },
     SLOW,
   );

@@ -74,7 +74,7 @@ const KINDS: Record<string, () => Promise<unknown>> = {
 /** The page breaks lines where it likes, and leaves out quotes. */
 const compact = (text: string) => text.replace(/[\s"]/g, "");
 
-const shown = (await codeBlocksOf("docs/architecture.md"))
+const shown = (await codeBlocksOf("docs/statements.md"))
   .filter(({ language }) => language === "sql")
   .flatMap(({ code }) => code.split(/^-- /m).slice(1))
   .map((part) => [part.slice(0, part.indexOf("\n")), part.slice(part.indexOf("\n"))] as const);
