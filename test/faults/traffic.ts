@@ -87,8 +87,8 @@ export function aLoad<Result>(workers: number, work: () => Promise<Result>) {
       try {
         while (running) results.push(await work());
       } catch (error) {
-        const { cause, message } = error as Error & { cause?: { code?: string } };
-        failures.push(cause?.code ?? message);
+        const { code, message } = error as NodeJS.ErrnoException;
+        failures.push(code ?? message);
       }
     }),
   );
