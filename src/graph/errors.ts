@@ -1,4 +1,5 @@
 import { GraphQLError } from "graphql";
+import { databaseFailure } from "../db/failure.js";
 
 /** What is wrong with one value of a mutation's arguments. */
 export interface Fault {
@@ -29,6 +30,17 @@ export function inputError(first: Fault, others: readonly Fault[] = []): GraphQL
   return new GraphQLError(`${first.path} ${first.message}.`, {
     extensions: { code: first.code, fields: [...fields.values()] },
   });
+}
+
+/** For a write whose size only the data decides. If it times out, the error says how to do less at once. */
+export async function withTimeoutAdvice<Result>(write: PromiseLike<Result>, advice: string): Promise<Result> {
+  try {
+    return await write;
+  } catch (error) {
+    const failure = databaseFailure(error);
+    if (failure?.code !== "TIMEOUT") throw error;
+    throw new GraphQLError(`${failure.message} ${advice}`, { extensions: { code: failure.code } });
+  }
 }
 
 export function refuseAny([first, ...others]: readonly Fault[]): void {

@@ -11,6 +11,7 @@ export const lineId = idOf("OrderLine");
 export const lineIds = z.array(lineId);
 
 export const shippedAt = moment.nullish();
+export const lineCount = z.number().min(0, "must not be negative").nullish();
 
 const amount = decimal(AMOUNT_DIGITS);
 

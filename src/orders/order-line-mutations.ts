@@ -1,11 +1,11 @@
 import { and, eq, isNull, sql, type SQL } from "drizzle-orm";
-import { Arg, Ctx, Extensions, ID, Mutation, Resolver } from "type-graphql";
+import { Arg, Ctx, Extensions, ID, Int, Mutation, Resolver } from "type-graphql";
 import type { z } from "zod";
 import { DateTime } from "../connection/type-graphql/index.js";
 import { DECIMAL_PLACES } from "../db/limits.js";
 import { exactQuantity, orderLines } from "../db/tables.js";
 import type { Context } from "../graph/context.js";
-import { inputError, notFound, rowsOfIds } from "../graph/errors.js";
+import { inputError, notFound, rowsOfIds, withTimeoutAdvice } from "../graph/errors.js";
 import { globalId, type NodeKey } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
 import { arrayOf, prepared } from "../graph/prepared.js";
@@ -75,19 +75,32 @@ export class OrderLineMutations {
     filter: (typeof orderLineConnection.$inferArgs)["filter"],
     @Arg("shippedAt", () => DateTime, { nullable: true, description: "Without it, now." })
     shippedAt: string | null | undefined,
+    @Arg("first", () => Int, {
+      nullable: true,
+      description:
+        "How many to ship at most, by line number. Repeat the call to ship a very large order in parts.",
+    })
+    first: number | null | undefined,
     @IfVersion() ifVersion: Version,
     @Ctx() context: Context,
   ): Promise<OrderPayload> {
     const key = checked(
-      { orderId: check.orderId, shippedAt: check.shippedAt },
-      { orderId, shippedAt },
+      { orderId: check.orderId, shippedAt: check.shippedAt, first: check.lineCount },
+      { orderId, shippedAt, first },
     ).orderId;
     const matches = orderLineConnection.where(context, filter);
     await lockOrder(context.db, "orderId", key.orderId, ifVersion);
-    await context.db
-      .update(orderLines)
-      .set({ shippedAt: shippedAt ?? sql`now()` })
-      .where(and(eq(orderLines.orderId, key.orderId), isNull(orderLines.shippedAt), matches));
+    const ofOrder = eq(orderLines.orderId, key.orderId);
+    const waiting = and(ofOrder, isNull(orderLines.shippedAt), matches);
+    const { lineNumber } = orderLines;
+    const part = sql`select ${lineNumber} from ${orderLines} where ${waiting} order by ${lineNumber} limit ${first}`;
+    await withTimeoutAdvice(
+      context.db
+        .update(orderLines)
+        .set({ shippedAt: shippedAt ?? sql`now()` })
+        .where(first == null ? waiting : and(ofOrder, sql`${lineNumber} = any(array(${part}))`)),
+      "Nothing was shipped. Ship in parts: pass first: 10000 and repeat until no line is waiting, or filter by ranges of lineNumber.",
+    );
     return new OrderPayload(key.orderId);
   }
 

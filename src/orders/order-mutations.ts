@@ -5,7 +5,7 @@ import { ours } from "../db/schema.js";
 import { customers, orders } from "../db/tables.js";
 import { storingCode } from "../graph/codes.js";
 import type { Context, Session } from "../graph/context.js";
-import { inputError, notFound, rowsOfIds, type Fault } from "../graph/errors.js";
+import { inputError, notFound, rowsOfIds, withTimeoutAdvice, type Fault } from "../graph/errors.js";
 import { keyInId } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
 import { DeletePayload } from "../graph/payloads.js";
@@ -75,8 +75,9 @@ export class OrderMutations {
   ): Promise<DeletePayload> {
     const keys = checked({ ids: check.orderIds }, { ids }).ids.map(({ orderId }) => orderId);
     rowsOfIds("order", keys, await lockOrders(db, keys, ifVersion), ({ orderId }) => orderId);
-    const deleted = await prepared(
-      db.delete(orders).where(isAmong(orders.orderId, keys)).returning({ number: orders.number }),
+    const deleted = await withTimeoutAdvice(
+      prepared(db.delete(orders).where(isAmong(orders.orderId, keys)).returning({ number: orders.number })),
+      "Nothing was deleted. Delete in parts: fewer orders at a time, and a very large one's lines first, with deleteOrderLines.",
     );
     if (isSharded(db))
       await release(

@@ -14,6 +14,7 @@ import { MAX_PAGE_SIZE } from "../connection/index.js";
 import { badInput, Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
 import { orderConnection } from "./connections.js";
 import type { Order } from "./order.js";
+import { checkedZone, explainUnknownZone } from "./totals-zone.js";
 import { selectTotals, type Grouping, type Totals } from "./totals-statement.js";
 
 const GROUPINGS: Readonly<Record<Grouping, string>> = {
@@ -85,10 +86,9 @@ export class TotalsResolver {
   ): Promise<OrderTotal[]> {
     if (first < 0 || first > MAX_PAGE_SIZE) throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
     const request = { by: by ?? null, timeZone: checkedZone(timeZone), first };
-    const rows = (await orders.aggregate(
-      (rows) => selectTotals(request, rows),
-      JSON.stringify(request),
-    )) as Totals[];
+    const rows = (await orders
+      .aggregate((rows) => selectTotals(request, rows), JSON.stringify(request))
+      .catch((error: unknown) => explainUnknownZone(timeZone, error))) as Totals[];
     return rows.map(([key, label, currency, orderCount, amount]) => ({
       key,
       label,
@@ -96,21 +96,5 @@ export class TotalsResolver {
       orderCount,
       amount,
     }));
-  }
-}
-
-/** PostgreSQL would take much else, and mislead: it reads +02:00 as west of Greenwich, and CET as having no summer. */
-function checkedZone(name: string): string {
-  const known = knownZone(name);
-  if (known === "UTC") return known;
-  if (known && name.includes("/")) return name;
-  throw badInput(`timeZone ${JSON.stringify(name)} is not UTC or a name such as Europe/London.`);
-}
-
-function knownZone(timeZone: string): string | undefined {
-  try {
-    return new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
-  } catch {
-    return undefined;
   }
 }

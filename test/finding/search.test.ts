@@ -92,6 +92,8 @@ describe("in a shop", () => {
     ["etoile web", ["WEB-1"]],
     ["-1 books", ["WEB-1", "TILL-1"]],
     ["-3", ["Wéb-3"]],
+    ["#web-2", ["WEB-2"]],
+    ["#", []],
     ["gifts books", []],
     ["closed", ["OLD-1"]],
   ])("searches orders for %j", async (search, expected) => {

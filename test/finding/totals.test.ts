@@ -1,4 +1,5 @@
 import { expect, it } from "@jest/globals";
+import { checkedZone } from "../../src/orders/totals-zone.js";
 import { anApi, type Api } from "../support/api.js";
 import { aCustomer, anOrder, aProduct } from "../support/builders.js";
 
@@ -141,6 +142,18 @@ it.each([
   await shop.sql`delete from orders where starts_with(number, ${number})`;
 
   expect(days.map(([, , , orderCount]: unknown[]) => orderCount)).toEqual(expected);
+});
+
+it.each([
+  ["Asia/Calcutta", "Asia/Kolkata"],
+  ["asia/kolkata", "Asia/Kolkata"],
+  ["Europe/Kiev", "Europe/Kyiv"],
+  ["US/Eastern", "America/New_York"],
+])("asks the database for %s by its current name", async (old, current) => {
+  expect(checkedZone(old)).toBe(current);
+  expect(await totals(shop, { by: "DAY", timeZone: old })).toEqual(
+    await totals(shop, { by: "DAY", timeZone: current }),
+  );
 });
 
 it.each([

@@ -105,6 +105,8 @@ export type DateTimeFilter = {
 export type DecimalFilter = {
   /** Equal to. */
   eq?: string | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  in?: Array<string> | null | undefined;
   /** Greater than. */
   gt?: string | null | undefined;
   /** At least. */
@@ -171,6 +173,8 @@ export type OrderLineFilter = {
 export type IntFilter = {
   /** Equal to. */
   eq?: number | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  in?: Array<number> | null | undefined;
   /** Greater than. */
   gt?: number | null | undefined;
   /** At least. */

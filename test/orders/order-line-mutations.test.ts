@@ -208,3 +208,41 @@ it("ships only the lines that match a filter, now unless told when", async () =>
 
   expect(await shippingDays(order)).toEqual([expect.any(String), expect.any(String), undefined]);
 });
+
+it("ships in parts, the first lines that match and are waiting", async () => {
+  const order = await anOrder(api, { lines: [{ shipped_at: "2026-01-01Z" }, { quantity: 5 }, {}, {}, {}] });
+  const ship = (first: number, day: string) =>
+    api.errors(`mutation { shipOrderLines(orderId: "${order.id}", filter: { quantity: { eq: 1 } },
+      first: ${first}, shippedAt: "${day}T00:00:00Z") { __typename } }`);
+
+  expect([await ship(2, "2026-02-01"), await ship(0, "2026-03-01"), await ship(2, "2026-04-01")]).toEqual([
+    [],
+    [],
+    [],
+  ]);
+  expect(await shippingDays(order)).toEqual([
+    "2026-01-01",
+    undefined,
+    "2026-02-01",
+    "2026-02-01",
+    "2026-04-01",
+  ]);
+  expect(await ship(-1, "2026-05-01")).toEqual(["BAD_USER_INPUT: first must not be negative."]);
+});
+
+it("says how to go in parts when shipping or deleting an order times out", async () => {
+  const hasty = await anApi({ PAGEBOUND_STATEMENT_TIMEOUT_MS: "1000" }, api.database);
+  const [shipped, deleted] = [await anOrder(api, { lines: 1 }), await anOrder(api, { lines: 1 })];
+  const errors = await api.sql.begin(async (tx) => {
+    await tx`lock table order_lines in share mode`;
+    return Promise.all([
+      hasty.errors(`mutation { shipOrderLines(orderId: "${shipped.id}") { __typename } }`),
+      hasty.errors(`mutation { deleteOrders(ids: ["${deleted.id}"]) { __typename } }`),
+    ]);
+  });
+
+  expect(errors).toEqual([
+    [expect.stringMatching(/^TIMEOUT: .* Ship in parts: pass first: 10000/)],
+    [expect.stringMatching(/^TIMEOUT: .* Delete in parts: .* deleteOrderLines/)],
+  ]);
+});

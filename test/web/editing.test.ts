@@ -106,6 +106,17 @@ it("deletes a line, once that is confirmed", async () => {
   expect(await fact(tab, "Sum of lines")()).toBe("2.00");
 });
 
+it("ships a large order in parts", async () => {
+  const tab = await anOpenOrder({ lines: 10_001 });
+  await tab.button("Ship lines").click();
+  await tab.button("Ship 10,001 lines").click();
+
+  const parts = () => api.sql`
+    select count(*)::int from order_lines where order_id = ${tab.order.key} and shipped_at is not null
+    group by shipped_at order by shipped_at`;
+  await sees(async () => (await parts()).map(({ count }) => count), [10_000, 1]);
+});
+
 it("ships the lines that match and are waiting, and counts again if the order has changed", async () => {
   const lines = [{ description: "Red" }, { description: "Red", shipped_at: "2025-01-01Z" }, {}, {}];
   const tab = await anOpenOrder({ lines }, "?search=red");

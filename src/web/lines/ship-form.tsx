@@ -1,5 +1,5 @@
 import { useQuery } from "@apollo/client/react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { useWrite } from "../api/use-write.js";
 import { EditForm } from "../form/edit-form.js";
 import { LineCountDocument, ShipLinesDocument, type OrderLineFilter } from "../generated/operations.js";
@@ -9,9 +9,13 @@ import { Awaited, reload } from "../ui/states.js";
 
 type Props = OrderFormProps & { readonly filter: OrderLineFilter | undefined };
 
-/** Ships what the list's filter matches, in one request however many lines that is. */
+/** The lines of one request, which are few enough for the server's statement timeout. */
+const PART = 10_000;
+
+/** Ships what the list's filter matches. */
 export function ShipForm({ order, filter, onChange, close }: Props): ReactNode {
   const ship = useWrite(ShipLinesDocument);
+  const [shipped, setShipped] = useState(0);
   const query = useQuery(LineCountDocument, {
     variables: { orderId: order.id, filter: { and: [filter ?? {}, { shippedAt: { isNull: true } }] } },
     fetchPolicy: "no-cache",
@@ -26,23 +30,38 @@ export function ShipForm({ order, filter, onChange, close }: Props): ReactNode {
     );
   }
 
+  const refresh = (): Promise<void> => onChange().then(() => reload(query));
+
+  async function shipInParts(count: number, shippedAt: string | undefined): Promise<void> {
+    let done = 0;
+    try {
+      for (; done < count; done += PART) {
+        setShipped(done);
+        // Each part raises the version, so only the first can be checked against the one that was shown.
+        const ifVersion = done === 0 ? order.version : undefined;
+        await ship({ orderId: order.id, ifVersion, filter, shippedAt, first: Math.min(PART, count - done) });
+      }
+    } catch (error) {
+      // The earlier parts stay shipped, so the button must offer the rest.
+      if (done > 0) await refresh();
+      throw error;
+    } finally {
+      setShipped(0);
+    }
+  }
+
   return (
     <>
       <p>This marks {which} as shipped. Those already shipped keep their dates.</p>
       <EditForm
         fields={[{ name: "day", label: "Shipped on (UTC), if not now", input: "date" }]}
         action={`Ship ${counted(waiting, "line")}`}
-        save={({ day }) =>
-          ship({
-            orderId: order.id,
-            ifVersion: order.version,
-            filter,
-            shippedAt: day ? `${day}T00:00:00Z` : undefined,
-          })
-        }
-        onChange={() => onChange().then(() => reload(query))}
+        save={({ day }) => shipInParts(waiting, day ? `${day}T00:00:00Z` : undefined)}
+        onChange={refresh}
         close={close}
-      />
+      >
+        {shipped > 0 && <span role="status">{counted(shipped, "line")} shipped so far.</span>}
+      </EditForm>
     </>
   );
 }
