@@ -2,7 +2,7 @@ import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
 import { greet, openPool, type Peer } from "./greet.js";
 import type { Route } from "./libpq/routes.js";
-import { poolerSocket } from "./pooler-socket.js";
+import { canStopStatements, routeThrough, type SessionSettings } from "./proxy.js";
 
 /** A pool, as Drizzle and as the driver underneath it. */
 export type Database = PostgresJsDatabase & { $client: postgres.Sql };
@@ -14,51 +14,53 @@ export interface PoolOptions {
   readonly statementTimeoutMs?: number;
   /** Called when one of its connections closes. */
   readonly onClose?: () => void;
+  /** Called if statements would run on past the timeout. */
+  readonly onWarning?: (warning: string) => void;
 }
 
 /** How long a server may stay silent past a timeout, and again past the cancel, before it counts as gone. */
 const GRACE_SECONDS = 1;
 /** Twice this is still within the 32 bits of a timer. */
 const LONGEST_MS = 1_000_000_000;
+/** Writers of one order wait for its lock, and must then see what the last one wrote. */
+const READ_COMMITTED = { default_transaction_isolation: "read committed" };
 
-const throughPooler = {
-  prepare: false,
-  // PgBouncer hands a connection on after one statement's answer, and loses that of the next in the pipeline.
-  max_pipeline: 1,
-  socket: poolerSocket,
-};
+const UNSTOPPED =
+  "The proxy in front of the database passes on neither session settings nor cancel requests, so a query that times " +
+  "out goes on running. Set statement_timeout on the role with ALTER ROLE, or connect to PostgreSQL itself.";
 
-/** Opens a pool that suits what answers at `url`: PostgreSQL itself, or a pooler such as PgBouncer. */
+/** Opens a pool that suits what answers at `url`: PostgreSQL itself, or a proxy such as PgBouncer. */
 export async function connect(url: string, options: PoolOptions = {}): Promise<Database> {
-  const { size = 10, statementTimeoutMs = 0 } = options;
+  const { size = 10, statementTimeoutMs = 0, onWarning } = options;
   const timeoutMs = Math.min(statementTimeoutMs, LONGEST_MS);
   const peer = await greet(url);
   const timeouts = serverTimeouts(timeoutMs, peer);
+  const { route, hasSettings } = await routeThrough(peer, { ...timeouts, ...READ_COMMITTED });
+  if (onWarning && timeoutMs && !hasSettings && !(await canStopStatements(route, timeoutMs)))
+    onWarning(UNSTOPPED);
   const pool = openPool({
-    ...peer.route,
+    ...route,
     max: size,
     cancel_timeout: GRACE_SECONDS,
     backoff,
     onclose: options.onClose,
     // Looking up our enums takes one more connection, which a pooler full of our transactions never gives.
     fetch_types: false,
-    // A pooler refuses the server's settings at start-up, so there the driver's own cancel is the limit.
-    ...(peer.pooled ? throughPooler : { connection: { ...peer.route.connection, ...timeouts } }),
-    ...(timeoutMs && driverTimeouts(timeoutMs, peer)),
+    // Where the server does not have our timeout, the driver's cancel request is the limit.
+    ...(timeoutMs && driverTimeouts(timeoutMs / 1000 + (hasSettings ? GRACE_SECONDS : 0))),
   });
-  if (peer.pooled && !timeoutMs) setInEachTransaction(pool, timeouts);
+  if (!hasSettings) setInEachTransaction(pool, timeouts);
   return drizzle(pool);
 }
 
-function serverTimeouts(timeoutMs: number, { version }: Peer): Record<string, string> {
+function serverTimeouts(timeoutMs: number, { version }: Peer): SessionSettings {
   // Frees the locks of a client that has vanished. The older setting misses one that did so within a statement.
   const abandonment = version >= 17 ? "transaction_timeout" : "idle_in_transaction_session_timeout";
   // As text, since a 0 would never reach the server.
   return { statement_timeout: `${timeoutMs}`, [abandonment]: `${timeoutMs && 2 * timeoutMs + 5000}` };
 }
 
-function driverTimeouts(timeoutMs: number, { pooled }: Peer): Partial<Route> {
-  const seconds = timeoutMs / 1000 + (pooled ? 0 : GRACE_SECONDS);
+function driverTimeouts(seconds: number): Partial<Route> {
   return {
     query_timeout: seconds,
     // Waiting for a connection ends first, so that an absent server is not taken for a slow statement.
@@ -70,14 +72,17 @@ function driverTimeouts(timeoutMs: number, { pooled }: Peer): Partial<Route> {
 }
 
 /** Behind a pooler, only a transaction can have settings of its own. */
-function setInEachTransaction(pool: postgres.Sql, settings: Record<string, string>): void {
+function setInEachTransaction(pool: postgres.Sql, settings: SessionSettings): void {
   type Work = (tx: postgres.TransactionSql) => unknown;
   const begin = pool.begin.bind(pool);
   const statements = Object.entries(settings).map(([name, value]) => `set local ${name} = ${value}`);
   Object.assign(pool, {
     begin(...args: [Work] | [string, Work]) {
       const [mode, work] = args.length === 1 ? ["", ...args] : args;
-      return begin(mode, (tx) => tx.unsafe(statements.join("; ")).then(() => work(tx)));
+      // A level in `mode` comes later, and so wins.
+      return begin(`isolation level read committed ${mode}`, (tx) =>
+        tx.unsafe(statements.join("; ")).then(() => work(tx)),
+      );
     },
   });
 }

@@ -9,7 +9,7 @@ export interface DatabaseFailure {
 export const NO_CONNECTION = "No database connection came free in time. Try again shortly.";
 
 const LOST =
-  /^(08...|57P0.|25P03|53300|CONNECT(ION)?_\w+|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|\w+UNREACH))$/;
+  /^(08...|57P0.|25P03|53300|SSL_NOT_SUPPORTED|CONNECT(ION)?_\w+|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|\w+UNREACH))$/;
 
 /** The driver's own error. Drizzle wraps it in one whose message is the statement and its parameters. */
 export function driverError(error: unknown): unknown {

@@ -1,14 +1,15 @@
 import postgres from "postgres";
 import { errorCode } from "./failure.js";
-import { keywordsOf } from "./libpq/keywords.js";
+import { keywordsOf, type Keywords } from "./libpq/keywords.js";
 import { routesOf, type Route } from "./libpq/routes.js";
 
 /** What answers at a URL, and by which route. */
 export interface Peer {
   readonly route: Route;
+  readonly keywords: Keywords;
   readonly version: number;
-  /** It is a pooler such as PgBouncer, not PostgreSQL itself. */
-  readonly pooled: boolean;
+  /** It is a pooler or another proxy, and not PostgreSQL itself. */
+  readonly proxied: boolean;
 }
 
 export const OLDEST_VERSION = 15;
@@ -34,8 +35,7 @@ export async function greet(url: string): Promise<Peer> {
     const failures: unknown[] = [];
     for (route of routesOf(keywords)) {
       try {
-        const peer = await greetBy(route);
-        return { ...peer, pooled: peer.pooled || keywords.pgbouncer === "true" };
+        return { route, keywords, ...(await briefly({ ...route, prepare: false }, describe)) };
       } catch (error) {
         if (FINAL.test(errorCode(error) ?? "")) throw error;
         failures.push(error);
@@ -56,29 +56,37 @@ export function openPool(route: Route): postgres.Sql {
   return sql;
 }
 
-async function greetBy(route: Route): Promise<Peer> {
+/** Runs `work` on a connection of its own, which gives up on a silent server. */
+export async function briefly<T>(route: Route, work: (client: postgres.Sql) => Promise<T>): Promise<T> {
   const client = openPool({
-    ...route,
-    max: 1,
-    prepare: false,
-    fetch_types: false,
     query_timeout: route.connect_timeout * route.host.length,
     cancel_timeout: 1,
+    ...route,
+    max: 1,
+    fetch_types: false,
   });
   try {
-    const result = await client<[{ pid: number; version: number; encoding: string }]>`
-      select pg_backend_pid() as pid,
-             current_setting('server_version_num')::int / 10000 as version,
-             current_setting('server_encoding') as encoding`;
-    const [{ pid, version, encoding }] = result;
-    if (version < OLDEST_VERSION)
-      throw new Error(`it is version ${version}; ${OLDEST_VERSION} or later is needed`);
-    if (encoding !== "UTF8") throw new Error(`its encoding is ${encoding}; UTF8 is needed`);
-    // A pooler greets its clients with a process id of its own making.
-    return { route, version, pooled: pid !== result.state.pid };
+    return await work(client);
   } finally {
     await client.end({ timeout: 0 });
   }
+}
+
+async function describe(client: postgres.Sql): Promise<Pick<Peer, "version" | "proxied">> {
+  // A standby refuses every statement at the level serializable, which may be the database's default.
+  const result = await client.begin(
+    "isolation level read committed",
+    (tx) => tx<[{ pid: number; version: number; encoding: string }]>`
+      select pg_backend_pid() as pid,
+             current_setting('server_version_num')::int / 10000 as version,
+             current_setting('server_encoding') as encoding`,
+  );
+  const [{ pid, version, encoding }] = result;
+  if (version < OLDEST_VERSION)
+    throw new Error(`it is version ${version}; ${OLDEST_VERSION} or later is needed`);
+  if (encoding !== "UTF8") throw new Error(`its encoding is ${encoding}; UTF8 is needed`);
+  // A proxy greets its clients with a process id of its own making, by which it routes their cancel requests.
+  return { version, proxied: pid !== result.state.pid };
 }
 
 function reason(error: unknown, route: Route | undefined): string {

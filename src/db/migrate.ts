@@ -86,6 +86,7 @@ export async function applyMissing(
 ): Promise<number> {
   const applied = await appliedMigrations(tx);
   const pending = wanted.filter((file) => !applied.includes(file.folderMillis));
+  if (pending.length > 0) await requireIcu(tx);
   if (applied.length === 0) await createLedger(tx);
   // Making a new database's tables is quick, and no news.
   const report = applied.length === 0 ? undefined : onProgress;
@@ -98,6 +99,14 @@ export async function applyMissing(
   }
   if (isSharded) await adaptFunctions(tx);
   return pending.length;
+}
+
+async function requireIcu(tx: postgres.TransactionSql): Promise<void> {
+  if ((await tx`select from pg_collation where collname = 'und-x-icu'`).length > 0) return;
+  throw new Error(
+    'Pagebound needs a PostgreSQL that was built with ICU, for search. This one lacks the collation "und-x-icu". ' +
+      "If it does have ICU, run \"select pg_import_system_collations('pg_catalog')\" in the database as a superuser.",
+  );
 }
 
 async function createLedger(tx: postgres.TransactionSql): Promise<void> {

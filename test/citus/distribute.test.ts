@@ -15,6 +15,18 @@ const api = await anApi();
 const create = (number: string) =>
   `mutation { createOrder(input: { number: "${number}" }) { order { id } } }`;
 
+it("imports on a coordinator that is not yet distributed", async () => {
+  const { url, sql } = await aDatabase({ sharded: false });
+  const file = "Order,SKU,Quantity,Price,Date\nFILE,NEW,3,2.50,2024-01-31\n";
+
+  for (const flags of [[], ["--update"]])
+    expect(await runCli(["import", ...flags, "-"], { DATABASE_URL: url }, file)).toMatchObject({
+      code: 0,
+      stderr: "",
+    });
+  expect(await sql`select number, total::float from orders`).toEqual([{ number: "FILE", total: 7.5 }]);
+});
+
 describe("a full store under a running server", () => {
   const PAGE = `query ($after: String) { order(number: "BIG-1") { total version
     orderLines(first: 5, after: $after, orderBy: {field: UNIT_PRICE}) { totalCount nodes { id } pageInfo { endCursor } } }

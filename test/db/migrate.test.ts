@@ -61,6 +61,13 @@ describe("migrating", () => {
     expect(await migrate(db)).toBe(0);
   });
 
+  it("names the need for ICU", async () => {
+    const { db, sql } = await aDatabase({ migrated: false });
+    await sql`delete from pg_collation where collname = 'und-x-icu'`;
+
+    await expect(migrate(db)).rejects.toThrow("Pagebound needs a PostgreSQL that was built with ICU");
+  });
+
   it("changes nothing when a table's name is taken, and names it", async () => {
     const database = await aDatabase({ migrated: false });
     await database.sql`create table products (id int)`;

@@ -43,8 +43,30 @@ describe("TLS, as psql has it", () => {
     ["another name", `${secure.url}?sslmode=verify-full&sslrootcert=${own}`, "does not match"],
     ["another authority", `${byName}?sslmode=require&sslrootcert=${another}`, "self-signed"],
     ["no public authority", `${byName}?sslmode=verify-full`, "self-signed"],
+    ["no system authority", `${byName}?sslrootcert=system`, "self-signed"],
+    [
+      "any kind under require, with the system's authorities",
+      `${byName}?sslmode=require&sslrootcert=system`,
+      "use verify-full",
+    ],
+    [
+      "any kind under prefer, with the system's authorities",
+      `${plain.url}?sslmode=prefer&sslrootcert=system`,
+      "use verify-full",
+    ],
   ])("refuses a certificate of %s", async (_, url, reason) => {
     await expect(isEncrypted(url)).rejects.toThrow(reason);
+  });
+
+  it("checks each address against the name of its own host", async () => {
+    const at = (hosts: string) =>
+      `postgres://postgres@${hosts}/postgres?hostaddr=127.0.0.1,127.0.0.1&sslmode=verify-full&sslrootcert=${own}`;
+
+    expect(await isEncrypted(at(`other.invalid:${secure.port},localhost:${secure.port}`))).toBe(true);
+    expect(await isEncrypted(at(`localhost:${plain.port},localhost:${secure.port}`))).toBe(true);
+    await expect(isEncrypted(at(`localhost:${plain.port},other.invalid:${secure.port}`))).rejects.toThrow(
+      "other.invalid. is not in the cert's altnames",
+    );
   });
 
   it("trusts PGSSLROOTCERT, in pg_dump too", async () => {

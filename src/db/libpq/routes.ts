@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type postgres from "postgres";
+import { openSocket } from "../socket.js";
 import { choice, KEYWORDS, wholeNumber, type Keywords } from "./keywords.js";
 import { encryptions } from "./tls.js";
 
@@ -10,6 +11,8 @@ export interface Route extends postgres.Options<Record<string, never>> {
   readonly connect_timeout: number;
   readonly passfile?: string;
 }
+
+type Place = Pick<Route, "host" | "port" | "socket">;
 
 const CONNECT_SECONDS = 5;
 const SOCKET_FOLDERS = ["/var/run/postgresql", "/tmp"];
@@ -23,7 +26,7 @@ const FORMATS = {
   standard_conforming_strings: "on",
 };
 
-/** Read here or by `connect`, though psql does not know them. */
+/** Read here or in proxy.ts, though psql does not know them. */
 const OF_OTHER_CLIENTS = ["pgbouncer", "schema", "prepare", "idle_timeout", "max_lifetime", "keep_alive"];
 
 /** Tuning that other clients read from the same URL. None of it makes a connection safer. */
@@ -69,14 +72,35 @@ export function routesOf(keywords: Keywords): Route[] {
 }
 
 /** With no host, psql takes the local socket. A server may listen on loopback alone, or let us in only there. */
-function placesOf({ hostaddr, host, port: ports = "" }: Keywords): Pick<Route, "host" | "port">[] {
+function placesOf({ hostaddr, host, port: ports = "" }: Keywords): Place[] {
   const port = ports.split(",").map((text) => Number(text || 5432));
   if (!port.every((number) => Number.isInteger(number) && number > 0 && number < 65536))
     throw new Error("port must be a whole number from 1 to 65535");
+  if (hostaddr && host) return [namedAddresses(host.split(","), hostaddr.split(","), port)];
   const named = (hostaddr ?? host)?.split(",").map((name) => name || "localhost");
   if (named) return [{ host: named, port }];
   const sockets = SOCKET_FOLDERS.filter((folder) => existsSync(`${folder}/.s.PGSQL.${port[0]}`));
   return [...sockets, "localhost"].map((name) => ({ host: [name], port }));
+}
+
+/** Each address is reached under its own name, which is what TLS checks. */
+function namedAddresses(names: string[], addresses: string[], port: number[]): Place {
+  if (names.length !== addresses.length) throw new Error("host and hostaddr must list equally many hosts");
+  // The driver tells us only which host and port it is trying, so the hosts that it gets must differ.
+  const host = new Set(names).size === names.length ? names : addresses;
+  return {
+    host,
+    port,
+    socket(options, tried, triedPort) {
+      const index = host.findIndex((one, at) => one === tried && (port[at] ?? port[0]) === triedPort);
+      return openSocket(
+        options,
+        addresses[index] || names[index] || tried,
+        triedPort,
+        names[index] || undefined,
+      );
+    },
+  };
 }
 
 /** Any other parameter is a setting of the server's, which names one that it does not know. */

@@ -8,12 +8,16 @@ const VERSIONS = ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"] as const;
 /** What `sslmode` allows, in the order to try it. `false` is plain text. */
 export function encryptions(keywords: Keywords): (ConnectionOptions | false)[] {
   const mode = choice(keywords, "sslmode", MODES);
+  const mustVerify = mode === "verify-ca" || mode === "verify-full";
+  if (keywords.sslrootcert === "system" && !mustVerify)
+    throw new Error(
+      `sslmode=${mode} would not check the certificate against sslrootcert=system; use verify-full`,
+    );
   if (mode === "disable") return [false];
   const ca = keywords.sslrootcert === "system" ? undefined : read(keywords, "sslrootcert", "root.crt");
-  const verifies = ca !== undefined || mode === "verify-ca" || mode === "verify-full";
   const identifies = choice(keywords, "sslcertmode", ["disable", "allow", "require"]) !== "disable";
   const tls: ConnectionOptions = {
-    rejectUnauthorized: verifies,
+    rejectUnauthorized: mustVerify || ca !== undefined,
     ca,
     crl: read(keywords, "sslcrl", "root.crl"),
     ...(identifies && {
@@ -23,7 +27,6 @@ export function encryptions(keywords: Keywords): (ConnectionOptions | false)[] {
     }),
     minVersion: choice(keywords, "ssl_min_protocol_version", VERSIONS),
     maxVersion: choice(keywords, "ssl_max_protocol_version", VERSIONS),
-    ...(keywords.hostaddr && keywords.host && { servername: keywords.host }),
     // With no authority of one's own, the public ones stand in. They sign for anybody, so there the name must match.
     ...(ca && mode !== "verify-full" && { checkServerIdentity: (): undefined => undefined }),
   };

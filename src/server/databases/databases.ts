@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { databaseFailure } from "../../db/failure.js";
 import type { Settings } from "../settings.js";
-import { writtenOn } from "./lag.js";
+import { writtenOn, type Written } from "./lag.js";
 import { closePools, openPools, type Pools } from "./pools.js";
 import { Replica } from "./replica.js";
 
@@ -11,7 +11,7 @@ const REVIEW_MS = 1000;
 export class Databases {
   readonly replicas: readonly Replica[];
   #reviews?: NodeJS.Timeout;
-  #written?: Promise<number | undefined>;
+  #written?: Promise<Written>;
   #turn = 0;
 
   private constructor(
@@ -25,7 +25,7 @@ export class Databases {
   }
 
   static async open(url: string, settings: Settings, logger: Logger): Promise<Databases> {
-    const databases = new Databases(await openPools(url, settings), settings, logger);
+    const databases = new Databases(await openPools(url, settings, logger), settings, logger);
     if (databases.replicas.length === 0) return databases;
     await databases.#review();
     databases.#reviews = setInterval(() => void databases.#review(), REVIEW_MS);

@@ -9,11 +9,14 @@ interface Position {
 /** A replica that is far behind is measured in coarser steps. */
 const MOST_POSITIONS = 1000;
 
-/** How far the primary's write-ahead log has come. Undefined if it does not say. */
-export async function writtenOn({ $client }: Database): Promise<number | undefined> {
-  const rows = await $client<{ bytes: number }[]>`
-    select (pg_current_wal_flush_lsn() - '0/0')::float8 as bytes`.catch(() => []);
-  return rows[0]?.bytes;
+/** How far the primary's write-ahead log has come, in bytes, or why it does not say. */
+export type Written = number | Error;
+
+export function writtenOn({ $client }: Database): Promise<Written> {
+  return $client<[{ bytes: number }]>`select (pg_current_wal_flush_lsn() - '0/0')::float8 as bytes`.then(
+    ([{ bytes }]) => bytes,
+    (error: Error) => error,
+  );
 }
 
 /**

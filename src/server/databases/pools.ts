@@ -1,3 +1,4 @@
+import type { Logger } from "pino";
 import { connect, type Database } from "../../db/connect.js";
 import { Scheduler } from "../fairness/scheduler.js";
 import type { Settings } from "../settings.js";
@@ -15,11 +16,16 @@ export interface Pools {
   readonly shards: ShardWatch;
 }
 
-export async function openPools(url: string, settings: Settings): Promise<Pools> {
+export async function openPools(url: string, settings: Settings, logger: Logger): Promise<Pools> {
   const statementTimeoutMs = settings.PAGEBOUND_STATEMENT_TIMEOUT_MS;
   const shards = new ShardWatch();
   const [queries, exports, probes] = await Promise.all([
-    connect(url, { size: settings.PAGEBOUND_POOL_SIZE, statementTimeoutMs, onClose: shards.onClose }),
+    connect(url, {
+      size: settings.PAGEBOUND_POOL_SIZE,
+      statementTimeoutMs,
+      onClose: shards.onClose,
+      onWarning: (warning) => logger.warn(warning),
+    }),
     connect(url, { size: settings.PAGEBOUND_MAX_EXPORTS }),
     connect(url, { size: 1, statementTimeoutMs }),
   ]);

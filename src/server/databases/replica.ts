@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
+import { databaseFailure, errorCode } from "../../db/failure.js";
 import type { Settings } from "../settings.js";
-import { Lag } from "./lag.js";
+import { Lag, type Written } from "./lag.js";
 import { closePools, openPools, type Pools } from "./pools.js";
 
 const PROBE_MS = 1000;
@@ -16,6 +17,7 @@ export class Replica {
   #state?: "in use" | "lagging" | "away" | "closed";
   #review?: Promise<void>;
   #probe?: Promise<void>;
+  #hasWarned = false;
 
   constructor(url: string, settings: Settings, logger: Logger) {
     this.#url = url;
@@ -32,8 +34,8 @@ export class Replica {
     return this.#pools && this.#lag.ms;
   }
 
-  /** Connects if need be, and measures its lag behind `written`, the primary's position if that is known. */
-  review(written: number | undefined): Promise<void> {
+  /** Connects if need be, and measures its lag behind `written`, the primary's position. */
+  review(written: Written): Promise<void> {
     return (this.#review ??= this.#look(written).finally(() => (this.#review = undefined)));
   }
 
@@ -47,18 +49,34 @@ export class Replica {
     if (this.#pools) await closePools(this.#pools.queries, this.#pools.exports, this.#pools.probes);
   }
 
-  async #look(written: number | undefined): Promise<void> {
+  async #look(written: Written): Promise<void> {
     try {
-      this.#pools ??= await openPools(this.#url, this.#settings);
+      this.#pools ??= await openPools(this.#url, this.#settings, this.#logger);
     } catch (error) {
       return this.#become("away", error instanceof Error ? error.message : "replica down");
     }
     if (this.#state === "closed") return this.close();
-    if (written !== undefined) await this.#lag.measure(this.#pools.probes, written).catch(() => this.probe());
+    if (typeof written !== "number") this.#warnOfUnknownLag(written);
+    else {
+      await this.#lag.measure(this.#pools.probes, written).catch((error: unknown) => {
+        this.#warnOfUnknownLag(error);
+        return this.probe();
+      });
+    }
     if (!this.#pools) return;
     if ((this.#lag.ms ?? 0) > this.#settings.PAGEBOUND_MAX_REPLICA_LAG_MS)
       this.#become("lagging", "replica lags past PAGEBOUND_MAX_REPLICA_LAG_MS");
     else this.#become("in use", "replica in use");
+  }
+
+  /** Aurora, for one, lacks the functions that tell a place in the log. A server that is away is other news. */
+  #warnOfUnknownLag(error: unknown): void {
+    if (this.#hasWarned || databaseFailure(error)) return;
+    this.#hasWarned = true;
+    this.#logger.warn(
+      { code: errorCode(error) },
+      "replica lag cannot be measured, so PAGEBOUND_MAX_REPLICA_LAG_MS does not apply",
+    );
   }
 
   async #dropIfSilent(): Promise<void> {

@@ -48,7 +48,11 @@ export class StoredRows {
   }
 
   async drop(): Promise<void> {
-    const names = [...this.#made].map((name) => `pg_temp.known_${name}`);
+    // In DROP VIEW, Citus does not know the schema by its alias pg_temp.
+    const [{ temp }] = await this.tx<
+      [{ temp: string }]
+    >`select pg_my_temp_schema()::regnamespace::text as temp`;
+    const names = [...this.#made].map((name) => `${temp}.known_${name}`);
     await this.tx.unsafe(`drop ${this.sharded ? "table" : "view"} ${names.join()}`);
   }
 }

@@ -8,15 +8,17 @@ const CANCEL_REQUEST = Buffer.from([0x04, 0xd2, 0x16, 0x2e]);
 const SSL_REQUEST = Buffer.from([0, 0, 0, 8, 0x04, 0xd2, 0x16, 0x2f]);
 
 /**
- * A socket that leaves it to the pooler to close a cancel request, as libpq does. The driver closes its
- * own side at once, on which PgBouncer 1.18 drops the request, or crashes.
+ * A socket that does two things as libpq does, and the driver's own does not. It checks the certificate against
+ * `name` when `address` is another. And it leaves it to the other side to close a cancel request: the driver
+ * closes its own side at once, on which PgBouncer 1.18 drops the request, or crashes.
  */
-export async function poolerSocket(
+export async function openSocket(
   options: postgres.ParsedOptions,
-  host: string,
+  address: string,
   port: number,
+  name = address,
 ): Promise<postgres.SocketLike> {
-  const plain = connect(options.path ? { path: options.path } : { host, port, noDelay: true });
+  const plain = connect(options.path ? { path: options.path } : { host: address, port, noDelay: true });
   // The driver gives up first, but cannot reach a socket that it has not been handed.
   const abandon = setTimeout(
     () => plain.destroy(new Error("Abandoned.")),
@@ -24,7 +26,7 @@ export async function poolerSocket(
   );
   const socket = await once(plain, "connect")
     .then(() =>
-      typeof options.ssl === "object" ? withTls(plain, host, options.ssl, options.sslnegotiation) : plain,
+      typeof options.ssl === "object" ? withTls(plain, name, options.ssl, options.sslnegotiation) : plain,
     )
     .finally(() => clearTimeout(abandon));
 
@@ -50,7 +52,7 @@ async function withTls(
     await once(socket, "readable");
     if (String(socket.read()) !== "S") {
       socket.destroy();
-      throw Object.assign(new Error("The pooler did not agree to TLS."), { code: "CONNECTION_CLOSED" });
+      throw Object.assign(new Error("The server did not agree to TLS."), { code: "SSL_NOT_SUPPORTED" });
     }
   }
   const servername = isIP(host) ? undefined : host;
