@@ -13,23 +13,19 @@ class Existing {
 }
 
 /**
- * A WeakMap in effect, but kept on the context. V8's quick collections hold a real WeakMap's values
- * strongly, and as ours refer to their context, each request would stay until a full collection.
+ * A map that is kept on another's object, unseen. A WeakMap would do, but V8's quick collections hold its values
+ * strongly, so each request's rows would stay in memory until a full collection.
  */
-class Holder extends Existing {
-  #state?: RequestState;
+class Attached extends Existing {
+  readonly #values = new Map<unknown, unknown>();
 
-  static stateOf(context: ConnectionContext): RequestState {
-    const holder = #state in context ? context : new Holder(context);
-    // A context may be given another database, such as a transaction with the caller's role.
-    if (holder.#state?.db !== context.db || !holder.#state) holder.#state = new RequestState(context.db);
-    return holder.#state;
+  static to(owner: object): Map<unknown, unknown> {
+    return (#values in owner ? owner : new Attached(owner)).#values;
   }
 }
 
 /** What the loads of one context share, for as long as it has the same database. */
 export class RequestState {
-  readonly #byExecution = new WeakMap<object, Map<Model, Map<string, unknown>>>();
   #reader?: Reader;
   #intervals = 0;
 
@@ -37,7 +33,11 @@ export class RequestState {
 
   static of(context: ConnectionContext): RequestState {
     if (typeof context !== "object" || !context) throw new Error("context must be an object such as { db }.");
-    return Holder.stateOf(context);
+    const attached = Attached.to(context);
+    let state = attached.get(RequestState) as RequestState | undefined;
+    // A context may be given another database, such as a transaction with the caller's role.
+    if (!state || state.db !== context.db) attached.set(RequestState, (state = new RequestState(context.db)));
+    return state;
   }
 
   /** One for the whole request, so that all of it reads from one replica. */
@@ -47,12 +47,8 @@ export class RequestState {
 
   /** Made by the first call that asks for it. It lasts as long as `execution`, or with none, as the context. */
   shared<Value>(execution: object | undefined, model: Model, key: string, create: () => Value): Value {
-    let models = this.#byExecution.get(execution ?? this);
-    if (!models) this.#byExecution.set(execution ?? this, (models = new Map<Model, Map<string, unknown>>()));
-    let values = models.get(model);
-    if (!values) models.set(model, (values = new Map<string, unknown>()));
-    if (!values.has(key)) values.set(key, create());
-    return values.get(key) as Value;
+    const ofContext = entryOf(Attached.to(execution ?? this), this, newMap);
+    return entryOf(entryOf(ofContext, model, newMap), key, create);
   }
 
   /** How many intervals a reply holds depends on the data, so no check of the document can bound them. */
@@ -61,4 +57,11 @@ export class RequestState {
     const message = `The request asks for more than ${MOST_INTERVALS} intervals in all. Use a larger size.`;
     throw requestError("QUERY_TOO_COSTLY", message);
   }
+}
+
+const newMap = (): Map<unknown, unknown> => new Map();
+
+function entryOf<Value>(map: Map<unknown, unknown>, key: unknown, create: () => Value): Value {
+  if (!map.has(key)) map.set(key, create());
+  return map.get(key) as Value;
 }

@@ -28,8 +28,13 @@ export class Admission implements ApolloServerPlugin<RequestContext> {
     private readonly introspection: boolean,
   ) {}
 
-  requestDidStart({ request, contextValue }: GraphQLRequestContext<RequestContext>): Promise<Listener> {
+  requestDidStart({
+    request,
+    response,
+    contextValue,
+  }: GraphQLRequestContext<RequestContext>): Promise<Listener> {
     tidy(request);
+    contextValue.pagebound.response = response;
     const maySeeSchema = this.introspection || contextValue.caller;
     return Promise.resolve(
       maySeeSchema ? this.#listener : { ...this.#listener, willSendResponse: hideSchema },

@@ -32,4 +32,6 @@ export interface RequestDetails {
   readonly idempotencyKey: string | undefined;
   /** Logs an unexpected error, and returns what to tell the client. */
   readonly report: (cause: unknown) => string;
+  /** Apollo's own, once it has begun on the request. */
+  response?: { body?: unknown };
 }

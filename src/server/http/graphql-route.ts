@@ -69,6 +69,8 @@ export async function addGraphqlRoute(
       },
       context: () => Promise.resolve(context),
     });
+    // With a `gateway`, Apollo's response lives until a full garbage collection, and so would the reply in it.
+    delete context.pagebound.response?.body;
     // The schema has no @defer, so no reply comes in parts.
     return { status, headers, body: body.kind === "complete" ? body.string : "" };
   }
