@@ -18,12 +18,13 @@ const MOST_MEGABYTES = 250;
 /** What "flat" and "as fast" allow for noise. */
 const MOST_GROWTH = 1.25;
 const MOST_REFUSAL_SECONDS = 5;
+const MOST_SECONDS_TO_SKIP = 5;
 const ROUNDS = 3;
 
 const { values: flags } = parseArgs({
   options: {
     lines: { type: "string", default: "1000000" },
-    only: { type: "string", multiple: true, default: ["csv", "workbook", "refusals"] },
+    only: { type: "string", multiple: true, default: ["csv", "workbook", "empty-rows", "refusals"] },
     "ten-times": { type: "boolean", default: false },
   },
 });
@@ -44,6 +45,7 @@ interface Target {
 const PARTS: Record<string, () => Promise<void>> = {
   csv: benchCsv,
   workbook: benchWorkbook,
+  "empty-rows": benchEmptyRows,
   refusals: benchRefusals,
 };
 
@@ -115,6 +117,16 @@ async function benchWorkbook(): Promise<void> {
   const name = `workbook of ${(10 * rows).toLocaleString("en")} rows : a tenth of them`;
   compare(name, large.megabytes, small.megabytes, "MB", MOST_GROWTH);
   compare(name, large.seconds, small.seconds, "s");
+}
+
+async function benchEmptyRows(): Promise<void> {
+  const [target, row] = [await aDatabase("empty_rows"), "1,P1,Tin,1,2024-01-01,2.50,,\n"];
+  for (const empty of ["\n", ",,,,,,,\r\n"]) {
+    await writeFile(input, HEADER + empty.repeat(20e6 / empty.length) + row);
+    const run = await target.cli(["import", "--dry-run", input]);
+    check(`pass over 20 MB of ${JSON.stringify(empty)}`, run.seconds, " s", MOST_SECONDS_TO_SKIP);
+  }
+  await target.drop();
 }
 
 async function benchPages(target: Target): Promise<void> {

@@ -74,11 +74,15 @@ describe("the decimal mark", () => {
     expect(file.notes).toEqual([expect.stringContaining("--decimal")]);
   });
 
-  it("is decided by the currency in a column's name, but by other prices first", async () => {
+  it("is decided by the currency in a column's name, and asked for where other prices go against that", async () => {
     const file = (...prices: string[]) => priced(...prices).replace("Price", "Price (JPY)");
 
     expect(await columnOf(file("1.500"), "Price (JPY)")).toEqual(["1500"]);
-    expect(await columnOf(file("1.500", "2500.000"), "Price (JPY)")).toEqual(["1.5", "2500"]);
+    expect(await refusal(file("1.500", "990.0"))).toEqual([expect.stringContaining("JPY has no decimals")]);
+
+    const insisted = await read(file("1.500", "990.0"), { decimal: "point" });
+    expect(insisted.rows("Price (JPY)")).toEqual([["1.5"], ["990"]]);
+    expect(insisted.warnings).toEqual([expect.stringContaining("decimals, which JPY does not")]);
   });
 
   it("is not decided for prices by a quantity, which then does not contradict the flag", async () => {

@@ -84,7 +84,7 @@ describe("long text", () => {
     const file = await read(ordersWith(`Customer ID,${column}`, `7,${long}`));
 
     expect(file.rows(value)).toEqual([[`${long.slice(0, 254)}…`]]);
-    expect(file.warnings).toEqual([`Text in column "${column}" was cut to 255 characters.`]);
+    expect(file.warnings).toEqual([`Column "${column}" has text that was cut to 255 characters.`]);
   });
 
   it("does not make one customer of two whose names are their only key", async () => {
@@ -126,6 +126,12 @@ describe("a status", () => {
     ["Zahlungsstatus,Versandstatus", "bezahlt,nicht versandt", "PAID"],
   ])("is read from %s: %s", async (names, cells, status) => {
     expect(await columnOf(ordersWith(names, cells), "status")).toEqual([status]);
+  });
+
+  it("gives a warning for a word of fulfillment that it does not know", async () => {
+    expect((await read(ordersWith("Fulfillment Status", "shipped", "lost"))).warnings).toEqual([
+      expect.stringContaining("no known status"),
+    ]);
   });
 
   it("is the name of a column of yes and no, where --map says so", async () => {
@@ -176,6 +182,12 @@ describe("a ledger", () => {
 
   it("is not seen in a column of products' types", async () => {
     expect(await columnOf(ordersWith("Type", "Transfer", "Service fee"), "number")).toEqual(["0", "1"]);
+  });
+
+  it("is priced by its gross amount", async () => {
+    expect(await rowsOf(csv("Order,SKU,Quantity,Gross,Fee,Net", "1,MUG,1,20,-2,18"), "Gross, Net")).toEqual([
+      ["20", undefined],
+    ]);
   });
 
   it("has no price in its payout, and the refusal says so", async () => {

@@ -69,17 +69,23 @@ describe("a column's name", () => {
     ["Price ($)", "1999", null],
     ["price_gbp", "1999", "GBP"],
     ["priceCHF", "1999", "CHF"],
+    ["Price （EUR）", "1999", "EUR"],
+    ["cents_price", "19.99", null],
     ["USD Price", "1999", "USD"],
   ])("%s makes 1999 mean %s in %s", async (name, amount, currency) => {
     expect(await rowsOf(priced(name, "1999"), `${name}, currency`)).toEqual([[amount, currency]]);
   });
 
-  it("gives its unit under --map too", async () => {
-    expect(
-      await columnOf(priced("Till (cents)", "1999"), "Till (cents)", {
-        map: [["unitPrice", "Till (cents)"]],
-      }),
-    ).toEqual(["19.99"]);
+  it.each([
+    ["Till (cents)", "19.99"],
+    ["Price (cents; with deposit)", "19.99"],
+    ["till_cents_each", "19.99"],
+    ["Price less ten per cent", "1999"],
+    ["TOP PRICE", "1999"],
+  ])("gives its unit under --map too: %s", async (name, amount) => {
+    expect(await rowsOf(priced(name, "1999"), `${name}, currency`, { map: [["unitPrice", name]] })).toEqual([
+      [amount, null],
+    ]);
   });
 
   it.each([
@@ -126,6 +132,12 @@ describe("a column's name", () => {
     ["Date (YY/MM/DD)", "24/02/01", "2024-02-01"],
   ])("%s makes %s mean %s", async (names, cells, date) => {
     expect(await columnOf(dated(names, cells), "date")).toEqual([date]);
+  });
+
+  it("warns of an aside on a date that it cannot read as a zone", async () => {
+    expect((await read(dated("Date (shop time)", "2024-01-01"))).warnings).toEqual([
+      expect.stringContaining("pass --timezone"),
+    ]);
   });
 
   it("gives its zone to that column alone", async () => {

@@ -39,6 +39,7 @@ describe("the forms that a file is saved in", () => {
     ["empty rows", CLEAN.replaceAll("\n", "\n\n,,,,,\n  \n")],
     ["a great many blank lines", CLEAN + "\n".repeat(50_000)],
     ["a delimiter after each row", CLEAN.replaceAll("\n", ",\n")],
+    ["a row of signs below the header", CLEAN.replace("A-1", "-,,,-,$,\nA-1")],
     ["the header repeated", CLEAN.replace("A-2", `${ROWS[0]}\nA-2`)],
     ["decimal commas", joined(";").replace("1234.5", "1.234,50 €").replace("0.85", "0,85 €")],
     ["currency signs", CLEAN.replace("1234.5", '"$1,234.50"').replace(",-1", ",(1)")],

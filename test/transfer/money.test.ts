@@ -32,6 +32,7 @@ describe("a column that could mean several things", () => {
     ],
     ["shipping_cents,total_cents", ["400,2900", "400,2900", "300,3300"], { shipping: 7, grandTotal: 62 }],
     ["Seller collected tax,Order Total", ["2,28", "1,28", "3,33"], { tax: 6, grandTotal: 61 }],
+    ["Service Fee,Total", ["2,29", "2,29", "3,33"], { shipping: 7, grandTotal: 62 }],
     ["Priced Per", ["100", "1", "10"], { total: 8.2 }],
   ])("is settled by the file itself in %s: %j", async (names, cells, money) => {
     const shop = await aShop();

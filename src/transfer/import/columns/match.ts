@@ -111,6 +111,7 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
     const mayBePayout = hasFees && (field === "total" || field === "lineTotal") && money.some(canPrice);
     offer(mayBePayout ? "perhapsPayout" : field, found(free(means), wanted).slice(0, 1));
   }
+  if (hasFees && !money.some(canPrice)) offer("grossTotal", found(free(means), ["gross"]));
   // An aside may be all that hides a fact, as in `Quantity (kg)`. On money it may change the meaning.
   const withoutAsides = names.map((name) => meaningOf(nameKey(name.replace(/\(.*\)$/, ""))));
   for (const [field, wanted] of USUAL_MEANINGS) {

@@ -14,7 +14,7 @@ export interface Units {
 
 const SCALES: readonly (readonly [RegExp, number | "minor"])[] = [
   [
-    /^(?:(?:euro ?)?cents?|cent[ae]vos|c[eé]ntim[eo]s|centesimi|centen|pence|pennies|paise|[øö]re|ct|¢|minor(?: units?)?|sub ?units?)$/i,
+    /^(?:(?:euro ?)?cents?|cent[ae]vos|c[eé]ntim[eo]s|centesimi|centen|pence|pennies|paise|[øö]re|ct|p|¢|minor(?: units?)?|sub ?units?)$/i,
     "minor",
   ],
   [/^micros$/i, -6],
@@ -23,58 +23,63 @@ const SCALES: readonly (readonly [RegExp, number | "minor"])[] = [
 ];
 
 const DATE_PATTERN = /^(?:(dd?|tt|jj)|(mm?)|yy(?:yy)?)[-./](?:dd?|mm?)[-./][dyja]+\b/i;
-/** In lower case these are words rather than currency codes. */
-const ALSO_WORDS = /^(?:all|top|try|pen|cup|gel|mad|mop|bob|sos|cop|std)$/;
-const NAMES_A_TIME = /dat|time|zeit|fecha|heure|hora|ora\b|tijd|[ _](?:at|on)\b|[a-z]At\b|created|placed/i;
+/** These are currency codes only where their capitals set them apart. */
+const ALSO_WORDS = /^(?:all|top|try|pen|cup|gel|mad|mop|bob|sos|cop|std)$/i;
+const NAMES_A_TIME = /dat|time|zeit|fecha|heure|hora|ora\b|tijd|[ _](?:at|on)(?![a-z])|created|placed/i;
 const LONGEST = 200;
 
-/** Takes the units off a column's name. They may stand in brackets, or be its first or last words. */
+const IN_BRACKETS = /\s*[([]((?:[^()[\]]|\([^()]*\))*)[)\]]/g;
+/** A word that may be a unit, with any "in" before it. Words also part at a capital, as in `priceInCents`. */
+const WORD = new RegExp(
+  String.raw`(?:(?<!\p{L})(?:in|In|IN|en|of)[\s_]+|(?<=\p{Ll})In(?=\p{Lu}))?(${[
+    "(?:[Pp]er|PER|[Pp]our)[ _]?(?:[Cc]ent|CENT)",
+    "[Mm]inor[ _]?[Uu]nits?",
+    String.raw`[A-Z][a-z]+/[\w/+-]+`,
+    String.raw`(?:UTC|GMT) ?[+-][\d:]+`,
+    String.raw`[A-Za-z]{0,3}\p{Sc}`,
+    String.raw`(?<!\p{L})k[A-Z]{3}`,
+    String.raw`\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|(?<!\d)'?000(?!\d)'?s?`,
+  ].join("|")})`,
+  "gu",
+);
+
+/** Takes the units off a column's name. Short ones, such as `p` for pence or `ET`, count only in brackets. */
 export function splitUnits(name: string): { bare: string; units: Units } {
   if (name.length > LONGEST) return { bare: name, units: {} };
+  const [isTime, isInCapitals] = [NAMES_A_TIME.test(name), name === name.toUpperCase()];
   let units: Units = {};
-  const isTime = NAMES_A_TIME.test(name.replaceAll("_", " "));
 
-  function take(text: string, isInBrackets: boolean): boolean {
-    const unit = (isTime ? timeUnit(text, isInBrackets) : undefined) ?? moneyUnit(text, isInBrackets);
-    units = { ...units, ...unit };
-    return unit !== undefined;
+  function without(unit: string, whole: string, isInBrackets: boolean): string {
+    if (ALSO_WORDS.test(unit) && (unit !== unit.toUpperCase() || (isInCapitals && !isInBrackets)))
+      return whole;
+    const found = (isTime ? timeUnit(unit, isInBrackets) : undefined) ?? moneyUnit(unit, isInBrackets);
+    units = { ...units, ...found };
+    return found ? "" : whole;
   }
 
-  let bare = name.replace(/\s*[([]((?:[^()[\]]|\([^()]*\))*)[)\]]/g, (whole, inside: string) => {
-    const text = inside.trim().replace(/^(?:in|en) /i, "");
-    if (take(text, true)) return "";
-    const before = units;
-    if (text.split(/[\s,]+|(?<=\p{Sc})/u).every((word) => /^(?:in|of|)$/i.test(word) || take(word, true)))
-      return "";
-    units = before;
-    return whole;
-  });
-  // Two words can follow, as in `price_usd_cents`.
-  for (const pattern of [LAST_WORD, LAST_WORD, FIRST_WORD]) {
-    bare = bare.replace(pattern, (whole, word: string) => (take(word.replace("_", " "), false) ? "" : whole));
-  }
-  return { bare, units };
+  const bare = name
+    .normalize("NFKC")
+    .replace(IN_BRACKETS, (whole, inside: string) =>
+      without(inside.trim().replace(/^(?:in|en) /i, ""), whole, true),
+    )
+    .replace(WORD, (whole, word: string) => without(word.replace(/^(minor)_/i, "$1 "), whole, false));
+  return { bare: /\p{L}/u.test(bare) ? bare : name, units };
 }
 
-/** With any "in" before it. It starts after a space or an underscore, or at a capital as in `priceInCents`. */
-const LAST_WORD =
-  /(?<![Pp]er|PER|[Pp]our)(?<=[^\s_,-])(?:[\s_,-]+(?:(?:in|In|IN|en)[\s_]+)?|(?<=[a-z])(?:In)?(?=[A-Z]))([Mm]inor[ _]?[Uu]nits?|[A-Za-z]+\/[\w/+-]+|(?:UTC|GMT) ?[+-][\d:]+|[A-Z]?\p{Ll}+|[A-Z]+\$?|\p{Sc})\s*$/u;
-const FIRST_WORD = /^([A-Z]{3}|\p{Sc})[\s_]+(?=\p{L})/u;
-
 function moneyUnit(text: string, isInBrackets: boolean): Units | undefined {
-  // Outside brackets a short word, such as the "ct" of `item_ct`, is likelier to mean something else.
-  const isClear = isInBrackets || text.length > 3;
-  const scale = isClear ? SCALES.find(([pattern]) => pattern.test(text))?.[1] : undefined;
+  const scale =
+    isInBrackets || text.length > 2 || text === "¢"
+      ? SCALES.find(([pattern]) => pattern.test(text))?.[1]
+      : undefined;
   if (scale !== undefined) return { scale };
-  if (isInBrackets && text === "p") return { scale: "minor" };
-  if (ALSO_WORDS.test(text.toLowerCase()) && text !== text.toUpperCase()) return undefined;
   if (isCurrencyCode(text.toUpperCase())) return { currency: text.toUpperCase() };
-  const inThousands = /^[kT]([A-Z]{3}|\p{Sc})$/u.exec(text)?.[1];
-  const sign = inThousands ?? text;
+  const inThousands = /^[kT]([A-Z]{3}|€)$/.exec(text)?.[1];
+  const currency = inThousands?.replace("€", "EUR") ?? "";
+  if (isCurrencyCode(currency)) return { currency, scale: 3 };
+  // Feet and kilometres are spelled like the signs of the forint and of Bosnia's mark.
   const mayBeSign =
-    inThousands ?? (/\p{Sc}/u.test(text) || (isInBrackets && !/^(?:[a-zA-Z]|ft|km)$|\s/.test(text)));
-  if (!mayBeSign || currenciesOf(sign).length === 0) return undefined;
-  return { currency: codeOfSign(sign), ...(inThousands && { scale: 3 }) };
+    /\p{Sc}/u.test(text) || (isInBrackets && /^(?![a-zA-Z]$|ft$|km$)\p{L}{1,4}\.?$/u.test(text));
+  return mayBeSign && currenciesOf(text).length > 0 ? { currency: codeOfSign(text) } : undefined;
 }
 
 function timeUnit(text: string, isInBrackets: boolean): Units | undefined {

@@ -107,7 +107,7 @@ export const HINTS: readonly (readonly [
   ],
   [
     "perhapsCharge",
-    /surcharge|handling|(?:shipping|delivery)(?:paid|revenue|income)$|servicecharge|giftwrap|^tips?(?:amount)?$|gratuity|zuschlag|pfand|recargo|acrescimo|toeslag/,
+    /surcharge|handling|(?:shipping|delivery)(?:paid|revenue|income)$|(?:service|booking)(?:charge|fee)|giftwrap|^tips?(?:amount)?$|gratuity|zuschlag|pfand|recargo|acrescimo|toeslag/,
   ],
   [
     "perhapsTotal",

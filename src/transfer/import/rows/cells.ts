@@ -41,9 +41,7 @@ export class Cells {
     const text = withoutGuard(cell.trim());
     if (!text || text === "--") return null;
     if (text.startsWith("#") && isNotAvailable(text)) {
-      this.remarks?.warnings.add(
-        `Column ${this.#nameOf(place)} has ${text} in some rows, which was read as no value.`,
-      );
+      this.warn(place, `has ${text} in some rows, which was read as no value`);
       return null;
     }
     return isNoValue(text) && (typeof place === "number" || MAY_SAY_NO_VALUE.has(place)) ? null : text;
@@ -76,10 +74,13 @@ export class Cells {
   label(place: Place, { unique = false, read = readAnyText } = {}): string | null {
     const text = this.optional(place, read);
     if (text === null || fits(text, MAX_LABEL_LENGTH)) return text;
-    this.remarks?.warnings.add(
-      `Text in column ${this.#nameOf(place)} was cut to ${MAX_LABEL_LENGTH} characters.`,
-    );
+    this.warn(place, `has text that was cut to ${MAX_LABEL_LENGTH} characters`);
     return shortened(text, { unique });
+  }
+
+  /** `remark` follows the column's name. */
+  warn(place: Place, remark: string): void {
+    this.remarks?.warnings.add(`Column ${this.#nameOf(place)} ${remark}.`);
   }
 
   missing(place: Place): void {
@@ -90,11 +91,12 @@ export class Cells {
     return this.row.numbers?.[this.positionOf(place) ?? -1];
   }
 
-  /** A formula that is filled down past the last order leaves rows that hold nothing but zeros and errors. */
-  isLeftOver(): boolean {
-    if (this.row.cells[this.positionOf("order") ?? -1]?.trim()) return false;
+  /** A row of nothing but zeros, errors, dashes and signs, as formulas leave where they are filled down too far. */
+  holdsNoData(): boolean {
+    const order = this.row.cells[this.positionOf("order") ?? -1] ?? "";
+    if (/[\p{L}\p{N}]/u.test(order) && !isNotAvailable(order)) return false;
     return positionsRead(this.columns).every((at) =>
-      /^#|^[^1-9\p{L}]*$/u.test(this.stored(at) ?? this.row.cells[at] ?? ""),
+      /^#|^[^1-9\p{L}¢]*$/u.test(this.stored(at) ?? this.row.cells[at] ?? ""),
     );
   }
 

@@ -126,11 +126,14 @@ function readStatus(cells: Cells, readers: ValueReaders, shippedAt: Value): Valu
   // A row that lacks its order's dates does not say that the order is open.
   const byDates = shippedAt !== null && atLeast ? "SHIPPED" : isPaid ? "PAID" : null;
   const status = stated ?? byDates ?? (atLeast === "OPEN" ? null : (atLeast ?? null));
-  return furthestStatus(
-    status,
-    cells.optional("fulfillment", readAnyText),
-    readers.date(cells, "cancelledAt") !== null,
-  );
+  const fulfillment = cells.optional("fulfillment", readAnyText);
+  if (fulfillment !== null && !statusOf(fulfillment)) {
+    cells.warn(
+      "fulfillment",
+      "has words that are no known status, which were passed over. To leave it unread, pass --map fulfillment=",
+    );
+  }
+  return furthestStatus(status, fulfillment, readers.date(cells, "cancelledAt") !== null);
 }
 
 function readCustomer(cells: Cells, readers: ValueReaders, isExact: boolean): Value[] {

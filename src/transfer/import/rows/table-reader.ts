@@ -50,7 +50,7 @@ export async function openReader(
 
   function read(row: Row, entries: Entry[]): void {
     const cells = new Cells(columns, row, remarks);
-    if (!totals.takes(cells) && cells.checkWidth() && !cells.isLeftOver()) {
+    if (!totals.takes(cells) && cells.checkWidth() && !cells.holdsNoData()) {
       const entry = readEntry(cells, context);
       totals.add(entry.amounts);
       unread.observe(row);

@@ -1,9 +1,9 @@
 import type { Fact } from "../columns/fields.js";
 import type { Columns } from "../columns/match.js";
-import type { Units } from "../columns/units.js";
+import { splitUnits, type Units } from "../columns/units.js";
 import type { Row, Table } from "../file/table.js";
 import type { ImportOptions } from "../options.js";
-import { BadValue } from "../refusal.js";
+import { BadValue, shown } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import { Ambiguous, Convention } from "../values/convention.js";
 import { decimalsOf } from "../values/currency.js";
@@ -19,6 +19,7 @@ const DATE_FACTS: readonly Fact[] = [
 /** After a time: `PDT`, `Europe/Paris`. */
 const NAMED_ZONE =
   /(?<=\d:\d\d(?:\s?[ap]\.?\s?m\.?)?)\s+(?![ap]\.?m\.?$|UTC$|GMT$|Z$)([a-z]{3,5}|[a-z]+\/[\w/-]+)$/i;
+const MAY_BE_THOUSANDS = /^\D*[1-9]\d{0,2}[.,]\d{3}\D*$/;
 const HAS_OFFSET = / \d.*[Z+-]| [A-Z]/;
 
 /** Reads one table's numbers and dates, in whichever way that table writes them. */
@@ -49,6 +50,16 @@ export class ValueReaders {
     );
     this.#usualDateOrder = () => named ?? profile?.dateOrder;
     this.#points.startSurvey();
+    const dateName = columns.names[columns.facts.get("date")?.[0] ?? -1] ?? "";
+    if (
+      options.timezone === undefined &&
+      !columns.facts.has("timeZone") &&
+      /[([].*[)\]]/.test(splitUnits(dateName).bare)
+    ) {
+      remarks.warnings.add(
+        `Column ${shown(dateName)} was read as UTC. If its name means another zone, pass --timezone.`,
+      );
+    }
   }
 
   readonly quantity: Reader = (text, stored) => {
@@ -57,10 +68,22 @@ export class ValueReaders {
     return typeof scale === "number" ? scaled(number, scale) : number;
   };
 
-  /** `currency` is asked for only if nothing else settles the decimal mark. */
+  /** `currency` is asked for only where the decimal mark is in doubt. */
   amount(text: string, stored: string | undefined, currency?: () => string | null): string {
     if (stored !== undefined) return this.#points.read(stored);
-    return this.#amounts.read(text, () => this.#markIn(currency?.() ?? "", text));
+    const amount = this.#amounts.read(text, () => this.#markIn(currency?.() ?? "", text));
+    const code = amount.includes(".") && MAY_BE_THOUSANDS.test(text) ? (currency?.() ?? "") : "";
+    if (decimalsOf(code) !== 0 || this.columns.profile?.isExact) return amount;
+    if (this.options.decimal === undefined) {
+      const flag = `--decimal ${/\.\d{3}/.test(text) ? "point" : "comma"}`;
+      throw new Ambiguous(
+        `is ${amount} by the file's other amounts, but ${code} has no decimals. Write the amounts one way, or pass ${flag} if ${amount} is right`,
+      );
+    }
+    this.remarks.warnings.add(
+      `Under --decimal ${this.options.decimal}, some amounts have decimals, which ${code} does not.`,
+    );
+    return amount;
   }
 
   /** With the zone that its cell or its column's name gives. The order's own date may have more in other columns. */

@@ -3,7 +3,17 @@ import { BadValue } from "../refusal.js";
 const CODES = new Set(Intl.supportedValuesOf("currency"));
 
 /** Signs that people use and the locale data lacks, or gives to another currency. */
-const CUSTOMARY_SIGNS = { c$: ["CAD"], s$: ["SGD"], fr: ["CHF", "XOF"], tl: ["TRY"], 元: ["CNY", "TWD"] };
+const CUSTOMARY_SIGNS = {
+  c$: ["CAD"],
+  s$: ["SGD"],
+  fr: ["CHF", "XOF"],
+  tl: ["TRY"],
+  euro: ["EUR"],
+  грн: ["UAH"],
+  руб: ["RUB", "BYN"],
+  元: ["CNY", "TWD"],
+  원: ["KRW"],
+};
 
 /** Node also gives 0 decimals for some currencies whose cents are out of use but are still counted, such as HUF. */
 const WITHOUT_MINOR_UNIT = /BIF|CLP|DJF|GNF|ISK|JPY|KMF|KRW|PYG|RWF|UGX|VND|VUV|XAF|XOF|XPF/;

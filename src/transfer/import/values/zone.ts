@@ -64,7 +64,12 @@ export function zoneSuffix(name: string, hasFallback: boolean): string {
 export function looksLikeZone(text: string, isInBrackets: boolean): boolean {
   if (isInBrackets && /^[A-Z]{2,3}T$|(?:[Ss]tandard|[Dd]aylight|[Ss]ummer|European) [Tt]ime$/.test(text))
     return true;
-  return /^[CIB]ST$/i.test(text) || ((isInBrackets || text.length > 2) && findZone(text) !== undefined);
+  if (isInBrackets) return findZone(text) !== undefined;
+  return (
+    /^(?:[CIB]ST|(?:UTC|GMT).*)$/i.test(text) ||
+    (text.length > 2 && OFFSETS.has(text.toUpperCase())) ||
+    isZoneName(text)
+  );
 }
 
 function findZone(name: string): string | undefined {
@@ -82,7 +87,7 @@ function findZone(name: string): string | undefined {
 
 function isZoneName(name: string): boolean {
   try {
-    return name.includes("/") && Boolean(new Intl.DateTimeFormat("en", { timeZone: name }));
+    return /^[a-z]+\/./i.test(name) && Boolean(new Intl.DateTimeFormat("en", { timeZone: name }));
   } catch {
     return false;
   }
