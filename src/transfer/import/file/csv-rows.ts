@@ -123,5 +123,5 @@ class RowParser extends Parser {
 
 /** The parser keeps the quotes of a value that has white space after its closing one. */
 function withoutPaddedQuotes(cell: string): string {
-  return cell.startsWith('"') ? (/^"(.*)"[ \t]+$/s.exec(cell)?.[1] ?? cell) : cell;
+  return cell[0] === '"' ? (/^"(.*)"[ \t]+$/s.exec(cell)?.[1] ?? cell) : cell;
 }

@@ -35,24 +35,30 @@ export class Cells {
   /** Null when the cell is blank or the file has no such column. */
   text(place: Place): string | null {
     const position = this.positionOf(place);
-    const cell = position === undefined ? undefined : this.row.cells[position];
+    return position === undefined ? null : this.#textAt(position, place);
+  }
+
+  #textAt(position: number, place: Place): string | null {
+    const cell = this.row.cells[position];
     if (!cell) return null;
     if (this.#isExact) return unguard(cell);
     const text = withoutGuard(cell.trim());
     if (!text || text === "--") return null;
-    if (text.startsWith("#") && isNotAvailable(text)) {
+    if (text[0] === "#" && isNotAvailable(text)) {
       this.warn(place, `has ${text} in some rows, which was read as no value`);
       return null;
     }
-    return isNoValue(text) && (typeof place === "number" || MAY_SAY_NO_VALUE.has(place)) ? null : text;
+    return (typeof place === "number" || MAY_SAY_NO_VALUE.has(place)) && isNoValue(text) ? null : text;
   }
 
   optional(place: Place, read: Reader): string | null {
-    const text = this.text(place);
+    const position = this.positionOf(place);
+    if (position === undefined) return null;
+    const text = this.#textAt(position, place);
     if (text === null) return null;
     try {
-      if (text.startsWith("#") && !this.#isExact) refuseErrorValue(text);
-      const value = read(text, this.stored(place));
+      if (text[0] === "#" && !this.#isExact) refuseErrorValue(text);
+      const value = read(text, this.row.numbers?.[position]);
       // It may have held nothing but invisible characters.
       return value || this.#isExact ? value : null;
     } catch (error) {
@@ -142,8 +148,8 @@ export class Cells {
 
 /** Other programs keep a spreadsheet from running `'=1+1`, or from taking `="0042"` for a number. */
 function withoutGuard(text: string): string {
-  if (text.startsWith("'")) return /^'(-[\d.,]+(?='$)|[=+\-@].*)/s.exec(text)?.[1] ?? text;
-  return text.startsWith('="')
+  if (text[0] === "'") return /^'(-[\d.,]+(?='$)|[=+\-@].*)/s.exec(text)?.[1] ?? text;
+  return text[0] === "="
     ? (/^="((?:[^"]|"")*)"$/.exec(text)?.[1]?.replaceAll('""', '"').trim() ?? text)
     : text;
 }

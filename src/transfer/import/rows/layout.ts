@@ -25,22 +25,21 @@ export async function* dataRows(
   const orderAt = columns.facts.get("order") ?? [];
   let [heading, order, hidden, hasEnded] = ["", "", 0, false];
   /** Rows of one sentence each. They are a footer if no data follows. */
-  let sentences: Row[] = [];
+  const sentences: Row[] = [];
 
-  function dataOf(row: Row): Row[] {
+  function take(row: Row, data: Row[]): void {
     const { cells } = row;
     const first = cells.findIndex((cell) => cell.trim());
-    if (first < 0 || names.every((name, at) => cells[at]?.trim() === name)) return [];
-    if ((hasEnded ||= footer?.test(cells.slice(0, 2).join()) ?? false)) return [];
+    if (first < 0 || names.every((name, at) => cells[at]?.trim() === name)) return;
+    if ((hasEnded ||= footer?.test(cells.slice(0, 2).join()) ?? false)) return;
     const text = cells[first]?.trim() ?? "";
     const isAlone = cells.findLastIndex((cell) => cell.trim()) === first;
-    if (isAlone && headings) return ((heading = text), []);
-    if (ledger.leavesOut(row)) return [];
-    if (isAlone && isSentence(text) && sentences.length < MOST_SENTENCES) return (sentences.push(row), []);
-    const data = [...sentences, continues || headings ? completed(row) : row];
-    sentences = [];
+    if (isAlone && headings) return void (heading = text);
+    if (ledger.leavesOut(row)) return;
+    if (isAlone && isSentence(text) && sentences.length < MOST_SENTENCES) return void sentences.push(row);
+    if (sentences.length > 0) data.push(...sentences.splice(0));
+    data.push(continues || headings ? completed(row) : row);
     if (row.isHidden) hidden++;
-    return data;
   }
 
   function completed(row: Row): Row {
@@ -52,7 +51,11 @@ export async function* dataRows(
     return { ...row, cells };
   }
 
-  for await (const rows of table.rows(onProgress)) yield rows.flatMap(dataOf);
+  for await (const rows of table.rows(onProgress)) {
+    const data: Row[] = [];
+    for (const row of rows) take(row, data);
+    yield data;
+  }
   if (!remarks) return;
   ledger.report(remarks);
   if (hidden > 0)

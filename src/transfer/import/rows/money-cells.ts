@@ -92,7 +92,8 @@ export class MoneyCells {
       const amount = asMoney(number, digits);
       if (amount === "0") return amount;
 
-      for (const one of [named, sign]) if (one !== undefined) this.#addSign(codeOfSign(one));
+      if (named !== undefined) this.#addSign(named);
+      if (sign !== undefined) this.#addSign(codeOfSign(sign));
       spellings.add(isPercent ? "percent" : sign === undefined ? "plain" : "currency");
       if (
         spellings.has("percent") &&

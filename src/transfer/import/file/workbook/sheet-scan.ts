@@ -11,7 +11,7 @@ export interface SheetScan {
 /** A range's first and last row are packed into one number, since a sheet can have a range for each order. */
 const ROW_LIMIT = 2 ** 24;
 /** An element can be cut in two by the end of a piece of text, so this much is searched again with the next piece. */
-const OVERLAP = 10_000;
+const OVERLAP = 1000;
 
 const MERGE = /<(?:\w+:)?mergeCell\s+ref\s*=\s*["']\$?([A-Z]{1,3})\$?(\d{1,7}):\$?[A-Z]+\$?(\d{1,7})["']/g;
 const NONZERO_RESULT =

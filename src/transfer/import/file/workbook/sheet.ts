@@ -136,7 +136,7 @@ export async function* readSheet(
 function setCell(row: SheetRow, position: number, text: string, number?: string): void {
   while (row.cells.length < position) row.cells.push("");
   row.cells[position] = text;
-  row.numbers[position] = number;
+  if (number !== undefined || position < row.numbers.length) row.numbers[position] = number;
 }
 
 /** Whether a long number was written digit for digit. Rounding leaves zeros at its end, or else a float's own digits. */
