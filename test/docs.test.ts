@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { expect, it } from "@jest/globals";
 import { ANSWERS } from "./docs-answers.js";
+import { aSubscriber } from "./live/subscriber.js";
 import { anApi } from "./support/api.js";
 import { aDatabase } from "./support/database.js";
 import { graphqlExamplesOf, manualPages } from "./support/docs.js";
@@ -16,7 +17,8 @@ const answersTo = (code: string) =>
 it.each(examples)(
   "gets the right answer from the demo data with block $block of $page",
   async ({ code, variables }) => {
-    const data = await api.query(code, variables);
+    const isLive = code.startsWith("subscription");
+    const data = await (isLive ? aSubscriber(api)(code, variables).next() : api.query(code, variables));
 
     expect(Object.values(data)).not.toContain(null);
     expect(JSON.stringify(data)).not.toMatch(/^\{("\w+":\{)+"(nodes|edges)":\[\]/);

@@ -31,7 +31,11 @@ const ROW = {
 };
 
 /** Numbers a batch of new changes first, so it writes unless there are none. */
-export async function readChanges(db: Session, after: Place | undefined, size: number): Promise<Changes> {
+export async function readChanges(
+  db: Session,
+  after: Partial<Place> | undefined,
+  size: number,
+): Promise<Changes> {
   const { era = null, head = 0n, position = 0n } = after ?? {};
   const read = sql`${ours("read_order_changes")}(${era}, ${String(head)}, ${String(position)}, ${size + 1})`;
   const rows = await atReadCommitted(db, (db) => prepared(db.select(ROW).from(read)));
@@ -44,6 +48,14 @@ export async function readChanges(db: Session, after: Place | undefined, size: n
     changes: changes.slice(0, size),
     hasMore: first.more || changes.length > size,
   };
+}
+
+/** The place after every change that has committed. */
+export async function presentPlace(db: Session): Promise<Place> {
+  for (;;) {
+    const { start, hasMore } = await readChanges(db, { position: 2n ** 63n - 1n }, 0);
+    if (!hasMore) return { ...start, position: start.head };
+  }
 }
 
 /** Leaves one row for each order, however often it changed. A feed that has a reader needs no such help. */

@@ -4,7 +4,7 @@ import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../connection/index.js";
 import { badInput } from "../connection/type-graphql/index.js";
 import type { Context } from "../graph/context.js";
 import { decodeCursor } from "./cursor.js";
-import { readChanges } from "./feed.js";
+import { presentPlace, readChanges } from "./feed.js";
 import { OrderChangeConnection } from "./order-change.js";
 
 @Resolver()
@@ -25,6 +25,11 @@ export class OrderChangeResolver {
       description: "An earlier `endCursor`. Without it, every order.",
     })
     after: string | null | undefined,
+    @Arg("fromNow", () => Boolean, {
+      nullable: true,
+      description: "If there is no `after`, begin at the present and not with every order.",
+    })
+    fromNow: boolean | null | undefined,
     @Ctx() { db, viewer }: Context,
   ): Promise<OrderChangeConnection> {
     if (viewer.role !== "staff")
@@ -32,6 +37,7 @@ export class OrderChangeResolver {
     const size = first ?? DEFAULT_PAGE_SIZE;
     if (size < 0 || size > MAX_PAGE_SIZE)
       throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}, not ${size}.`);
-    return new OrderChangeConnection(await readChanges(db, decodeCursor(after), size));
+    const place = decodeCursor(after) ?? (fromNow ? await presentPlace(db) : undefined);
+    return new OrderChangeConnection(await readChanges(db, place, size));
   }
 }

@@ -9,14 +9,24 @@ export interface Metrics {
   readonly errors: Counter<"code">;
 }
 
-type Watched = Pick<Services, "databases" | "requestQuota" | "exportQuota" | "memoryQuota">;
+type Watched = Pick<
+  Services,
+  "databases" | "requestQuota" | "subscriptionQuota" | "exportQuota" | "memoryQuota"
+>;
 
-export function createMetrics({ databases, requestQuota, exportQuota, memoryQuota }: Watched): Metrics {
+export function createMetrics({
+  databases,
+  requestQuota,
+  subscriptionQuota,
+  exportQuota,
+  memoryQuota,
+}: Watched): Metrics {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
   for (const [name, help, read] of [
     ["pagebound_pending_requests", "GraphQL requests that are running or waiting.", () => requestQuota.used],
+    ["pagebound_subscriptions", "Open subscriptions.", () => subscriptionQuota.used],
     ["pagebound_exports", "Exports and uploads in progress.", () => exportQuota.used],
     ["pagebound_held_bytes", "Bytes held for large requests and replies.", () => memoryQuota.used],
     ["pagebound_replicas_up", "Replicas in use.", () => databases.replicasUp],

@@ -5,7 +5,9 @@ import { Databases } from "./databases/databases.js";
 import { startUpkeep } from "./databases/upkeep.js";
 import { UsageTracker } from "./fairness/usage.js";
 import { Quota } from "./fairness/quota.js";
+import { startApollo } from "./graphql/apollo.js";
 import type { Extensions } from "./graphql/context.js";
+import { TrustedDocuments } from "./graphql/trusted-documents.js";
 import { createApp } from "./http/app.js";
 import { Drain } from "./http/drain.js";
 import { addExportRoutes } from "./http/export-route.js";
@@ -15,6 +17,7 @@ import { listen, type Listener } from "./http/listener.js";
 import { addOperationsRoutes } from "./http/operations-routes.js";
 import { restrictOrigins } from "./http/origins.js";
 import { addWebRoutes } from "./http/web-route.js";
+import { addSubscriptionEndpoint } from "./live/endpoint.js";
 import { createLogger } from "./logging.js";
 import { createMetrics } from "./metrics.js";
 import type { Services } from "./services.js";
@@ -52,7 +55,10 @@ export async function serve(
   });
   try {
     await restrictOrigins(app, settings);
-    await addGraphqlRoute(app, services, extensions);
+    const apollo = await startApollo(services, extensions);
+    app.addHook("onClose", () => apollo.stop());
+    addGraphqlRoute(app, services, apollo);
+    addSubscriptionEndpoint(app, services, apollo);
     await addExportRoutes(app, services);
     await addImportRoute(app, services);
     addOperationsRoutes(app, services, () => drain.started);
@@ -73,10 +79,12 @@ export async function createServices(
   exportQuota = new Quota(settings, "PAGEBOUND_MAX_EXPORTS", "exports"),
 ): Promise<Services> {
   const logger = createLogger(settings.PAGEBOUND_LOG_LEVEL, log);
+  const trusted = await TrustedDocuments.load(settings);
   const databases = await Databases.open(databaseUrl, settings, logger);
   const parts = {
     databases,
     requestQuota: new Quota(settings, "PAGEBOUND_MAX_PENDING_REQUESTS", "pending requests"),
+    subscriptionQuota: new Quota(settings, "PAGEBOUND_MAX_SUBSCRIPTIONS", "subscriptions"),
     exportQuota,
     tracker: new UsageTracker(settings),
     memoryQuota: new Quota(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for requests and replies"),
@@ -85,6 +93,7 @@ export async function createServices(
     ...parts,
     settings,
     logger,
+    trusted,
     metrics: createMetrics(parts),
     authenticate: authenticator(settings, logger),
   };

@@ -3,11 +3,14 @@ import { postgresUrl } from "../db/url.js";
 import { authSettings } from "./auth/settings.js";
 import { whole } from "./whole-number.js";
 
-function list(item: z.ZodType<string, string>): z.ZodType<string[], string | undefined> {
+function list(
+  item: z.ZodType<string, string>,
+  separator = /[\s,]+/,
+): z.ZodType<string[], string | undefined> {
   return z
     .string()
     .default("")
-    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .transform((text) => text.trim().split(separator).filter(Boolean))
     .pipe(z.array(item));
 }
 
@@ -35,6 +38,10 @@ export const serverSettings = z
     PAGEBOUND_POOL_SIZE: whole(1).default(10),
     PAGEBOUND_CORS_ORIGINS: list(origin),
     PAGEBOUND_INTROSPECTION: z.stringbool("must be true or false").optional(),
+    // A path may have spaces.
+    PAGEBOUND_TRUSTED_DOCUMENTS: list(z.string(), /\s*,\s*/),
+    PAGEBOUND_TRUSTED_ONLY: z.stringbool("must be true or false").default(false),
+    PAGEBOUND_SUBSCRIPTION_POLL_MS: whole(10).default(100),
     PAGEBOUND_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`).default("info"),
     PAGEBOUND_DRAIN_DELAY_MS: whole(0).default(0),
     PAGEBOUND_DRAIN_TIMEOUT_MS: whole(0).default(25_000),
@@ -56,6 +63,7 @@ export const serverSettings = z
     PAGEBOUND_MAX_SLOW_STATEMENTS: whole(1).default(1),
     PAGEBOUND_CALLER_SHARE: whole(1, 100).default(80),
     PAGEBOUND_MAX_PENDING_REQUESTS: whole(1).default(256),
+    PAGEBOUND_MAX_SUBSCRIPTIONS: whole(1).default(2000),
     PAGEBOUND_MAX_EXPORTS: whole(1).default(4),
     PAGEBOUND_MAX_IMPORT_BYTES: whole(1, Number.MAX_SAFE_INTEGER).default(104_857_600),
   })

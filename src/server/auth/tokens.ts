@@ -12,7 +12,14 @@ export type Caller = Identity & {
   readonly subject?: string;
   /** Requests with the same one share their limits. In local mode there is none. */
   readonly id?: string;
+  /** When the token expires, as `Date.now()` counts. */
+  readonly expiresAt?: number;
 };
+
+/** The id may be the token itself, which a plugin that logs its context must not come across. */
+export function withoutId(caller: Caller): Caller {
+  return { ...caller, id: undefined };
+}
 
 /** From an Authorization header. Undefined when there is none; throws when it is no good. */
 export type Authenticate = (authorization: string | undefined) => Promise<Caller | undefined>;
@@ -40,7 +47,7 @@ export function authenticator(settings: AuthSettings, logger: Logger): Authentic
     // jose allows for skew at both ends, but no token should outlive its expiry.
     const expiry = (claims.exp ?? 0) * 1000;
     if (Date.now() >= expiry) throw new Refusal("UNAUTHENTICATED", EXPIRED);
-    const caller = callerOf(identityIn(claims, settings), claims, token);
+    const caller = { ...callerOf(identityIn(claims, settings), claims, token), expiresAt: expiry };
     verified.set(authorization, { caller, until: Math.min(Date.now() + REMEMBER_MS, expiry) });
     return caller;
   };

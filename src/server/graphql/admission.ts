@@ -4,7 +4,7 @@ import type {
   GraphQLRequestContext,
   GraphQLRequestListener,
 } from "@apollo/server";
-import { GraphQLError, type DocumentNode, type OperationDefinitionNode } from "graphql";
+import { GraphQLError, OperationTypeNode, type DocumentNode, type OperationDefinitionNode } from "graphql";
 import { requireCaller, requireStaff, tokenNeeded } from "../auth/viewer.js";
 import { checkShape } from "../limits/shape.js";
 import type { RequestContext } from "./context.js";
@@ -35,6 +35,12 @@ export class Admission implements ApolloServerPlugin<RequestContext> {
   }: GraphQLRequestContext<RequestContext>): Promise<Listener> {
     tidy(request);
     contextValue.pagebound.response = response;
+    const { trustedText } = contextValue.pagebound;
+    if (trustedText) {
+      request.query = trustedText;
+      // The id need not be the hash of the text, which Apollo would check.
+      request.extensions &&= { ...request.extensions, persistedQuery: undefined };
+    }
     const maySeeSchema = this.introspection || contextValue.caller;
     return Promise.resolve(
       maySeeSchema ? this.#listener : { ...this.#listener, willSendResponse: hideSchema },
@@ -51,7 +57,8 @@ export class Admission implements ApolloServerPlugin<RequestContext> {
     parsingDidStart: (requestContext) => Promise.resolve(() => Promise.resolve(this.#bound(requestContext))),
 
     // Not async: an error that is thrown at once keeps Apollo from calling the later plugins.
-    didResolveOperation: ({ request, response, document, operation, contextValue: { caller } }) => {
+    didResolveOperation: ({ request, response, document, operation, contextValue }) => {
+      const { caller, pagebound } = contextValue;
       // The first is for the refusal, if the client accepts neither of our types.
       response.http.headers.set("content-type", mediaTypeFor());
       response.http.headers.set("content-type", mediaTypeFor(request.http?.headers.get("accept")));
@@ -61,8 +68,17 @@ export class Admission implements ApolloServerPlugin<RequestContext> {
         const name = request.operationName;
         throw invalid(name ? `There is no operation named "${name}".` : "Give an operationName.");
       }
-      if (!this.options.schema.getRootType(operation.operation))
-        throw invalid(`There is no ${operation.operation} in this API.`, operation);
+      const isSubscription = operation.operation === OperationTypeNode.SUBSCRIPTION;
+      if (isSubscription && !pagebound.live)
+        throw invalid(
+          "A subscription needs a WebSocket to this URL, with the graphql-ws protocol.",
+          operation,
+        );
+      if (!isSubscription && pagebound.live)
+        throw invalid(
+          `Send a ${operation.operation} over HTTP. The WebSocket is for subscriptions.`,
+          operation,
+        );
 
       const plan = this.planFor(document, operation);
       if (!plan.isIntrospection) requireCaller(caller);

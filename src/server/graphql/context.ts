@@ -29,7 +29,11 @@ export interface RequestContext extends Pick<Context, "caller"> {
 
 export interface RequestDetails {
   readonly pending: PendingRequest;
-  readonly idempotencyKey: string | undefined;
+  readonly idempotencyKey?: string;
+  /** The document, if the request gave only its id. */
+  readonly trustedText: string | undefined;
+  /** Set when a subscription runs. It is run again after a change to any order, unless its resolver names one. */
+  readonly live?: { dependsOnlyOn(orderId: bigint): void };
   /** Logs an unexpected error, and returns what to tell the client. */
   readonly report: (cause: unknown) => string;
   /** Apollo's own, once it has begun on the request. */

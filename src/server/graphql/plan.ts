@@ -56,7 +56,7 @@ export class Plan {
     // graphql-jit goes on to the next mutation after one fails, where the specification stops. It also differs
     // from graphql-js on custom scalars, enums and unions, in ways that we have ruled out only for our own fields.
     this.#compilable =
-      operation.operation === OperationTypeNode.QUERY &&
+      !this.writes &&
       !this.isIntrospection &&
       (checkShape(document, limits).get(operation) ?? 0) <= MOST_COMPILED_SELECTIONS &&
       !usesExtensions(document);

@@ -22,6 +22,7 @@ import { SummaryResolver } from "../../orders/summary.js";
 import { TotalsResolver } from "../../orders/totals.js";
 import { ProductMutations } from "../../products/product-mutations.js";
 import { ProductResolver } from "../../products/product-resolver.js";
+import { noEvents, SubscriptionResolver } from "../live/subscription-resolver.js";
 import { buildSchema } from "./build-schema.js";
 import type { Extensions } from "./context.js";
 import { NodeResolver } from "./node-resolver.js";
@@ -42,6 +43,7 @@ const RESOLVERS = [
   OrderLineMutations,
   CustomerMutations,
   ProductMutations,
+  SubscriptionResolver,
 ] as const;
 
 /** For `@Authorized("staff")` on an application's own fields. */
@@ -57,11 +59,18 @@ export function createSchema({ resolvers = [], globalMiddlewares = [] }: Extensi
     resolvers: [...RESOLVERS, ...resolvers],
     globalMiddlewares: [...globalMiddlewares],
     authChecker,
+    // type-graphql asks for one wherever there is a subscription.
+    pubSub: { publish: noEvents, subscribe: noEvents },
   });
+  for (const { name, extensions } of Object.values(built.getSubscriptionType()?.getFields() ?? {})) {
+    if (!extensions.live)
+      throw new Error(`startServer cannot add the subscription "${name}". Serve your own events separately.`);
+  }
   // type-graphql has no way to describe the root types.
   for (const [root, description] of [
     [built.getQueryType(), "Reads. A list of any length is a Relay connection."],
     [built.getMutationType(), "Writes, for staff. All those of one operation are one transaction."],
+    [built.getSubscriptionType(), "Live queries, which follow changes to orders and their lines."],
   ] as const) {
     if (root) root.description = description;
   }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { fastify, type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
 import { isReadOnly } from "../../db/failure.js";
 import { overLimit } from "../limits/limit.js";
+import { RequestOrSocket } from "../live/upgrade.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
@@ -18,7 +19,7 @@ export function createApp({ settings, logger, metrics, databases }: Services): F
   const app = fastify({
     bodyLimit: settings.PAGEBOUND_MAX_BODY_BYTES,
     requestTimeout: LONGEST_REQUEST_MS,
-    http: { connectionsCheckingInterval: 1000 },
+    http: { connectionsCheckingInterval: 1000, IncomingMessage: RequestOrSocket },
     // An order number may be 255 characters, of up to 12 bytes when escaped.
     routerOptions: { maxParamLength: 4096 },
     frameworkErrors(error, _request, reply) {

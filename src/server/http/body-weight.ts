@@ -18,7 +18,8 @@ export function weighBody(reply: FastifyReply, pending: PendingRequest): void {
   });
 }
 
-function weightOf(json: string): number {
+/** About how many bytes this takes once parsed. */
+export function weightOf(json: string): number {
   let values = 0;
   for (let index = 0; index < json.length; index++) {
     const code = json.charCodeAt(index);

@@ -1,10 +1,9 @@
-import { HeaderMap } from "@apollo/server";
+import { HeaderMap, type ApolloServer } from "@apollo/server";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { FormattedExecutionResult } from "graphql";
-import type { Caller } from "../auth/tokens.js";
+import { withoutId, type Caller } from "../auth/tokens.js";
 import type { PendingRequest } from "../fairness/pending-request.js";
-import { startApollo } from "../graphql/apollo.js";
-import type { Extensions, RequestContext } from "../graphql/context.js";
+import type { RequestContext } from "../graphql/context.js";
 import { checkDocumentLength } from "../limits/shape.js";
 import { reportError } from "../logging.js";
 import { Refusal } from "../refusal.js";
@@ -36,36 +35,38 @@ const DOCUMENT_ERRORS = [
 /** A reader that takes nothing of a large reply for this long is cut off. */
 const STALL_MS = 60_000;
 
-export async function addGraphqlRoute(
+export function addGraphqlRoute(
   app: FastifyInstance,
   services: Services,
-  extensions: Extensions,
-): Promise<void> {
-  const { settings, logger, authenticate, requestQuota } = services;
-  const apollo = await startApollo(services, extensions);
-  app.addHook("onClose", () => apollo.stop());
-
+  apollo: ApolloServer<RequestContext>,
+): void {
+  const { settings, logger, authenticate, trusted, requestQuota } = services;
   const track = requestTracker(services);
   app.decorateRequest("arrival", null);
 
   async function answer(request: FastifyRequest, { caller, pending }: Arrival): Promise<Answer> {
     await pending.throttle();
     pending.usage.chargeEventLoop(performance.now());
+    const query = request.url.indexOf("?");
+    const search = query < 0 ? "" : request.url.slice(query);
+    // Read as Apollo reads them, so that the document that is checked is the one that runs.
+    const parameters =
+      request.method === "GET" ? Object.fromEntries(new URLSearchParams(search)) : request.body;
     const context: RequestContext = {
       caller: caller && withoutId(caller),
       pagebound: {
         pending,
         idempotencyKey: request.headers["idempotency-key"] as string | undefined,
+        trustedText: trusted.textFor(parameters ?? {}),
         report: (cause) => reportError(logger, request.id, cause),
       },
     };
-    const query = request.url.indexOf("?");
     const { status, headers, body } = await apollo.executeHTTPGraphQLRequest({
       httpGraphQLRequest: {
         method: request.method,
         headers: headersOf(request),
         body: request.body,
-        search: query < 0 ? "" : request.url.slice(query),
+        search,
       },
       context: () => Promise.resolve(context),
     });
@@ -100,11 +101,6 @@ export async function addGraphqlRoute(
       return Buffer.from(answered.body);
     },
   });
-}
-
-/** The id may be the token itself, which a plugin that logs its context must not come across. */
-function withoutId(caller: Caller): Caller {
-  return { ...caller, id: undefined };
 }
 
 function headersOf(request: FastifyRequest): HeaderMap {

@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
 import cors from "@fastify/cors";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { isLocal } from "../auth/settings.js";
@@ -10,24 +11,40 @@ const SANDBOX_ORIGINS = ["https://studio.apollographql.com", "https://sandbox.em
 /** Which web pages may call. With no token to ask for, this is all that keeps other sites out. */
 export async function restrictOrigins(app: FastifyInstance, settings: Settings): Promise<void> {
   const local = isLocal(settings);
-  const listed = settings.PAGEBOUND_CORS_ORIGINS;
-  const allows = (origin: string): boolean =>
-    listed.includes(origin) ||
-    (local ? isLoopbackUrl(origin) || SANDBOX_ORIGINS.includes(origin) : listed.includes("*"));
-
-  if (local) app.addHook("onRequest", (request, _reply, done) => done(refuseForeign(request, allows)));
-  if (!local && listed.length === 0) return;
+  if (local) {
+    app.addHook("onRequest", ({ hostname, headers }, _reply, done) =>
+      done(refuseForeign(hostname, headers, settings)),
+    );
+  }
+  if (!local && settings.PAGEBOUND_CORS_ORIGINS.length === 0) return;
   await app.register(cors, {
-    origin: (origin, decide) => decide(null, origin !== undefined && allows(origin)),
+    origin: (origin, decide) => decide(null, origin !== undefined && allows(origin, settings)),
     methods: ["GET", "POST"],
     exposedHeaders: ["content-disposition", "retry-after", "x-request-id"],
     maxAge: 600,
   });
 }
 
+/** Browsers apply no CORS to a WebSocket, so we turn away the pages that CORS would. */
+export function refuseForeignSocket({ headers }: IncomingMessage, settings: Settings): Refusal | undefined {
+  const { origin, host = "" } = headers;
+  if (isLocal(settings)) return refuseForeign(host.replace(/:\d+$/, ""), headers, settings);
+  if (origin === undefined || allows(origin, settings)) return undefined;
+  // A page cannot set either header.
+  if ([host, headers["x-forwarded-host"]].includes(origin.replace(/^https?:\/\//, ""))) return undefined;
+  return new Refusal("FORBIDDEN", "To let this Origin in, list it in PAGEBOUND_CORS_ORIGINS.");
+}
+
+function allows(origin: string, settings: Settings): boolean {
+  const listed = settings.PAGEBOUND_CORS_ORIGINS;
+  if (listed.includes(origin)) return true;
+  return isLocal(settings) ? isLoopbackUrl(origin) || SANDBOX_ORIGINS.includes(origin) : listed.includes("*");
+}
+
 function refuseForeign(
-  { hostname, headers }: FastifyRequest,
-  allows: (origin: string) => boolean,
+  hostname: string,
+  headers: IncomingHttpHeaders,
+  settings: Settings,
 ): Refusal | undefined {
   // A foreign name that resolves to loopback is DNS rebinding.
   if (!isLoopback(hostname)) {
@@ -36,7 +53,7 @@ function refuseForeign(
       "This server is for local work, and answers only to a Host such as localhost.",
     );
   }
-  if (headers.origin !== undefined && !allows(headers.origin)) {
+  if (headers.origin !== undefined && !allows(headers.origin, settings)) {
     return new Refusal(
       "FORBIDDEN",
       "This server is for local work. To let this Origin in, list it in PAGEBOUND_CORS_ORIGINS.",

@@ -4,7 +4,11 @@ import type { Settings } from "../settings.js";
 export const WORKER_FLAG = "STARTED_BY_PAGEBOUND";
 
 /** These hold for the whole server, and each worker gets a part. */
-const DIVIDED = ["PAGEBOUND_POOL_SIZE", "PAGEBOUND_MAX_PENDING_REQUESTS"] as const;
+const DIVIDED = [
+  "PAGEBOUND_POOL_SIZE",
+  "PAGEBOUND_MAX_PENDING_REQUESTS",
+  "PAGEBOUND_MAX_SUBSCRIPTIONS",
+] as const;
 
 export function checkWorkers(settings: Settings): void {
   const { PAGEBOUND_WORKERS: workers } = settings;

@@ -1,0 +1,159 @@
+import type { ApolloServerPlugin } from "@apollo/server";
+import { expect, it } from "@jest/globals";
+import { anApi } from "../support/api.js";
+import { aCustomer, anOrder, range } from "../support/builders.js";
+import { eventually } from "../support/cli.js";
+import { aSubscriber, QUICK } from "./subscriber.js";
+
+/** The order number of each run, as an application's plugin sees it. */
+const runs: unknown[] = [];
+let beforeSending: (number: unknown) => Promise<void> = async () => {};
+const plugin: ApolloServerPlugin = {
+  async requestDidStart({ request: { variables } }) {
+    runs.push(variables?.number);
+    return { willSendResponse: () => beforeSending(variables?.number) };
+  },
+};
+const api = await anApi(QUICK, undefined, { plugins: [plugin] });
+const subscribe = aSubscriber(api);
+const runsFor = (number: string) => runs.filter((one) => one === number).length;
+
+const TOTAL = "subscription ($number: String) { order(number: $number) { total } }";
+const setPrice = ({ key }: { key: string }, price: number) =>
+  api.sql`update order_lines set unit_price = ${price} where order_id = ${key}`;
+
+/** An order of one line, with a subscription to its total whose first result has been taken. */
+async function aWatchedOrder() {
+  const order = await anOrder(api, { lines: 1 });
+  const total = subscribe(TOTAL, { number: order.number });
+  await total.next();
+  return { ...order, total };
+}
+
+it("sends what the query gives, at once and after a mutation", async () => {
+  const { id, number } = await anOrder(api, { lines: 5 });
+  const fields = `order(number: "${number}") { status orderLines(first: 2, page: 2) { totalCount nodes { id product { sku } } } }`;
+  const order = subscribe(`subscription { ${fields} }`);
+  expect(await order.next()).toEqual(await api.query(`{ ${fields} }`));
+
+  await api.query(`mutation { setOrderStatus(id: "${id}", status: PAID) { order { id } } }`);
+
+  expect(await order.next()).toEqual(await api.query(`{ ${fields} }`));
+  expect(order.results[1]!.data.order.status).toBe("PAID");
+});
+
+it("follows an order from before it is made until after it is deleted", async () => {
+  const order = subscribe(TOTAL, { number: "LATER" });
+  expect(await order.next()).toEqual({ order: null });
+
+  const { key } = await anOrder(api, { number: "LATER" });
+  expect(await order.next()).toEqual({ order: { total: "0" } });
+
+  await api.sql`delete from orders where order_id = ${key}`;
+  expect(await order.next()).toEqual({ order: null });
+});
+
+it("follows a list as orders enter and leave it", async () => {
+  const list = subscribe(
+    `subscription { orders(filter: { currency: { eq: "CHF" } }) { totalCount nodes { number } } }`,
+  );
+  await list.next();
+
+  const { key, number } = await anOrder(api, { currency: "CHF" });
+  expect(await list.next()).toEqual({ orders: { totalCount: 1, nodes: [{ number }] } });
+
+  await api.sql`update orders set currency = 'EUR' where order_id = ${key}`;
+  expect(await list.next()).toEqual({ orders: { totalCount: 0, nodes: [] } });
+});
+
+it("follows other orders that the selection of one order leads to", async () => {
+  const { key } = await aCustomer(api);
+  const { number } = await anOrder(api, { customer_id: key });
+  const order = subscribe(`
+    subscription { order(number: "${number}") { ...Siblings } }
+    fragment Siblings on Order { customer { orders { totalCount } } }`);
+  await order.next();
+
+  await anOrder(api, { customer_id: key });
+
+  expect((await order.next()).order.customer.orders.totalCount).toBe(2);
+});
+
+it("sends nothing when a change leaves the result as it was", async () => {
+  const order = await aWatchedOrder();
+  const before = runsFor(order.number);
+
+  await api.sql`update orders set status = 'PAID' where order_id = ${order.key}`;
+  await eventually(() => runsFor(order.number) > before);
+  await setPrice(order, 7);
+
+  expect(await order.total.next()).toEqual({ order: { total: "7" } });
+});
+
+it("does not run a subscription again while only other orders change", async () => {
+  const [idle, busy] = [await aWatchedOrder(), await aWatchedOrder()];
+  // Once this has arrived, the feed is past the making of both orders.
+  await setPrice(busy, 2);
+  await busy.total.next();
+  const before = runsFor(idle.number);
+
+  for (const price of [3, 4]) {
+    await setPrice(busy, price);
+    await busy.total.next();
+  }
+
+  expect(runsFor(idle.number)).toBe(before);
+});
+
+it("merges the changes that come during a run, and ends on the last", async () => {
+  const order = await aWatchedOrder();
+  let release!: () => void;
+  const released = new Promise<void>((resolve) => (release = resolve));
+  let isHeld = false;
+  beforeSending = async (number) => {
+    if (number !== order.number) return;
+    isHeld = true;
+    await released;
+  };
+
+  await setPrice(order, 2);
+  await eventually(() => isHeld);
+  for (const price of range(3, 20)) await setPrice(order, price);
+  release();
+
+  await eventually(() => order.total.results.at(-1)!.data.order.total === "20");
+  expect(order.total.results.length).toBeLessThanOrEqual(3);
+});
+
+it("follows more changes at once than it reads from the feed", async () => {
+  const order = await aWatchedOrder();
+
+  await api.sql.begin(async (sql) => {
+    await sql`insert into orders (order_id, number) overriding system value select -n, 'MANY-' || n from generate_series(1, 1100) n`;
+    await sql`update order_lines set unit_price = 9 where order_id = ${order.key}`;
+  });
+
+  expect(await order.total.next()).toEqual({ order: { total: "9" } });
+});
+
+it.each([
+  ["{ __typename }", "GRAPHQL_VALIDATION_FAILED: Send a query over HTTP"],
+  [
+    "mutation { deleteOrders(ids: []) { __typename } }",
+    "GRAPHQL_VALIDATION_FAILED: Send a mutation over HTTP",
+  ],
+  ["subscription { orders { nope } }", 'GRAPHQL_VALIDATION_FAILED: Cannot query field "nope"'],
+  ["subscription {", "GRAPHQL_PARSE_FAILED"],
+  ["subscription ($n: Int!) { orders(first: $n) { totalCount } }", "BAD_USER_INPUT"],
+  ["subscription { orders(first: -1) { totalCount } }", "BAD_USER_INPUT"],
+  [
+    "subscription { orders(first: 1000) { nodes { orderLines(first: 1000) { nodes { id } } } } }",
+    "QUERY_TOO_COSTLY",
+  ],
+])("refuses %s", async (document, error) => {
+  expect(await subscribe(document).ended()).toContain(error);
+});
+
+it("refuses a subscription over HTTP", async () => {
+  expect(await api.errors(TOTAL)).toEqual([expect.stringContaining("A subscription needs a WebSocket")]);
+});
