@@ -5,7 +5,7 @@ import { contenders, POOL_SIZE, type ContenderName } from "./compare/contenders.
 import { onCopy } from "./compare/databases.js";
 import { atDistance } from "./compare/distance.js";
 import { race, run, type Recorded, type Result } from "./compare/entrant.js";
-import { withServers } from "./compare/heat.js";
+import { withServers, type Prepare } from "./compare/heat.js";
 import { installPeers } from "./compare/install-peers.js";
 import { printJson, printRatios, printWorkload, type WorkloadName } from "./compare/results.js";
 import { FEWEST_LINES, workloads, type Workload } from "./compare/workloads.js";
@@ -68,29 +68,46 @@ try {
 function measureNear(name: WorkloadName): Promise<Result[]> {
   const workload: Workload = workloads[name];
   const plan = workload.once ? { ...schedule, clients: 1, seconds: 0 } : schedule;
-  const measure = (url: string): Promise<Result[]> =>
-    withServers(url, field, async (prepare) => {
-      const entrants = await prepare(workload);
-      const results = await race(entrants, plan);
-      if (flags.profile && entrants[0]) await profile(entrants[0], plan, `${name}.cpuprofile`);
-      return results;
-    });
-  return workload.writes ? onCopy(store.url, measure) : measure(store.url);
+  return onServers(workload, store.url, async (prepare) => {
+    const entrants = await prepare(workload);
+    const results = await race(entrants, plan);
+    if (flags.profile && entrants[0]) await profile(entrants[0], plan, `${name}.cpuprofile`);
+    return results;
+  });
 }
 
 /** One client's latency. Eight warm a server up, as one would take minutes to. */
 function measureFar(): Promise<Map<WorkloadName, Result[]>> {
-  const reads = chosen.filter((name) => !(workloads[name] as Workload).writes);
-  return atDistance(store.url, (url) =>
-    withServers(url, field, async (prepare) => {
-      const results = new Map<WorkloadName, Result[]>();
-      for (const name of reads) {
-        console.error(`Timing ${name}, far`);
-        const plan = { ...schedule, rounds: Math.min(schedule.rounds, 3), seconds: 1, clients: 1 };
-        results.set(name, await race(await prepare(workloads[name]), plan, schedule.clients));
-      }
-      return results;
-    }),
+  const plan = { ...schedule, rounds: Math.min(schedule.rounds, 3), seconds: 1, clients: 1 };
+  const results = new Map<WorkloadName, Result[]>();
+  async function measure(names: readonly WorkloadName[], prepare: Prepare): Promise<void> {
+    for (const name of names) {
+      console.error(`Timing ${name}, far`);
+      results.set(name, await race(await prepare(workloads[name]), plan, schedule.clients));
+    }
+  }
+  const writes = chosen.filter((name) => (workloads[name] as Workload).writes);
+  const reads = chosen.filter((name) => !writes.includes(name));
+  return atDistance(store.url, async (url) => {
+    if (reads.length > 0) await withServers(url, field, (prepare) => measure(reads, prepare));
+    for (const name of writes) await onServers(workloads[name], url, (prepare) => measure([name], prepare));
+    return results;
+  });
+}
+
+/** Starts the contenders on the database, or for a workload that writes, on a copy of it. */
+function onServers<Value>(
+  workload: Workload,
+  url: string,
+  work: (prepare: Prepare) => Promise<Value>,
+): Promise<Value> {
+  if (!workload.writes) return withServers(url, field, work);
+  return onCopy(url, (copy) =>
+    workload.othersWithoutTriggers
+      ? onCopy(url, (withoutTriggers) => withServers(copy, { ...field, withoutTriggers }, work), {
+          triggers: false,
+        })
+      : withServers(copy, field, work),
   );
 }
 

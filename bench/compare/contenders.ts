@@ -4,7 +4,7 @@ import * as dialects from "./dialects.js";
 
 interface Contender {
   readonly dialect: dialects.Dialect;
-  start(databaseUrl: string, node: string): Promise<ServerProcess>;
+  start(databaseUrl: string, node: string, settings?: Record<string, string>): Promise<ServerProcess>;
 }
 
 /** Pagebound's default, for all. */
@@ -14,6 +14,7 @@ export const contenders = {
   pagebound: { dialect: dialects.pagebound, start: (url, node) => startPagebound(url, { node }) },
   postgraphile: peer("postgraphile.js", dialects.postgraphile, { GRAPHILE_ENV: "production" }),
   pothos: peer("pothos/server.js", dialects.pothos),
+  mercurius: peer("mercurius/server.js", dialects.pothos),
   floor: peer("floor/server.js", dialects.floor),
 } satisfies Record<string, Contender>;
 
@@ -21,5 +22,9 @@ export type ContenderName = keyof typeof contenders;
 
 function peer(script: string, dialect: dialects.Dialect, own: Record<string, string> = {}): Contender {
   const settings = { POOL_SIZE: String(POOL_SIZE), ...own };
-  return { dialect, start: (url, node) => startServer([`bench/peers/${script}`], url, { node, settings }) };
+  return {
+    dialect,
+    start: (url, node, more) =>
+      startServer([`bench/peers/${script}`], url, { node, settings: { ...settings, ...more } }),
+  };
 }

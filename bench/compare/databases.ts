@@ -1,29 +1,42 @@
 import postgres from "postgres";
 import { SKU } from "./workloads.js";
 
-const COPY = "benchmark_writes";
-
-/** PostGraphile's way to a mutation of several steps. */
-const ADD_ORDER_LINE = `
+/** PostGraphile's way to a mutation of several steps. Without the triggers, it keeps the last line number itself. */
+const addOrderLine = (triggers: boolean): string => `
   create function add_order_line(to_order bigint, of_sku text, units int, price numeric) returns order_lines
   language plpgsql volatile strict as $$
-  declare last int; added order_lines;
+  declare next int; added order_lines;
   begin
-    select last_line_number into last from orders where order_id = to_order for no key update;
+    ${
+      triggers
+        ? "select last_line_number + 1 into next from orders where order_id = to_order for no key update"
+        : "update orders set last_line_number = last_line_number + 1 where order_id = to_order returning last_line_number into next"
+    };
     insert into order_lines (order_id, line_number, product_id, quantity, unit_price)
-    select to_order, last + 1, product_id, units, price from products where sku = of_sku returning * into added;
+    select to_order, next, product_id, units, price from products where sku = of_sku returning * into added;
     return added;
   end $$`;
 
+/** Foreign keys stay. */
+const DISABLE_TRIGGERS = ["orders", "order_lines"].map(
+  (table) => `alter table ${table} disable trigger user`,
+);
+
 /** Runs `work` on a copy of the database, which nobody else may be connected to. */
-export async function onCopy<Result>(url: string, work: (url: string) => Promise<Result>): Promise<Result> {
+export async function onCopy<Result>(
+  url: string,
+  work: (url: string) => Promise<Result>,
+  { triggers = true } = {},
+): Promise<Result> {
   const copy = new URL(url);
   const original = copy.pathname.slice(1);
-  copy.pathname = COPY;
-  const drop = `drop database if exists ${COPY} with (force)`;
-  await run(url, drop, `create database ${COPY} template "${original}" strategy file_copy`);
+  const name = triggers ? "benchmark_writes" : "benchmark_writes_without_triggers";
+  copy.pathname = name;
+  const drop = `drop database if exists ${name} with (force)`;
+  await run(url, drop, `create database ${name} template "${original}" strategy file_copy`);
   try {
-    await run(copy.href, ADD_ORDER_LINE, `insert into products (sku, name) values ('${SKU}', 'Mug')`);
+    const product = `insert into products (sku, name) values ('${SKU}', 'Mug')`;
+    await run(copy.href, addOrderLine(triggers), product, ...(triggers ? [] : DISABLE_TRIGGERS));
     return await work(copy.href);
   } finally {
     await run(url, drop);

@@ -76,6 +76,7 @@ export const postgraphile = graphql({
   }),
 });
 
+/** Mercurius has the same schema. */
 export const pothos = graphql({
   order: "order",
   orders: "orders",

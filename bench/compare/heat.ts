@@ -9,6 +9,8 @@ export interface Field {
   readonly lines: number;
   /** The Node binary that all run on. */
   readonly node: string;
+  /** A copy of the database without Pagebound's triggers, for the others to write to. */
+  readonly withoutTriggers?: string;
 }
 
 /** Has each contender answer a workload, checks that they agree, and gives those that are to be timed. */
@@ -17,7 +19,7 @@ export type Prepare = (workload: Workload) => Promise<Recorded[]>;
 /** Starts the contenders on one database, for as long as `work` runs. */
 export async function withServers<Result>(
   url: string,
-  { names, lines, node }: Field,
+  { names, lines, node, withoutTriggers }: Field,
   work: (prepare: Prepare) => Promise<Result>,
 ): Promise<Result> {
   const entrants: Entrant[] = [];
@@ -26,18 +28,22 @@ export async function withServers<Result>(
     const [staff, ...others] = entrants as [Entrant, ...Entrant[]];
     const headers = workload.asCustomer && (await staff.server.asCustomer?.(await ownerOfBigOrder(url)));
     const ours = await record(workload, headers ? { ...staff, server: { ...staff.server, headers } } : staff);
+    const timed = workload.withKey ? { ...ours, server: { ...ours.server, sendsKeys: true } } : ours;
     const theirs = [];
     for (const other of others)
       if (other.name !== "floor" || !workload.withoutFloor) theirs.push(await record(workload, other, staff));
     checkAgreement(ours, theirs);
-    return names.includes("pagebound") ? [ours, ...theirs] : theirs;
+    return names.includes("pagebound") ? [timed, ...theirs] : theirs;
   }
 
   try {
     // Pagebound is the reference even when it is not timed.
     for (const name of new Set(["pagebound", ...names] as const)) {
       const { start, dialect } = contenders[name];
-      entrants.push({ name, dialect, lines, server: await start(url, node) });
+      const server = await (withoutTriggers && name !== "pagebound"
+        ? start(withoutTriggers, node, { WITHOUT_TRIGGERS: "1" })
+        : start(url, node));
+      entrants.push({ name, dialect, lines, server });
     }
     return await work(prepare);
   } finally {

@@ -8,8 +8,9 @@ export type WorkloadName = keyof typeof workloads;
 export type Results = ReadonlyMap<WorkloadName, readonly Result[]>;
 
 interface Target {
-  /** The least multiples of the faster peer's rate, and of the floor's. */
+  /** The least multiples of the faster peer's rate, of Mercurius's and of the floor's. */
   readonly peer?: number;
+  readonly mercurius?: number;
   readonly floor?: number;
   /** Whether its peak memory must be at or below both peers'. */
   readonly lean?: boolean;
@@ -17,15 +18,17 @@ interface Target {
 
 const PAGING = { peer: 3, floor: 0.7 };
 const TARGETS: Record<WorkloadName, Target> = {
-  page: { ...PAGING, lean: true },
+  page: { ...PAGING, mercurius: 0.9, lean: true },
   nested: { ...PAGING, lean: true },
   sorted: { ...PAGING, lean: true },
   walk: PAGING,
   count: { peer: 50 },
   jump: { peer: 50 },
   sortedJump: { peer: 50 },
-  customer: {},
-  addLine: {},
+  customer: { peer: 2.5 },
+  addLine: { peer: 1 },
+  addLineKeyed: {},
+  addLineBare: {},
 };
 
 const PEERS = ["postgraphile", "pothos"];
@@ -70,8 +73,9 @@ export function printRatios(near: Results, far: Results): void {
     );
   }
   for (const [workload, all] of near) {
-    const { peer, floor, lean } = TARGETS[workload];
+    const { peer, mercurius, floor, lean } = TARGETS[workload];
     beside(workload, all, PEERS, rate, Math.max, "a second", peer && { least: peer });
+    beside(workload, all, ["mercurius"], rate, Math.max, "a second", mercurius && { least: mercurius });
     beside(workload, all, ["floor"], rate, Math.max, "a second", floor && { least: floor });
     if (lean) beside(workload, all, PEERS, (result) => result.peakMegabytes, Math.min, "MB", 1);
   }

@@ -17,6 +17,10 @@ export interface Workload {
   readonly asCustomer?: boolean;
   /** It runs on a copy of the database. */
   readonly writes?: boolean;
+  /** Pagebound gets an Idempotency-Key with each request. The others have no such thing. */
+  readonly withKey?: boolean;
+  /** The others write to tables without Pagebound's triggers, as they would in a database of their own. */
+  readonly othersWithoutTriggers?: boolean;
   /** The floor has no statement for it. */
   readonly withoutFloor?: boolean;
 }
@@ -28,6 +32,10 @@ const ORDERS = 10_000;
 export const SKU = "BENCH-1";
 
 const page = afterCursors(200, { first: 100 });
+const addLine = {
+  ...drawn(64, 1, (share) => ({ orderId: 2 + Math.floor(share * (ORDERS - 1)), sku: SKU, quantity: 3 })),
+  writes: true,
+};
 
 export const workloads = {
   page,
@@ -47,10 +55,9 @@ export const workloads = {
   },
   customer: { ...page, asCustomer: true },
   sortedJump: { ...jumps({ dearestFirst: true, counted: true }), withoutFloor: true },
-  addLine: {
-    ...drawn(64, 1, (share) => ({ orderId: 2 + Math.floor(share * (ORDERS - 1)), sku: SKU, quantity: 3 })),
-    writes: true,
-  },
+  addLine,
+  addLineKeyed: { ...addLine, withKey: true },
+  addLineBare: { ...addLine, othersWithoutTriggers: true, withoutFloor: true },
 } satisfies Record<string, Workload>;
 
 /** Asks `count` questions, each about a share from 0 to 1: one at random from each equal stretch, the same in every run. */

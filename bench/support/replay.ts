@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { connect } from "node:net";
 import { crc32 } from "node:zlib";
@@ -35,7 +36,7 @@ export async function replay(
   script: readonly Exchange[],
   { clients, seconds }: Load,
 ): Promise<Round> {
-  const requests = script.map(({ body, checksum }) => ({ bytes: post(server, body), checksum }));
+  const requests = script.map(({ body, checksum }) => ({ body, bytes: post(server, body), checksum }));
   const lines = await Promise.all(Array.from({ length: clients }, () => openLine(server.origin)));
   const times: number[] = [];
   const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
@@ -44,9 +45,11 @@ export async function replay(
     count > 0 && count % requests.length === 0 && performance.now() - start >= seconds * 1000;
   const run = async ({ send }: Line): Promise<void> => {
     while (!isOver()) {
-      const { bytes, checksum } = requests[count++ % requests.length]!;
+      const { body, bytes, checksum } = requests[count++ % requests.length]!;
       const sent = performance.now();
-      const reply = await send(bytes);
+      const reply = await send(
+        server.sendsKeys ? post(server, body, { "idempotency-key": randomUUID() }) : bytes,
+      );
       times.push(performance.now() - sent);
       if (reply !== checksum) throw new Error("A timed reply was not the one that had been checked.");
     }
@@ -62,8 +65,8 @@ export async function replay(
   };
 }
 
-function post({ origin, headers }: ServerProcess, body: string): Buffer {
-  const all = { host: new URL(origin).host, ...headers, "content-length": Buffer.byteLength(body) };
+function post({ origin, headers }: ServerProcess, body: string, more = {}): Buffer {
+  const all = { host: new URL(origin).host, ...headers, ...more, "content-length": Buffer.byteLength(body) };
   const head = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
   return Buffer.from(`POST /graphql HTTP/1.1\r\n${head.join("")}\r\n${body}`);
 }

@@ -22,6 +22,8 @@ export interface ServerProcess {
   readonly origin: string;
   /** What a JSON request to it needs. */
   readonly headers: Record<string, string>;
+  /** Whether each timed request to it carries a new Idempotency-Key. */
+  readonly sendsKeys?: boolean;
   /** The same, for a customer of Pagebound. */
   asCustomer?(handle: string): Promise<Record<string, string>>;
   usage(): Promise<Usage>;

@@ -3,6 +3,7 @@ import DrizzlePlugin from "@pothos/plugin-drizzle";
 import RelayPlugin from "@pothos/plugin-relay";
 import { eq, sql } from "drizzle-orm";
 import { getTableConfig } from "drizzle-orm/pg-core";
+import { HAS_TRIGGERS } from "../listen.js";
 import { orderLines, orders, products, relations } from "./tables.js";
 
 const ORDERINGS = {
@@ -104,12 +105,17 @@ function where(condition) {
 }
 
 async function addLine(tx, { orderId, sku, quantity, unitPrice }) {
-  const [{ last }] = await tx
-    .select({ last: sql`last_line_number` })
-    .from(orders)
-    .where(eq(orders.orderId, orderId))
-    .for("no key update");
+  const ofOrder = eq(orders.orderId, orderId);
+  const [{ lineNumber }] = await (HAS_TRIGGERS
+    ? tx
+        .select({ lineNumber: sql`last_line_number + 1` })
+        .from(orders)
+        .where(ofOrder)
+        .for("no key update")
+    : tx.execute(
+        sql`update ${orders} set last_line_number = last_line_number + 1 where ${ofOrder} returning last_line_number as "lineNumber"`,
+      ));
   const productId = sql`(select ${products.productId} from ${products} where ${eq(products.sku, sku)})`;
-  const line = { orderId, lineNumber: last + 1, productId, quantity, unitPrice };
+  const line = { orderId, lineNumber, productId, quantity, unitPrice };
   return (await tx.insert(orderLines).values(line).returning())[0];
 }
