@@ -44,19 +44,30 @@ export async function stage(
   let lastOrder: readonly Value[] = [];
   const count = { rows: 0, lines: 0 };
 
-  for await (const entries of batches) {
-    for (const { fileLine, line, amounts, product, order } of entries) {
-      const place = index * LINES_PER_TABLE + fileLine;
-      lines.add(place, line, amounts);
-      if (addsToProduct(product)) products.add(place, product);
-      if (order.some((value, at) => value !== lastOrder[at])) orders.add(place, order);
-      lastOrder = order;
-      if (amounts[0] !== null) count.lines++;
+  const buffers = [lines, products, orders];
+  let copying = Promise.resolve();
+
+  try {
+    for await (const entries of batches) {
+      for (const { fileLine, line, amounts, product, order } of entries) {
+        const place = index * LINES_PER_TABLE + fileLine;
+        lines.add(place, line, amounts);
+        if (addsToProduct(product)) products.add(place, product);
+        if (order.some((value, at) => value !== lastOrder[at])) orders.add(place, order);
+        lastOrder = order;
+        if (amounts[0] !== null) count.lines++;
+      }
+      count.rows += entries.length;
+      for (const buffer of buffers.filter((one) => one.size() >= FLUSH_BYTES)) {
+        await copying;
+        // The next rows are read while the database takes these. A failure is thrown by the next `await copying`.
+        (copying = buffer.flush()).catch(() => {});
+      }
     }
-    count.rows += entries.length;
-    for (const buffer of [lines, products, orders]) await buffer.flush(FLUSH_BYTES);
+  } finally {
+    await copying;
   }
-  for (const buffer of [lines, products, orders]) await buffer.flush();
+  for (const buffer of buffers) if (buffer.size() > 0) await buffer.flush();
   await tx`analyze staged_lines (number, sku, quantity), staged_products (sku), staged_orders (number)`;
   return count;
 }
@@ -99,15 +110,19 @@ class CopyBuffer {
     this.#text += `${row}\n`;
   }
 
-  async flush(atLeast = 1): Promise<void> {
-    // Kept as text, every cell's string would stay alive until it is sent, and reach the collector's old space.
+  /** In bytes. Call it after each batch: kept as text, every cell's string would stay alive until it is sent. */
+  size(): number {
     const chunk = Buffer.from(this.#text);
     this.#text = "";
     if (chunk.length > 0) this.#chunks.push(chunk);
-    if ((this.#bytes += chunk.length) < atLeast) return;
-    const copy = await this.tx.unsafe(`copy ${this.table} from stdin`).writable();
-    await finished(copy.end(Buffer.concat(this.#chunks.splice(0))));
+    return (this.#bytes += chunk.length);
+  }
+
+  async flush(): Promise<void> {
+    const bytes = Buffer.concat(this.#chunks.splice(0));
     this.#bytes = 0;
+    const copy = await this.tx.unsafe(`copy ${this.table} from stdin`).writable();
+    await finished(copy.end(bytes));
   }
 }
 

@@ -1,7 +1,3 @@
-import lcid from "lcid";
-import { LRUCache } from "lru-cache";
-import { format } from "numfmt";
-import { currenciesOf } from "../../values/currency.js";
 import { dateOfDays } from "../../values/date.js";
 import { looksLikeZone } from "../../values/zone.js";
 import type { Archive } from "./archive.js";
@@ -27,7 +23,6 @@ const BUILT_IN: readonly (readonly [first: number, last: number, code: string])[
   [50, 58, "y"],
 ];
 
-const REMEMBERED = 1000;
 const DAYS_TO_1904 = 1462;
 const DAYS_TO_YEAR_10000 = 2_958_466;
 /** Excel has this many styles at most. */
@@ -40,26 +35,27 @@ export async function readNumberFormats(
   countsFrom1904: boolean,
 ): Promise<(NumberFormat | undefined)[]> {
   const codes = new Map<number, string>();
-  const formats: (NumberFormat | undefined)[] = [];
-  const byId = new Map<number, NumberFormat | undefined>();
+  const ids: number[] = [];
   let list = "";
   await archive.read(part, {
     open(name, { numFmtId, formatCode = "" }) {
       const id = Number(numFmtId);
       if (name === "numFmt" && list === "numFmts" && codes.size < MOST_STYLES)
         codes.set(id, formatCode.slice(0, 255));
-      else if (name === "xf" && list === "cellXfs" && formats.length < MOST_STYLES) {
-        const code = codes.get(id) ?? BUILT_IN.find(([first, last]) => id >= first && id <= last)?.[2];
-        if (!byId.has(id)) byId.set(id, formatOf(code ?? "", countsFrom1904 ? DAYS_TO_1904 : 0));
-        formats.push(byId.get(id));
-      } else if (name === "numFmts" || name === "cellXfs") list = name;
+      else if (name === "xf" && list === "cellXfs" && ids.length < MOST_STYLES) ids.push(id);
+      else if (name === "numFmts" || name === "cellXfs") list = name;
     },
     close: (name) => void (name === list && (list = "")),
   });
-  return formats;
+  const formats = new Map<number, NumberFormat | undefined>();
+  for (const id of new Set(ids)) {
+    const code = codes.get(id) ?? BUILT_IN.find(([first, last]) => id >= first && id <= last)?.[2];
+    formats.set(id, await formatOf(code ?? "", countsFrom1904 ? DAYS_TO_1904 : 0));
+  }
+  return ids.map((id) => formats.get(id));
 }
 
-function formatOf(code: string, shift: number): NumberFormat | undefined {
+async function formatOf(code: string, shift: number): Promise<NumberFormat | undefined> {
   const bare = code.replace(/"[^"]*"|\[[^\]]*]|[\\_*].|General/gi, "");
   if (/[ymdhs]/i.test(bare) && !/[#?]|0\.0/.test(bare.replace(/(?<=s)\.0+/i, "")))
     return dateFormat(code, shift);
@@ -73,20 +69,8 @@ function formatOf(code: string, shift: number): NumberFormat | undefined {
   const addsZeros = /^[^.,]*0[^.,]*0[^,]*$/.test(forPositive);
   if (!addsText && !addsZeros) return undefined;
 
-  const named = code.replace(/\[\$([^\]-]+)-([^\]]+)]/g, nameCurrency);
-  const shown = (value: number | string): string =>
-    format(named, value, { throws: false, invalid: "" }).trim();
-  const remembered = new LRUCache<number, string>({
-    maxSize: REMEMBERED,
-    sizeCalculation: () => 1,
-    memoMethod: shown,
-  });
-  return {
-    show: (value) => remembered.memo(value),
-    // Such a cell is refused, as "99¢" is in a CSV file. Its number alone would be a hundred times too much.
-    ...(/¢|["\\]\s*(?:p|ct|cents?)\b/.test(forPositive) && { replacesNumber: true }),
-    ...(forPositive.includes("@") && { showText: shown }),
-  };
+  // Its libraries take a tenth of a second to load, and most workbooks do not need them.
+  return (await import("./text-format.js")).textFormat(code);
 }
 
 function dateFormat(code: string, shift: number): NumberFormat {
@@ -99,14 +83,4 @@ function dateFormat(code: string, shift: number): NumberFormat {
     return zone ? `${date.includes(":") ? date : `${date} 00:00:00`} ${zone}` : date;
   }
   return { show, replacesNumber: true };
-}
-
-/**
- * `[$¥-411]` is the ¥ of the locale with that id, which is Japan's, and so becomes JPY. The American dollar stays a
- * bare $, since people in any country with a dollar pick it.
- */
-function nameCurrency(whole: string, sign: string, locale: string): string {
-  const country = (/^[\da-f]+$/i.test(locale) ? lcid.from(parseInt(locale, 16)) : locale)?.slice(-2);
-  const code = currenciesOf(sign).find((one) => one.slice(0, 2) === country);
-  return code && code !== "USD" ? `[$${code}]` : whole;
 }

@@ -1,0 +1,36 @@
+import lcid from "lcid";
+import { LRUCache } from "lru-cache";
+import { format } from "numfmt";
+import { currenciesOf } from "../../values/currency.js";
+import type { NumberFormat } from "./number-formats.js";
+
+const REMEMBERED = 1000;
+
+/** For a format that adds text or zeros to a value, such as `"INV-"0000` or a currency's. */
+export function textFormat(code: string): NumberFormat {
+  const [forPositive = ""] = code.split(";");
+  const named = code.replace(/\[\$([^\]-]+)-([^\]]+)]/g, nameCurrency);
+  const shown = (value: number | string): string =>
+    format(named, value, { throws: false, invalid: "" }).trim();
+  const remembered = new LRUCache<number, string>({
+    maxSize: REMEMBERED,
+    sizeCalculation: () => 1,
+    memoMethod: shown,
+  });
+  return {
+    show: (value) => remembered.memo(value),
+    // Such a cell is refused, as "99¢" is in a CSV file. Its number alone would be a hundred times too much.
+    ...(/¢|["\\]\s*(?:p|ct|cents?)\b/.test(forPositive) && { replacesNumber: true }),
+    ...(forPositive.includes("@") && { showText: shown }),
+  };
+}
+
+/**
+ * `[$¥-411]` is the ¥ of the locale with that id, which is Japan's, and so becomes JPY. The American dollar stays a
+ * bare $, since people in any country with a dollar pick it.
+ */
+function nameCurrency(whole: string, sign: string, locale: string): string {
+  const country = (/^[\da-f]+$/i.test(locale) ? lcid.from(parseInt(locale, 16)) : locale)?.slice(-2);
+  const code = currenciesOf(sign).find((one) => one.slice(0, 2) === country);
+  return code && code !== "USD" ? `[$${code}]` : whole;
+}
