@@ -56,6 +56,8 @@ export const serverSettings = z
     PAGEBOUND_MAX_DEPTH: whole(1).default(20),
     PAGEBOUND_MAX_ALIASES: whole(0).default(50),
     PAGEBOUND_MAX_LIST_LENGTH: whole(1).default(1000),
+    PAGEBOUND_MAX_OBJECT_FIELDS: whole(1).default(1000),
+    PAGEBOUND_MAX_VARIABLE_DEPTH: whole(1, 1000).default(100),
     PAGEBOUND_MAX_COST: whole(1).default(50_000),
     PAGEBOUND_MAX_REPLY_BYTES: whole(1).default(16_777_216),
     PAGEBOUND_MAX_INTROSPECTION_BYTES: whole(1).default(1_048_576),

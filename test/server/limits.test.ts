@@ -14,6 +14,8 @@ type Request = [query: string, variables?: object];
 const times = (count: number, text: (n: number) => string) => range(1, count).map(text).join(" ");
 const ids = (count: number) => Array<string>(count).fill("x");
 const NODES = "query ($ids: [ID!]!) { nodes(ids: $ids) { id } }";
+const FILTERED = "query ($f: OrderFilter) { orders(filter: $f) { totalCount } }";
+const negated = (depth: number): object => (depth === 0 ? {} : { not: negated(depth - 1) });
 
 /** A request of any size, for each limit. */
 const SIZED: [setting: string, finding: string, ofSize: (size: number) => Request][] = [
@@ -42,14 +44,13 @@ const SIZED: [setting: string, finding: string, ofSize: (size: number) => Reques
   ["ALIASES", "The document has 13 aliases or more", (n) => [`{ ${times(n, (i) => `a${i}: __typename`)} }`]],
   ["LIST_LENGTH", "A list has 13 items", (n) => [`{ nodes(ids: ${JSON.stringify(ids(n))}) { id } }`]],
   ["LIST_LENGTH", "A list has 13 items", (n) => [NODES, { ids: ids(n) }]],
+  ["LIST_LENGTH", "A list has 13 items", (n) => [FILTERED, { f: { number: { in: ids(n) } } }]],
   [
-    "LIST_LENGTH",
-    "A list has 13 items",
-    (n) => [
-      "query ($f: OrderFilter) { orders(filter: $f) { totalCount } }",
-      { f: { number: { in: ids(n) } } },
-    ],
+    "OBJECT_FIELDS",
+    "An object in a variable has 13 fields",
+    (n) => [FILTERED, { f: { status: [], ...negated(n - 1) } }],
   ],
+  ["VARIABLE_DEPTH", "A variable is nested 13 deep or more", (n) => [FILTERED, { f: negated(n - 1) }]],
   ["COST", "The operation costs 13", (n) => [`{ orders(first: ${n - 1}) { nodes { id } } }`]],
 ];
 
@@ -66,6 +67,23 @@ describe("a limit lets its own size through, and refuses one more before any SQL
       expect({ status, data, errors }).toEqual({ status: 400, errors: [{ message, extensions }] });
     });
     expect(statements).toEqual([]);
+  });
+
+  it.each([
+    ["60,000 unknown keys", `{${range(1, 60_000).map((n) => `"k${n}":1`)}}`, "PAGEBOUND_MAX_OBJECT_FIELDS"],
+    [
+      "100,000 levels",
+      `${'{"not":'.repeat(100_000)}{}${"}".repeat(100_000)}`,
+      "PAGEBOUND_MAX_VARIABLE_DEPTH",
+    ],
+  ])("the defaults, for a filter of %s", async (_, filter, setting) => {
+    const response = await usual.get("/graphql", {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: `{"query":"${FILTERED}","variables":{"f":${filter}}}`,
+    });
+
+    expect(await response.json()).toMatchObject({ errors: [{ message: expect.stringContaining(setting) }] });
   });
 
   it("BODY_BYTES, whether or not the length is declared", async () => {

@@ -7,7 +7,7 @@ import type { Pools } from "../databases/pools.js";
 import { requestDb } from "../databases/request-db.js";
 import type { Limits } from "../limits/limit.js";
 import { checkReplySize } from "../limits/reply-size.js";
-import { checkVariableLists } from "../limits/shape.js";
+import { checkVariables } from "../limits/shape.js";
 import type { RequestContext, RequestDetails } from "./context.js";
 import { distinctErrors } from "./field-errors.js";
 import { repeatable } from "./idempotency.js";
@@ -36,7 +36,7 @@ export async function executeOperation(
   given: Variables,
   context: RequestContext,
 ): Promise<ExecutionResult> {
-  checkVariableLists(given, limits);
+  checkVariables(given, limits);
   const definitions = plan.operation.variableDefinitions ?? [];
   const { coerced, errors } = getVariableValues(schema, definitions, given, { maxErrors: MOST_ERRORS });
   if (errors) return { errors: variableErrors(errors) };

@@ -12,7 +12,7 @@ import { listingOf, parseListArguments } from "../../transfer/export/listing.js"
 import type { Listing } from "../../transfer/export/statements.js";
 import { requireCaller, viewerOf } from "../auth/viewer.js";
 import { schema } from "../graphql/schema.js";
-import { checkVariableLists } from "../limits/shape.js";
+import { checkVariables } from "../limits/shape.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
@@ -67,7 +67,7 @@ async function download(
   const { number: orderNumber = order } = request.params as { number?: string };
   if (excel && format !== "csv") throw new Refusal("BAD_REQUEST", "excel is for CSV only.");
   const list = checked(() => parseListArguments(schema, of, texts));
-  checkVariableLists(list, settings);
+  checkVariables(list, settings);
   const left = new AbortController();
   reply.raw.once("close", () => left.abort());
 

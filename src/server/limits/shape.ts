@@ -90,15 +90,27 @@ export function checkDocumentLength(body: unknown, limits: Limits): void {
     throw overLimit(limits, "PAGEBOUND_MAX_DOCUMENT_LENGTH", `The document has ${query.length} characters`);
 }
 
-/** Looks at variables as they were sent, since coercing a long list is already work. */
-export function checkVariableLists(variables: object, limits: Limits): void {
-  const pending: unknown[] = [variables];
-  while (pending.length > 0) {
-    const value = pending.pop();
-    if (Array.isArray(value)) checkListLength(value, limits);
-    if (typeof value === "object" && value !== null)
-      for (const inner of Object.values(value)) pending.push(inner);
+/** Looks at variables as they were sent. Coercing them takes a stack frame for each level, and quotes them in each error. */
+export function checkVariables(variables: object, limits: Limits): void {
+  /** The fields of `value`, with those of the objects within it. The items of a list are counted each by itself. */
+  function fieldsIn(value: unknown, depth: number): number {
+    if (typeof value !== "object" || value === null) return 0;
+    if (depth > limits.PAGEBOUND_MAX_VARIABLE_DEPTH)
+      throw overLimit(limits, "PAGEBOUND_MAX_VARIABLE_DEPTH", `A variable is nested ${depth} deep or more`);
+    if (Array.isArray(value)) {
+      checkListLength(value, limits);
+      for (const item of value) fieldsIn(item, depth + 1);
+      return 0;
+    }
+    const fields = Object.values(value).reduce(
+      (sum: number, inner) => sum + 1 + fieldsIn(inner, depth + 1),
+      0,
+    );
+    if (fields > limits.PAGEBOUND_MAX_OBJECT_FIELDS)
+      throw overLimit(limits, "PAGEBOUND_MAX_OBJECT_FIELDS", `An object in a variable has ${fields} fields`);
+    return fields;
   }
+  for (const variable of Object.values(variables)) fieldsIn(variable, 1);
 }
 
 function checkListLength({ length }: readonly unknown[], limits: Limits): void {
