@@ -3,6 +3,7 @@ import type postgres from "postgres";
 import { greet, openPool, type Peer } from "./greet.js";
 import type { Route } from "./libpq/routes.js";
 import { canStopStatements, routeThrough, type SessionSettings } from "./proxy.js";
+import { openSocket } from "./socket.js";
 
 /** A pool, as Drizzle and as the driver underneath it. */
 export type Database = PostgresJsDatabase & { $client: postgres.Sql };
@@ -39,6 +40,8 @@ export async function connect(url: string, options: PoolOptions = {}): Promise<D
   if (onWarning && timeoutMs && !hasSettings && !(await canStopStatements(route, timeoutMs)))
     onWarning(UNSTOPPED);
   const pool = openPool({
+    // Long writes are the ones that fill a disk. Requests keep the driver's own socket, which reads faster.
+    ...(!timeoutMs && { socket: openSocket }),
     ...route,
     max: size,
     cancel_timeout: GRACE_SECONDS,

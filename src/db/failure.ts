@@ -8,6 +8,8 @@ export interface DatabaseFailure {
 
 export const NO_CONNECTION = "No database connection came free in time. Try again shortly.";
 
+const DISK_FULL = "53100";
+const CRASH_SHUTDOWN = "57P02";
 const LOST =
   /^(08...|57P0.|25P03|53300|SSL_NOT_SUPPORTED|CONNECT(ION)?_\w+|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|\w+UNREACH))$/;
 
@@ -31,7 +33,17 @@ export function isReadOnly(error: unknown): boolean {
 export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   const cause = driverError(error);
   const code = errorCode(cause) ?? "";
-  const unanswered = cause instanceof Error && errorCode(cause.cause) === "CANCEL_UNANSWERED";
+  // The driver gives the reason for a closed connection as the cause of its own error.
+  const reason = cause instanceof Error ? errorCode(cause.cause) : undefined;
+  if (code === DISK_FULL || reason === DISK_FULL)
+    return { code: "UNAVAILABLE", message: "The database's disk is full. Free some space, and try again." };
+  if (reason === CRASH_SHUTDOWN) {
+    return {
+      code: "UNAVAILABLE",
+      message: "The database crashed, as it does when its disk is full. Its log has the cause.",
+    };
+  }
+  const unanswered = reason === "CANCEL_UNANSWERED";
   // A stopped server's unix socket is a missing file.
   const unreached = (cause as NodeJS.ErrnoException | undefined)?.syscall === "connect";
   if (unanswered || unreached || LOST.test(code)) {

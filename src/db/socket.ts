@@ -8,9 +8,10 @@ const CANCEL_REQUEST = Buffer.from([0x04, 0xd2, 0x16, 0x2e]);
 const SSL_REQUEST = Buffer.from([0, 0, 0, 8, 0x04, 0xd2, 0x16, 0x2f]);
 
 /**
- * A socket that does two things as libpq does, and the driver's own does not. It checks the certificate against
- * `name` when `address` is another. And it leaves it to the other side to close a cancel request: the driver
- * closes its own side at once, on which PgBouncer 1.18 drops the request, or crashes.
+ * A socket that does three things as libpq does, and the driver's own does not:
+ * - It checks the certificate against `name`, where `address` is another.
+ * - It leaves it to the other side to close a cancel request. Otherwise PgBouncer 1.18 drops the request, or crashes.
+ * - It tells that a server crashed, and why if the server said.
  */
 export async function openSocket(
   options: postgres.ParsedOptions,
@@ -30,6 +31,7 @@ export async function openSocket(
     )
     .finally(() => clearTimeout(abandon));
 
+  reportCrash(socket);
   const end = socket.end.bind(socket);
   return Object.assign(socket, {
     negotiated: true,
@@ -37,6 +39,19 @@ export async function openSocket(
       if (data) socket.write(data);
       return data && CANCEL_REQUEST.equals(data.subarray(4, 8)) ? socket : end();
     },
+  });
+}
+
+/**
+ * PostgreSQL crashes if it cannot write its write-ahead log. The process that failed sends its client a PANIC, and
+ * the others a warning. That last message becomes the socket's error.
+ */
+function reportCrash(socket: Socket): void {
+  let last: Buffer | undefined;
+  socket.on("data", (chunk: Buffer) => (last = chunk));
+  socket.once("end", () => {
+    const [, code, message] = /\0V(?:PANIC|WARNING)\0C(\w{5})\0M([^\0]*)/.exec(String(last)) ?? [];
+    if (code) socket.destroy(Object.assign(new Error(message), { code }));
   });
 }
 

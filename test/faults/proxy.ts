@@ -8,11 +8,15 @@ export interface ProxyTraits {
   dropsCancels?: boolean;
   /** As PgBouncer 1.21 and later do. */
   renamesStatements?: boolean;
+  /** Turns the first error into the last words of a server that crashes. */
+  panics?: boolean;
 }
 
 const CANCEL_REQUEST = 80877102;
 /** Where a statement's name starts in each message that has one. In Bind it follows an empty portal name. */
 const NAME_AT: Record<string, number> = { P: 5, B: 6, D: 6, C: 6 };
+
+const typeOf = (message: Buffer) => message.toString("latin1", 0, 1);
 
 /** A stand-in for a host's proxy. It gives out cancel keys of its own, and speaks no TLS. */
 export async function aProxyTo(database: { url: string }, traits: ProxyTraits) {
@@ -24,7 +28,11 @@ export async function aProxyTo(database: { url: string }, traits: ProxyTraits) {
     for (const socket of [client.setNoDelay(), upstream]) sockets.push(socket.on("error", () => {}));
     client.on("close", () => upstream.end());
     upstream.on("close", () => client.end());
-    onMessages(upstream, (message) => client.write(message[0] === 0x4b ? withOtherPid(message, 5) : message));
+    onMessages(upstream, (message) => {
+      if (typeOf(message) === "K") client.write(withOtherPid(message, 5));
+      else if (typeOf(message) !== "E" || !traits.panics) client.write(message);
+      else client.end(message.toString("latin1").replaceAll("ERROR", "PANIC"), "latin1");
+    });
     onMessages(client, (message) => {
       if (message[0] !== 0) upstream.write(traits.renamesStatements ? renamed(message) : message);
       else if (message.readInt32BE(4) !== CANCEL_REQUEST) upstream.write(startUp(message, traits));
@@ -62,7 +70,7 @@ function withOtherPid(message: Buffer, at: number) {
 }
 
 function renamed(message: Buffer) {
-  const at = NAME_AT[String.fromCharCode(message[0]!)];
+  const at = NAME_AT[typeOf(message)];
   if (at && message[at] !== 0) message.write("#", at);
   return message;
 }
