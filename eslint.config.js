@@ -14,9 +14,15 @@ const STAGES = [
   "iteration",
   "api",
   "graphql",
+  "pothos",
   "type-graphql",
 ];
-const FIRST_STAGE_OF_PACKAGE = { dataloader: "load", graphql: "graphql", "type-graphql": "type-graphql" };
+const FIRST_STAGE_OF_PACKAGE = {
+  dataloader: "load",
+  graphql: "graphql",
+  "@pothos/core": "pothos",
+  "type-graphql": "type-graphql",
+};
 
 /** The product's folders, above the engine. Each may import its own layer and those before it. */
 const LAYERS = [

@@ -1,17 +1,27 @@
 // Packs src/connection as the package pagebound-engine. Arguments go to `npm pack`.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
 
 const root = path.resolve(import.meta.dirname, "..");
 const main = JSON.parse(readFileSync(path.join(root, "package.json"), "utf8"));
-const ranges = { ...main.dependencies, ...main.peerDependencies };
+const ranges = { ...main.devDependencies, ...main.dependencies, ...main.peerDependencies };
 const sameAsMain = (...names) => Object.fromEntries(names.map((name) => [name, ranges[name]]));
 
-const ENTRIES = { ".": "api", "./graphql": "graphql", "./type-graphql": "type-graphql" };
-const OPTIONAL_PEERS = sameAsMain("graphql", "type-graphql", "reflect-metadata");
+const ENTRIES = {
+  ".": "api",
+  "./graphql": "graphql",
+  "./pothos": "pothos",
+  "./type-graphql": "type-graphql",
+};
+// The engine runs on later versions than the server does. test/package/engine.test.ts runs its tests on them.
+const DRIZZLE = `${ranges["drizzle-orm"]} || ^1.0.0-rc.2`;
+const OPTIONAL_PEERS = {
+  graphql: `${ranges.graphql} || ^17.0.0`,
+  ...sameAsMain("@pothos/core", "type-graphql", "reflect-metadata"),
+};
 
 const manifest = {
   name: "pagebound-engine",
@@ -28,9 +38,9 @@ const manifest = {
       { types: `./dist/${folder}/public.d.ts`, default: `./dist/${folder}/public.js` },
     ]),
   ),
-  files: ["dist"],
+  files: ["dist", "docs"],
   dependencies: sameAsMain("big.js", "dataloader"),
-  peerDependencies: { ...sameAsMain("drizzle-orm"), ...OPTIONAL_PEERS },
+  peerDependencies: { "drizzle-orm": DRIZZLE, ...OPTIONAL_PEERS },
   peerDependenciesMeta: Object.fromEntries(
     Object.keys(OPTIONAL_PEERS).map((name) => [name, { optional: true }]),
   ),
@@ -50,9 +60,15 @@ try {
 
   writeJson("package.json", manifest);
   copyFileSync(path.join(root, "LICENSE"), path.join(folder, "LICENSE"));
-  // The manual's other pages are not in this package, so its links to them become plain text.
-  const manual = readFileSync(path.join(root, "docs/own-tables.md"), "utf8");
-  writeFileSync(path.join(folder, "README.md"), manual.replace(/\[([^\]]+)\]\([\w-]+\.md[^)]*\)/g, "$1"));
+  // The engine's pages link to those on querying and counting, and those to others, so all of them go along.
+  cpSync(path.join(root, "docs"), path.join(folder, "docs"), { recursive: true });
+  for (const name of readdirSync(path.join(folder, "docs")).filter((file) => file.endsWith(".md"))) {
+    // The server's README and schema are not in this package.
+    const page = path.join(folder, "docs", name);
+    writeFileSync(page, readFileSync(page, "utf8").replace(/\[([^\]]+)\]\(\.\.\/[^)]*\)/g, "$1"));
+  }
+  const firstPage = readFileSync(path.join(root, "docs/own-tables.md"), "utf8");
+  writeFileSync(path.join(folder, "README.md"), firstPage.replace(/\]\((?=[\w-]+\.md)/g, "](docs/"));
 
   const npm = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ["npm"];
   const [command, ...args] = [...npm, "pack", folder, ...process.argv.slice(2)];

@@ -48,8 +48,8 @@ const own: Fields = {
   Pagination: "pageSize pageCount currentPage offset window",
   KeyInterval: "after before count",
   StringFilter: "eq in contains startsWith isNull",
-  IntFilter: "eq gt gte lt lte isNull",
-  DecimalFilter: "eq gt gte lt lte isNull",
+  IntFilter: "eq in gt gte lt lte isNull",
+  DecimalFilter: "eq in gt gte lt lte isNull",
   DateTimeFilter: "gt gte lt lte isNull",
 };
 

@@ -29,6 +29,7 @@ export async function aLoggedDatabase(script = "select") {
   const logged: string[] = [];
   return {
     url,
+    client,
     logged,
     db: onPostgresJs({ client, logger: { logQuery: (text) => void logged.push(text) } }),
   };

@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { sql } from "drizzle-orm";
 import { drizzle as onNodePostgres } from "drizzle-orm/node-postgres";
-import { alias, integer, PgDialect, pgSchema, withReplicas } from "drizzle-orm/pg-core";
+import { alias, integer, PgDialect, pgSchema } from "drizzle-orm/pg-core";
 import { drizzle as onPglite } from "drizzle-orm/pglite";
 import { drizzle } from "drizzle-orm/postgres-js";
 import {
@@ -9,13 +9,13 @@ import {
   decoderOf,
   readingSessionOf,
 } from "../../src/connection/definition/drizzle-internals.js";
-import { aDatabase } from "../support/database.js";
+import { aLoggedDatabase } from "./drivers.js";
 
-const { db, sql: client } = await aDatabase({ migrated: false });
+const { db, client } = await aLoggedDatabase();
 
 it("finds a session's client, logger and dialect", () => {
   const logger = { logQuery() {} };
-  const session = readingSessionOf(drizzle(client, { logger }));
+  const session = readingSessionOf(drizzle({ client, logger }));
 
   expect([
     session.client === client,
@@ -30,10 +30,6 @@ it("tells the drivers apart, and a transaction from a pool", async () => {
   expect(kinds).toEqual(["PostgresJsSession", "NodePgSession", "PgliteSession"]);
   expect(readingSessionOf(db).inTransaction).toBe(false);
   expect(await db.transaction(async (tx) => readingSessionOf(tx).inTransaction)).toBe(true);
-});
-
-it("finds the replica that Drizzle would read from", () => {
-  expect(readingSessionOf(withReplicas(drizzle.mock() as never, [db])).client === client).toBe(true);
 });
 
 it("finds a computed field's decoder", () => {

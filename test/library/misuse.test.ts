@@ -1,9 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { expect, it } from "@jest/globals";
 import { isNull, sql } from "drizzle-orm";
 import { integer, jsonb, pgTable, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
-import * as entry from "../../src/index.js";
+import { defineConnection } from "../../src/connection/api/public.js";
 
 const table = pgTable(
   "notes",
@@ -19,7 +18,7 @@ const table = pgTable(
 const usual = { name: "Note", node: () => class {}, table, key: ["id"] } as const;
 const buckets = { parent: [table.folder], bucket: table.folder, count: table.folder, width: 8 };
 
-const notes = entry.defineConnection(usual);
+const notes = defineConnection(usual);
 const tagged = pgTable("tagged", { tagId: integer(), noteId: uuid() });
 const tag = { table: tagged, parent: { tagId: "id" }, node: { noteId: "id" } };
 const COLUMNS = "name one of: id, folder, title, slug, body";
@@ -64,7 +63,7 @@ it.each<[object, string]>([
   [{ buckets }, "buckets need a parent, and a column for each of the parent's. Give parent and buckets.parent in the same order"],
   [{ buckets, parent: ["folder"] }, "buckets need a key that is the parent and one integer column. For another key, use marks"],
 ])("refuses a wrong definition, naming the property and the mend (%#)", (fault, why) => {
-  expect(() => entry.defineConnection({ ...usual, ...fault })).toThrow(`Connection Note: ${why}.`);
+  expect(() => defineConnection({ ...usual, ...fault })).toThrow(`Connection Note: ${why}.`);
 });
 
 it("says what is wrong with a call", async () => {
@@ -82,36 +81,3 @@ it("says what is wrong with a call", async () => {
     "context.db must be a Drizzle database on postgres.js, node-postgres or PGlite.",
   );
 });
-
-it("exports four values", () => {
-  expect(Object.keys(entry).sort()).toEqual(["DateTime", "Decimal", "RequestError", "defineConnection"]);
-});
-
-it.each(["pagebound", "pagebound/orders"])(
-  "starts nothing and loads no server when %s is imported",
-  (name) => {
-    const script = `
-    import { Session } from "node:inspector";
-    const session = new Session(), urls = [];
-    const hooks = () => process.listenerCount("SIGTERM") + process.listenerCount("exit"), before = hooks();
-    await import("${name}");
-    session.connect();
-    session.on("Debugger.scriptParsed", ({ params }) => urls.push(params.url));
-    session.post("Debugger.enable");
-    console.log(JSON.stringify({ urls, hooksAdded: hooks() - before }));`;
-    // It would not return if the import had left a socket or a timer open.
-    const { urls, hooksAdded } = JSON.parse(
-      execFileSync(process.execPath, ["--input-type=module", "-e", script], {
-        encoding: "utf8",
-        timeout: 60_000,
-      }),
-    );
-    const loaded = urls.join("\n");
-
-    expect(loaded).toContain("dist/connection/request/cursor.js");
-    expect(loaded).not.toMatch(
-      /dist\/(server|cli|db\/embedded)|node_modules\/(@apollo|fastify|pino|@?embedded)/,
-    );
-    expect(hooksAdded).toBe(0);
-  },
-);

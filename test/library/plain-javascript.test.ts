@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import * as pg from "drizzle-orm/pg-core";
 import { defineConnection } from "../../src/connection/api/public.js";
-import { aDatabase } from "../support/database.js";
+import { aLoggedDatabase } from "./drivers.js";
 
 const users = pg.pgTable("users", { id: pg.integer().primaryKey() });
 const teams = pg.pgTable("teams", { id: pg.integer().primaryKey() });
@@ -37,7 +37,7 @@ const notes = defineConnection({
     pinned: "pinned",
   },
 });
-const { db } = await aDatabase({ migrated: false });
+const { db } = await aLoggedDatabase();
 
 const nested = (depth: number): object => (depth === 1 ? {} : { not: nested(depth - 1) });
 const circular: { or?: object[] } = {};

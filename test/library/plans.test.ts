@@ -3,10 +3,9 @@ import { sql } from "drizzle-orm";
 import { integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
 import { defineConnection } from "../../src/connection/api/public.js";
-import { aDatabase } from "../support/database.js";
+import { aLoggedDatabase } from "./drivers.js";
 
-const { sql: client } = await aDatabase({ migrated: false });
-await client.unsafe(`
+const { client } = await aLoggedDatabase(`
   create table jobs (id int primary key, state text not null, rank int, name varchar(40));
   insert into jobs select n, 'state ' || n % 3, nullif(n % 50, 0), md5(n::text) from generate_series(1, 30000) n;
   create index on jobs (state, rank, id);

@@ -32,7 +32,10 @@ export function drizzleDialectOf(db: Pick<Queryable, "_">): PgDialect {
 export type Decode = (fetched: unknown) => unknown;
 
 /** A column, or whatever was given to `mapWith`. */
-type Decoder = DriverValueDecoder<unknown, unknown> & { readonly dimensions?: number };
+type Decoder = DriverValueDecoder<unknown, unknown> & {
+  readonly dimensions?: number;
+  readonly codec?: string;
+};
 
 /** In Drizzle 1.0, a driver's codecs do most of the converting that columns do in 0.45. */
 interface WithCodecs {
@@ -54,7 +57,13 @@ export function decoderOf(dialect: PgDialect, field: Field): Decode {
 /** How a field must be selected for its decoder, if not as it is. Release candidates 2 to 5 cast some types to text. */
 export function castOf(dialect: PgDialect, field: Field, name: SQL): SQL | undefined {
   const decoder = sourceOfValue(field);
-  return (dialect as WithCodecs).codecs?.get(decoder, "cast")?.(name, decoder.dimensions);
+  const { codecs } = dialect as WithCodecs;
+  const cast = codecs?.get(decoder, "cast");
+  if (cast) return cast(name, decoder.dimensions);
+  // They also leave it to postgres.js to split an array of intervals, which we have told it to pass on as one text.
+  const isLeftWhole =
+    decoder.dimensions && decoder.codec === "interval" && !codecs?.get(decoder, "normalize");
+  return isLeftWhole ? sql`${name}::text[]` : undefined;
 }
 
 function sourceOfValue(field: Field): Decoder {

@@ -111,7 +111,7 @@ export class SchemaTypes {
   }
 }
 
-function byName<Config>(
+export function byName<Config>(
   fields: readonly FieldDescription[],
   config: (field: FieldDescription) => Config,
 ): Record<string, Config> {

@@ -1,5 +1,6 @@
 // The entry pagebound-engine/type-graphql, and the main entry of pagebound. Each name here is a promise.
 export type {
+  ConnectionContext,
   ConnectionResult,
   FilterValues,
   IterationStrategy,
