@@ -1,8 +1,11 @@
 import { expect, it } from "@jest/globals";
 import { sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
+import fc from "fast-check";
+import { parse, type FieldNode, type OperationDefinitionNode } from "graphql";
 import { defineConnection, RequestError } from "../../src/connection/api/public.js";
 import { range } from "../support/builders.js";
+import { forAll } from "../support/property.js";
 import { aLoggedDatabase } from "./drivers.js";
 import { collect, places } from "./reading.js";
 
@@ -97,6 +100,19 @@ it("keeps to the definition's largest page", async () => {
   expect(await places(upTo(3000).resolve({ db }, { first: 3000 }))).toEqual(range(1, 3000));
 });
 
+it("joins references to every row of a page that is larger than usual", async () => {
+  const references = { twin: { to: rows, by: ["place"] } } as const;
+  const [{ selectionSet }] = parse("{ rows { nodes { twin { place } } } }").definitions as [
+    OperationDefinitionNode,
+  ];
+  const info = { fieldNodes: selectionSet.selections as FieldNode[], fragments: {} };
+  const large = defineConnection({ ...usual, maxPageSize: 1500, references });
+
+  expect(
+    (await large.resolve({ db }, { first: 1500 }, { info }).nodes()).map(({ twin }) => twin?.place),
+  ).toEqual(range(1, 1500));
+});
+
 it("gives back arguments that are right", () => {
   const { parseArgs } = rows;
   const args = { first: 5, offset: 5, orderBy: [{ field: "RANK" }], filter: { odd: true, place: { gt: 1 } } };
@@ -122,6 +138,73 @@ it.each<[unknown, string]>([
     await expect(call()).rejects.toThrow(message);
     await expect(call()).rejects.toBeInstanceOf(RequestError);
   }
+});
+
+it("answers any JSON with a page or a RequestError", async () => {
+  await db.execute(
+    `create table odd as select 1 as id, 0.5::real as ratio, current_date as day, now() as at, 'a' as name, '{a}'::text[] as tags`,
+  );
+  const columns = {
+    id: pg.integer().primaryKey(),
+    ratio: pg.real(),
+    day: pg.date(),
+    at: pg.timestamp(),
+    name: pg.text(),
+    tags: pg.text().array(),
+  };
+  const filters = { id: "id", ratio: "ratio", day: "day", at: "at", name: "name", tags: "tags" } as const;
+  const odd = defineConnection({
+    name: "Odd",
+    table: pg.pgTable("odd", columns),
+    key: ["id"],
+    sorts: { ID: "id" },
+    filters,
+  });
+  const values = [
+    null,
+    true,
+    0,
+    2,
+    -1,
+    0.5,
+    1e300,
+    "",
+    "ID",
+    "\0",
+    "1e999",
+    "1e-999",
+    "0000-01-01",
+    "2026-02-01",
+    { toString: 0 },
+  ];
+  const value = fc.constantFrom(...values, ...values.map((one) => [one]));
+  const anyOf = (names: string[], inner: fc.Arbitrary<unknown>) =>
+    fc.tuple(fc.constantFrom(...names), inner).map(([name, given]) => ({ [name]: given }));
+  const args = fc.oneof(
+    anyOf(["first", "last", "page", "offset", "after", "before", "orderBy", "filter"], value),
+    anyOf(
+      ["orderBy"],
+      anyOf(["field", "direction"], value).map((sort) => [{ field: "ID", ...sort }]),
+    ),
+    {
+      weight: 6,
+      arbitrary: anyOf(
+        ["filter"],
+        anyOf(Object.keys(filters), anyOf(["eq", "in", "lt", "contains", "excludes"], value)),
+      ),
+    },
+  );
+  const outcomes = new Set<unknown>();
+
+  await forAll(args, 1000, async (given) => {
+    outcomes.add(
+      await odd.page({ db }, given).then(
+        () => "page",
+        (error) => (error instanceof RequestError ? "refused" : `${JSON.stringify(given)}: ${error}`),
+      ),
+    );
+  });
+  expect(outcomes).toEqual(new Set(["page", "refused"]));
 });
 
 it("takes no other error for a RequestError", () => {

@@ -2,20 +2,25 @@ import type { ApolloServerPlugin } from "@apollo/server";
 import { ApolloServerPluginCacheControl } from "@apollo/server/plugin/cacheControl";
 import { describe, expect, it } from "@jest/globals";
 import { sql } from "drizzle-orm";
+import { pgTable, text } from "drizzle-orm/pg-core";
 import { GraphQLError } from "graphql";
 import {
   Arg,
+  Args,
   Authorized,
   Ctx,
   Extensions,
+  Field,
   FieldResolver,
   Int,
   Mutation,
+  ObjectType,
   Query,
   registerEnumType,
   Resolver,
   Root,
 } from "type-graphql";
+import { defineConnection } from "../../src/index.js";
 import { Order, orderConnection, startServer, type Context } from "../../src/server/index.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer, anOrder, range } from "../support/builders.js";
@@ -27,8 +32,25 @@ enum Urgency {
 }
 registerEnumType(Urgency, { name: "Urgency" });
 
+@ObjectType()
+class Memo {
+  @Field(() => String) text!: string;
+}
+const memoConnection = defineConnection({
+  name: "Memo",
+  node: () => Memo,
+  table: pgTable("memos", { text: text().primaryKey() }),
+  key: ["text"],
+  maxPageSize: 1_000_000,
+});
+
 @Resolver(() => Order)
 class Added {
+  @Query(() => memoConnection.Connection)
+  memos(@Args(() => memoConnection.Args) args: object, @Ctx() context: Context) {
+    return memoConnection.resolve(context, args);
+  }
+
   @FieldResolver(() => Urgency)
   urgency(@Root() _: Order, @Arg("least", () => Urgency) least: Urgency) {
     return least;
@@ -106,6 +128,12 @@ describe("an added field", () => {
   it("counts towards the cost limit", async () => {
     expect(await staff.errors("{ costly }")).toEqual([
       expect.stringMatching(/^QUERY_TOO_COSTLY.* costs 60000/),
+    ]);
+  });
+
+  it("pays for a page that is larger than Pagebound's own lists allow", async () => {
+    expect(await staff.errors("{ memos(first: 1000000) { nodes { text } } }")).toEqual([
+      expect.stringMatching(/^QUERY_TOO_COSTLY/),
     ]);
   });
 

@@ -10,7 +10,7 @@ import type { Edge } from "../load/connection-result.js";
 import { ListResult } from "../load/list-result.js";
 import { listLoaderFor, lookupFor } from "../load/loaders.js";
 import { RequestState } from "../load/request-state.js";
-import { checkArguments, checkNames } from "../request/check-arguments.js";
+import { checkArguments } from "../request/check-arguments.js";
 import { entriesOf, mustBe } from "../request/errors.js";
 import { parseFilter } from "../request/filter.js";
 import { keyOf, type Row } from "../request/key.js";
@@ -64,7 +64,7 @@ export class TableConnection {
   }
 
   async page(context: ConnectionContext, args: unknown = {}, options: PageOptions = {}): Promise<object> {
-    return plainPage(this.#model, context, checkNames(args), options);
+    return plainPage(this.#model, context, checkArguments(this.#model, args), options);
   }
 
   /** Bound, so that it can be handed to a framework as a validator. */

@@ -9,18 +9,13 @@ import { checkPaging } from "./paging.js";
 const NAMES = ["first", "after", "last", "before", "page", "offset", "orderBy", "filter"];
 
 /**
- * Refuses a name that is no argument. `resolve` cannot do this, as a GraphQL field may have arguments of
- * its own beside the connection's.
+ * Checks all that needs no context and no parent. That leaves whose a cursor is, and the values of custom filters.
+ * It also refuses unknown names, which `resolve` cannot do, as a GraphQL field may have arguments of its own.
  */
-export function checkNames(given: unknown): Arguments {
+export function checkArguments(model: Model, given: unknown): Arguments {
   for (const [name] of entriesOf("args", given, "{ first: 10 }"))
     if (!NAMES.includes(name)) throw badInput(`args has no ${name}. It takes: ${NAMES.join(", ")}.`);
-  return given as Arguments;
-}
-
-/** Checks all that needs no context and no parent. That leaves whose a cursor is, and the values of custom filters. */
-export function checkArguments(model: Model, given: unknown): Arguments {
-  const args = checkNames(given);
+  const args = given as Arguments;
   for (const name of ["after", "before"] as const)
     if (args[name] != null && typeof args[name] !== "string") throw mustBe(name, "a cursor", args[name]);
   checkPaging(model, args);

@@ -36,6 +36,8 @@ const WANTED: Readonly<Record<FilterKind, string>> = {
   Boolean: "true or false",
 };
 
+const NUMBER = /^-?(\d{1,1000}\.?\d{0,1000}|\.\d{1,1000})(e[+-]?\d{1,3})?$/i;
+
 /** "2026-03-01T09:30:00.000000Z" */
 const MOMENT_LENGTH = 27;
 
@@ -74,23 +76,27 @@ function comparison(filter: ColumnFilter, operator: Operator, given: unknown, pa
 
 function operand({ column, kind }: ColumnFilter, operator: Operator, value: unknown): string | undefined {
   if (kind === "DateTime") return momentIn(value);
+  if (isNumber(kind)) return numberIn(value, kind);
   let text: string | undefined;
-  if (isNumber(kind)) {
-    if (typeof value === "string" || typeof value === "number" || typeof value === "bigint")
-      text = String(value);
-    return text !== undefined && /^-?(\d{1,1000}\.?\d{0,1000}|\.\d{1,1000})(e[+-]?\d{1,3})?$/i.test(text)
-      ? text
-      : undefined;
-  }
   if (kind === "Boolean") text = typeof value === "boolean" ? String(value) : undefined;
-  else if (kind === "Date")
-    text = /^\d{4}-\d\d-\d\d$/.exec(
-      types.isDate(value) ? String(value.toJSON()).slice(0, 10) : String(value),
-    )?.[0];
+  else if (kind === "Date") text = dayIn(value);
   // A whole value is given as a row has it, which a customType may have changed.
   else if (typeof value === "string")
     text = operator === "eq" || operator === "in" ? textOf(column, value) : value;
   return text !== undefined && column.type.accepts(text) ? text : undefined;
+}
+
+function numberIn(value: unknown, kind: FilterKind): string | undefined {
+  const text = ["string", "number", "bigint"].includes(typeof value) ? String(value) : "";
+  if (!NUMBER.test(text)) return undefined;
+  // PostgreSQL would fail on a number that is too large or too small for a double.
+  const isOutOfRange = !Number.isFinite(Number(text)) || (Number(text) === 0 && /^[^e]*[1-9]/i.test(text));
+  return kind === "Float" && isOutOfRange ? undefined : text;
+}
+
+function dayIn(value: unknown): string | undefined {
+  const text = types.isDate(value) ? String(value.toJSON()).slice(0, 10) : value;
+  return typeof text === "string" && /^\d{4}-\d\d-\d\d$/.test(text) ? text : undefined;
 }
 
 /** A column with no zone holds UTC, as it does for Drizzle. */

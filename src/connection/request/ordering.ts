@@ -64,6 +64,7 @@ function termsOf(model: Model, sort: SortField, path: string): Term[] {
       throw badInput(`${path} has no ${name}. It takes: field, direction, nulls.`);
   }
   const { field, direction, nulls } = sort;
+  if (typeof field !== "string") throw mustBe(`${path}.field`, "the name of a sort", field);
   if (direction != null && direction !== "ASC" && direction !== "DESC")
     throw mustBe(`${path}.direction`, '"ASC" or "DESC"', direction);
   if (nulls != null && nulls !== "FIRST" && nulls !== "LAST")
