@@ -1,22 +1,37 @@
-// Prints a migration that sets up the marks which the connections now ask for, in place of any earlier ones.
+// Prints what a new migration needs for the store to have the marks that the connections now ask for. That may be nothing.
 import { drizzle } from "drizzle-orm/postgres-js";
 import { markedConnections } from "../src/check/marked-connections.js";
+import { migrations } from "../src/db/migrate.js";
 
-const setUps = markedConnections.map(([listed, connection]) => {
-  // A migration goes to whichever schema is first on its search path.
-  const bare = connection
-    .setupSql(drizzle.mock())
-    .replaceAll('"public".', "")
-    .replaceAll(`'"public"'`, "quote_ident(current_schema())");
-  return `-- Marking ${listed} in each sort, for counts and page jumps\n${bare}`;
-});
-
-const folds = new Set(setUps.join().match(/\w+_fold\(rebuild => true\)/g));
-const rebuild = `-- Another ICU orders and folds text differently, and a restore brings no marks.
-create or replace function pagebound_text_order_changed() returns void language sql set search_path from current as $$
-${[...folds, "rebuild_order_line_wordings()"].map((call) => `  select ${call};\n`).join("")}$$;
+const UNLESS_SHARDED = `begin
+  if to_regproc('refuse_truncate_of_shards') is not null then
+    return; -- A sharded store has no marks.
+  end if;
 `;
+const CALL = /perform pagebound_marks_set_up\('"\w+"', \$json\$.*?\$json\$\);/gs;
 
-process.stdout.write(
-  `${[...setUps, rebuild].join("--> statement-breakpoint\n")}-- Written by scripts/marks-migration.ts.\n`,
-);
+export function marksMigration(earlier: string): string {
+  let added = "";
+  for (const [listed, connection] of markedConnections) {
+    // A migration goes to whichever schema is first on its search path.
+    const setUp = connection
+      .setupSql(drizzle.mock(), { after: earlier + added })
+      .replaceAll('"public".', "")
+      .replace(`'"public"'`, "null")
+      .replace("begin\n", UNLESS_SHARDED);
+    const [call = ""] = setUp.match(CALL) ?? [];
+    const last = earlier.match(CALL)?.findLast((text) => text.startsWith(call.slice(0, call.indexOf(","))));
+    if (call !== last)
+      added += `-- Marking ${listed}, for counts and page jumps\n${setUp}--> statement-breakpoint\n`;
+  }
+  return added;
+}
+
+if (process.argv[1]?.endsWith("marks-migration.ts"))
+  process.stdout.write(
+    marksMigration(
+      migrations()
+        .flatMap(({ sql }) => sql)
+        .join(""),
+    ),
+  );

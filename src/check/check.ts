@@ -13,8 +13,8 @@ const COUNTED = [orders, orderLines, orderLineBuckets, customers, products];
 
 export interface Finding {
   readonly name: string;
-  /** Undefined: nothing keeps the values, as their triggers are missing or off. */
-  readonly wrong: number | undefined;
+  /** How many values are wrong, or else why they are of no use. */
+  readonly wrong: number | string;
   readonly repaired: boolean;
 }
 
@@ -23,10 +23,10 @@ export async function* check(db: Database, repair: boolean): AsyncGenerator<Find
   await requireAllRows(db);
   const ofThisKind = isSharded(db) ? [keptNumbers] : [keptWordings, ...keptMarks];
   for (const kept of [...keptOfLines, ...ofThisKind]) {
-    const countWrong = (): Promise<number | undefined> => inTransaction(db, (tx) => kept.countWrong(tx));
+    const countWrong = (): Promise<number | string> => inTransaction(db, (tx) => kept.countWrong(tx));
     const wrong = await countWrong();
     const repairing = repair && wrong !== 0;
-    if (repairing) await inTransaction(db, (tx) => kept.repair(tx, wrong));
+    if (repairing) await inTransaction(db, (tx) => kept.repair(tx));
     yield { name: kept.name, wrong, repaired: repairing && (await countWrong()) === 0 };
   }
 }

@@ -6,10 +6,10 @@ export type Transaction = Parameters<Parameters<Database["transaction"]>[0]>[0];
 /** Something that triggers keep, and that can be worked out again from the rows. */
 export interface Kept {
   readonly name: string;
-  /** How many stored values a recount contradicts, at one snapshot. Undefined: nothing keeps them. */
-  countWrong(tx: Transaction): Promise<number | undefined>;
-  /** Given what `countWrong` said. It is safe while others write. */
-  repair(tx: Transaction, wrong: number | undefined): Promise<unknown>;
+  /** How many stored values a recount contradicts, at one snapshot, or else a few words on why they are of no use. */
+  countWrong(tx: Transaction): Promise<number | string>;
+  /** It is safe while others write. */
+  repair(tx: Transaction): Promise<unknown>;
 }
 
 export async function numberFrom(tx: Transaction, select: SQL): Promise<number> {

@@ -48,7 +48,7 @@ function keptByOrder(name: string, wrong: SQL, mend: (isWrong: SQL) => SQL[]): K
           : sql`select order_id::text as key from ${orders} where order_id in (${wrong}) order by order_id for no key update`,
       );
       const keys = `{${locked.map(({ key }) => key).join()}}`;
-      for (const statement of mend(sql`order_id = any (${keys}::text::bigint[])`))
+      for (const statement of mend(sql`order_id = any (${keys}::text[]::bigint[])`))
         await tx.execute(statement);
     },
   };

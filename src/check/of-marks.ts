@@ -1,11 +1,16 @@
-import { sql } from "drizzle-orm";
-import { countWrongMarks, rebuildMarks } from "../connection/index.js";
 import type { Kept } from "./kept.js";
 import { markedConnections } from "./marked-connections.js";
 
 export const keptMarks: readonly Kept[] = markedConnections.map(([listed, connection]) => ({
   name: `Marks of ${listed}`,
-  countWrong: (tx) => countWrongMarks(connection, tx),
-  repair: (tx, wrong) =>
-    wrong === undefined ? tx.execute(sql.raw(connection.setupSql(tx))) : rebuildMarks(connection, tx),
+  async countWrong(tx) {
+    const checks = await connection.checkMarks(tx);
+    const inState = (wanted: string): typeof checks => checks.filter(({ state }) => state === wanted);
+    const indexes = inState("no index").map(({ index }) => index);
+    if (inState("missing").length > 0) return "missing or switched off";
+    if (inState("wrong").length > 0) return inState("wrong").length;
+    if (inState("stale").length > 0) return "stale";
+    return indexes.length > 0 ? `no index. Run: ${indexes.join(" ")}` : 0;
+  },
+  repair: (tx) => connection.repairMarks(tx),
 }));

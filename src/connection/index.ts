@@ -1,6 +1,5 @@
 // What the rest of Pagebound uses of the engine. Importing it loads no GraphQL.
 export { columnCondition } from "./api/column-filter.js";
-export { countWrongMarks, rebuildMarks } from "./api/marks.js";
 export { isStorableText } from "./definition/column-type.js";
 export { drizzleDialectOf } from "./definition/drizzle-internals.js";
 export { MAX_PAGE_SIZE } from "./definition/model.js";

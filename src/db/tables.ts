@@ -92,6 +92,7 @@ export const orders = schema.table(
   (t) => [
     index("orders_by_placed_at").on(t.placedAt, t.orderId),
     index("orders_by_status").on(t.status, t.orderId),
+    index("orders_of_status_by_placed_at").on(t.status, t.placedAt, t.orderId),
     index("orders_by_total").on(t.total, t.orderId),
     index("orders_by_updated_at").on(t.updatedAt, t.orderId),
     index("orders_by_natural_number").on(t.naturalNumber, t.orderId),

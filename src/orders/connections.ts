@@ -20,6 +20,7 @@ import { countFromSums } from "../finding/summed-lines.js";
 import { textFilter } from "../finding/text-filter.js";
 import type { Context } from "../graph/context.js";
 import { oneOf } from "../graph/enum-filter.js";
+import { onScan } from "../graph/scans.js";
 import { inOwnOrder, ofOwnCustomer } from "../graph/scopes.js";
 import { Product } from "../products/product.js";
 import { OrderLineDetail } from "./order-line-detail.js";
@@ -51,6 +52,7 @@ export const customerConnection = defineConnection({
   },
   scope: ofOwnCustomer(customers.customerId),
   marks: [{}, { where: isNull(customers.archivedAt) }],
+  onScan,
   lists: { orders: { to: () => orderConnection } },
   columnsFor: { id: [] },
 });
@@ -69,6 +71,7 @@ export const productConnection = defineConnection({
     tags: "tags",
   },
   marks: true,
+  onScan,
   lists: { orderLines: { to: () => orderLineConnection, by: ["productId"] } },
   columnsFor: { id: [] },
 });
@@ -128,7 +131,11 @@ export const orderLineConnection = defineConnection({
     count: orderLineBuckets.count,
     width: BUCKET_WIDTH,
   },
-  marks: { of: "parent" },
+  marks: [
+    { of: "parent", sorts: ["QUANTITY", "UNIT_PRICE", "AMOUNT", "SHIPPED_AT"] },
+    { per: ["productId"], sorts: [] },
+  ],
+  onScan,
   count: countFromSums,
   references: { product: { to: productConnection, by: ["productId"] } },
   lists: { details: { to: () => orderLineDetailConnection } },
@@ -169,7 +176,12 @@ export const orderConnection = defineConnection({
     ),
   },
   scope: ofOwnCustomer(orders.customerId),
-  marks: { of: "table" },
+  marks: [
+    { of: "table" },
+    { per: ["status"], sorts: ["PLACED_AT"] },
+    { per: ["customerId"], sorts: ["PLACED_AT"] },
+  ],
+  onScan,
   references: { customer: { to: customerConnection, by: ["customerId"] } },
   lists: { orderLines: { to: () => orderLineConnection } },
   columnsFor: { id: [] },

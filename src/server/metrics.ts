@@ -1,4 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
+import { scans } from "../graph/scans.js";
 import type { Services } from "./services.js";
 
 export interface Metrics {
@@ -24,6 +25,7 @@ export function createMetrics({
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
+  registry.registerMetric(scans);
   for (const [name, help, read] of [
     ["pagebound_pending_requests", "GraphQL requests that are running or waiting.", () => requestQuota.used],
     ["pagebound_subscriptions", "Open subscriptions.", () => subscriptionQuota.used],

@@ -13,6 +13,13 @@ const run = (statements: string) => sql.unsafe(`set local search_path = "${SCHEM
 const unnoticed = (statements: string) => run(`set local session_replication_role = replica; ${statements}`);
 const faultsIn = (stdout: string) => stdout.split("\n").filter((line) => line && !line.endsWith(": right"));
 
+/** A statement for each of a connection's tables of one kind, which stands for the %. */
+async function onEach(connection: string, kind: string, statement: string) {
+  const names =
+    await sql`select tablename from pg_tables where tablename ~ ${`${connection}_v2.*_${kind}$`}`.values();
+  return names.map(([name]) => statement.replace("%", name)).join(";");
+}
+
 const released = migrations().slice(0, RELEASED_MIGRATIONS);
 await run(`
   create schema "${SCHEMA}";
@@ -24,6 +31,17 @@ await run(`
   insert into orders (number) select 'N-' || n from generate_series(1, 2500) n;
   insert into order_lines (order_id, line_number, product_id, quantity, unit_price, description)
   select 1, n, n % 9 + 1, n % 5, n % 7, 'Tin' from generate_series(1, 4000) n`);
+
+it("says that an application's own database is no store, and makes nothing there", async () => {
+  const other = await aDatabase({ migrated: false });
+  const { code, stderr } = await runCli(["check"], { DATABASE_URL: other.url });
+
+  expect({ code, stderr }).toEqual({
+    code: 1,
+    stderr: expect.stringContaining('no Pagebound store in the schema "public"'),
+  });
+  expect(await other.sql`select from pg_tables where schemaname = 'public'`).toHaveLength(0);
+});
 
 describe("on a released store in a schema of its own", () => {
   it("upgrades it, and finds all right, as the manual shows", async () => {
@@ -55,13 +73,15 @@ describe("on a released store in a schema of its own", () => {
   it("mends marks that are switched off, lost, or out of place in the order of text", async () => {
     await run(`
       alter table customers disable trigger user;
-      delete from pagebound_order_line_1_marks;
-      update pagebound_product_1_marks set c3[1] = 'Mug 9' where c3 is not null`);
+      ${await onEach("product", "marks", "update % set ranks[1] = 3")};
+      ${await onEach("order_line", "sizes", "delete from %")};
+      set local pagebound.pagebound_order_line_v2 = '.';
+      insert into order_lines (order_id, line_number, product_id, quantity, unit_price) select 1, n, 1, 1, 1 from generate_series(4001, 5000) n`);
     const { code, stdout } = await pagebound("check", "--repair");
 
     expect([code, ...faultsIn(stdout)]).toEqual([
       0,
-      "Marks of order lines: 1 wrong, now repaired",
+      "Marks of order lines: stale, now repaired",
       "Marks of customers: missing or switched off, now repaired",
       expect.stringMatching(/^Marks of products: \d+ wrong, now repaired$/),
     ]);
@@ -70,7 +90,7 @@ describe("on a released store in a schema of its own", () => {
   it("has a function that rebuilds all marks and wordings after a change of collation", async () => {
     await run(`
       delete from order_line_wordings;
-      ${["order_line_1", "order_1", "customer_1", "customer_2", "product_1"].map((list) => `update pagebound_${list}_marks set ranks[1] = 3`).join(";")}`);
+      ${await onEach("", "marks", "update % set ranks[1] = 3")}`);
     await sql`select ${sql(SCHEMA)}.pagebound_text_order_changed()`;
 
     expect(await pagebound("check")).toMatchObject({ code: 0 });

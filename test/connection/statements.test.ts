@@ -10,12 +10,8 @@ const database = await aDatabase();
 await seed(database.db, { lines: 100, ordinaryOrders: 120 });
 const api = await aWatchedApi({}, database);
 
-/** At a query's second run, when the engine has seen what its resolvers ask for. */
-async function statementsOf(query: string, variables?: object) {
-  await api.query(query, variables);
-  return api.statementsOf(() => api.query(query, variables));
-}
-
+const statementsOf = (query: string, variables?: object) =>
+  api.statementsOf(() => api.query(query, variables));
 const textsOf = async (query: string) => (await statementsOf(query)).map(({ text }) => text);
 const nested = (orders: number, lines: number, more = "") =>
   `{ orders(first: ${orders}) { nodes { orderLines(first: ${lines}) { ${more} nodes { quantity product { name } } } } } }`;

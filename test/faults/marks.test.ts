@@ -1,12 +1,13 @@
 import { execFile, execFileSync } from "node:child_process";
+import { randomBytes } from "node:crypto";
 import path from "node:path";
 import { promisify } from "node:util";
-import { expect, it } from "@jest/globals";
+import { describe, expect, it } from "@jest/globals";
 import fc from "fast-check";
 import { connect } from "../../src/db/connect.js";
 import { question, transaction } from "../marks/arbitraries.js";
 import { withRowsRead } from "../marks/rows-read.js";
-import { expectExact, marked, NO_FOLDS, someShelves } from "../marks/shelves.js";
+import { expectExact, FOLD, marked, NO_FOLDS, someShelves, statesOf } from "../marks/shelves.js";
 import { runTransactions } from "../marks/transactions.js";
 import { eventually } from "../support/cli.js";
 import { aDatabase, atEnd } from "../support/database.js";
@@ -52,7 +53,7 @@ it("stays exact on PostgreSQL 15, and in a dump taken amid writes and restored o
     await expectExact(source.db, asked);
     await expectExact(copy.db, asked);
     // A large write whose fold gives up leaves the list stale, and the dump may have caught it so.
-    await copy.sql`select pagebound_item_1_fold(false)`;
+    await copy.sql.unsafe(FOLD);
     expect(await rowsReadByCount(copy)).toBe(0);
 
     await writeAtRandom(copy, afterwards);
@@ -60,9 +61,72 @@ it("stays exact on PostgreSQL 15, and in a dump taken amid writes and restored o
   });
 });
 
+describe("with pg_dump and pg_restore", () => {
+  const tool = (name: string, args: string[], input?: Buffer) =>
+    execFileSync(path.join(POSTGRES_BIN, name), args, { input, maxBuffer: Infinity, stdio: "pipe" });
+
+  /** On the server whose version the tools have. */
+  async function anotherDatabase() {
+    const name = `copy_${randomBytes(6).toString("hex")}`;
+    await source.run(`create database ${name}`);
+    return databaseAt(Object.assign(new URL(oldest.url), { pathname: name }).href);
+  }
+
+  async function shelvesWithChanges() {
+    const shelves = await someShelves({ given: await anotherDatabase() });
+    await shelves.run(`${NO_FOLDS}; update items set price = 12 - price where slot % 50 = 7`);
+    return shelves;
+  }
+
+  async function restoredFrom(url: string, ...flags: string[]) {
+    const copy = await anotherDatabase();
+    tool("pg_restore", ["-1", "--no-owner", "-d", copy.url], tool("pg_dump", ["-Fc", ...flags, url]));
+    return copy;
+  }
+
+  it.each([[[]], [["--disable-triggers"]]])(
+    "restores a data-only dump into a migrated database, with %j",
+    async (flags) => {
+      const { url } = await shelvesWithChanges();
+      const copy = await restoredFrom(url, "--schema-only");
+      await marked.repairMarks(copy.db);
+      tool(
+        "pg_restore",
+        ["-1", "--data-only", ...flags, "-d", copy.url],
+        tool("pg_dump", ["-Fc", "--data-only", url]),
+      );
+
+      await expectExact(copy.db);
+      expect([await statesOf(copy.db), await rowsReadByCount(copy)]).toEqual([["active"], 0]);
+    },
+  );
+
+  it("says that marks are wrong when a dump has left out the table's rows", async () => {
+    const copy = await restoredFrom((await shelvesWithChanges()).url, "--exclude-table-data=items");
+    expect(await statesOf(copy.db)).toContain("wrong");
+
+    await marked.repairMarks(copy.db);
+
+    expect(await marked.resolve({ db: copy.db }).totalCount()).toBe(0);
+  });
+
+  it("dumps as a role with pg_read_all_data if it leaves out the marks' rows, as the manual says", async () => {
+    const { url, run } = await shelvesWithChanges();
+    const role = `reader_${randomBytes(6).toString("hex")}`;
+    await run(`create role ${role} in role pg_read_all_data`);
+    expect(() => tool("pg_dump", [`--role=${role}`, url])).toThrow("row-level security");
+
+    const copy = await restoredFrom(url, `--role=${role}`, "--exclude-table-data=pagebound_*_v2*");
+    await expectExact(copy.db);
+    await marked.repairMarks(copy.db);
+
+    expect([await statesOf(copy.db), await rowsReadByCount(copy)]).toEqual([["active"], 0]);
+  });
+});
+
 it("serves a replica, which cannot fold", async () => {
   const replica = await databaseAt((await aReplicaOf(oldest)).url);
-  await source.run(`select pagebound_item_1_fold(false); ${NO_FOLDS}; insert into items values (4, 1, 1)`);
+  await source.run(`${FOLD}; ${NO_FOLDS}; insert into items values (4, 1, 1)`);
   await eventually(async () => (await replica.sql`select from items where shelf = 4`).length);
 
   await forAll(question, 20, (asked) => expectExact(replica.db, asked));

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { maybe } from "../support/property.js";
-import { COLOURS, someItems, type Arguments, type Question } from "./shelves.js";
+import { COLOURS, NO_FOLDS, someItems, type Arguments, type Question } from "./shelves.js";
 
 const VALUES = {
   slot: fc.integer({ min: -5, max: 420 }),
@@ -31,29 +31,51 @@ const field = fc.constantFrom<Field>("slot", "price", "colour");
 const direction = fc.constantFrom("ASC", "DESC");
 const nulls = maybe(fc.constantFrom("FIRST", "LAST"));
 
+const SORTS_BY: Record<Field, string[]> = {
+  slot: ["SLOT", "CAPITALS"],
+  price: ["PRICE", "PRICE", "PRICE_AND_COLOUR"],
+  colour: ["COLOUR", "COLOUR", "COLOUR_AND_HIDDEN"],
+};
+
+/** Filters that fix a group, or several. */
+const group = fc.oneof(
+  fc.constant({}),
+  fc.constant({}),
+  VALUES.colour.map((eq) => ({ colour: { eq } })),
+  fc.constant({ colour: { isNull: true } }),
+  fc.array(VALUES.colour, { maxLength: 3 }).map((some) => ({ colour: { in: some } })),
+  fc.array(fc.integer({ min: 1, max: 4 }), { maxLength: 2 }).map((some) => ({ shelf: { in: some } })),
+);
+
 /** Mostly sorted by the filter's column, or else by the key. */
 export const question: fc.Arbitrary<Question> = field
   .chain((filtered) =>
     fc.record({
-      sorted: fc.constantFrom<Field | undefined>(filtered, filtered, filtered, "slot", undefined),
+      sorted: fc.constantFrom<string | undefined>(
+        ...SORTS_BY[filtered],
+        ...SORTS_BY[filtered],
+        "SLOT",
+        undefined,
+      ),
       direction,
       nulls,
-      ranges: maybe(rangesOn(filtered)),
-      shown: fc.constantFrom(undefined, undefined, true),
-      first: fc.integer({ min: 1, max: 30 }),
+      group,
+      ranges: fc.oneof(fc.constant({}), rangesOn(filtered)),
+      shown: fc.constantFrom(undefined, undefined, undefined, undefined, true),
+      first: fc.integer({ min: 1, max: 12 }),
       page: fc.integer({ min: 1, max: 14 }),
       shelves: fc.constantFrom(undefined, undefined, [1], [2], [1, 2, 3, 4]),
     }),
   )
-  .map(({ sorted, direction, nulls, ranges, shown, first, page, shelves }) => {
-    const orderBy = sorted && [{ field: sorted.toUpperCase(), direction, nulls }];
-    return { shelves, args: { first, page, orderBy, filter: { ...ranges, shown } } as Arguments };
+  .map(({ sorted, direction, nulls, group, ranges, shown, first, page, shelves }) => {
+    const orderBy = sorted && [{ field: sorted, direction, nulls }];
+    return { shelves, args: { first, page, orderBy, filter: { and: [group, ranges], shown } } as Arguments };
   });
 
 const shelf = fc.integer({ min: 1, max: 3 });
 /** Statements of a few rows, and ones large enough to leave their parent stale. */
 const span = fc
-  .tuple(fc.integer({ min: 1, max: 350 }), fc.oneof(fc.nat(4), fc.nat(15), fc.nat(120)))
+  .tuple(fc.integer({ min: 1, max: 350 }), fc.oneof(fc.nat(4), fc.nat(25), fc.nat(120)))
   .map(([from, length]) => [from, from + length] as const);
 const given = fc.tuple(shelf, span).map(([shelf, [from, to]]) => someItems(shelf, from, to));
 const where = fc
@@ -100,7 +122,7 @@ const statement = fc.oneof(
     ),
   },
   fc.constant("delete from shelves where shelf = 2; insert into shelves values (2)"),
-  fc.constant("set constraints all immediate"),
+  fc.constant(NO_FOLDS),
   where.map((rows) => `savepoint trial; delete from items where ${rows}; rollback to trial`),
 );
 

@@ -37,11 +37,15 @@ onEachDriver((target) => {
       );
       const found = [await list.totalCount(), ...(await list.nodes()).map(({ place }) => place)];
 
-      expect(target.logged.at(-1)).toContain("pagebound_reading_1_marks");
+      expect(target.logged.at(-1)).toContain("pagebound_reading_v2");
       expect(found).toEqual([
         2970,
         ...(await target.column(`select place from "Readings" order by ${field}, id offset 1290 limit 10`)),
       ]);
     }
+
+    await readings.repairMarks(target.db);
+
+    expect((await readings.checkMarks(target.db)).map(({ state }) => state)).toEqual(Array(4).fill("active"));
   });
 });

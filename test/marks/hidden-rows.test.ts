@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { expect, it } from "@jest/globals";
-import { eq, isNull, sql } from "drizzle-orm";
+import { eq, inArray, isNull, sql } from "drizzle-orm";
 import { defineConnection } from "../../src/connection/api/public.js";
 import type { Queryable } from "../../src/connection/definition/definition.js";
 import { atEnd } from "../support/database.js";
@@ -10,15 +10,17 @@ import {
   answers,
   expectExact,
   items,
+  layoutFor,
   marked,
+  MARKS,
   NO_FOLDS,
   plainDefinition,
   scanned,
   someShelves,
+  wholeList,
   type Question,
 } from "./shelves.js";
 
-const MARKS = [{}, { of: "table", where: isNull(items.hidden) }] as const;
 const POLICY =
   "alter table items enable row level security; create policy even on items using (slot % 2 = 0)";
 
@@ -43,6 +45,12 @@ async function answersAmong(visible: string) {
 
 it.each([
   ["a scope", "colour = 'cyan'", { scope: () => eq(items.colour, "cyan") }],
+  [
+    "a scope that fixes no group",
+    "colour = 'cyan' or slot = 7",
+    { scope: () => sql`colour = 'cyan' and true or slot = 7` },
+  ],
+  ["a scope on the parent's column", "shelf in (2, 3)", { scope: () => inArray(items.shelf, [2, 3]) }],
   ["a scope that marks were made for", "hidden is null", { scope: () => isNull(items.hidden) }],
   [
     "a parent's scope",
@@ -65,7 +73,11 @@ it.each([
     (role: string) => `
       grant create on schema public to ${role}; alter table items owner to ${role}; ${POLICY};
       alter table items force row level security;
-      ${["1_marks", "1_changes"].map((name) => `alter table pagebound_item_${name} owner to ${role}`).join(";")}`,
+      do $$ declare kept regclass; begin
+        for kept in select oid from pg_class where relname ~ '^pagebound_' and relkind in ('r', 'v') loop
+          execute format('alter table %s owner to ${role}', kept);
+        end loop;
+      end $$`,
   ],
 ])("answers %s under row-level security as if there were no other rows", async (_, grants) => {
   const [{ db, asRole }, expected] = [await shelvesWithRole(grants), await answersAmong("slot % 2 = 0")];
@@ -87,12 +99,26 @@ it.each([
     false,
   ],
 ])("shows marks, or none, to a role that %s", async (_, grants, shown) => {
-  const { asRole } = await shelvesWithRole(grants);
-  const seen =
-    "select exists (select from pagebound_item_1_marks) as marks, exists (select from pagebound_item_1_changes) as changes";
+  const { db, asRole } = await shelvesWithRole(grants);
+  const views = layoutFor(db).lists.flatMap((list) =>
+    [list, ...list.sorts].map(({ name }) => `exists (table ${name})`),
+  );
+  const [seen] = (await asRole(async (tx) =>
+    tx.execute(sql.raw(`select array[${views}] as views`)),
+  )) as unknown[];
+
+  expect(seen).toEqual({ views: views.map(() => shown) });
+});
+
+it("shows nothing of the marks' own tables, nor of the rows, to a role with a grant on everything", async () => {
+  const { db, asRole } = await shelvesWithRole(
+    (role) => `grant all on all tables in schema public to ${role}; ${POLICY}`,
+  );
+  const seen = `select exists (table ${wholeList(db)}_sizes) as sizes, exists (table ${wholeList(db)}_changes) as changes,
+    (select count(*) from pagebound_item_v2_rows) = (select count(*) from items) as "sameRows"`;
 
   expect([...((await asRole(async (tx) => tx.execute(sql.raw(seen)))) as unknown[])]).toEqual([
-    { marks: shown, changes: shown },
+    { sizes: false, changes: false, sameRows: true },
   ]);
 });
 

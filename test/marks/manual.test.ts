@@ -30,9 +30,8 @@ it("prints a migration that marks the sorts that have an index", async () => {
     create index on contacts (company_id, name, id);
     insert into contacts select n, md5((n % 2)::text)::uuid, 'Desk ' || n from generate_series(1, 5000) n;
     ${stdout}`);
-  const sizes = (list: string) =>
-    sql`select run, ranks[cardinality(ranks)]::int as rows from ${sql(list)} where run > 0`;
+  const tables = await sql`select tablename from pg_tables where tablename ~ '_sizes$'`.values();
+  const sizes = tables.map(([name]) => `select size::int from ${name}`).join(" union all ");
 
-  expect([...(await sizes("pagebound_contact_1_marks"))]).toEqual([{ run: 1, rows: 5000 }]);
-  expect([...(await sizes("pagebound_contact_2_marks"))]).toEqual(Array(2).fill({ run: 2, rows: 2500 }));
+  expect((await sql.unsafe(`${sizes} order by 1`).values()).flat()).toEqual([2500, 2500, 5000]);
 });

@@ -4,7 +4,17 @@ import postgres from "postgres";
 import { eventually } from "../support/cli.js";
 import { forAll } from "../support/property.js";
 import { question, transaction } from "./arbitraries.js";
-import { answers, bothAnswers, expectExact, NO_FOLDS, scanned, someShelves } from "./shelves.js";
+import {
+  answers,
+  bothAnswers,
+  expectExact,
+  FOLD,
+  NO_FOLDS,
+  scanned,
+  scans,
+  someShelves,
+  wholeList,
+} from "./shelves.js";
 import { runTransactions } from "./transactions.js";
 
 async function shelvesWithChanges() {
@@ -25,25 +35,32 @@ it("counts and jumps as a scan does, in any sort and range", async () => {
 
     expect(fromMarks).toEqual(fromScan);
   });
+  expect(scans).toEqual([]);
 });
 
 it("places a cursor and cuts intervals as a scan does", async () => {
-  await forAll(question, 80, async ({ args, shelves }) => {
-    const shelf = shelves?.slice(0, 1);
-    const [page] = await answers(scanned, db, { args, shelves: shelf });
-    const cursor = page!.edges.at(-1)?.cursor;
-    const { orderBy, filter } = args;
-    const after = await bothAnswers(db, {
-      shelves: shelf,
-      args: { orderBy, filter, first: 1, after: cursor },
-    });
-    const before = await bothAnswers(db, {
-      shelves: shelf,
-      args: { orderBy, filter, last: 1, before: cursor },
-    });
+  await forAll(
+    fc.tuple(question, question, fc.boolean()),
+    80,
+    async ([{ args, shelves }, other, sameFilter]) => {
+      const shelf = shelves?.slice(0, 1);
+      const [page] = await answers(scanned, db, { args, shelves: shelf });
+      const cursor = page!.edges.at(-1)?.cursor;
+      // A cursor stays good under another filter, so it may be of another group.
+      const { orderBy } = args;
+      const filter = sameFilter ? args.filter : other.args.filter;
+      const after = await bothAnswers(db, {
+        shelves: shelf,
+        args: { orderBy, filter, first: 1, after: cursor },
+      });
+      const before = await bothAnswers(db, {
+        shelves: shelf,
+        args: { orderBy, filter, last: 1, before: cursor },
+      });
 
-    expect([after[0], before[0]]).toEqual([after[1], before[1]]);
-  });
+      expect([after[0], before[0]]).toEqual([after[1], before[1]]);
+    },
+  );
 });
 
 it.each([1, 4])("stays exact at every snapshot, with %i sessions writing and folding", async (count) => {
@@ -57,8 +74,8 @@ it.each([1, 4])("stays exact at every snapshot, with %i sessions writing and fol
   await forAll(fc.tuple(scripts, question, question), 20, async ([sessions, during, afterwards]) => {
     await Promise.all([...sessions.map((script) => runTransactions(sql, script)), expectExact(db, during)]);
     await expectExact(db, afterwards);
-    const [marks] = await sql`select ranks::text from pagebound_item_1_marks where run = 3`;
-    seen.add(marks?.ranks);
+    const [marks] = await sql`select size from ${sql(`${wholeList(db)}_sizes`)}`;
+    seen.add(marks?.size);
   });
   expect(seen.size).toBeGreaterThan(10);
 });
@@ -73,9 +90,9 @@ it("stays exact when a fold is killed midway, and others write meanwhile", async
     const [{ pid }] = await folder<[{ pid: number }]>`select pg_backend_pid() as pid`;
 
     await sql.begin(async (blocker) => {
-      // The fold has taken the changes and stored new marks by the time that it comes to delete these.
-      await blocker`select from pagebound_item_1_marks where run > 0 for update`;
-      const fold = folder`select pagebound_item_1_fold(false)`.catch(({ code }) => code);
+      // Other lists have been folded by the time that it comes to delete these.
+      await blocker`select from ${sql(`${wholeList(db)}_sizes`)} for update`;
+      const fold = folder.unsafe(FOLD).catch(({ code }) => code);
       await eventually(
         async () => (await sql`select from pg_locks where pid = ${pid} and not granted`).length,
       );
@@ -90,7 +107,7 @@ it("stays exact when a fold is killed midway, and others write meanwhile", async
     });
     await folder.end({ timeout: 0 });
     await expectExact(db, asked);
-    await sql`select pagebound_item_1_fold(false)`;
+    await sql.unsafe(FOLD);
     await expectExact(db, asked);
   });
 });

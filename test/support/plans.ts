@@ -41,8 +41,8 @@ export async function aWatchedApi(env: Settings = {}, given?: TestDatabase) {
     };
     subscribe("postgres:notice", listener);
     await work().finally(() => unsubscribe("postgres:notice", listener));
-    // Once only, the driver looks up unknown types, and the engine which marks have an index.
-    return reports.map(statementIn).filter(({ text }) => !/pg_catalog\.pg_(type|index)/.test(text));
+    // Once only, the driver looks up unknown types.
+    return reports.map(statementIn).filter(({ text }) => !/pg_catalog\.pg_type/.test(text));
   }
 
   const buffersOf = async (work: () => Promise<unknown>) => {

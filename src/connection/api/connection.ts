@@ -2,6 +2,7 @@ import type { SQL } from "drizzle-orm";
 import type {
   ColumnsOf,
   CustomFilter,
+  MarksCheck,
   ParentColumns,
   Queryable,
   Relation,
@@ -103,8 +104,17 @@ export interface Connection<Row, Node, Context, Parent, Sort extends string, Fil
   /** The condition for the rows in scope that match, for a statement of your own. Undefined means all. */
   where(context: Context, filter?: Filter | null): SQL | undefined;
 
-  /** One statement for a migration, which makes the marks that the definition asks for. It can be run again. */
-  setupSql(db: Queryable): string;
+  /**
+   * One statement for a migration, which makes the marks that the definition asks for and keeps those that are there.
+   * Given the SQL of earlier migrations as `after`, it leaves out the shared functions that have not changed.
+   */
+  setupSql(db: Queryable, options?: { readonly after?: string }): string;
+
+  /** Compares the marks of each sort with a recount. It only reads. */
+  checkMarks(db: Queryable): Promise<MarksCheck[]>;
+
+  /** Counts all the marks afresh, and first sets up any that are missing. Run it as the table's owner. */
+  repairMarks(db: Queryable): Promise<void>;
 
   /** One statement that removes whatever marks were made under this connection's name. */
   removalSql(db: Queryable): string;

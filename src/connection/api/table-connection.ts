@@ -1,6 +1,12 @@
 import { isSQLWrapper, type SQL } from "drizzle-orm";
 import { buildModel } from "../definition/build-model.js";
-import type { AnyFilter, ConnectionContext, LooseDefinition, Queryable } from "../definition/definition.js";
+import type {
+  AnyFilter,
+  ConnectionContext,
+  LooseDefinition,
+  MarksCheck,
+  Queryable,
+} from "../definition/definition.js";
 import { readingSessionOf } from "../definition/drizzle-internals.js";
 import type { KeyColumn, Model } from "../definition/model.js";
 import { dialectOf } from "../driver/dialect.js";
@@ -20,8 +26,9 @@ import type { PagingArguments } from "../request/paging.js";
 import { parentOf, type ParentOptions } from "../request/parent.js";
 import type { Selection } from "../request/selection.js";
 import { allOf, filterCondition, scopeCondition } from "../sql/conditions.js";
-import { markSetOf } from "../counts/marks/mark-set.js";
-import { removalSql, setupSql } from "../counts/marks/setup.js";
+import { checkMarks, repairMarks } from "../counts/marks/check.js";
+import { layoutOf, type Layout } from "../counts/marks/layout.js";
+import { removalSql, setupSql, type SetupOptions } from "../counts/marks/setup.js";
 import { matchingCondition } from "../sql/matching.js";
 import type { Dialect } from "../sql/statement.js";
 import { plainPage, type PageOptions } from "./plain-page.js";
@@ -108,14 +115,26 @@ export class TableConnection {
     return allOf(scopeCondition(model, context), filterCondition(parseFilter(model, context, filter)));
   }
 
-  setupSql(db: Queryable): string {
-    const model = this.#model;
-    if (model.marks.length === 0) throw new Error(`Connection ${model.name}: setupSql needs marks: true.`);
-    return setupSql(markSetOf(model, spellingOf(db)));
+  setupSql(db: Queryable, options?: SetupOptions): string {
+    return setupSql(this.#marks(db, "setupSql"), options);
   }
 
   removalSql(db: Queryable): string {
-    return removalSql(markSetOf(this.#model, spellingOf(db)));
+    return removalSql(layoutOf(this.#model, spellingOf(db)));
+  }
+
+  async checkMarks(db: Queryable): Promise<MarksCheck[]> {
+    return checkMarks(db, this.#marks(db, "checkMarks"));
+  }
+
+  async repairMarks(db: Queryable): Promise<void> {
+    await repairMarks(db, this.#marks(db, "repairMarks"));
+  }
+
+  #marks(db: Queryable, method: string): Layout {
+    const model = this.#model;
+    if (model.marks.length === 0) throw new Error(`Connection ${model.name}: ${method} needs marks: true.`);
+    return layoutOf(model, spellingOf(db));
   }
 
   iterate(context: ConnectionContext, options: IterateOptions = {}): Iteration<Row> {

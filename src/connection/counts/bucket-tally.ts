@@ -124,6 +124,11 @@ export class BucketTally implements Tally {
   }
 }
 
+/** Buckets serve only a list whose rows are exactly those that they count. */
+export function bucketsFor({ model, underOwnParent, scope, filters }: ListRequest): Buckets | undefined {
+  return underOwnParent && !scope && filters.length === 0 ? model.buckets : undefined;
+}
+
 export function isInKeyOrder({ model, parent, ordering }: ListRequest): boolean {
   return ordering[0]?.column.name === without(model.key, parent)[0]?.name;
 }

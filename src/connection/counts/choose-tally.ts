@@ -1,27 +1,21 @@
-import type { Model } from "../definition/model.js";
 import type { ListRequest } from "../request/list-request.js";
-import { BucketTally, isInKeyOrder } from "./bucket-tally.js";
+import { bucketsFor, BucketTally, isInKeyOrder } from "./bucket-tally.js";
 import type { ListClauses } from "../sql/list-clauses.js";
 import type { ChosenMarks } from "./marks/choose-marks.js";
 import { MarkTally } from "./marks/mark-tally.js";
 import { ScanTally } from "./scan-tally.js";
 import type { Tally } from "./tally.js";
 
-/** Kept counts serve only a list whose rows are exactly those that they count. */
-function bucketsFor({ model, underOwnParent, scope, filters }: ListRequest): Model["buckets"] {
-  return underOwnParent && !scope && filters.length === 0 ? model.buckets : undefined;
-}
-
 export function tallyOf(clauses: ListClauses, marks: ChosenMarks | undefined): Tally {
+  if (marks) return new MarkTally(clauses, marks);
   const scan = new ScanTally(clauses);
-  if (marks) return new MarkTally(clauses, marks, scan);
   const buckets = bucketsFor(clauses.list);
   return buckets ? new BucketTally(clauses, buckets, scan) : scan;
 }
 
-/** Whether a row is found by its offset without reading the rows before it. */
-export function keepsPlaces(list: ListRequest, marks: ChosenMarks | undefined): boolean {
-  return !!marks || (!!bucketsFor(list) && isInKeyOrder(list));
+/** Whether buckets find a row by its offset without reading the rows before it. */
+export function bucketsKeepPlaces(list: ListRequest): boolean {
+  return !!bucketsFor(list) && isInKeyOrder(list);
 }
 
 /** The definition's own `count` takes the place of a scan. */

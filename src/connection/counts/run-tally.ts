@@ -1,68 +1,114 @@
+// Runs the statements that take counting. Nothing is remembered between requests: a statement that reads marks is simply
+// sent, and if it gives no answer for some parents, those are scanned.
+import type { ScanReport } from "../definition/definition.js";
 import type { Reader } from "../driver/reader.js";
+import type { Key } from "../request/key.js";
+import type { ListRequest } from "../request/list-request.js";
 import type { BatchStatement } from "../sql/batching.js";
-import { usableRuns } from "./marks/catalog.js";
-import { chooseMarks, type ChosenMarks, type Question } from "./marks/choose-marks.js";
-import type { Layout } from "./marks/layout.js";
 import type { Tuple } from "../sql/statement.js";
-import type { Lists } from "../sql/statements.js";
-import type { CountedLists } from "./statements.js";
+import { stateOf } from "./marks/check.js";
+import { chooseMarks, type ChosenMarks, type Question } from "./marks/choose-marks.js";
+import { ask, existsSql, isHiddenSql } from "./marks/state.js";
+import { countStatement, type CountedLists } from "./statements.js";
 
-/** An undefined table, column or operator, or a missing privilege. */
-const GONE_OR_CHANGED: readonly unknown[] = ["42P01", "42703", "42883", "42501"];
+/** One kind of counting, for some parents of a list. */
+export interface Counting {
+  readonly list: ListRequest;
+  readonly parents: readonly Key[];
+  readonly question: Question;
+  readonly write: (lists: CountedLists) => BatchStatement;
+  readonly signal?: AbortSignal;
+}
 
-/** For each database, the runs that were last found usable. */
-const known = new WeakMap<object, Map<Layout, readonly unknown[]>>();
+/** An undefined table, column or function, or a missing privilege. */
+const NOT_SET_UP: readonly unknown[] = ["42P01", "42703", "42883", "42501"];
 
-/** Runs a statement that takes counting, with marks if there are some for it. */
-export async function runTally(
-  reader: Reader,
-  lists: Lists,
-  question: Question,
-  write: (lists: CountedLists) => BatchStatement,
-  signal?: AbortSignal,
-): Promise<Tuple[][]> {
-  const marks = chooseMarks(lists.list, reader.dialect, question);
-  if (marks && (await areUsable(reader, marks, signal))) {
-    try {
-      return await reader.runBatch(write({ ...lists, marks }), signal);
-    } catch (error) {
-      if (reader.session.inTransaction || !GONE_OR_CHANGED.includes((error as { code?: unknown }).code))
-        throw error;
-      knownTo(reader).delete(marks.layout);
-    }
+/** The marks that each transaction has found to exist. */
+const found = new WeakMap<Reader, Set<string>>();
+
+/** The rows for each parent: from marks where they serve, and else from a scan. */
+export async function runTally(reader: Reader, counting: Counting): Promise<Tuple[][]> {
+  const { list, parents, question, write, signal } = counting;
+  const scan = (some: readonly Key[]): Promise<Tuple[][]> =>
+    reader.runBatch(write({ dialect: reader.dialect, list, parents: some }), signal);
+  const marks = chooseMarks(list, reader.dialect, question);
+  if (!marks) return scan(parents);
+
+  const answers = await tryMarks(reader, counting, marks);
+  let unanswered = parents.filter((_, index) => !answers[index]?.length);
+  if (unanswered.length > 0 && question === "places") {
+    // An offset past the end has no rows either. But then the marks can tell the count.
+    const keys = unanswered.map((key) => key.slice(0, list.parent.length));
+    const count = (lists: CountedLists): BatchStatement => countStatement(lists, Infinity);
+    const counts = await tryMarks(reader, { ...counting, parents: keys, write: count }, marks);
+    unanswered = unanswered.filter((_, index) => !counts[index]?.length);
   }
-  return reader.runBatch(write(lists), signal);
+  if (unanswered.length === 0) return answers;
+
+  await reportScan(reader, list, marks);
+  const scanned = await scan(unanswered);
+  return parents.map((parent, index) => scanned[unanswered.indexOf(parent)] ?? answers[index] ?? []);
 }
 
-/** The same lists, with the marks that `runTally` would use. Undefined if it would have to ask first. */
-export function withKnownMarks(reader: Reader, lists: Lists, question: Question): CountedLists | undefined {
-  const marks = chooseMarks(lists.list, reader.dialect, question);
-  return !marks || areKnown(reader, marks) ? { ...lists, marks } : undefined;
-}
-
-function areKnown(reader: Reader, { layout, runs }: ChosenMarks): boolean {
-  return runs.every(({ id }) => knownTo(reader).get(layout)?.includes(id));
+/** The rows for each parent. There are none where marks cannot be used. */
+export async function tryMarks(
+  reader: Reader,
+  { list, parents, write, signal }: Omit<Counting, "question">,
+  marks: ChosenMarks,
+): Promise<Tuple[][]> {
+  if (mayBeInTransaction(reader) && !(await exist(reader, marks))) return parents.map(() => []);
+  try {
+    return await reader.runBatch(write({ dialect: reader.dialect, list, parents, marks }), signal);
+  } catch (error) {
+    found.delete(reader);
+    if (reader.session.inTransaction || !NOT_SET_UP.includes((error as { code?: unknown }).code)) throw error;
+    return parents.map(() => []);
+  }
 }
 
 /**
- * This only spares a statement that would fail or be slow: the statement itself checks that the marks are
- * good. A "no" is never remembered, as asking again costs little beside the scan that follows it.
+ * A statement that names marks which were never set up fails, and would end a transaction, so there we ask first. On
+ * PGlite, or on one node-postgres client, a program can also begin a transaction without telling Drizzle.
  */
-async function areUsable(reader: Reader, marks: ChosenMarks, signal?: AbortSignal): Promise<boolean> {
-  if (areKnown(reader, marks)) return true;
-  const { layout } = marks;
-  const tuples = await reader.run({ text: usableRuns(layout), parameters: [], reusable: true }, signal);
-  knownTo(reader).set(
-    layout,
-    tuples.map(([id]) => Number(id)),
-  );
-  return areKnown(reader, marks);
+export function mayBeInTransaction({ session: { inTransaction, kind, client } }: Reader): boolean {
+  return inTransaction || (kind !== "PostgresJsSession" && !("totalCount" in client));
 }
 
-/** A transaction asks for itself: it may have another role, and a statement that failed would end it. */
-function knownTo(reader: Reader): Map<Layout, readonly unknown[]> {
-  const owner = reader.session.inTransaction ? reader : reader.session.dialect;
-  const found = known.get(owner) ?? new Map<Layout, readonly unknown[]>();
-  known.set(owner, found);
-  return found;
+async function exist(reader: Reader, { layout, list, sort }: ChosenMarks): Promise<boolean> {
+  const kept = sort ?? list;
+  const known = found.get(reader) ?? new Set();
+  if (!known.has(kept.name) && !(await ask(reader, existsSql(layout, kept)))) return false;
+  found.set(reader, known.add(kept.name));
+  return true;
+}
+
+/** Finding the reason costs little beside the scan that follows. */
+async function reportScan(
+  reader: Reader,
+  { model, context }: ListRequest,
+  marks: ChosenMarks,
+): Promise<void> {
+  if (!model.onScan) return;
+  const report = {
+    connection: model.name,
+    sort: marks.sort?.fields[0] ?? null,
+    per: marks.list.per.map(({ column }) => column.name),
+    reason: await reasonFor(reader, marks),
+  };
+  // The request does not wait for the hook, nor fail with it.
+  new Promise((resolve) => resolve(model.onScan?.(report, context))).catch((error: unknown) =>
+    process.emitWarning(`The onScan of connection ${model.name} failed: ${String(error)}`),
+  );
+}
+
+async function reasonFor(reader: Reader, { layout, list, sort }: ChosenMarks): Promise<ScanReport["reason"]> {
+  // A group's size is kept as long as any one of its sorts is.
+  let reason: ScanReport["reason"] = "missing";
+  for (const one of sort ? [sort] : list.sorts) {
+    const state = await stateOf(reader, layout, list, one);
+    if (state === "active")
+      return (await ask(reader, isHiddenSql(layout, list))) ? "row-level security" : "stale";
+    if (state === "no index") reason = state;
+  }
+  return reason;
 }

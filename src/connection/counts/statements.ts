@@ -6,6 +6,7 @@ import { UNLIMITED } from "../sql/statement.js";
 import { forEachList, type Lists, type Shape } from "../sql/statements.js";
 import { countOf, tallyOf } from "./choose-tally.js";
 import type { ChosenMarks } from "./marks/choose-marks.js";
+import { SPACING } from "./marks/layout.js";
 
 export interface CountedLists extends Lists {
   /** The marks to count from. Absent if there are none for this list. */
@@ -43,8 +44,10 @@ export function pageStatement(lists: CountedLists, page: number, size: number): 
 
 export function boundariesStatement(lists: CountedLists, size: number, most: number): BatchStatement {
   const columns = columnsOf(lists.list.ordering);
-  return forEachCounted(lists, { columns }, (clauses) =>
-    tallyOf(clauses, lists.marks).boundaries(size, most),
+  // For slices no larger than a step from a fence, one pass over the keys is less work.
+  const marks = size < 2 * SPACING ? undefined : lists.marks;
+  return forEachCounted({ ...lists, marks }, { columns }, (clauses) =>
+    tallyOf(clauses, marks).boundaries(size, most),
   );
 }
 

@@ -15,7 +15,7 @@ import type {
   ThroughDefinition,
 } from "./definition.js";
 import { enumNamesOf } from "./enum-names.js";
-import { markedLists } from "./marks.js";
+import { wantedMarks } from "./marks.js";
 import {
   MAX_PAGE_SIZE,
   namesOf,
@@ -37,7 +37,7 @@ type ModelOf = (connection: unknown) => Model | undefined;
 
 const GRAPHQL_NAME = /^[A-Za-z]\w*$/;
 const INTEGERS = ["smallint", "integer", "bigint"];
-const FUNCTIONS = ["node", "scope", "parentScope", "count"] as const;
+const FUNCTIONS = ["node", "scope", "parentScope", "count", "onScan"] as const;
 
 /** Throws, naming the property and how to mend it, if the definition could not page correctly. */
 export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model {
@@ -100,7 +100,8 @@ export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model
   return {
     ...{ name, node, table, scope, parentScope, buckets, count, key, parent, defaultOrder, maxPageSize },
     columns: columns.all,
-    marks: markedLists(definition, parent, fail),
+    marks: wantedMarks(definition, parent, columns),
+    onScan: definition.onScan,
     sorts: each("sorts", definition.sorts, (given, path, field) => parts.sort(given, path, field)),
     filters: each("filters", definition.filters, (given, path) => parts.filter(given, path)),
     columnsFor:

@@ -109,11 +109,35 @@ export interface Buckets {
 }
 
 /** Which lists to keep marks for. */
-export interface MarksDefinition {
-  /** The whole table's list, or each parent's. Absent: both. */
+export interface MarksDefinition<Column extends string = string, Sort extends string = string> {
+  /** The whole table's list, or each parent's. Without this and `per`: both. */
   readonly of?: "table" | "parent";
-  /** For the list whose `scope`, or one filter of your own, is this very condition. It may read only the row. */
+  /** Marks for each group of rows that are equal in these columns. */
+  readonly per?: readonly Column[];
+  /** Absent: every sort, and the order of the key. Empty: only that order. */
+  readonly sorts?: readonly Sort[];
+  /** For the list whose `scope`, or a filter of your own, has this very condition. It may read only the row. */
   readonly where?: SQL;
+  /** Your word that row-level security shows a role all of a group's rows, or none of them. */
+  readonly visibleByGroup?: boolean;
+}
+
+/** What `checkMarks` found of one sort in one list. */
+export interface MarksCheck {
+  /** Null for the order of the key. */
+  readonly sort: string | null;
+  readonly per: readonly string[];
+  /** The list's condition, if it has one. */
+  readonly where?: string;
+  readonly state: "active" | "stale" | "no index" | "missing" | "wrong";
+  /** With "no index": the statement that makes it. */
+  readonly index?: string;
+}
+
+/** A request that the definition has marks for, but that had to scan. */
+export interface ScanReport extends Pick<MarksCheck, "sort" | "per"> {
+  readonly connection: string;
+  readonly reason: "stale" | "no index" | "missing" | "row-level security";
 }
 
 export interface ConnectionDefinition<
@@ -156,7 +180,12 @@ export interface ConnectionDefinition<
   /** Not used by a request that has a filter or a `scope`. */
   readonly buckets?: Buckets;
   /** Counts and jumps with no scan, in each sort that has an index, once `setupSql` has been run. */
-  readonly marks?: boolean | MarksDefinition | readonly MarksDefinition[];
+  readonly marks?:
+    | boolean
+    | MarksDefinition<ColumnName<Table>, NoInfer<Sort>>
+    | readonly MarksDefinition<ColumnName<Table>, NoInfer<Sort>>[];
+  /** Called when a request scans although `marks` should have served it. The request does not wait for it. */
+  readonly onScan?: (report: ScanReport, context: Context) => unknown;
   /** A SELECT of how many rows meet the condition `rows`, from sums that you keep. Undefined has them counted. */
   readonly count?: (rows: SQL) => SQL | undefined;
   /** When one of these fields is selected, nodes come with it assigned, so its resolver need not wait. */

@@ -81,14 +81,21 @@ export interface ColumnFilter {
   readonly asEnum?: boolean;
 }
 
-export interface MarkedList {
+/** One list that a definition wants marks for. */
+export interface WantedMarks {
   /** None for the whole table's list. */
-  readonly parent: readonly ParentColumn[];
+  readonly per: readonly KeyColumn[];
   readonly where?: SQL;
+  /** Null stands for the order of the key. */
+  readonly sorts: readonly (string | null)[];
+  readonly visibleByGroup: boolean;
 }
 
 /** A definition that has been checked, with its names resolved to columns. */
-export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" | "parentScope" | "count"> {
+export interface Model extends Pick<
+  LooseDefinition,
+  "name" | "node" | "scope" | "parentScope" | "count" | "onScan"
+> {
   readonly table: Relation;
   readonly columns: readonly Column[];
   readonly key: readonly KeyColumn[];
@@ -98,7 +105,7 @@ export interface Model extends Pick<LooseDefinition, "name" | "node" | "scope" |
   readonly maxPageSize: number;
   readonly filters: ReadonlyMap<string, ColumnFilter | AnyFilter>;
   readonly buckets?: Buckets;
-  readonly marks: readonly MarkedList[];
+  readonly marks: readonly WantedMarks[];
   readonly columnsFor?: ReadonlyMap<string, readonly Column[]>;
   readonly references: ReadonlyMap<string, Reference>;
   /** Each is looked up when first needed, as the other connection may be defined later. */

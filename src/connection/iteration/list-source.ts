@@ -50,8 +50,15 @@ export class ListSource implements PageSource<RowPage> {
   }
 
   async count(): Promise<number> {
+    const { reader, list, parent } = this.#subject;
     const write = (lists: Lists): BatchStatement => countStatement(lists, Infinity);
-    const [tuples] = await runTally(this.#subject.reader, this.#lists, "count", write, this.#signal);
+    const [tuples] = await runTally(reader, {
+      list,
+      parents: [parent.key],
+      question: "count",
+      write,
+      signal: this.#signal,
+    });
     return numberIn(tuples);
   }
 

@@ -6,13 +6,13 @@ import type { ListParts } from "../request/list-fields.js";
 import type { ListRequest } from "../request/list-request.js";
 import type { Paging } from "../request/paging.js";
 import type { BatchStatement, Keys } from "../sql/batching.js";
-import { keepsPlaces } from "../counts/choose-tally.js";
-import type { Question } from "../counts/marks/choose-marks.js";
+import { bucketsKeepPlaces } from "../counts/choose-tally.js";
+import { chooseMarks, type ChosenMarks, type Question } from "../counts/marks/choose-marks.js";
 import type { Tuple } from "../sql/statement.js";
 import * as statements from "../sql/statements.js";
 import { Batch } from "./batch.js";
 import { readWithPrefetch, type Load, type NestedList } from "./prefetch.js";
-import { runTally, withKnownMarks } from "../counts/run-tally.js";
+import { mayBeInTransaction, runTally, tryMarks } from "../counts/run-tally.js";
 import { rangeOf } from "./page.js";
 import type { RequestState } from "./request-state.js";
 import { RowMaker } from "./row-maker.js";
@@ -66,11 +66,14 @@ export class ListLoader {
 
   /** The numbered page and the row after it. None if there is no such page, or reaching it would take a scan. */
   numberedRows(parent: Key): Promise<Tuple[]> {
-    return this.#batched("page", parent, async (keys) =>
-      this.#numberedLoads().length === 0
-        ? keys.map(() => [])
-        : runTally(this.state.reader, this.#lists(keys), "places", this.#writeNumbered),
-    );
+    return this.#batched("page", parent, async (parents) => {
+      const { reader } = this.state;
+      const [marks, write] = [this.#marks("places"), this.#writeNumbered];
+      if (marks) return tryMarks(reader, { list: this.list, parents, write }, marks);
+      return bucketsKeepPlaces(this.list)
+        ? reader.runBatch(write(this.#lists(parents)))
+        : parents.map(() => []);
+    });
   }
 
   slice(parent: Key, offset: number, limit: number, backward: boolean): Promise<Tuple[]> {
@@ -135,15 +138,25 @@ export class ListLoader {
   }
 
   #count(): Load[] {
-    const counted = withKnownMarks(this.state.reader, this.#lists([]), "count");
-    const write: Write = (lists) => counting.countStatement({ ...lists, marks: counted?.marks }, Infinity);
-    return counted ? [this.#loadOf(`count ${Infinity}`, write)] : [];
+    const write: Write = (lists) => counting.countStatement(lists, Infinity);
+    return this.#countingLoads(`count ${Infinity}`, this.#marks("count"), write);
   }
 
   #numberedLoads(): Load[] {
-    const known = withKnownMarks(this.state.reader, this.#lists([]), "places");
-    if (!known || !keepsPlaces(this.list, known.marks)) return [];
-    return [this.#loadOf("page", (lists) => this.#writeNumbered({ ...lists, marks: known.marks }))];
+    const marks = this.#marks("places");
+    return marks || bucketsKeepPlaces(this.list)
+      ? this.#countingLoads("page", marks, this.#writeNumbered)
+      : [];
+  }
+
+  /** None where marks must be looked for before they are read. */
+  #countingLoads(kind: string, marks: ChosenMarks | undefined, write: Write): Load[] {
+    if (marks && mayBeInTransaction(this.state.reader)) return [];
+    return [this.#loadOf(kind, (lists) => write({ ...lists, marks }))];
+  }
+
+  #marks(question: Question): ChosenMarks | undefined {
+    return chooseMarks(this.list, this.state.reader.dialect, question);
   }
 
   readonly #writeNumbered: Write = (lists) =>
@@ -158,8 +171,11 @@ export class ListLoader {
   }
 
   #tally(kind: string, key: Key, question: Question, write: Write): Promise<Tuple[]> {
-    return this.#batched(kind, key, (keys) =>
-      runTally(this.state.reader, this.#lists(keys), question, write),
+    // A prefetched count has no row if its marks could not be used.
+    if (this.#prefetched.get(kind)?.get(keyText(key))?.length === 0)
+      this.#prefetched.get(kind)?.delete(keyText(key));
+    return this.#batched(kind, key, (parents) =>
+      runTally(this.state.reader, { list: this.list, parents, question, write }),
     );
   }
 

@@ -15,12 +15,8 @@ export const BY_ORDER = [
 export const EVERYWHERE = ["customers", "products"];
 
 const MARKS = `
-  select format('drop function %s cascade', oid::regprocedure) from pg_proc
-  where pronamespace = quote_ident(current_schema())::regnamespace
-    and proname ~ '^pagebound_(order|order_line|customer|product)_\\d+_(note|cut|fold|due)$'
-  union all
-  select format('drop table %I', tablename) from pg_tables
-  where schemaname = current_schema() and tablename ~ '^pagebound_(order|order_line|customer|product)_\\d+_(marks|changes)$'`;
+  select pagebound_marks_drop(tgrelid, regexp_replace(tgname, '_insert$', '')) from pg_trigger
+  where tgrelid = any ($1::text[]::regclass[]) and tgname ~ '^pagebound_.*_v2_insert$'`;
 
 const NUMBERS = `
   create table order_numbers (number text constraint order_numbers_pkey primary key, order_id bigint not null);
@@ -48,7 +44,7 @@ const ATTACHMENTS = `
 export async function reshape(tx: TransactionSql, place?: () => Promise<void>): Promise<void> {
   const tables = [...EVERYWHERE, ...BY_ORDER];
   await tx.unsafe(`lock table ${tables.join()}`);
-  await runSelected(tx, MARKS);
+  await tx.unsafe(MARKS, [`{${tables.join()}}`]);
   await tx.unsafe(`truncate order_line_wordings; ${NUMBERS}`);
   await tx`alter table order_numbers owner to ${tx.unsafe(await ownerOfOrders(tx))}`;
   await runSelected(tx, GRANTS);

@@ -1,95 +1,146 @@
+// Decides, from the request alone, which marks count exactly its rows. Whether the database has them shows when they are read.
 import { isDeepStrictEqual } from "node:util";
-import type { SQL } from "drizzle-orm";
-import { namesOf, type Model } from "../../definition/model.js";
+import { namesOf, type KeyColumn } from "../../definition/model.js";
 import type { Comparison, Operator } from "../../request/comparison.js";
 import type { Filter } from "../../request/filter.js";
 import type { ListRequest } from "../../request/list-request.js";
 import { parentCondition } from "../../sql/conditions.js";
 import type { Dialect } from "../../sql/statement.js";
-import type { Layout, Run } from "./layout.js";
-import { hasBuckets, markSetOf, type MarkSet } from "./mark-set.js";
+import { bucketsFor } from "../bucket-tally.js";
+import { conjunctsOf, type Conjunct, type Value } from "./conjuncts.js";
+import { layoutOf, type Layout, type MarkedList, type MarkedSort } from "./layout.js";
 
 /** A count needs no order. The places of rows need the list's. */
 export type Question = "count" | "places";
 
-/** The marks that answer for a list. */
+/** What a request says of one column of a group. */
+export interface Fixed {
+  /** Set if it is one of the parent's columns, to its place among them. */
+  readonly parentPart?: number;
+  /** It has one of the values in each of these lists. The shortest is first. */
+  readonly allowed: readonly (readonly Value[])[];
+}
+
+/** The marks that answer a request. */
 export interface ChosenMarks {
   readonly layout: Layout;
-  /** One ordering's: that of values, then that of nulls if it has one. */
-  readonly runs: readonly Run[];
-  /** The filter, all of it on the ordering's first column. */
+  readonly list: MarkedList;
+  /** For each of the list's columns `per`. */
+  readonly group: readonly Fixed[];
+  /** Absent when the size of the group is all that is needed. */
+  readonly sort?: MarkedSort;
+  /** The rest of the filter, all of it on the sort's first column. */
   readonly ranges: readonly Filter[];
-  /** Set when the list is not sorted by that column, but this leaves it one value. */
+  /** Set when the request is not sorted by that column, but this leaves it one value. */
   readonly pinned?: Comparison;
 }
 
-/** Each value takes a step from a fence or two, and makes the statement longer. */
+/** Each value in a range takes a step from a fence or two. */
 export const MOST_VALUES = 12;
 
 const RANGE_OPERATORS: readonly Operator[] = ["eq", "in", "gt", "gte", "lt", "lte", "isNull"];
 
-const sets = new WeakMap<Model, WeakMap<Dialect, MarkSet>>();
-
-/** Undefined unless some marks count exactly the rows that the scope lets through, and the filter is ranges of them. */
 export function chooseMarks(
-  list: ListRequest,
+  request: ListRequest,
   dialect: Dialect,
   question: Question,
 ): ChosenMarks | undefined {
-  if (list.model.marks.length === 0 || list.through || dialect.shardKeys) return undefined;
-  const layout = layoutFor(list, dialect);
-  const ranges = list.filters.filter(({ kind }) => kind !== "custom");
-  const leaves = ranges.flatMap(leavesOf);
-  const comparisons = leaves.filter(isRange);
-  const [filtered, another] = new Set(comparisons.map(({ column }) => dialect.column(column.drizzle)));
-  const tooMany = comparisons.flatMap(({ values }) => values).length > MOST_VALUES;
-  if (!layout || comparisons.length < leaves.length || another || tooMany) return undefined;
-
+  const { model, context, scope, filters, underOwnParent } = request;
+  if (model.marks.length === 0 || request.through || dialect.shardKeys) return undefined;
   // Buckets count a whole list with less work.
-  if (question === "count" && ranges.length === 0 && hasBuckets(list.model, layout.list)) return undefined;
+  if (question === "count" && bucketsFor(request)) return undefined;
 
-  const first =
-    filtered ?? (question === "count" ? layout.runs[0]?.names[0] : sortedNames(list, dialect)?.[0]);
-  const runs = layout.runs.filter(({ names }) => names[0] === first);
-  const names = runs[0]?.names;
-  if (!names) return undefined;
-  const sorted = sortedNames(list, dialect);
-  if (question === "count" || isDeepStrictEqual(sorted, names)) return { layout, runs, ranges };
-  const pinned = ranges.find(isPin);
-  return pinned && isDeepStrictEqual(sorted, names.slice(1)) ? { layout, runs, ranges, pinned } : undefined;
-}
-
-function layoutFor(list: ListRequest, dialect: Dialect): Layout | undefined {
-  const { model, context, scope, filters, parent, underOwnParent } = list;
-  const [condition, another] = [
+  const layout = layoutOf(model, dialect);
+  const conjuncts = [
     scope,
     underOwnParent ? undefined : parentCondition(model, context),
     ...filters.map((filter) => (filter.kind === "custom" ? filter.condition : undefined)),
-  ].filter((one) => one !== undefined);
-  if (another) return undefined;
-  const isCondition = (where: SQL | undefined): boolean =>
-    where && condition
-      ? isDeepStrictEqual(dialect.render(where, 0), dialect.render(condition, 0))
-      : where === condition;
-  return remembered(model, dialect).lists.find(
-    ({ declared }) =>
-      isDeepStrictEqual(namesOf(declared.parent), namesOf(parent)) && isCondition(declared.where),
-  )?.layout;
+  ].flatMap((condition) => (condition ? conjunctsOf(dialect, condition) : []));
+  const candidates = layout.lists.flatMap((list) => {
+    const grouped = groupIn(list, request, conjuncts);
+    const sorted = grouped && sortFor(list, request, grouped.ranges, question);
+    return sorted ? [{ layout, list, ...grouped, ...sorted }] : [];
+  });
+  // The rows of several groups can be counted, but they are in no one order.
+  const ofOneGroup = candidates.find(({ group }) => !group.some(isSeveral));
+  return ofOneGroup ?? (question === "count" ? candidates[0] : undefined);
 }
 
-function remembered(model: Model, dialect: Dialect): MarkSet {
-  const byDialect = sets.get(model) ?? new WeakMap<Dialect, MarkSet>();
-  const set = byDialect.get(dialect) ?? markSetOf(model, dialect);
-  sets.set(model, byDialect.set(dialect, set));
-  return set;
+export function isSeveral({ parentPart, allowed }: Fixed): boolean {
+  return parentPart === undefined && allowed[0]?.length !== 1;
 }
 
-/** Undefined for an order that is no run's, forward or backward. */
-function sortedNames({ ordering }: ListRequest, dialect: Dialect): string[] | undefined {
-  const isPlain = ordering.every(
-    ({ column, descending }) => !column.joined && descending === ordering[0]?.descending,
+/** Undefined unless the parent and the user's own conditions say nothing but which of the list's groups is meant. */
+function groupIn(
+  { per, where }: MarkedList,
+  { parent, filters }: ListRequest,
+  conjuncts: readonly Conjunct[],
+): Pick<ChosenMarks, "group" | "ranges"> | undefined {
+  if (where?.conjuncts.some((text) => !conjuncts.some((given) => given.text === text))) return undefined;
+  const used = new Set<object>(conjuncts.filter(({ text }) => where?.conjuncts.includes(text)));
+
+  const group = per.map(({ column, sql }): Fixed => {
+    const said = [
+      ...conjuncts.map((one) => [one, one.fixes?.column === sql ? one.fixes.values : undefined] as const),
+      ...filters.map((one) => [one, valuesIn(one, column)] as const),
+    ];
+    const allowed = said.flatMap(([condition, values]) => {
+      if (!values?.every((value) => typeof value !== "string" || column.type.accepts(value))) return [];
+      used.add(condition);
+      return [values];
+    });
+    const part = namesOf(parent).indexOf(column.name);
+    return { parentPart: part < 0 ? undefined : part, allowed: allowed.sort((a, b) => a.length - b.length) };
+  });
+
+  const isWhole =
+    group.every(({ parentPart, allowed }) => parentPart !== undefined || allowed.length > 0) &&
+    group.filter(({ parentPart }) => parentPart !== undefined).length === parent.length &&
+    conjuncts.every((conjunct) => used.has(conjunct));
+  const ranges = filters.filter((filter) => filter.kind !== "custom" && !used.has(filter));
+  return isWhole ? { group, ranges } : undefined;
+}
+
+/** Undefined unless the filter says only that `column` has one of some values. */
+function valuesIn(filter: Filter, column: KeyColumn): readonly Value[] | undefined {
+  if (filter.kind !== "comparison" || filter.column.drizzle !== column.drizzle) return undefined;
+  const { operator, values } = filter;
+  if (operator === "isNull") return values[0] === "true" ? [null] : undefined;
+  return operator === "eq" || operator === "in" ? values : undefined;
+}
+
+function sortFor(
+  { per, sorts }: MarkedList,
+  { ordering }: ListRequest,
+  ranges: readonly Filter[],
+  question: Question,
+): Pick<ChosenMarks, "sort" | "pinned"> | undefined {
+  const leaves = ranges.flatMap(leavesOf);
+  const comparisons = leaves.filter(isRange);
+  if (comparisons.length < leaves.length || comparisons.flatMap(({ values }) => values).length > MOST_VALUES)
+    return undefined;
+  if (question === "count" && ranges.length === 0) return {};
+  const fitting = sorts.filter(({ columns: [first] }) =>
+    comparisons.every(({ column }) => column.drizzle === first?.column.drizzle),
   );
-  return isPlain ? ordering.map(({ column }) => dialect.column(column.drizzle)) : undefined;
+  if (question === "count") return fitting[0] && { sort: fitting[0] };
+
+  // Within a group, its own columns change nothing in the order.
+  const terms = ordering.filter((term) => !per.some(({ column }) => column.name === term.column.name));
+  const pinned = comparisons.find((one) => ranges.includes(one) && valuesIn(one, one.column)?.length === 1);
+  for (const skipped of pinned ? [0, 1] : [0]) {
+    // Marks can be read backward, and the nulls of their first column can be moved to the other end.
+    const isReadable = terms.every(
+      ({ descending, nullsFirst }, index) =>
+        descending === terms[0]?.descending && (nullsFirst === descending || index + skipped === 0),
+    );
+    const wanted = terms.map(({ column }) => column.name);
+    const sort = fitting.find(({ columns }) =>
+      isDeepStrictEqual(columns.map(({ column }) => column.name).slice(skipped), wanted),
+    );
+    if (sort && isReadable) return { sort, pinned: skipped ? pinned : undefined };
+  }
+  return undefined;
 }
 
 function leavesOf(filter: Filter): Filter[] {
@@ -99,12 +150,4 @@ function leavesOf(filter: Filter): Filter[] {
 
 function isRange(filter: Filter): filter is Comparison {
   return filter.kind === "comparison" && RANGE_OPERATORS.includes(filter.operator);
-}
-
-function isPin(filter: Filter): filter is Comparison {
-  if (!isRange(filter)) return false;
-  const { operator, values } = filter;
-  return operator === "isNull"
-    ? values[0] === "true"
-    : ["eq", "in"].includes(operator) && values.length === 1;
 }
