@@ -1,11 +1,12 @@
 // The API's lists. They refer to each other, so they are defined together, as their tables are.
-import { eq, isNull, sql, type SQL } from "drizzle-orm";
+import { eq, isNotNull, isNull, sql, type SQL } from "drizzle-orm";
 import { allOf } from "../connection/index.js";
 import { defineConnection, type CustomFilter } from "../connection/type-graphql/index.js";
 import { Customer, CustomerStatus } from "../customers/customer.js";
 import {
   BUCKET_WIDTH,
   customers,
+  exactQuantity,
   orderLineBuckets,
   orderLineDetails,
   orderLines,
@@ -109,6 +110,7 @@ export const orderLineConnection = defineConnection({
   sorts: {
     LINE_NUMBER: "lineNumber",
     QUANTITY: "quantity",
+    EXACT_QUANTITY: { expression: exactQuantity, type: "numeric" },
     UNIT_PRICE: "unitPrice",
     AMOUNT: "amount",
     SHIPPED_AT: "shippedAt",
@@ -118,6 +120,11 @@ export const orderLineConnection = defineConnection({
     search: lineSearch,
     description: textFilter(orderLines.description, mayBeWorded),
     quantity: "quantity",
+    hasFraction: {
+      type: () => Boolean,
+      description: "Whether `exactQuantity` has a fraction, and so differs from `quantity`.",
+      where: (has: boolean) => (has ? isNotNull : isNull)(orderLines.fractionalQuantity),
+    },
     unitPrice: "unitPrice",
     amount: "amount",
     shippedAt: "shippedAt",

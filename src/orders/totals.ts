@@ -1,6 +1,8 @@
+import { sql } from "drizzle-orm";
 import {
   Args,
   ArgsType,
+  Ctx,
   Extensions,
   Field,
   FieldResolver,
@@ -12,7 +14,8 @@ import {
 } from "type-graphql";
 import { MAX_PAGE_SIZE } from "../connection/index.js";
 import { badInput, Decimal, Optional, type ConnectionResult } from "../connection/type-graphql/index.js";
-import { orderConnection } from "./connections.js";
+import type { Context } from "../graph/context.js";
+import { orderConnection, orderLineConnection } from "./connections.js";
 import type { Order } from "./order.js";
 import { checkedZone, explainUnknownZone } from "./totals-zone.js";
 import { selectTotals, type Grouping, type Totals } from "./totals-statement.js";
@@ -59,6 +62,13 @@ class OrderTotal {
     description: "The sum of the lines' amounts, without the orders' own discount, shipping and tax.",
   })
   amount!: string;
+
+  @Optional(
+    () => Decimal,
+    "Net revenue: `amount`, less the orders' discounts and any tax that it includes. Shipping is not in it. " +
+      "Null by PRODUCT or CATEGORY and with `lines`, where a group holds parts of orders.",
+  )
+  netAmount!: string | null;
 }
 
 @ArgsType()
@@ -69,6 +79,18 @@ class TotalsArgs {
   timeZone: string = "UTC";
 
   @Field(() => Int, { description: `How many rows at most, up to ${MAX_PAGE_SIZE}.` }) first: number = 100;
+
+  @Optional(() => Int, "In place of `first`, this many rows from the end, such as the latest periods.")
+  last?: number | null;
+
+  @Optional(() => Boolean, "Whether `first` or `last` counts the rows of each currency apart.")
+  perCurrency?: boolean | null;
+
+  @Optional(
+    () => orderLineConnection.Filter,
+    "Adds up only these lines, and leaves out orders that have none.",
+  )
+  lines?: (typeof orderLineConnection.$inferArgs)["filter"];
 }
 
 @Resolver(() => orderConnection.Connection)
@@ -82,19 +104,30 @@ export class TotalsResolver {
   })
   async totals(
     @Root() orders: ConnectionResult<Order>,
-    @Args(() => TotalsArgs) { by, timeZone, first }: TotalsArgs,
+    @Args(() => TotalsArgs) { by, timeZone, first, last, perCurrency, lines }: TotalsArgs,
+    @Ctx() context: Context,
   ): Promise<OrderTotal[]> {
-    if (first < 0 || first > MAX_PAGE_SIZE) throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
-    const request = { by: by ?? null, timeZone: checkedZone(timeZone), first };
+    const [limit, fromEnd] = [last ?? first, last != null];
+    if (limit < 0 || limit > MAX_PAGE_SIZE)
+      throw badInput(`${fromEnd ? "last" : "first"} must be from 0 to ${MAX_PAGE_SIZE}.`);
+    const request = {
+      by: by ?? null,
+      timeZone: checkedZone(timeZone),
+      limit,
+      fromEnd,
+      perCurrency: !!perCurrency,
+    };
+    const onlyLines = lines ? (orderLineConnection.where(context, lines) ?? sql`true`) : undefined;
     const rows = (await orders
-      .aggregate((rows) => selectTotals(request, rows), JSON.stringify(request))
+      .aggregate((rows) => selectTotals(request, rows, onlyLines), JSON.stringify([request, lines]))
       .catch((error: unknown) => explainUnknownZone(timeZone, error))) as Totals[];
-    return rows.map(([key, label, currency, orderCount, amount]) => ({
+    return rows.map(([key, label, currency, orderCount, amount, netAmount]) => ({
       key,
       label,
       currency,
       orderCount,
       amount,
+      netAmount,
     }));
   }
 }

@@ -165,3 +165,30 @@ it.each([
 ])("refuses %j", async (variables, message) => {
   expect(await shop.errors(TOTALS, { by: "DAY", ...variables })).toEqual([`BAD_USER_INPUT: ${message}`]);
 });
+
+const amounts = async (args: string, api = shop) =>
+  (
+    await api.query(`{ orders { totals(${args}) { key currency orderCount amount netAmount } } }`)
+  ).orders.totals.map((row: object) => Object.values(row).join(" "));
+
+it.each([
+  ["by: DAY, last: 2", ["2025-01-06 JPY 1 1500 1500", "2025-01-06  1 0 0"]],
+  [
+    "by: DAY, last: 1, perCurrency: true",
+    ["2025-01-05 EUR 1 18.5 18.5", "2025-01-06 JPY 1 1500 1500", "2025-01-06  1 0 0"],
+  ],
+  ["by: PRODUCT, first: 1, perCurrency: true", ["J JPY 1 1500 ", "M EUR 2 20.3 "]],
+  ['lines: { product: { sku: { eq: "M" } } }', [" EUR 2 20.3 "]],
+  ['by: CUSTOMER, lines: { product: { sku: { eq: "M" } } }', ["bo EUR 1 20 ", "ana EUR 1 0.3 "]],
+  ["by: CATEGORY, lines: { quantity: { gt: 1 } }", ["Kitchen EUR 2 20.2 "]],
+])("totals with %s", async (args, expected) => {
+  expect(await amounts(args)).toEqual(expected);
+});
+
+it("gives net revenue without discounts, shipping and tax", async () => {
+  const api = await anApi();
+  for (const tax_included of [true, false])
+    await anOrder(api, { discount: 10, shipping: 5, tax: 15, tax_included, lines: [{ unit_price: 100 }] });
+
+  expect(await amounts("by: COUNTRY", api)).toEqual(["  2 200 165"]);
+});

@@ -8,62 +8,32 @@ export type CustomerStatus =
   | 'REGISTERED'
   | 'ACTIVE';
 
-/** One field of a sort of Order rows. */
-export type OrderSort = {
-  /** What to sort by. */
-  field: OrderSortField;
-  /** Enums sort in their declared order. */
-  direction?: SortDirection;
-  /** Without this, null sorts as the largest value. */
-  nulls?: NullsOrder | null | undefined;
-};
-
-/** What Order rows can be sorted by. */
-export type OrderSortField =
-  | 'NUMBER'
-  | 'PLACED_AT'
-  | 'STATUS'
-  | 'TOTAL'
-  | 'UPDATED_AT'
-  | 'NUMBER_NATURAL'
-  | 'CUSTOMER_NAME';
-
-/** Smallest first, or largest first. */
-export type SortDirection =
-  | 'ASC'
-  | 'DESC';
-
-/** Where nulls go, whatever the direction. */
-export type NullsOrder =
-  | 'FIRST'
-  | 'LAST';
-
-/** Conditions on Order rows. All must hold; a null one is none. */
-export type OrderFilter = {
-  /** Every word occurs in its number, or its customer's name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+/** Conditions on OrderLine rows. All must hold; a null one is none. */
+export type OrderLineFilter = {
+  /** Every word occurs in its description, or its product's name or SKU, in any order, whatever its case or accents. Part of a word will do. */
   search?: string | null | undefined;
-  /** A condition on `number`. */
-  number?: StringFilter | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  status?: Array<OrderStatus> | null | undefined;
-  /** A condition on `placedAt`. */
-  placedAt?: DateTimeFilter | null | undefined;
-  /** A condition on `updatedAt`. */
-  updatedAt?: DateTimeFilter | null | undefined;
-  /** A condition on `currency`. */
-  currency?: StringFilter | null | undefined;
-  /** A condition on `total`. */
-  total?: DecimalFilter | null | undefined;
-  /** It has a customer who matches. */
-  customer?: CustomerFilter | null | undefined;
-  /** At least one of its lines matches. */
-  hasLine?: OrderLineFilter | null | undefined;
+  /** A condition on `description`. */
+  description?: StringFilter | null | undefined;
+  /** A condition on `quantity`. */
+  quantity?: IntFilter | null | undefined;
+  /** Whether `exactQuantity` has a fraction, and so differs from `quantity`. */
+  hasFraction?: boolean | null | undefined;
+  /** A condition on `unitPrice`. */
+  unitPrice?: DecimalFilter | null | undefined;
+  /** A condition on `amount`. */
+  amount?: DecimalFilter | null | undefined;
+  /** A condition on `shippedAt`. */
+  shippedAt?: DateTimeFilter | null | undefined;
+  /** Its product matches. */
+  product?: ProductFilter | null | undefined;
+  /** Its order matches. */
+  order?: OrderFilter | null | undefined;
   /** All of these hold. */
-  and?: Array<OrderFilter> | null | undefined;
+  and?: Array<OrderLineFilter> | null | undefined;
   /** At least one of these holds. An empty list matches nothing. */
-  or?: Array<OrderFilter> | null | undefined;
+  or?: Array<OrderLineFilter> | null | undefined;
   /** Exactly the rows that this leaves out, those with nulls included. */
-  not?: OrderFilter | null | undefined;
+  not?: OrderLineFilter | null | undefined;
 };
 
 /** Conditions on text. All the given ones must hold. */
@@ -80,23 +50,20 @@ export type StringFilter = {
   startsWith?: string | null | undefined;
 };
 
-/** How far an order has come. */
-export type OrderStatus =
-  | 'OPEN'
-  | 'PAID'
-  | 'SHIPPED'
-  | 'CANCELLED';
-
-/** Conditions on a moment. All the given ones must hold. */
-export type DateTimeFilter = {
-  /** Later than. */
-  gt?: string | null | undefined;
-  /** At or later than. */
-  gte?: string | null | undefined;
-  /** Earlier than. */
-  lt?: string | null | undefined;
-  /** At or earlier than. */
-  lte?: string | null | undefined;
+/** Conditions on a whole number. All the given ones must hold. */
+export type IntFilter = {
+  /** Equal to. */
+  eq?: number | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  in?: Array<number> | null | undefined;
+  /** Greater than. */
+  gt?: number | null | undefined;
+  /** At least. */
+  gte?: number | null | undefined;
+  /** Less than. */
+  lt?: number | null | undefined;
+  /** At most. */
+  lte?: number | null | undefined;
   /** Is null, or with false, is not. */
   isNull?: boolean | null | undefined;
 };
@@ -119,70 +86,16 @@ export type DecimalFilter = {
   isNull?: boolean | null | undefined;
 };
 
-/** Conditions on Customer rows. All must hold; a null one is none. */
-export type CustomerFilter = {
-  /** Every word occurs in their name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** A condition on `handle`. */
-  handle?: StringFilter | null | undefined;
-  /** A condition on `name`. */
-  name?: StringFilter | null | undefined;
-  /** A condition on `email`. */
-  email?: StringFilter | null | undefined;
-  /** A condition on `country`. */
-  country?: StringFilter | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  status?: Array<CustomerStatus> | null | undefined;
-  /** Unless this says otherwise, `customers` leaves archived ones out, and a filter on orders keeps them. */
-  includeArchived?: boolean | null | undefined;
-  /** All of these hold. */
-  and?: Array<CustomerFilter> | null | undefined;
-  /** At least one of these holds. An empty list matches nothing. */
-  or?: Array<CustomerFilter> | null | undefined;
-  /** Exactly the rows that this leaves out, those with nulls included. */
-  not?: CustomerFilter | null | undefined;
-};
-
-/** Conditions on OrderLine rows. All must hold; a null one is none. */
-export type OrderLineFilter = {
-  /** Every word occurs in its description, or its product's name or SKU, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** A condition on `description`. */
-  description?: StringFilter | null | undefined;
-  /** A condition on `quantity`. */
-  quantity?: IntFilter | null | undefined;
-  /** A condition on `unitPrice`. */
-  unitPrice?: DecimalFilter | null | undefined;
-  /** A condition on `amount`. */
-  amount?: DecimalFilter | null | undefined;
-  /** A condition on `shippedAt`. */
-  shippedAt?: DateTimeFilter | null | undefined;
-  /** Its product matches. */
-  product?: ProductFilter | null | undefined;
-  /** Its order matches. */
-  order?: OrderFilter | null | undefined;
-  /** All of these hold. */
-  and?: Array<OrderLineFilter> | null | undefined;
-  /** At least one of these holds. An empty list matches nothing. */
-  or?: Array<OrderLineFilter> | null | undefined;
-  /** Exactly the rows that this leaves out, those with nulls included. */
-  not?: OrderLineFilter | null | undefined;
-};
-
-/** Conditions on a whole number. All the given ones must hold. */
-export type IntFilter = {
-  /** Equal to. */
-  eq?: number | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  in?: Array<number> | null | undefined;
-  /** Greater than. */
-  gt?: number | null | undefined;
-  /** At least. */
-  gte?: number | null | undefined;
-  /** Less than. */
-  lt?: number | null | undefined;
-  /** At most. */
-  lte?: number | null | undefined;
+/** Conditions on a moment. All the given ones must hold. */
+export type DateTimeFilter = {
+  /** Later than. */
+  gt?: string | null | undefined;
+  /** At or later than. */
+  gte?: string | null | undefined;
+  /** Earlier than. */
+  lt?: string | null | undefined;
+  /** At or earlier than. */
+  lte?: string | null | undefined;
   /** Is null, or with false, is not. */
   isNull?: boolean | null | undefined;
 };
@@ -215,6 +128,95 @@ export type TagsFilter = {
   excludes?: Array<string> | null | undefined;
 };
 
+/** Conditions on Order rows. All must hold; a null one is none. */
+export type OrderFilter = {
+  /** Every word occurs in its number, or its customer's name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** A condition on `number`. */
+  number?: StringFilter | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  status?: Array<OrderStatus> | null | undefined;
+  /** A condition on `placedAt`. */
+  placedAt?: DateTimeFilter | null | undefined;
+  /** A condition on `updatedAt`. */
+  updatedAt?: DateTimeFilter | null | undefined;
+  /** A condition on `currency`. */
+  currency?: StringFilter | null | undefined;
+  /** A condition on `total`. */
+  total?: DecimalFilter | null | undefined;
+  /** It has a customer who matches. */
+  customer?: CustomerFilter | null | undefined;
+  /** At least one of its lines matches. */
+  hasLine?: OrderLineFilter | null | undefined;
+  /** All of these hold. */
+  and?: Array<OrderFilter> | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<OrderFilter> | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: OrderFilter | null | undefined;
+};
+
+/** How far an order has come. */
+export type OrderStatus =
+  | 'OPEN'
+  | 'PAID'
+  | 'SHIPPED'
+  | 'CANCELLED';
+
+/** Conditions on Customer rows. All must hold; a null one is none. */
+export type CustomerFilter = {
+  /** Every word occurs in their name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** A condition on `handle`. */
+  handle?: StringFilter | null | undefined;
+  /** A condition on `name`. */
+  name?: StringFilter | null | undefined;
+  /** A condition on `email`. */
+  email?: StringFilter | null | undefined;
+  /** A condition on `country`. */
+  country?: StringFilter | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  status?: Array<CustomerStatus> | null | undefined;
+  /** Unless this says otherwise, `customers` leaves archived ones out, and a filter on orders keeps them. */
+  includeArchived?: boolean | null | undefined;
+  /** All of these hold. */
+  and?: Array<CustomerFilter> | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<CustomerFilter> | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: CustomerFilter | null | undefined;
+};
+
+/** One field of a sort of Order rows. */
+export type OrderSort = {
+  /** What to sort by. */
+  field: OrderSortField;
+  /** Enums sort in their declared order. */
+  direction?: SortDirection;
+  /** Without this, null sorts as the largest value. */
+  nulls?: NullsOrder | null | undefined;
+};
+
+/** What Order rows can be sorted by. */
+export type OrderSortField =
+  | 'NUMBER'
+  | 'PLACED_AT'
+  | 'STATUS'
+  | 'TOTAL'
+  | 'UPDATED_AT'
+  | 'NUMBER_NATURAL'
+  | 'CUSTOMER_NAME';
+
+/** Smallest first, or largest first. */
+export type SortDirection =
+  | 'ASC'
+  | 'DESC';
+
+/** Where nulls go, whatever the direction. */
+export type NullsOrder =
+  | 'FIRST'
+  | 'LAST';
+
 /** One field of a sort of OrderLine rows. */
 export type OrderLineSort = {
   /** What to sort by. */
@@ -229,6 +231,7 @@ export type OrderLineSort = {
 export type OrderLineSortField =
   | 'LINE_NUMBER'
   | 'QUANTITY'
+  | 'EXACT_QUANTITY'
   | 'UNIT_PRICE'
   | 'AMOUNT'
   | 'SHIPPED_AT'

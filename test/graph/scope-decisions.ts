@@ -18,16 +18,16 @@ const own: Fields = {
   OrderFilter: `${FINDING} number status placedAt updatedAt currency total customer hasLine`,
   OrderSort: SORT,
   OrderSortField: "NUMBER NUMBER_NATURAL PLACED_AT STATUS TOTAL UPDATED_AT CUSTOMER_NAME",
-  OrderTotal: "key label currency orderCount amount",
+  OrderTotal: "key label currency orderCount amount netAmount",
   OrderGrouping: "DAY WEEK MONTH YEAR STATUS CUSTOMER COUNTRY PRODUCT CATEGORY",
 
   OrderLine:
     "id lineNumber description quantity exactQuantity unitPrice amount ownAmount shippedAt order product details",
   OrderLineConnection: `${LIST} summary`,
   OrderLineEdge: EDGE,
-  OrderLineFilter: `${FINDING} description quantity unitPrice amount shippedAt product order`,
+  OrderLineFilter: `${FINDING} description quantity hasFraction unitPrice amount shippedAt product order`,
   OrderLineSort: SORT,
-  OrderLineSortField: "LINE_NUMBER QUANTITY UNIT_PRICE AMOUNT SHIPPED_AT PRODUCT_NAME",
+  OrderLineSortField: "LINE_NUMBER QUANTITY EXACT_QUANTITY UNIT_PRICE AMOUNT SHIPPED_AT PRODUCT_NAME",
   OrderLineSummary: "quantity amount distinctProducts byCategory",
   CategorySummary: "category count amount",
 
@@ -55,7 +55,7 @@ const own: Fields = {
 
 /** Says nothing of any order or customer. */
 const anyone: Fields = {
-  Query: "viewer",
+  Query: "viewer productCategories productTags",
   Viewer: "isStaff",
   Product: "id sku name category tags",
   ProductConnection: LIST,

@@ -6,6 +6,7 @@ import {
   getNullableType,
   isEnumType,
   isInputObjectType,
+  isLeafType,
   isListType,
   isNonNullType,
   isRequiredArgument,
@@ -157,10 +158,11 @@ describe("random arguments never give an internal error", () => {
   const fieldsOf = (type: string, keyword: string, around: (call: string) => string) =>
     Object.values((schema.getType(type) as GraphQLObjectType).getFields())
       .filter(({ args }) => args.length > 0)
-      .map(({ name, args: all }) => {
+      .map(({ name, args: all, type: result }) => {
         const args = all.filter((arg) => arg.name !== "after" && arg.name !== "before");
         const below = all.some((arg) => arg.name === "page") ? COUNTS : "__typename";
-        const call = `${name}(${args.map((arg) => `${arg.name}: $${arg.name}`)}) { ${below} }`;
+        const selection = isLeafType(getNamedType(result)) ? "" : `{ ${below} }`;
+        const call = `${name}(${args.map((arg) => `${arg.name}: $${arg.name}`)}) ${selection}`;
         // An argument that has a default may be left out, even if it may not be null.
         const declared = args.map(
           (arg) => `$${arg.name}: ${isRequiredArgument(arg) ? arg.type : getNullableType(arg.type)}`,

@@ -20,6 +20,7 @@ import { OrderMutations } from "../../orders/order-mutations.js";
 import { CustomerOrdersResolver, OrderResolver } from "../../orders/order-resolver.js";
 import { SummaryResolver } from "../../orders/summary.js";
 import { TotalsResolver } from "../../orders/totals.js";
+import { LabelResolver } from "../../products/label-resolver.js";
 import { ProductMutations } from "../../products/product-mutations.js";
 import { ProductResolver } from "../../products/product-resolver.js";
 import { noEvents, SubscriptionResolver } from "../live/subscription-resolver.js";
@@ -38,6 +39,7 @@ const RESOLVERS = [
   CustomerResolver,
   CustomerOrdersResolver,
   ProductResolver,
+  LabelResolver,
   OrderChangeResolver,
   OrderMutations,
   OrderLineMutations,

@@ -1,0 +1,24 @@
+import { expect, it } from "@jest/globals";
+import { anApi } from "../support/api.js";
+import { aProduct } from "../support/builders.js";
+
+const api = await anApi();
+await aProduct(api, { category: "Women's", tags: ["gift", "100%"] });
+await aProduct(api, { category: "Gentlemen's", tags: ["gift"] });
+await aProduct(api, { category: "men's" });
+await aProduct(api);
+
+it.each([
+  ["productCategories", ["Gentlemen's", "men's", "Women's"]],
+  [`productCategories(search: "MEN'S", first: 2)`, ["men's", "Gentlemen's"]],
+  ["productTags", ["100%", "gift"]],
+  ['productTags(search: "%")', ["100%"]],
+])("lists %s", async (field, names) => {
+  expect(await api.query(`{ names: ${field} }`)).toEqual({ names });
+});
+
+it.each(["first: -1", "first: 1001", 'search: "\\u0000"'])("refuses %s", async (args) => {
+  const { errors } = await api.send(`{ productTags(${args}) }`);
+
+  expect(errors).toMatchObject([{ extensions: { code: "BAD_USER_INPUT" } }]);
+});
