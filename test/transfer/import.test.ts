@@ -67,7 +67,7 @@ describe("what an import stores", () => {
     const dry = await shop.import(anOrderOf(3), { dryRun: true });
 
     expect(await shop.counts()).toEqual(EMPTY);
-    expect(await shop.import(anOrderOf(3))).toEqual({ ...dry, file: expect.any(String) });
+    expect(await shop.import(anOrderOf(3))).toEqual({ ...dry, file: expect.any(String), preview: undefined });
   });
 });
 

@@ -95,6 +95,24 @@ describe("--update", () => {
     expect(await shop.export()).toBe(before);
   });
 
+  it("shows in a dry run the dates, the first lines, and what changes in each order", async () => {
+    const shop = await aShop(lines("A,MUG,1,2", "A,JAR,1,3", "A,TEA,1,4", "B,MUG,1,2"));
+    const file = csv(HEADER, "B,MUG,1,2,2024-02-01", "A,MUG,2,2.5,2024-01-31", "C,MUG,1,2,2023-12-01");
+
+    const { preview } = await shop.import(file, { ...update, dryRun: true });
+
+    const date = { name: "date", from: "2024-01-31T00:00:00Z", to: "2024-02-01T00:00:00Z" };
+    expect(preview).toMatchObject({
+      placed: { first: "2023-12-01T00:00:00Z", last: date.to },
+      sample: [{ number: "B" }, { number: "A", sku: "MUG", quantity: "2", amount: "5" }, { number: "C" }],
+      removedLines: 2,
+      updates: [
+        { number: "A", removed: 2, changed: 1, added: 0, values: [] },
+        { number: "B", removed: 0, changed: 0, added: 0, values: [date] },
+      ],
+    });
+  });
+
   it("undoes one file's changes when a later file is bad, and in a dry run", async () => {
     const shop = await aShop(DAY_1);
     const before = await shop.export();

@@ -5,6 +5,7 @@ import { ORDER_VALUES } from "./compare.js";
 import { insertDetails, LINE_VALUES, linesToStore } from "./insert-lines.js";
 import { EXACT_QUANTITY, lineHash, storedLines, type LineFields } from "./line-hash.js";
 import { DETAILS, ORDER_LINES, ORDERS } from "./names.js";
+import { previewUpdates, type UpdatePreview } from "./preview.js";
 
 const WITH_CHANGED_LINES = "select order_id from changed_orders where lines_differ";
 
@@ -44,13 +45,15 @@ export async function updateOrders(
   pricedLines: string,
   fields: LineFields,
   remarks: Remarks,
-): Promise<void> {
-  await tx.unsafe(UPDATE_ORDERS);
+  withPreview: boolean,
+): Promise<UpdatePreview | undefined> {
   await tx.unsafe(`
     create temporary table changed_lines as ${linesToStore(pricedLines, `order_id in (${WITH_CHANGED_LINES})`)};
     analyze changed_lines (order_id, file_line);
     create temporary table line_pairs as ${pairLines(fields)};
     analyze line_pairs`);
+  const preview = withPreview ? await previewUpdates(tx) : undefined;
+  await tx.unsafe(UPDATE_ORDERS);
 
   const removed = await tx.unsafe(`
     delete from ${ORDER_LINES} stored using line_pairs pair
@@ -86,4 +89,5 @@ export async function updateOrders(
       `In the updated orders: ${counted(added.count, "line")} added, ${changed.count} changed, ${removed.count} removed.`,
     );
   }
+  return preview;
 }

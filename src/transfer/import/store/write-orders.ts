@@ -9,6 +9,7 @@ import { unifyEmails, unifySpaces } from "./gather.js";
 import { insertLines, numberLines } from "./insert-lines.js";
 import { insertOrders } from "./insert-orders.js";
 import { lineFieldsOf } from "./line-hash.js";
+import { previewOrders, type UpdatePreview } from "./preview.js";
 import { StoredRows } from "./stored-rows.js";
 import { totalsOf } from "./totals.js";
 import { updateOrders } from "./update.js";
@@ -24,7 +25,7 @@ export async function writeOrders(
   remarks: Remarks,
   onProgress: (done: number) => void,
 ): Promise<Written> {
-  const { update = false, skipExisting = false } = options;
+  const { update = false, skipExisting = false, dryRun = false } = options;
   const fields = lineFieldsOf((fact) => readers.some(({ columns }) => columns.facts.has(fact)));
   // Imports take turns from here on: two that stored the same keys in different orders would deadlock.
   await tx`select pg_advisory_xact_lock(hashtext('pagebound import'))`;
@@ -45,18 +46,26 @@ export async function writeOrders(
   await known.refresh("orders");
   if (created.orders + stored < all && !skipExisting) await refuseUnwritten(tx, readers);
   await numberLines(tx, pricedLines);
+  let updates: UpdatePreview | undefined;
   if (updatedOrders > 0) {
     await known.refresh("lines", "details");
-    await updateOrders(tx, pricedLines, fields, remarks);
+    updates = await updateOrders(tx, pricedLines, fields, remarks, dryRun);
     await known.refresh("orders");
   }
   const totals = await totalsOf(tx, pricedLines);
-  if (!options.dryRun) await insertLines(tx, onProgress);
+  const preview = dryRun && {
+    updates: [],
+    removedLines: 0,
+    ...updates,
+    ...(await previewOrders(tx, pricedLines)),
+  };
+  if (!dryRun) await insertLines(tx, onProgress);
   if (update || skipExisting) await dropComparison(tx);
   await known.drop();
   return {
     ...created,
     ...totals,
+    ...(preview && { preview }),
     updatedOrders,
     unchangedOrders: update ? stored - updatedOrders : 0,
     skippedOrders: skipExisting ? all - created.orders : 0,
