@@ -1,21 +1,26 @@
-export const OPENING_QUERY = `# For the next page, pass endCursor as "after".
-# Or jump: add page: 19980.
-query BigOrder($after: String) {
-  order(number: "BIG-1") {
-    number
-    total
-    orderLines(first: 50, after: $after) {
-      totalCount
-      pageInfo {
-        hasNextPage
-        endCursor
-      }
-      nodes {
-        lineNumber
-        quantity
-        unitPrice
-        product {
-          name
+/** It names no order, so that it works on any store. In the demo data it finds BIG-1. */
+export const OPENING_QUERY = `# The order with the largest total.
+# For its next lines, pass endCursor
+# as "after". Or jump: add page: 2.
+query LargestOrder($after: String) {
+  orders(first: 1, orderBy: [{ field: TOTAL, direction: DESC }]) {
+    totalCount
+    nodes {
+      number
+      total
+      orderLines(first: 50, after: $after) {
+        totalCount
+        pageInfo {
+          hasNextPage
+          endCursor
+        }
+        nodes {
+          lineNumber
+          quantity
+          unitPrice
+          product {
+            name
+          }
         }
       }
     }
@@ -28,7 +33,8 @@ export const EXAMPLES = [
   OPENING_QUERY,
   `# Every word must occur in the order's number,
 # or in its customer's name, handle or email.
-query Search($words: String = "big") {
+# With no words, every order matches.
+query Search($words: String = "") {
   orders(first: 10, filter: { search: $words }, orderBy: [{ field: PLACED_AT, direction: DESC }]) {
     totalCount
     nodes {

@@ -3,6 +3,7 @@ import "graphiql/style.css";
 import { createRoot } from "react-dom/client";
 import { keepAccessible } from "./access.js";
 import "./contrast.css";
+import "./phone.css";
 import { EXAMPLES } from "./examples.js";
 
 const needsToken = document.documentElement.dataset.auth === "on";

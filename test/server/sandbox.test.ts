@@ -4,7 +4,7 @@ import { seed } from "../../src/db/demo/seed.js";
 import { EXAMPLES, OPENING_QUERY } from "../../src/explorer/examples.js";
 import { schema } from "../../src/server/graphql/schema.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
-import { range } from "../support/builders.js";
+import { anOrder, range } from "../support/builders.js";
 
 const api = await anApi();
 await seed(api.database.db, { lines: 120, ordinaryOrders: 2 });
@@ -18,15 +18,19 @@ it("gives a browser Sandbox, with no content security policy in its way", async 
 
   expect([response.status, response.headers.get("content-type")]).toEqual([200, "text/html"]);
   expect(page).toContain("EmbeddedSandbox");
-  expect(page).toContain("query BigOrder");
+  expect(page).toContain("query LargestOrder");
   // The page carries Apollo's own policy, made to fit it. One in a header would apply as well.
   expect(response.headers.has("content-security-policy")).toBe(false);
 });
 
-it("opens with a query that pages through the demo data", async () => {
-  const { pageInfo } = (await api.query(OPENING_QUERY)).order.orderLines;
-  const { totalCount, nodes } = (await api.query(OPENING_QUERY, { after: pageInfo.endCursor })).order
-    .orderLines;
+it("opens with a query that pages through the largest order, whatever its number", async () => {
+  const shop = await anApi();
+  expect(await shop.query(OPENING_QUERY)).toEqual({ orders: { totalCount: 0, nodes: [] } });
+  for (const lines of [1, 120, 2]) await anOrder(shop, { lines });
+  const linesAfter = async (after?: string) =>
+    (await shop.query(OPENING_QUERY, { after })).orders.nodes[0].orderLines;
+
+  const { totalCount, nodes } = await linesAfter((await linesAfter()).pageInfo.endCursor);
 
   expect(totalCount).toBe(120);
   expect(nodes).toMatchObject(range(51, 100).map((lineNumber) => ({ lineNumber })));

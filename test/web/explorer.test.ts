@@ -2,10 +2,10 @@ import { expect, it } from "@jest/globals";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { anOrder } from "../support/builders.js";
 import { faultsOf } from "./faults.js";
-import { aBlankTab, aTab, sees, type Tab } from "./browser.js";
+import { aBlankTab, aTab, PHONE, sees, type Tab } from "./browser.js";
 
 const api = await anApi();
-await anOrder(api, { number: "BIG-1", lines: 120 });
+await anOrder(api, { number: "SO-1", lines: 120 });
 
 const isOutside =
   ({ origin }: Api) =>
@@ -17,7 +17,7 @@ const operationsIn = ({ page }: Tab) =>
 
 async function resultOfRunning({ page }: Tab) {
   // The button comes before the editor, and does nothing without it.
-  await page.getByRole("region", { name: "Query Editor" }).getByText("BigOrder").waitFor();
+  await page.getByRole("region", { name: "Query Editor" }).getByText("LargestOrder").waitFor();
   await page.getByRole("button", { name: /^Execute query/ }).click();
   const result = page.getByRole("region", { name: "Result Window" });
   await result.getByText(/"data"|"errors"/).waitFor();
@@ -83,6 +83,10 @@ it("has no fault of access or width in GraphiQL, and says which operation is ope
   const tab = await aTab(api, "/graphiql");
   await resultOfRunning(tab);
   expect(await faultsOf(tab)).toEqual([]);
+  await tab.page.setViewportSize(PHONE.viewport);
+  for (const name of ["Query Editor", "Result Window"]) {
+    expect((await tab.page.getByRole("region", { name }).boundingBox())!.width).toBeGreaterThan(300);
+  }
 
   await operationsIn(tab).nth(1).getByRole("button").first().press("Enter");
 
