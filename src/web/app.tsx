@@ -2,8 +2,9 @@ import { ApolloProvider } from "@apollo/client/react";
 import { lazy, Suspense, useMemo, type ReactNode } from "react";
 import { Link, Navigate, NavLink, Outlet, Route, Routes, useLocation } from "react-router";
 import { createClient } from "./api/client.js";
-import { TokenContext, useIsStaff, useSession } from "./api/session.js";
+import { TokenContext, useSession } from "./api/session.js";
 import { SignIn } from "./api/sign-in.js";
+import { SignedInAs, useIsStaff, ViewerProvider } from "./api/viewer.js";
 import { CustomerPage } from "./customers/customer-page.js";
 import { CustomersPage } from "./customers/customers-page.js";
 import logo from "./logo.svg";
@@ -12,6 +13,7 @@ import { OrdersPage } from "./orders/orders-page.js";
 import { ProductPage } from "./products/product-page.js";
 import { ProductsPage } from "./products/products-page.js";
 import { Heading } from "./ui/heading.js";
+import { Notices } from "./ui/notices.js";
 import { Loading, Missing } from "./ui/states.js";
 
 const ImportPage = lazy(() => import("./import/import-page.js"));
@@ -25,24 +27,27 @@ export function App(): ReactNode {
   return (
     <TokenContext value={token}>
       <ApolloProvider client={client}>
-        <Masthead onSignOut={token ? () => signOut() : undefined} />
-        <main key={pathname}>
-          <Suspense fallback={<Loading what="the page" />}>
-            <Routes>
-              <Route element={needsToken ? <SignIn refusal={refusal} onToken={signIn} /> : <Outlet />}>
-                <Route index element={<Navigate to={{ pathname: "/orders", search }} replace />} />
-                <Route path="orders" element={<OrdersPage />} />
-                <Route path="orders/:number" element={<OrderPage />} />
-                <Route path="customers" element={<CustomersPage />} />
-                <Route path="customers/:handle" element={<CustomerPage />} />
-                <Route path="products" element={<ProductsPage />} />
-                <Route path="products/:sku" element={<ProductPage />} />
-                <Route path="import" element={<ImportPage />} />
-              </Route>
-              <Route path="*" element={<UnknownPage />} />
-            </Routes>
-          </Suspense>
-        </main>
+        <ViewerProvider>
+          <Masthead onSignOut={token ? () => signOut() : undefined} />
+          <main key={pathname}>
+            <Suspense fallback={<Loading what="the page" />}>
+              <Routes>
+                <Route element={needsToken ? <SignIn refusal={refusal} onToken={signIn} /> : <Outlet />}>
+                  <Route index element={<Navigate to={{ pathname: "/orders", search }} replace />} />
+                  <Route path="orders" element={<OrdersPage />} />
+                  <Route path="orders/:number" element={<OrderPage />} />
+                  <Route path="customers" element={<CustomersPage />} />
+                  <Route path="customers/:handle" element={<CustomerPage />} />
+                  <Route path="products" element={<ProductsPage />} />
+                  <Route path="products/:sku" element={<ProductPage />} />
+                  <Route path="import" element={<ImportPage />} />
+                </Route>
+                <Route path="*" element={<UnknownPage />} />
+              </Routes>
+            </Suspense>
+          </main>
+          <Notices />
+        </ViewerProvider>
       </ApolloProvider>
     </TokenContext>
   );
@@ -62,6 +67,7 @@ function Masthead({ onSignOut }: { readonly onSignOut: (() => void) | undefined 
         <NavLink to="/products">Products</NavLink>
         {isStaff && <NavLink to="/import">Import</NavLink>}
       </nav>
+      <SignedInAs />
       {onSignOut && (
         <button type="button" className="quiet" onClick={onSignOut}>
           Sign out

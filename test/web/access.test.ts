@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer, anOrder, aProduct } from "../support/builders.js";
-import { aTab, sees } from "./browser.js";
+import { aBlankTab, aTab, PHONE, sees } from "./browser.js";
 import { faultsOf } from "./faults.js";
 
 const MARKUP = `<img src=x onerror="console.error(1)"><b>&amp;</b>`;
@@ -10,6 +10,7 @@ const LONG = "Wholesale".repeat(25);
 const api = await anApi();
 const long = await aCustomer(api, { name: LONG, handle: LONG, country: LONG, status: "REGISTERED" });
 const product = await aProduct(api, { name: LONG, category: LONG, sku: LONG });
+await aProduct(api, { name: "Vase", sku: "UNSOLD" });
 for (const status of ["OPEN", "PAID", "SHIPPED", "CANCELLED"]) await anOrder(api, { status });
 await anOrder(api, {
   number: LONG,
@@ -33,19 +34,83 @@ it.each([
   expect(await faultsOf(tab)).toEqual([]);
 });
 
-it.each(["Open line 1", "Ship lines", "Edit money"])("has none in the dialog of %s", async (button) => {
+it.each([
+  [
+    `/orders/${LONG}`,
+    ["Open line 1", "Add a line", "Ship lines", "Edit order", "Change status", "Edit money", "Delete order"],
+  ],
+  [`/customers/${LONG}`, ["New order", "Authorize", "Edit customer", "Archive"]],
+  ["/products/UNSOLD", ["Edit product", "Delete product"]],
+])("has none in the dialogs of page %#", async (address, buttons) => {
+  const tab = await aTab(api, address);
+
+  for (const button of buttons) {
+    await tab.button(button).click();
+    await tab.page.locator("dialog .primary").waitFor();
+    expect([button, await faultsOf(tab)]).toEqual([button, []]);
+    await tab.button("Close").click();
+  }
+});
+
+it("has none in a form with a warning, a problem and an open list", async () => {
   const tab = await aTab(api, `/orders/${LONG}`);
-  await tab.button(button).click();
+  await tab.button("Add a line").click();
+  await tab.pick("Product", "unsold", "Vase");
+  await tab.field("Quantity").fill("0");
+  await tab.enter("Unit price", "1,2");
+  await tab.field("Product").fill("");
+  await tab.field("Product").press("ArrowDown");
+  await tab.page.locator("[role=option]").nth(2).waitFor();
 
   expect(await faultsOf(tab)).toEqual([]);
 });
 
 it("has none in an import's dry run", async () => {
   const tab = await aTab(api, "/import");
-  await tab.chooseFile(`${LONG}.csv`, `order,sku,quantity,price,${LONG}\nA,B,1,2,x\n`);
+  await tab.field("Orders already stored").selectOption("update");
+  await tab.chooseFile(`${LONG}.csv`, `order,sku,quantity,price,${LONG}\n${LONG},${LONG},1,2,x\nA,B,1,2,x\n`);
   await tab.button("Import").waitFor();
 
   expect(await faultsOf(tab)).toEqual([]);
+});
+
+it("cuts no ordinary text off on a phone, shows several lines, and has targets for a finger", async () => {
+  const shop = await anApi();
+  const email = "accounts.payable@harbour-gifts.example";
+  const customer = await aCustomer(shop, { email, country: "United Kingdom", status: "REGISTERED" });
+  const { key } = await aProduct(shop, {
+    name: "White Hanging Heart T-Light Holder",
+    category: "Home and Garden",
+  });
+  const lines = Array(9).fill({ product_id: key, unit_price: 1234.5, shipped_at: "2025-09-30Z" });
+  await anOrder(shop, { number: "SO-2025-000123", customer_id: customer.key, currency: "GBP", lines });
+  const tab = await aBlankTab(shop, PHONE);
+
+  for (const address of ["/customers", "/products", "/orders", "/orders/SO-2025-000123"]) {
+    await tab.page.goto(address);
+    await tab.page.locator("td[data-label]").first().waitFor();
+    const cutOff = await tab.page
+      .locator(".clipped, td")
+      .evaluateAll((all) =>
+        all.filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.textContent),
+      );
+    expect([address, cutOff]).toEqual([address, []]);
+    if (address.includes("SO")) expect((await tab.column("Line")).length).toBeGreaterThanOrEqual(4);
+
+    for (const unfold of await tab.page.locator(".unfold").all()) await unfold.tap();
+    // A link in a row reaches over the whole row.
+    const small = await tab.page
+      .locator("a:not(td a), button, input, select")
+      .filter({ visible: true })
+      .evaluateAll((all) =>
+        all
+          .filter(
+            (one) => Math.min(one.getBoundingClientRect().width, one.getBoundingClientRect().height) < 44,
+          )
+          .map((one) => one.outerHTML),
+      );
+    expect([address, small]).toEqual([address, []]);
+  }
 });
 
 it("has none in signing in", async () => {

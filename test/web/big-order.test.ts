@@ -1,7 +1,7 @@
 import { beforeAll, expect, it } from "@jest/globals";
 import { settle } from "../../src/db/settle.js";
 import { anApi } from "../support/api.js";
-import { anOrder, aProduct } from "../support/builders.js";
+import { anOrder, aProduct, range } from "../support/builders.js";
 import { aTab, PHONE, ROW_HEIGHT, sees, type Tab } from "./browser.js";
 
 const LINES = 150_000;
@@ -28,7 +28,8 @@ async function aBigOrder(search = "") {
 }
 
 /** By the mouse, from the top of the scrollbar's track to its middle. Gives the index of the row that is then on top. */
-async function dragToMiddle({ page, address }: Tab) {
+async function dragToMiddle(tab: Tab) {
+  const { page, address } = tab;
   const { x, y, width, height } = (await page.locator(".scroller").boundingBox())!;
   const before = address();
   await page.mouse.move(x + width - 7, y + 26);
@@ -39,6 +40,10 @@ async function dragToMiddle({ page, address }: Tab) {
   await page.mouse.move(x + width - 7, y + height / 2);
   await page.mouse.up();
   await sees(() => address() !== before, true);
+  return topIn(tab);
+}
+
+function topIn({ page }: Tab) {
   const { searchParams } = new URL(page.url());
   return Number(searchParams.get("row") ?? 50 * Number(searchParams.get("page")) - 49) - 1;
 }
@@ -88,6 +93,39 @@ it("moves by the wheel's own length, and goes on by cursors either way", async (
 
   await sees(() => tab.page.getByRole("table").getAttribute("aria-busy"), "false");
   expect(tab.takeRequests()).toEqual(["Lines after", "Lines before"]);
+});
+
+it("neither skips nor repeats a row for keys and the wheel, on a throttled CPU", async () => {
+  let top = 75_001;
+  const tab = await aBigOrder(`?row=${top}`);
+  await tab.page.locator(".scroller").focus();
+  const screen = await tab.page.evaluate(
+    () => document.querySelector(".scroller")!.clientHeight - document.querySelector("thead")!.offsetHeight,
+  );
+  const page = Math.floor(screen / ROW_HEIGHT);
+  const press = (key: string) => () => tab.page.keyboard.press(key);
+  await (
+    await tab.page.context().newCDPSession(tab.page)
+  ).send("Emulation.setCPUThrottlingRate", { rate: 6 });
+
+  for (const [move, rows, times] of [
+    [press("PageDown"), page, 1],
+    [press("PageDown"), page, 12],
+    [press("ArrowDown"), 1, 7],
+    [() => tab.wheel(3 * ROW_HEIGHT), 3, 5],
+    [press("PageUp"), -page, 15],
+    [() => tab.wheel(-2 * ROW_HEIGHT), -2, 4],
+    [press("ArrowUp"), -1, 3],
+  ] as const) {
+    for (let time = 0; time < times; time++) await move();
+    top += rows * times;
+    // The address is written once the list is at rest.
+    await sees(() => topIn(tab), top - 1);
+    await sees(
+      async () => (await tab.column("Line")).slice(0, page),
+      range(top, top + page - 1).map(written),
+    );
+  }
 });
 
 it("reaches the last row by End, and the first by Home", async () => {

@@ -11,7 +11,7 @@ import { atEnd } from "../support/database.js";
 const PATIENCE_SECONDS = 60;
 
 export const ROW_HEIGHT = 40;
-export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
+export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true };
 
 let browser: Promise<Browser> | undefined;
 const open: { page: Page; problems: string[] }[] = [];
@@ -80,7 +80,11 @@ export async function aBlankTab({ origin, url }: Api, options?: BrowserContextOp
   const link = (name: string) => page.getByRole("link", { name, exact: true });
   const button = (name: string) => page.getByRole("button", { name, exact: true });
   const field = (label: string) =>
-    page.getByLabel(label, { exact: true }).and(page.locator("input, select, textarea")).last();
+    page
+      .locator("dialog, main:not(:has(dialog))")
+      .getByLabel(label, { exact: true })
+      .and(page.locator("input, select, textarea"))
+      .last();
   /** The cells whose middles are in sight, from the top. */
   const column = (label: string) =>
     page.locator(`tbody:not([inert]) td[data-label="${label}"]`).evaluateAll((cells) =>
@@ -89,7 +93,7 @@ export async function aBlankTab({ origin, url }: Api, options?: BrowserContextOp
           const { top, height } = cell.parentElement!.getBoundingClientRect();
           const header = document.querySelector("thead")!.getBoundingClientRect();
           const list = document.querySelector(".scroller")!.getBoundingClientRect();
-          return top + height / 2 > header.bottom && top + height / 2 < list.bottom;
+          return top + height / 2 > Math.max(header.bottom, list.top) && top + height / 2 < list.bottom;
         })
         .map((cell) => (cell as HTMLElement).innerText),
     );
@@ -111,6 +115,21 @@ export async function aBlankTab({ origin, url }: Api, options?: BrowserContextOp
       await field(label).fill(text);
       await field(label).press("Enter");
     },
+    /** Searches in a picker, and clicks the choice that starts with `choice`. */
+    async pick(label: string, search: string, choice: string) {
+      await field(label).fill(search);
+      await page
+        .locator(`[role=option]`)
+        .filter({ hasText: new RegExp(`^${choice}`) })
+        .click();
+    },
+    /** What is said under a field. */
+    noteOn: (label: string) =>
+      field(label).evaluate(
+        (input) => input.closest(".field")!.querySelector(":is(.field, .picker) > small")?.textContent,
+      ),
+    /** What the last save said. */
+    notice: () => page.locator(".notices p").last().innerText(),
     address: () => page.url().slice(origin.length),
     status: () => page.locator("main [role=status]").first().innerText(),
     alert: () => page.getByRole("alert").innerText(),
@@ -151,6 +170,16 @@ export async function aBlankTab({ origin, url }: Api, options?: BrowserContextOp
         page.getByText("Download CSV").click(),
       ]);
       return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
+    },
+    /** Lets the server carry out an operation, and loses its replies until the returned function is called. */
+    async loseReplies(operation: string) {
+      let isLosing = true;
+      await page.route("/graphql", (route) =>
+        isLosing && route.request().postDataJSON().operationName === operation
+          ? route.fetch().then(() => route.abort())
+          : route.fallback(),
+      );
+      return () => void (isLosing = false);
     },
     /** Keeps an operation's requests from the server until the returned function is called. */
     async hold(operation: string) {

@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
-import { aCustomer } from "../support/builders.js";
-import { aTab, sees } from "./browser.js";
+import { aCustomer, range } from "../support/builders.js";
+import { aTab, PHONE, sees, type Tab } from "./browser.js";
 
 /** Five customers who await authorization, one who is active, and one who is archived. */
 async function aShop() {
@@ -13,6 +13,11 @@ async function aShop() {
   const active = async () =>
     (await api.sql`select name from customers where status = 'ACTIVE' order by name`).map(({ name }) => name);
   return { api, active };
+}
+
+async function authorize(tab: Tab, count: number) {
+  await tab.button(`Authorize ${count}`).click();
+  await tab.page.locator("dialog .primary").click();
 }
 
 it("sorts, searches and filters customers", async () => {
@@ -33,10 +38,10 @@ it("authorizes the ticked customers and stays in place", async () => {
   const tab = await aTab(api, "/customers?size=2&page=2");
 
   await tab.field("Select Elm").check();
-  await tab.button("Authorize 1").click();
+  await authorize(tab, 1);
 
   await sees(async () => (await tab.column("Status")).slice(0, 2), ["Awaiting authorization", "Active"]);
-  expect([await tab.alert(), tab.address()]).toEqual(["Authorized 1 customer.", "/customers?size=2&page=2"]);
+  expect([await tab.notice(), tab.address()]).toEqual(["Authorized 1 customer.", "/customers?size=2&page=2"]);
   expect(await active()).toEqual(["Elm", "Oak"]);
 });
 
@@ -45,23 +50,52 @@ it("authorizes all in sight, and goes to the last page when that has emptied thi
   await sees(() => tab.column("Name"), ["Elm", "Fir"]);
 
   await tab.field("Select all in sight who await authorization").check();
-  await tab.button("Authorize 2").click();
+  await authorize(tab, 2);
 
   await sees(() => tab.column("Name"), ["Alder", "Birch", "Cedar"]);
   await sees(tab.address, "/customers?status=REGISTERED&size=3");
 });
 
-it("does not authorize a customer who was ticked under another filter", async () => {
+it("keeps ticks through a search, Back and a save under way, and names whom it will authorize", async () => {
   const { api, active } = await aShop();
   const tab = await aTab(api, "/customers");
   await tab.field("Select Alder").check();
+  await tab.link("Oak").click();
+  await tab.page.goBack();
   await tab.enter("Search", "cedar");
   await sees(tab.status, "1 customer");
-
   await tab.field("Select Cedar").check();
-  await tab.button("Authorize 1").click();
+  const release = await tab.hold("AuthorizeCustomers");
 
-  await sees(active, ["Cedar", "Oak"]);
+  await authorize(tab, 2);
+  expect(await tab.page.locator("dialog p").innerText()).toMatch(/: Alder \(.+\), Cedar \(.+\)\.$/);
+  await tab.button("Close").click();
+  await tab.button("Clear").click();
+  await tab.field("Select Fir").check();
+  release();
+
+  await sees(tab.notice, "Authorized 2 customers.");
+  expect([await active(), await tab.field("Select Fir").isChecked()]).toEqual([
+    ["Alder", "Cedar", "Oak"],
+    true,
+  ]);
+});
+
+it("selects only the rows that can be seen, and keeps unticked rows in sight as others leave", async () => {
+  const api = await anApi();
+  for (const n of range(10, 70)) await aCustomer(api, { name: `C${n}`, status: "REGISTERED" });
+  const tab = await aTab(api, "/customers?status=REGISTERED&row=21");
+  await tab.field("Select C30").check();
+  await tab.field("Select C31").check();
+  await authorize(tab, 2);
+  await sees(tab.status, "59 customers");
+  await sees(async () => (await tab.column("Name")).slice(0, 4), ["C28", "C29", "C32", "C33"]);
+
+  // The window ends within the list, whose second row lies under the page bar.
+  await tab.page.setViewportSize({ ...PHONE.viewport, height: 430 });
+  await tab.field("Select all in sight who await authorization").click();
+
+  await tab.button("Authorize 1").waitFor();
 });
 
 it("says why authorizing failed, and keeps the ticks", async () => {
@@ -70,12 +104,9 @@ it("says why authorizing failed, and keeps the ticks", async () => {
   await tab.field("Select Birch").check();
   await api.sql`delete from customers where name = 'Birch'`;
 
-  await tab.button("Authorize 1").click();
+  await authorize(tab, 1);
 
-  await tab.page
-    .getByRole("alert")
-    .getByText(/customer/i)
-    .waitFor();
-  expect(await tab.alert()).toMatch(/no customer/i);
-  expect(await tab.field("Select Birch").isChecked()).toBe(true);
+  await sees(tab.alert, "The customer has been deleted, so nothing was saved.");
+  await tab.button("Close").click();
+  await tab.button("Authorize 1").waitFor();
 });

@@ -9,9 +9,9 @@ const STALE =
 const api = await anApi();
 await aProduct(api, { sku: "JAR", name: "Jar" });
 
-async function anOpenOrder(columns: Parameters<typeof anOrder>[1], search = "") {
-  const order = await anOrder(api, columns);
-  const tab = await aTab(api, `/orders/${order.number}${search}`);
+async function anOpenOrder(columns: Parameters<typeof anOrder>[1], search = "", locale = "en-GB") {
+  const order = await anOrder(api, { placed_at: "2024-06-01Z", ...columns });
+  const tab = await aTab(api, `/orders/${order.number}${search}`, { locale });
   await tab.page.locator("td[data-label]").first().waitFor();
   const stored = async (columns: string) => [
     ...(await api.sql`
@@ -31,6 +31,7 @@ it("edits a line far down the list, and shows it and the new total in the same p
 
   await sees(async () => (await tab.column("Amount")).slice(0, 3), ["1.00", "10.00", "1.00"]);
   expect([await tab.top("Line"), await fact(tab, "Grand total")()]).toEqual(["222", "309.00"]);
+  await sees(tab.notice, "Saved line 223: 2.5 × Mug, 10.00.");
   expect(await tab.page.locator(":focus").getAttribute("aria-label")).toBe("Open line 223");
 });
 
@@ -65,34 +66,120 @@ it("says that an edit is stale, keeps what was typed, and saves it over the newe
   await sees(() => tab.column("Amount"), ["15.00"]);
 });
 
-it("adds a line, after saying what was wrong with it", async () => {
-  const tab = await anOpenOrder({ lines: 1 });
+it("adds a line, after saying at its field what was wrong, and brings it into sight", async () => {
+  const tab = await anOpenOrder({ lines: 140 }, "?search=mug&sort=amount");
   await tab.button("Add a line").click();
+  await tab.field("Product").fill("JAM");
   await tab.field("Quantity").fill("2");
-  await tab.field("Unit price").fill("3.5");
+  await tab.enter("Unit price", "3.1234567890123456789012345");
 
-  await tab.enter("SKU", "JAM");
-  expect(await tab.alert()).toMatch(/JAM/);
-  await tab.enter("SKU", "JAR");
+  await sees(() => tab.noteOn("Product"), "There is no such product. Pick one from the list.");
+  expect(await tab.noteOn("Unit price")).toMatch(/^Unit price must have at most \d+ decimal places\.$/);
+  await tab.pick("Product", "ja", "Jar");
+  expect(await tab.field("Product").inputValue()).toBe("Jar (JAR)");
+  await tab.enter("Unit price", "3.5");
 
-  await sees(() => tab.column("Product"), ["Mug", "Jar"]);
-  expect(await fact(tab, "Sum of lines")()).toBe("8.00");
+  await sees(tab.notice, "Added line 141: 2 × Jar, 7.00.");
+  await sees(async () => (await tab.column("Product")).at(-1), "Jar");
+  expect(await fact(tab, "Sum of lines")()).toBe("147.00");
 });
 
-it("adds a line once, when the first reply is lost and it is sent again", async () => {
+it("takes no correction after a lost reply until it has found out what was stored", async () => {
   const tab = await anOpenOrder({ lines: 1 });
   await tab.button("Add a line").click();
+  await tab.pick("Product", "JAR", "Jar");
   await tab.field("Quantity").fill("1");
-  await tab.field("Unit price").fill("1");
-  await tab.page.route("/graphql", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  const mend = await tab.loseReplies("AddLine");
 
-  await tab.enter("SKU", "JAR");
-  await sees(tab.alert, "The server could not be reached.");
-  await tab.button("Add").click();
+  await tab.enter("Unit price", "1");
+  await sees(tab.alert, "No reply came. Finding out whether it was saved…");
+  await tab.enter("Quantity", "5");
+  mend();
 
+  await sees(tab.notice, "Added line 2: 1 × Jar, 1.00.");
+  expect(await tab.stored("line_number, quantity")).toEqual([
+    [1, 1],
+    [2, 1],
+  ]);
+  expect(tab.takeProblems().filter((problem) => !problem.includes("ERR_FAILED"))).toEqual([]);
+});
+
+it("says that a line has been deleted, and tells of a refusal after the dialog is closed", async () => {
+  const tab = await anOpenOrder({ lines: 2 });
+  await tab.button("Open line 1").click();
+  await tab.field("Quantity").fill("2");
+  await tab.order.deleteLine(1);
+  await tab.button("Save").click();
+  await tab.page.getByRole("dialog").getByText("This line has been deleted.").waitFor();
+  await tab.button("Close").click();
+
+  const release = await tab.hold("UpdateLine");
+  await tab.button("Open line 2").click();
+  await tab.enter("Quantity", "2");
+  await tab.button("Close").click();
+  await api.sql`update orders set tax = 1 where order_id = ${tab.order.key}`;
+  release();
+
+  await sees(tab.notice, "“Line 2” failed. Someone else has changed this order, so nothing was saved.");
+});
+
+it("reads and shows numbers as a German browser writes them", async () => {
+  const tab = await anOpenOrder({ lines: [{ unit_price: 2.5 }] }, "", "de-DE");
+  await tab.button("Open line 1").click();
+  expect(await tab.field("Unit price").inputValue()).toBe("2,5");
+
+  await tab.field("Quantity").fill("1.000");
+  await tab.enter("Unit price", "4.95");
+  await sees(tab.alert, "Write a number such as 12,50.");
+  await tab.enter("Unit price", "4,95 ");
+
+  await sees(() => tab.column("Amount"), ["4.950,00"]);
+});
+
+it("warns of implausible values, and saves them only on a second press", async () => {
+  const tab = await anOpenOrder({ lines: 1, discount: 0.5 });
+  await tab.button("Open line 1").click();
+  await tab.field("Shipped on (UTC)").fill("0026-01-02");
+  await tab.enter("Quantity", "0");
+  await tab.button("Save anyway").waitFor();
+  expect([
+    await tab.noteOn("Quantity"),
+    await tab.noteOn("Shipped on (UTC)"),
+    await tab.stored("quantity"),
+  ]).toEqual(["With a quantity of 0, nothing is ordered.", "That is in the year 26.", [[1]]]);
+  await tab.button("Close").click();
+
+  await tab.button("Edit money").click();
+  await tab.field("Shipping").fill("-1");
+  await tab.enter("Discount", "3");
+  expect([await tab.noteOn("Discount"), await tab.noteOn("Shipping")]).toEqual([
+    "That is more than the sum of the lines.",
+    "That is a negative amount.",
+  ]);
+  await tab.button("Save anyway").click();
+
+  await sees(fact(tab, "Grand total"), "-3.00");
+});
+
+it("ships just the category that is typed, and closes the dialog on Back", async () => {
+  const products = await Promise.all(["Men's", "Women's"].map((category) => aProduct(api, { category })));
+  const tab = await anOpenOrder({ lines: [0, 1, 1].map((which) => ({ product_id: products[which]!.key })) });
+
+  await tab.field("Category").fill("Men's");
+  await tab.button("Ship lines").click();
+  await tab.button("Ship 1 line").waitFor();
+  expect(await tab.page.locator("dialog p").innerText()).toContain("the lines that match Category “Men's”");
+  await tab.page.goBack();
   await tab.page.getByRole("dialog").waitFor({ state: "detached" });
-  expect(await tab.stored("line_number")).toEqual([[1], [2]]);
-  expect(tab.takeProblems()).toEqual([expect.stringContaining("ERR_FAILED")]);
+  await sees(tab.status, "3 lines");
+
+  await tab.field("Category").fill("Men's");
+  expect((await tab.download()).text).not.toContain("Women's");
+  await tab.button("Ship lines").click();
+  await tab.button("Ship 1 line").click();
+
+  await sees(tab.notice, "Shipped 1 line.");
+  expect(await tab.stored("shipped_at is null")).toEqual([[false], [true], [true]]);
 });
 
 it("deletes a line, once that is confirmed", async () => {
@@ -102,6 +189,7 @@ it("deletes a line, once that is confirmed", async () => {
   await tab.button("Delete the line").click();
   await tab.button("Delete for good").click();
 
+  await tab.page.getByRole("dialog").waitFor({ state: "detached" });
   await sees(() => tab.column("Line"), ["1", "3"]);
   expect(await fact(tab, "Sum of lines")()).toBe("2.00");
 });
@@ -134,27 +222,27 @@ it("ships the lines that match and are waiting, and counts again if the order ha
 
 it("changes the status, but not unseen over someone else's change", async () => {
   const tab = await anOpenOrder({ lines: 1 });
-  await api.sql`update orders set status = 'CANCELLED' where order_id = ${tab.order.key}`;
   await tab.button("Change status").click();
   await tab.field("New status").selectOption("Paid");
+  await api.sql`update orders set status = 'CANCELLED' where order_id = ${tab.order.key}`;
 
   await tab.button("Save").click();
   await sees(tab.alert, STALE);
-  expect(await tab.page.locator("dialog small").innerText()).toBe("Changed meanwhile to Cancelled.");
+  await sees(() => tab.noteOn("New status"), "Changed meanwhile to Cancelled.");
   await tab.button("Save").click();
 
   await sees(fact(tab, "Status"), "Paid");
 });
 
 it("edits the order's money", async () => {
-  const tab = await anOpenOrder({ lines: 10, currency: "GBP" });
+  const tab = await anOpenOrder({ lines: 10, currency: "GBP", discount: 3 });
 
   await tab.button("Edit money").click();
   await tab.field("Tax is").selectOption("In the lines' amounts");
   await tab.field("Tax").fill("2");
-  await tab.field("Discount").fill("1");
-  await tab.enter("Shipping", "3.95");
+  await tab.field("Discount").fill("");
+  await tab.enter("Shipping", ".95");
 
-  await sees(fact(tab, "Grand total"), "£12.95");
+  await sees(fact(tab, "Grand total"), "£10.95");
   expect(await fact(tab, "Tax, included")()).toBe("£2.00");
 });

@@ -1,6 +1,10 @@
+import { writeFile } from "node:fs/promises";
+import path from "node:path";
 import { expect, it } from "@jest/globals";
 import { anApi, WITH_AUTH } from "../support/api.js";
-import { aTab, sees } from "./browser.js";
+import { anOrder, aProduct } from "../support/builders.js";
+import { aFolder } from "../support/cli.js";
+import { aTab, sees, type Tab } from "./browser.js";
 
 const api = await anApi({ ...WITH_AUTH, PAGEBOUND_MAX_IMPORT_BYTES: "2000" });
 const stored = async (number: string) => [
@@ -34,6 +38,14 @@ it("shows a dropped file's columns and totals, stores nothing until asked, and t
   expect(await tab.page.locator(".columns li").allInnerTexts()).toEqual(
     expect.arrayContaining(["Qty quantity", "Mood (not read)"]),
   );
+  await tab.page.getByRole("heading", { name: "Placed 2 Jan 2025 (UTC)" }).waitFor();
+  expect(await tab.page.locator(".sample li").first().locator("> *").allInnerTexts()).toEqual([
+    "A",
+    "2 Jan 2025, 00:00",
+    "Guest",
+    "X",
+    "2 × €3.50 = €7.00",
+  ]);
   expect(await stored("A")).toEqual([]);
   await tab.button("Import").click();
   await tab.link("See the orders").click();
@@ -43,49 +55,141 @@ it("shows a dropped file's columns and totals, stores nothing until asked, and t
 it("shows a file's problems, takes the options that settle them, and checks again after each change", async () => {
   const tab = await anImportPage();
   await tab.chooseFile("dates.csv", "Order,Date,SKU,Wieviel so,Price\nB,01/02/2025,X,2,3\n");
-  expect(await tab.alert()).toMatch(/--map/);
+  expect(await tab.alert()).toContain("“quantity=COLUMN” under “Columns to read”");
 
-  await tab.field("Columns to read (--map)").fill('quantity="Wieviel so"');
+  await tab.field("Columns to read").fill('--map quantity="Wieviel so"');
   await tab.button("Check again").click();
-  await tab.page.getByRole("alert").getByText("--date-order").waitFor();
-  await tab.field("Dates (--date-order)").selectOption("mdy");
+  await tab.page.getByRole("alert").getByText("“Day first” under “Dates”").waitFor();
+  await tab.field("Dates").selectOption("mdy");
   await tab.button("Check again").click();
   await tab.button("Import").waitFor();
-  await tab.field("Dates (--date-order)").selectOption("dmy");
+  await tab.field("Dates").selectOption("dmy");
   await tab.button("Check again").click();
   await tab.button("Import").click();
 
   await sees(() => stored("B"), [{ total: 6, day: "2025-02-01" }]);
 });
 
-it("updates a stored order when told to", async () => {
+it("says first what an update deletes and changes, and keeps no option for the next file", async () => {
+  const { key } = await aProduct(api, { sku: "KEPT" });
+  await anOrder(api, { number: "C", placed_at: "2025-01-02Z", lines: [{ product_id: key }, {}, {}, {}] });
   const tab = await anImportPage();
   await tab.field("Orders already stored").selectOption("update");
 
-  for (const quantity of [1, 5]) {
-    await tab.chooseFile("day.csv", `Order,Date,SKU,Qty,Price\nC,2025-01-02,X,${quantity},3\n`);
-    await tab.button("Import").click();
-    await sees(tab.status, "Imported 1 line in 1 order. See the orders");
-  }
-
+  await tab.chooseFile("day.csv", "Order,Date,Status,SKU,Qty,Price\nC,2025-01-02,paid,KEPT,5,3\n");
+  await sees(
+    tab.status,
+    "This deletes 3 stored lines. Ready to import 1 line in 1 order, and so to change 1 stored order. Nothing is stored yet.",
+  );
+  expect(await tab.page.locator(".sample li").first().locator("> *").allInnerTexts()).toEqual([
+    "C",
+    "3 lines deleted, 1 line changed, status from open to paid",
+  ]);
+  await tab.button("Import and delete 3 lines").click();
+  await sees(tab.status, "Imported 1 line in 1 order. See the orders");
   expect(await stored("C")).toEqual([{ total: 15, day: "2025-01-02" }]);
+
+  await tab.chooseFile("day.csv", "Order,SKU,Qty,Price\nC,KEPT,1,3\n");
+  await tab.page.getByRole("alert").getByText("is already stored").waitFor();
+  await tab.field("Dates").selectOption("dmy");
+  await tab.chooseFile("other.csv", "Order,SKU,Qty,Price\nE,X,1,3\n");
+  await tab.button("Import").waitFor();
+  expect(await tab.field("Dates").inputValue()).toBe("");
 });
 
-it("shows progress while it stores, and stores nothing if it is stopped", async () => {
+it("checks a mended file again, with its options", async () => {
+  const file = path.join(await aFolder(), "mended.csv");
+  await writeFile(file, "Order,SKU,Qty,Price\nF,X,two,3\n");
   const tab = await anImportPage();
-  await tab.chooseFile("slow.csv", "Order,SKU,Qty,Price\nD,X,1,3\n");
-  await tab.button("Import").waitFor();
+  await tab.field("Tax").selectOption("added");
+  await tab.page.locator("[type=file]").setInputFiles(file);
+  await tab.page.getByRole("alert").waitFor();
+  await writeFile(file, "Order,SKU,Qty,Price\nF,X,2,3\n");
 
+  await tab.button("Check again").click();
+  const [chooser] = await Promise.all([
+    tab.page.waitForEvent("filechooser"),
+    tab.button("Choose it again").click(),
+  ]);
+  await chooser.setFiles(file);
+
+  await tab.button("Import").waitFor();
+  expect(await tab.field("Tax").inputValue()).toBe("added");
+  expect(tab.takeProblems().filter((problem) => !problem.includes("net::ERR"))).toEqual([]);
+});
+
+/** Starts to import an order, and keeps it from being stored until `meanwhile` is done. */
+async function whileStoring(tab: Tab, meanwhile: () => Promise<unknown>) {
+  await tab.button("Import").waitFor();
   await api.sql.begin(async (sql) => {
     await sql`lock table order_lines in share mode`;
     await tab.button("Import").click();
-    await tab.page.getByRole("progressbar", { name: /(Reading|Storing) slow.csv/ }).waitFor();
-    await Promise.all([tab.page.waitForEvent("requestfailed"), tab.button("Stop").click()]);
-    await sees(tab.alert, "Stopped. Check it again to see whether its orders were stored.");
+    await tab.page.getByRole("progressbar", { name: "Storing slow.csv" }).waitFor();
+    await meanwhile();
   });
-  await tab.button("Check again").click();
+}
 
-  await sees(tab.status, "Ready to import 1 line in 1 order. Nothing is stored yet.");
+it("finds out that Stop stored nothing, and goes on importing while another page is open", async () => {
+  const tab = await anImportPage();
+  await tab.chooseFile("slow.csv", "Order,SKU,Qty,Price\nD,X,1,3\n");
+  let stop = { x: 0 };
+
+  await whileStoring(tab, async () => {
+    stop = (await tab.button("Stop").boundingBox())!;
+    await tab.button("Stop").click();
+    // By the time that the server reads the next upload, it has seen the first one end.
+    await sees(
+      async () =>
+        (
+          await api.sql`select from pg_locks where locktype = 'advisory' and not granted and database = (select oid from pg_database where datname = current_database())`
+        ).count,
+      1,
+    );
+  });
+  await sees(
+    tab.status,
+    "Stopped, and nothing was stored. Ready to import 1 line in 1 order. Nothing is stored yet.",
+  );
+  const { x, width } = (await tab.button("Import").boundingBox())!;
+  expect([x + width < stop.x, await stored("D")]).toEqual([true, []]);
+
+  await whileStoring(tab, () => tab.link("Products").click());
+  await sees(tab.notice, "Imported slow.csv: 1 line in 1 order.");
+});
+
+it("finds out that an import whose reply was lost is stored", async () => {
+  const tab = await anImportPage();
+  await tab.chooseFile("lost.csv", "Order,SKU,Qty,Price\nG,X,1,3\n");
+  await tab.button("Import").waitFor();
+  await tab.page.evaluate(() => {
+    const real = window.fetch;
+    window.fetch = async (...args) => {
+      window.fetch = real;
+      await (await real(...args)).text();
+      throw new TypeError("Failed to fetch");
+    };
+  });
+
+  await tab.button("Import").click();
+
+  await sees(
+    tab.status,
+    "The import was cut off, but it had already been stored. Imported 1 line in 1 order. See the orders",
+  );
+});
+
+it("asks before the tab is left during an import, and says so afterwards", async () => {
+  const tab = await anImportPage();
+  await tab.chooseFile("slow.csv", "Order,SKU,Qty,Price\nH,X,1,3\n");
+  const asked: string[] = [];
+  tab.page.on("dialog", (dialog) => (asked.push(dialog.type()), dialog.accept()));
+
+  await whileStoring(tab, () => tab.page.reload());
+
+  expect([asked, await tab.notice()]).toEqual([
+    ["beforeunload"],
+    expect.stringMatching(/^The page was left while it imported slow.csv\./),
+  ]);
 });
 
 it("refuses a file over the server's limit without sending it", async () => {
@@ -95,6 +199,6 @@ it("refuses a file over the server's limit without sending it", async () => {
 
   await sees(
     tab.alert,
-    'That is 2,001 bytes, and this server takes 2,000 bytes. Compress it with gzip, or run "pagebound import", which has no limit.',
+    'That is 2,001 bytes, and this server takes 2,000 bytes. Compress it with gzip, or run "npx pagebound import", which has no limit.',
   );
 });

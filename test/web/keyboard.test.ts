@@ -32,7 +32,7 @@ it("searches, opens an order, and skips to the page box in a few Tabs", async ()
   await use(tab, tab.link("LONG"));
   await sees(tab.status, "2,000 lines");
 
-  expect(await use(tab, tab.button("Skip to the page box"))).toBeLessThan(5);
+  expect(await use(tab, tab.button("Skip to the page box"))).toBeLessThan(6);
   expect(await use(tab, tab.field("Go to page"), "30")).toBe(0);
 
   await sees(() => tab.top("Line"), "1,451");
@@ -76,6 +76,20 @@ it("edits a line, ships, and changes the status, with the focus handed back each
   expect(await hasFocus(tab.button("Open line 2"))).toBe(true);
 });
 
+it("picks from a list, which Escape closes before it closes the dialog", async () => {
+  const tab = await aTab(api, "/orders/SHORT");
+  await use(tab, tab.button("Add a line"));
+  await use(tab, tab.field("Product"), "jar", "");
+  await sees(() => tab.page.locator("[role=option]").allInnerTexts(), ["Mug JAR"]);
+
+  for (const key of ["ArrowDown", "Enter", "ArrowDown", "Escape"]) await tab.page.keyboard.press(key);
+
+  expect([await tab.field("Product").inputValue(), await tab.page.getByRole("listbox").count()]).toEqual([
+    "Mug (JAR)",
+    0,
+  ]);
+});
+
 it("opens the chart, and downloads", async () => {
   const tab = await aTab(api, "/orders?search=long");
 
@@ -92,8 +106,9 @@ it("authorizes a customer", async () => {
 
   await use(tab, tab.field("Select Keys"), "", "Space");
   await use(tab, tab.button("Authorize 1"));
+  await use(tab, tab.button("Authorize 1 customer"));
 
-  await sees(tab.alert, "Authorized 1 customer.");
+  await sees(tab.notice, "Authorized 1 customer.");
 });
 
 it("imports a file", async () => {

@@ -23,6 +23,15 @@ it.each([
   expect([tab.address(), await tab.bar()]).toEqual([`/orders/A${search}`, bar]);
 });
 
+it("goes by Last to the last row of a list of one page", async () => {
+  const tab = await aTab(api, `/orders/${(await anOrder(api, { lines: 45 })).number}?row=5`);
+  await sees(() => tab.top("Line"), "5");
+
+  await tab.link("Last").click();
+
+  await sees(async () => (await tab.column("Line")).at(-1), "45");
+});
+
 it("goes to a typed page, or to the last if there are fewer, and the box stays where it is", async () => {
   const tab = await aTab(api, "/orders/A");
   await sees(tab.status, "455 lines");
@@ -84,16 +93,17 @@ it("keeps the headers and the pager in sight, far down the list", async () => {
 
 it("folds the filters away on a phone, and sorts and pages by touch", async () => {
   const tab = await aTab(api, "/orders/A?shipped=no", PHONE);
-  await tab.link("Line").tap();
-  await sees(() => tab.top("Line"), "455");
+  await sees(() => tab.top("Line"), "1");
   expect(await tab.field("Category").isVisible()).toBe(false);
   const next = (await tab.link("Next").boundingBox())!;
   expect(next.y + next.height).toBeLessThan(PHONE.viewport.height);
 
   await tab.link("Next").tap();
-  await tab.button("Filters (1)").tap();
+  await sees(() => tab.top("Line"), "51");
+  await tab.button("Filter (1), sort").tap();
+  await tab.link("Line").tap();
 
-  await sees(() => tab.top("Line"), "405");
+  await sees(() => tab.top("Line"), "455");
   expect(await tab.field("Category").isVisible()).toBe(true);
 });
 

@@ -47,8 +47,8 @@ it("shows the order's money, and marks the line whose amount is not quantity × 
 it.each([
   ["search=handle", ["2"]],
   ["product=lamp", ["1"]],
-  ["sku=rake", ["2"]],
-  ["category=light", ["1"]],
+  ["sku=RAKE", ["2"]],
+  ["category=Lighting", ["1"]],
   ["shipped=no", ["2", "3"]],
   ["sort=shipped_at&direction=desc", ["1", "3", "2"]],
 ])("lists the lines for %s", async (search, lines) => {
@@ -113,6 +113,16 @@ it("shows amounts and quantities to the last digit", async () => {
 
   await sees(() => tab.column("Unit price"), ["9,999,999,999,999,999.01", "0.001"]);
   expect(await tab.column("Quantity")).toEqual(["1", "0.354001"]);
+});
+
+it("sorts by the exact quantity, and rounds sums to the currency's coins", async () => {
+  const fractions = ["0.9", "0.2", null, "0.5"];
+  const lines = fractions.map((fractional_quantity) => ({ fractional_quantity, unit_price: "1.23456" }));
+  const { number } = await anOrder(api, { currency: "EUR", lines });
+  const tab = await aTab(api, `/orders/${number}?sort=quantity`);
+
+  await sees(() => tab.column("Quantity"), ["0.2", "0.5", "0.9", "1"]);
+  expect((await tab.facts())["Grand total"]).toBe("€3.21");
 });
 
 it("downloads the lines that the filter shows, in the sort's order, marked for Excel", async () => {

@@ -51,6 +51,7 @@ it.each([
   ["Search", "cafe", THE_CAFES],
   ["Search", "ANN@meadow.example", THE_CAFES],
   ["Customer", " MEADOW ", THE_CAFES],
+  ["Product", "desk", THE_CAFES],
   ["Placed from", "2025-02-23", ["#55", "#54"]],
   ["Placed to", "2025-01-02", ["#2", "#1"]],
   ["Total at least", "53.5", ["#55", "#54"]],
@@ -114,6 +115,26 @@ it("charts the latest twelve periods, and all on request", async () => {
   await sees(async () => (await tab.bars())[0], "1 Jan 2025£1.00 5%");
 });
 
+it("charts a product's own lines, with empty periods, and net revenue for whole orders", async () => {
+  const shop = await anApi();
+  const mug = await aProduct(shop, { sku: "MUG" });
+  for (const placed_at of ["2025-01-15Z", "2025-03-15Z"]) {
+    await anOrder(shop, {
+      placed_at,
+      discount: 1,
+      lines: [{ product_id: mug.key, unit_price: 4 }, { unit_price: 1000 }],
+    });
+  }
+  const tab = await aTab(shop, "/products/MUG?chart=month");
+  await sees(tab.bars, ["Jan 20254.00 100%", "Feb 20250.00 0%", "Mar 20254.00 100%"]);
+  expect(await tab.page.locator("aside h3").textContent()).toBe("8.00 in 2 orders");
+
+  await tab.link("Orders").click();
+  await tab.button("Chart").click();
+
+  await tab.page.getByText("2,006.00 after discounts and without tax.").waitFor();
+});
+
 it("downloads the lines of the listed orders, in their order", async () => {
   const tab = await aTab(api, "/orders?status=PAID&least=30");
 
@@ -140,8 +161,9 @@ it("leads from the customers to one, with their orders", async () => {
 
 it("finds a product, and shows the orders that hold it", async () => {
   const tab = await aTab(api, "/products");
-  await tab.field("Category").fill("light");
-  await tab.field("Tag").fill("gift");
+  await tab.pick("Category", "light", "Lighting");
+  await tab.enter("Tag", "GIFT");
+  await sees(tab.address, "/products?category=Lighting&tag=gift");
   await tab.enter("Search", "lamp desk");
   await sees(() => tab.column("SKU"), ["LAMP/2"]);
 

@@ -16,6 +16,16 @@ it.each(["/", "/orders", "/orders/SO-1?page=2", "/customers/shop-1", "/products"
   },
 );
 
+it.each([
+  ["/customers/100%?size=5", "/customers/100%25?size=5"],
+  ["/orders/caf%C3%A9-%ff", "/orders/caf%C3%A9-%25ff"],
+  ["//elsewhere.example/%", "/elsewhere.example/%25"],
+])("sends a browser on from %s, which is no valid address", async (address, location) => {
+  const reply = await fetch(api.origin + address, { ...asBrowser, redirect: "manual" });
+
+  expect([reply.status, reply.headers.get("location")]).toEqual([302, location]);
+});
+
 it("puts no policy in Sandbox's way", async () => {
   const { status, headers } = await api.get("/graphql", asBrowser);
 

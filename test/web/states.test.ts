@@ -27,8 +27,17 @@ it("says how to import into an empty store", async () => {
 
   await sees(
     stateOf(tab),
-    "There are no orders yet. Import a file that your shop has exported, or run pagebound import orders.csv.",
+    "There are no orders yet. Import a file that your shop has exported, or run npx pagebound import orders.csv.",
   );
+});
+
+it("opens an address with a bare percent sign", async () => {
+  await anOrder(api, { number: "100%" });
+  const tab = await aTab(api, "/orders/100%");
+
+  await sees(tab.status, "0 lines");
+  await api.sql`delete from orders where number = '100%'`;
+  await sees(stateOf(tab), "There is no such order. See all orders");
 });
 
 it("says in plain words that a route is unknown", async () => {

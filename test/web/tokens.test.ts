@@ -1,7 +1,14 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { expect, it } from "@jest/globals";
+import { exportJWK, generateKeyPair } from "jose";
+import { aToken } from "../server/signing.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
-import { aTab, sees } from "./browser.js";
+import { atEnd } from "../support/database.js";
+import { aBlankTab, aTab, sees } from "./browser.js";
+import { faultsOf } from "./faults.js";
 
 const api = await anApi(WITH_AUTH);
 const { key, handle } = await aCustomer(api);
@@ -23,6 +30,39 @@ it("asks for a token, goes on to the page that was asked for, and stays signed i
   await tab.page.reload();
 
   await sees(() => tab.column("Line"), ["3"]);
+});
+
+it("signs in with a token from a JWKS provider, and shows who has", async () => {
+  const { publicKey, privateKey } = await generateKeyPair("RS256");
+  const keys = JSON.stringify({ keys: [{ ...(await exportJWK(publicKey)), kid: "one" }] });
+  const provider = createServer((_request, response) => response.end(keys));
+  await once(provider.listen(0, "127.0.0.1"), "listening");
+  atEnd(() => provider.close());
+  const PAGEBOUND_JWKS_URL = `http://127.0.0.1:${(provider.address() as AddressInfo).port}/keys`;
+  const tab = await aTab(await anApi({ PAGEBOUND_JWKS_URL }, api.database), "/orders");
+
+  await tab.enter(
+    "Token",
+    await aToken({ name: "Zoë Ström" }, { alg: "RS256", kid: "one", key: privateKey }),
+  );
+
+  await sees(() => tab.column("Number"), ["OTHER", "MINE"]);
+  await tab.page.getByText("Signed in as Zoë Ström (staff)").waitFor();
+  expect(await faultsOf(tab)).toEqual([]);
+});
+
+it("gives staff their controls after a first load that failed", async () => {
+  const tab = await aTab(api, "/orders");
+  await tab.field("Token").fill(staffToken);
+  await tab.page.context().setOffline(true);
+  await tab.button("Sign in").click();
+  await tab.button("Try again").waitFor();
+
+  await tab.page.context().setOffline(false);
+  await tab.button("Try again").click();
+
+  await tab.button("New order").waitFor();
+  expect(tab.takeProblems().filter((problem) => !problem.includes("INTERNET_DISCONNECTED"))).toEqual([]);
 });
 
 it("forgets the token on signing out, and shows the next caller only their own orders", async () => {
@@ -70,7 +110,11 @@ it.each([
 
 it("says why a download failed", async () => {
   const { key } = await anOrder(api, { number: "GONE" });
-  const tab = await signedIn("/orders/GONE");
+  const tab = await aBlankTab(api);
+  // With no live updates, the page does not learn of the deletion.
+  await tab.page.routeWebSocket("/graphql", () => {});
+  await tab.page.goto("/orders/GONE");
+  await tab.enter("Token", staffToken);
   await sees(tab.status, "0 lines");
   await api.sql`delete from orders where order_id = ${key}`;
 
@@ -96,7 +140,7 @@ it("shows a customer their order and its lines, with nothing to change them by",
   await tab.button("Open line 1").click();
 
   await sees(async () => (await tab.facts("dialog")).SKU, product.sku);
-  const buttons = await tab.page.locator("main :is(.title, .toolbar, dialog) button").allInnerTexts();
+  const buttons = await tab.page.locator("main :is(.title, .toolbar, dialog) button:visible").allInnerTexts();
   expect(buttons).toEqual(["Chart", "Download CSV", ""]);
   expect(await tab.link("Import").count()).toBe(0);
 });

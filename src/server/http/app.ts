@@ -8,6 +8,7 @@ import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 import { acceptFirst } from "./accept-first.js";
 import { limitReceiving } from "./receive-deadline.js";
+import { isFromBrowser, withPercentsEscaped } from "./web-route.js";
 
 const REQUEST_ID = /^[\w.:-]{1,64}$/;
 const GRAPHQL_JSON = "application/graphql-response+json";
@@ -22,7 +23,9 @@ export function createApp({ settings, logger, metrics, databases }: Services): F
     http: { connectionsCheckingInterval: 1000, IncomingMessage: RequestOrSocket },
     // An order number may be 255 characters, of up to 12 bytes when escaped.
     routerOptions: { maxParamLength: 4096 },
-    frameworkErrors(error, _request, reply) {
+    frameworkErrors(error, request, reply) {
+      const meant = request.method === "GET" && isFromBrowser(request) && withPercentsEscaped(request.url);
+      if (meant && meant !== request.url) return void withUsualHeaders(reply).redirect(meant);
       void refuse(withUsualHeaders(reply), new Refusal("BAD_REQUEST", error.message), error.statusCode);
     },
     genReqId({ headers }) {

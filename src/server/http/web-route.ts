@@ -85,6 +85,18 @@ export function isFromBrowser({ headers }: FastifyRequest): boolean {
   return headers.accept?.includes("text/html") ?? false;
 }
 
+/** What someone means who types /customers/100%. It has one slash in front, so that it never names another host. */
+export function withPercentsEscaped(url: string): string {
+  return url.replace(/^[/\\]*/, "/").replace(/(%[\da-f]{2})+|%/gi, (escapes) => {
+    try {
+      decodeURIComponent(escapes);
+      return escapes;
+    } catch {
+      return escapes.replaceAll("%", "%25");
+    }
+  });
+}
+
 /** In a scope of their own, so that no other reply pays for compression. */
 async function addAssets(app: FastifyInstance, root: string, prefix: string): Promise<void> {
   await app.register(async (scope) => {

@@ -1,9 +1,7 @@
-import { skipToken, useQuery } from "@apollo/client/react";
-import { createContext, use, useCallback, useState } from "react";
-import { ViewerDocument } from "../generated/operations.js";
+import { createContext, useCallback, useState } from "react";
 
 const STORAGE_KEY = "pagebound-token";
-const HAS_AUTH = document.documentElement.dataset.auth === "on";
+export const HAS_AUTH = document.documentElement.dataset.auth === "on";
 
 export const TokenContext = createContext<string | undefined>(undefined);
 
@@ -32,13 +30,6 @@ export function useSession(): Session {
   }, []);
 
   return { token, needsToken: !token && (HAS_AUTH || refusal !== undefined), refusal, signIn, signOut };
-}
-
-/** Decides only what to offer: the server decides what is allowed. Undefined until it has said. */
-export function useIsStaff(): boolean | undefined {
-  const token = use(TokenContext);
-  const { data } = useQuery(ViewerDocument, token ? {} : skipToken);
-  return token ? data?.viewer.isStaff : !HAS_AUTH;
 }
 
 export function authorization(token: string | undefined): Record<string, string> {

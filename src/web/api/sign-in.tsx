@@ -23,8 +23,8 @@ export function SignIn({ refusal, onToken }: Props): ReactNode {
     <form className="card stack sign-in" action={submit}>
       <Heading title="Sign in" />
       <p className="muted">
-        Paste a token from your identity provider, or one that <code>pagebound token --staff</code> prints. It
-        is kept until you close this tab.
+        Paste a token from your identity provider, or one that <code>npx pagebound token --staff</code>{" "}
+        prints. It is kept until you close this tab.
       </p>
       <Field label="Token" input="password" required value={text} onChange={setText} />
       <Problem>

@@ -1,4 +1,4 @@
-import type { Values } from "../form/field.js";
+import type { Values } from "../form/definition.js";
 import type { CustomerFilter, CustomerRowFragment, CustomerSortField } from "../generated/operations.js";
 import { containing, ifAny, oneOf } from "../list/conditions.js";
 import type { ListDefinition } from "../list/definition.js";

@@ -1,79 +1,141 @@
-import { useState, type ReactNode } from "react";
-import { codeOf, explain } from "../api/explain.js";
+import { useEffect, useRef, useState, type ReactNode } from "react";
+import type { Write } from "../api/write.js";
 import { Problem } from "../ui/states.js";
-import { Field, type FieldDefinition, type Values } from "./field.js";
+import { NOT_A_NUMBER, textOf, valueOf, type FieldDefinition, type Values } from "./definition.js";
+import type { Problems } from "./faults.js";
+import { Field } from "./field.js";
+import { useSave, type Saved } from "./use-save.js";
 
-const STALE =
-  "Someone else has changed this order, so nothing was saved. What you typed is kept: check it, and try again.";
+/** As the API takes them. A field that was left alone is absent, and one that was emptied is null. */
+export type Changes<Name extends string> = Readonly<Partial<Record<Name, string | null>>>;
 
 interface Props<Name extends string> {
   readonly fields?: readonly FieldDefinition<Name>[];
-  readonly stored?: Values<Name>;
+  readonly stored?: NoInfer<Changes<Name>>;
+  /** What counts as typed from the start. */
+  readonly initial?: NoInfer<Values<Name>>;
+  /** Of the order, as it was when `stored` was read. */
+  readonly version?: number;
   /** The button's label. */
   readonly action: string;
-  /** Gets only the fields that were typed in. It sends the version that `stored` was read at. */
-  readonly save: (typed: Values<Name>) => Promise<void>;
+  readonly isDestructive?: boolean;
+  readonly save: (write: Write, changes: Changes<Name>, ifVersion: number | undefined) => Promise<Saved>;
   /** Reads `stored` and its version again, after our change or someone else's. */
-  readonly onChange: () => Promise<void>;
-  readonly close: () => void;
+  readonly onChange?: () => unknown;
+  /** What the action will do. */
+  readonly says?: ReactNode;
   /** Beside the button. */
   readonly children?: ReactNode;
 }
 
-/** What is typed lies over what is stored, so a stale form can take the newer values and lose nothing. */
+/** A dialog's form. What is typed lies over what is stored, so a stale form can take the newer values and lose nothing. */
 export function EditForm<Name extends string>(props: Props<Name>): ReactNode {
-  const { fields = [], stored, action, save, onChange, close, children } = props;
+  const {
+    fields = [],
+    stored,
+    initial,
+    version,
+    action,
+    isDestructive,
+    save,
+    onChange,
+    says,
+    children,
+  } = props;
+  const form = useRef<HTMLFormElement>(null);
   const [firstSeen] = useState(stored);
-  const [typed, setTyped] = useState({} as Values<Name>);
-  const [isBusy, setBusy] = useState(false);
-  const [problem, setProblem] = useState<string>();
+  // The order may change under an open form. The first save after that is refused, so that the change is not missed.
+  const [firstVersion, setFirstVersion] = useState(version);
+  const [typed, setTyped] = useState(initial ?? ({} as Values<Name>));
+  const [problems, setProblems] = useState<Problems>();
+  const [warnedOf, setWarnedOf] = useState<string>();
+  const { state, run } = useSave(fields, onChange);
+  const [attempts, setAttempts] = useState(0);
+  useEffect(() => form.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus(), [attempts]);
+  // The dialog would focus the button, and one more Enter would then delete. A form that came late has no focus yet.
+  const [firstFocus] = useState(isDestructive ? "p" : initial && "input");
+  useEffect(
+    () => void (firstFocus && form.current?.querySelector<HTMLElement>(firstFocus)?.focus()),
+    [firstFocus],
+  );
 
-  async function submit(): Promise<void> {
-    setBusy(true);
-    setProblem(undefined);
-    try {
-      await save(typed);
-      await onChange();
-      close();
-    } catch (error) {
-      const isStale = codeOf(error) === "STALE";
-      if (isStale) await onChange();
-      setProblem(isStale ? STALE : explain(error));
-    }
-    setBusy(false);
+  const edits = fields.flatMap((field) => {
+    const text = typed[field.name];
+    if (text === undefined) return [];
+    const value = valueOf(field, text);
+    const isNew = value && value !== stored?.[field.name];
+    return [{ name: field.name, value, warning: isNew ? field.warn?.(value) : undefined }];
+  });
+  const doubts = JSON.stringify(edits.filter(({ warning }) => warning));
+  const isWarned = doubts === warnedOf;
+
+  async function submit(): Promise<Problems | undefined> {
+    const unread = edits.filter(({ value }) => value === undefined);
+    if (unread.length > 0)
+      return { atFields: Object.fromEntries(unread.map(({ name }) => [name, NOT_A_NUMBER])) };
+    if (edits.some(({ warning }) => warning) && !isWarned) return void setWarnedOf(doubts);
+
+    const changes = Object.fromEntries(edits.map(({ name, value }) => [name, value])) as Changes<Name>;
+    const found = await run((write) => save(write, changes, firstVersion ?? version));
+    if (found?.other) setFirstVersion(undefined);
+    return found;
   }
 
-  function noteOn({ name, input }: FieldDefinition<Name>): string | undefined {
+  function noteOn(field: FieldDefinition<Name>): string | undefined {
+    const { name, input } = field;
     const now = stored?.[name] ?? "";
-    if (isBusy || now === (firstSeen?.[name] ?? "")) return undefined;
-    return `Changed meanwhile to ${(typeof input === "string" ? now : input[now]) || "nothing"}.`;
+    const warning = edits.find((edit) => edit.name === name)?.warning;
+    if (state !== "idle" || now === (firstSeen?.[name] ?? "")) return warning;
+    if (typeof input === "function") return `Changed meanwhile. ${warning ?? ""}`.trim();
+    const shown = typeof input === "string" ? textOf(field, now) : input[now];
+    return `Changed meanwhile to ${shown || "nothing"}. ${warning ?? ""}`.trim();
   }
 
   return (
     <form
+      ref={form}
       className="stack"
       onSubmit={(event) => {
         event.preventDefault();
-        if (!isBusy) void submit();
+        if (state !== "idle") return;
+        setProblems(undefined);
+        void submit().then((found) => {
+          setProblems(found);
+          setAttempts(attempts + 1);
+        });
       }}
     >
+      {says && <p tabIndex={-1}>{says}</p>}
       {fields.length > 0 && (
         <div className="fields">
           {fields.map((field) => (
             <Field
               key={field.name}
               {...field}
-              value={typed[field.name] ?? stored?.[field.name]}
+              value={typed[field.name] ?? textOf(field, stored?.[field.name] ?? "")}
               note={noteOn(field)}
-              onChange={(value) => setTyped({ ...typed, [field.name]: value })}
+              problem={problems?.atFields[field.name]}
+              onChange={(value) =>
+                state === "idle" && setTyped((before) => ({ ...before, [field.name]: value }))
+              }
             />
           ))}
         </div>
       )}
-      <Problem>{problem}</Problem>
+      <Problem>{problems?.other}</Problem>
+      {(state === "lost" || (isWarned && state === "idle" && !problems)) && (
+        <p className="marked" role="alert">
+          {state === "lost"
+            ? "No reply came. Finding out whether it was saved…"
+            : "Nothing is saved yet. Check the marked values first."}
+        </p>
+      )}
       <div className="actions">
-        <button className="primary" aria-disabled={isBusy}>
-          {action}
+        <button
+          className={isDestructive ? "primary destructive" : "primary"}
+          aria-disabled={state !== "idle"}
+        >
+          {isWarned ? `${action} anyway` : action}
         </button>
         {children}
       </div>

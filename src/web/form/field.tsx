@@ -1,52 +1,63 @@
-import { useId, type ReactNode } from "react";
-
-export const DECIMAL = /^-?\d+(\.\d+)?$/;
+import { useId, type ChangeEvent, type ReactNode } from "react";
+import type { FieldDefinition } from "./definition.js";
+import { Picker } from "./picker.js";
 
 const INPUTS = {
   text: { type: "text" },
   search: { type: "search" },
   password: { type: "password" },
   date: { type: "date", min: "0001-01-01", max: "9999-12-31" },
-  decimal: { inputMode: "decimal", pattern: DECIMAL.source, title: "A number such as 12.50" },
+  moment: { type: "datetime-local", min: "0001-01-01T00:00", max: "9999-12-31T23:59" },
+  decimal: { inputMode: "decimal" },
 } as const;
-
-export interface FieldDefinition<Name = string> {
-  readonly name: Name;
-  readonly label: string;
-  /** A kind of text, or a label for each value that can be chosen. */
-  readonly input: keyof typeof INPUTS | "lines" | Readonly<Record<string, string>>;
-  readonly required?: boolean;
-  /** What giving nothing means. */
-  readonly unset?: string;
-}
-
-export type Values<Name extends string = string> = Readonly<Partial<Record<Name, string>>>;
 
 interface Props extends Omit<FieldDefinition, "name"> {
   readonly value: string | undefined;
-  readonly onChange: (value: string, form: HTMLFormElement | null) => void;
+  readonly onChange: (value: string) => void;
+  /** Told when a choice has been made, or when typed text is left. */
+  readonly onDone?: (value: string) => void;
   readonly note?: string;
+  /** Why the value cannot be used. */
+  readonly problem?: string;
 }
 
-export function Field({ label, input, required, unset, value = "", onChange, note }: Props): ReactNode {
+export function Field(props: Props): ReactNode {
+  const { label, input, required, unset, allowsNew, value = "", onChange, onDone, note, problem } = props;
   const id = useId();
+  const remark = problem ?? note;
   const shared = {
     id,
     value,
     required,
-    "aria-describedby": note && `${id}-note`,
-    onChange: ({ target }: { target: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement }) =>
-      onChange(target.value, target.form),
+    "aria-invalid": !!problem,
+    "aria-describedby": remark && `${id}-note`,
   };
+  const typed = {
+    ...shared,
+    placeholder: unset,
+    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => onChange(target.value),
+    onBlur: () => onDone?.(value),
+  };
+  function choose(chosen: string): void {
+    onChange(chosen);
+    onDone?.(chosen);
+  }
+
+  const kind = typeof input === "string" ? input : typeof input === "function" ? "picker" : "select";
   return (
-    <div className={typeof input === "string" ? `field ${input}-field` : "field"}>
-      <label htmlFor={id}>{label}</label>
-      {input === "lines" && <textarea {...shared} rows={2} placeholder={unset} />}
+    <div className={`field ${kind}-field`}>
+      <label id={`${id}-label`} htmlFor={id}>
+        {label}
+      </label>
+      {input === "lines" && <textarea {...typed} rows={2} />}
       {typeof input === "string" && input !== "lines" && (
-        <input {...shared} {...INPUTS[input]} placeholder={unset} autoComplete="off" />
+        <input {...typed} {...INPUTS[input]} autoComplete="off" />
+      )}
+      {typeof input === "function" && (
+        <Picker {...shared} choices={input} allowsNew={allowsNew} placeholder={unset} onPick={choose} />
       )}
       {typeof input === "object" && (
-        <select {...shared}>
+        <select {...shared} onChange={({ target }) => choose(target.value)}>
           {!required && <option value="">{unset ?? "Any"}</option>}
           {Object.entries(input).map(([option, text]) => (
             <option key={option} value={option}>
@@ -55,7 +66,11 @@ export function Field({ label, input, required, unset, value = "", onChange, not
           ))}
         </select>
       )}
-      {note && <small id={`${id}-note`}>{note}</small>}
+      {remark && (
+        <small id={`${id}-note`} className={problem ? "problem" : "marked"} role={problem && "alert"}>
+          {remark}
+        </small>
+      )}
     </div>
   );
 }

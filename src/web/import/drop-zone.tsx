@@ -1,13 +1,14 @@
-import { useState, type ReactNode } from "react";
+import { useState, type ReactNode, type Ref } from "react";
 import { MAX_BYTES, size } from "./send-files.js";
 
 interface Props {
   readonly files: readonly File[];
+  readonly chooser: Ref<HTMLInputElement>;
   readonly isDisabled: boolean;
   readonly onFiles: (files: File[]) => void;
 }
 
-export function DropZone({ files, isDisabled, onFiles }: Props): ReactNode {
+export function DropZone({ files, chooser, isDisabled, onFiles }: Props): ReactNode {
   const [isOver, setOver] = useState(false);
 
   function take(given: FileList | null): void {
@@ -34,6 +35,7 @@ export function DropZone({ files, isDisabled, onFiles }: Props): ReactNode {
           `CSV, Excel or gzip, up to ${size(MAX_BYTES)}. You see what they hold before anything is stored.`}
       </span>
       <input
+        ref={chooser}
         type="file"
         className="unseen"
         multiple

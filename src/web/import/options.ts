@@ -1,33 +1,27 @@
-import type { FieldDefinition, Values } from "../form/field.js";
+import type { FieldDefinition, Values } from "../form/definition.js";
 
 const DETECT = "As the file shows";
 
-/** Each names its flag, since the importer's advice does. */
 export const OPTIONS: readonly FieldDefinition[] = [
   {
     name: "stored",
     label: "Orders already stored",
     unset: "Refuse the file",
-    input: { update: "Update them (--update)", skipExisting: "Skip them (--skip-existing)" },
+    input: { update: "Update them", skipExisting: "Skip them" },
   },
   {
     name: "dateOrder",
-    label: "Dates (--date-order)",
+    label: "Dates",
     unset: DETECT,
-    input: { dmy: "Day first (dmy)", mdy: "Month first (mdy)", ymd: "Year first (ymd)" },
+    input: { dmy: "Day first", mdy: "Month first", ymd: "Year first" },
   },
-  {
-    name: "decimal",
-    label: "Decimal mark (--decimal)",
-    unset: DETECT,
-    input: { point: "Point, as in 1.50", comma: "Comma, as in 1,50" },
-  },
-  { name: "tax", label: "Tax (--tax)", unset: DETECT, input: { included: "Included", added: "Added" } },
-  { name: "timezone", label: "Time zone (--timezone)", unset: "Such as Europe/London", input: "text" },
-  { name: "encoding", label: "Encoding (--encoding)", unset: DETECT, input: "text" },
-  { name: "map", label: "Columns to read (--map)", unset: "field=Column, one on each line", input: "lines" },
-  { name: "ignore", label: "Columns to leave (--ignore)", unset: "One on each line", input: "lines" },
-  { name: "sheet", label: "Sheets (--sheet)", unset: "One on each line", input: "lines" },
+  { name: "decimal", label: "Decimal mark", unset: DETECT, input: { point: "Point", comma: "Comma" } },
+  { name: "tax", label: "Tax", unset: DETECT, input: { included: "Included", added: "Added" } },
+  { name: "timezone", label: "Time zone", unset: "Such as Europe/London", input: "text" },
+  { name: "encoding", label: "Encoding", unset: DETECT, input: "text" },
+  { name: "map", label: "Columns to read", unset: "field=Column, one on each line", input: "lines" },
+  { name: "ignore", label: "Columns to leave", unset: "One on each line", input: "lines" },
+  { name: "sheet", label: "Sheets", unset: "One on each line", input: "lines" },
 ];
 
 export function queryOf({ stored, ...values }: Values, dryRun: boolean): URLSearchParams {
@@ -35,11 +29,18 @@ export function queryOf({ stored, ...values }: Values, dryRun: boolean): URLSear
   return new URLSearchParams(
     Object.entries(all).flatMap(([name, text = ""]) =>
       text
-        .split("\n")
-        // The advice quotes a column's name for the shell.
-        .map((line) => line.trim().replace(/^([^="]+=)?"(.*)"$/, "$1$2"))
+        // The manual and the command give these as flags, which may be pasted whole.
+        .split(new RegExp(`\\n|(?:^|\\s)--${name}\\s`))
+        .map((line) => unquoted(line.trim()))
         .filter(Boolean)
         .map((line) => [name, line]),
     ),
   );
+}
+
+/** Takes a shell's quotes off `"Column"` or `field="Column"`. */
+export function unquoted(argument: string): string {
+  const [, field = "", double, single] = /^([^="']+=)?(?:"(.*)"|'(.*)')$/.exec(argument) ?? [];
+  const name = double?.replace(/\\(["\\])/g, "$1") ?? single?.replaceAll("'\\''", "'");
+  return name === undefined ? argument : field + name;
 }

@@ -2,6 +2,8 @@ import type { ReactNode } from "react";
 import type { FileReport } from "../../transfer/import/report.js";
 import { Facts } from "../ui/facts.js";
 import { count, money } from "../ui/format.js";
+import { Preview } from "./preview.js";
+import { inPageWords } from "./wording.js";
 
 export function Report({ report }: { readonly report: FileReport }): ReactNode {
   const unlessZero = (value: number): string | false => value > 0 && count(value);
@@ -10,7 +12,7 @@ export function Report({ report }: { readonly report: FileReport }): ReactNode {
       <h2>{report.file}</h2>
       {report.warnings.map((warning) => (
         <p key={warning} className="marked">
-          {warning}
+          {inPageWords(warning)}
         </p>
       ))}
       <Facts
@@ -26,6 +28,7 @@ export function Report({ report }: { readonly report: FileReport }): ReactNode {
           ["Format", report.format],
         ]}
       />
+      {report.preview && <Preview {...report.preview} />}
       <h3>Totals</h3>
       {report.totals.map(({ currency, total, discount, shipping, tax, grandTotal }) => (
         <Facts
@@ -49,7 +52,7 @@ export function Report({ report }: { readonly report: FileReport }): ReactNode {
       </ul>
       {report.notes.map((note) => (
         <p key={note} className="muted">
-          {note}
+          {inPageWords(note)}
         </p>
       ))}
     </section>

@@ -12,7 +12,9 @@ export interface Progress {
   readonly done: number;
 }
 
-export type Outcome = { readonly reports: readonly FileReport[] } | { readonly problems: readonly string[] };
+export type Outcome =
+  | { readonly reports: readonly FileReport[] }
+  | { readonly problems: readonly string[]; readonly code?: string };
 
 interface Sending {
   readonly files: readonly File[];
@@ -26,7 +28,7 @@ interface Sending {
 export async function sendFiles({ files, options, token, signal, onProgress }: Sending): Promise<Outcome> {
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
   if (bytes > MAX_BYTES) {
-    const advice = 'Compress it with gzip, or run "pagebound import", which has no limit.';
+    const advice = 'Compress it with gzip, or run "npx pagebound import", which has no limit.';
     return { problems: [`That is ${size(bytes)}, and this server takes ${size(MAX_BYTES)}. ${advice}`] };
   }
 
@@ -38,7 +40,11 @@ export async function sendFiles({ files, options, token, signal, onProgress }: S
     body,
     signal,
   });
-  if (!reply.ok || !reply.body) return { problems: [explainReply(reply.status, await reply.text())] };
+  if (!reply.ok || !reply.body) {
+    // A proxy that gives up on the server cannot say what became of the upload.
+    const code = reply.status > 500 ? "UNAVAILABLE" : undefined;
+    return { problems: [explainReply(reply.status, await reply.text())], code };
+  }
 
   let outcome: Outcome | undefined;
   for await (const line of linesOf(reply.body)) {

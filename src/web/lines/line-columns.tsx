@@ -1,9 +1,10 @@
-import type { Values } from "../form/field.js";
+import type { Values } from "../form/definition.js";
 import type { LineRowFragment, OrderLineFilter, OrderLineSortField } from "../generated/operations.js";
-import { containing, ifAny } from "../list/conditions.js";
+import { containing, exactly, ifAny } from "../list/conditions.js";
 import type { ListDefinition } from "../list/definition.js";
+import { CATEGORY_CHOICES, PRODUCT_CHOICES } from "../products/product-choices.js";
 import { Clipped } from "../ui/clipped.js";
-import { count, day, money } from "../ui/format.js";
+import { count, day, exactMoney, money } from "../ui/format.js";
 import { usualAmount } from "./usual-amount.js";
 
 export function linesIn(currency: string | null): ListDefinition<LineRowFragment, OrderLineSortField> {
@@ -41,7 +42,7 @@ export function linesIn(currency: string | null): ListDefinition<LineRowFragment
         label: "Unit price",
         kind: "figure",
         sort: "UNIT_PRICE",
-        cell: (line) => money(line.unitPrice, currency),
+        cell: (line) => exactMoney(line.unitPrice, currency),
       },
       {
         label: "Amount",
@@ -54,7 +55,7 @@ export function linesIn(currency: string | null): ListDefinition<LineRowFragment
               {money(line.amount, currency)}
               {usual && (
                 <small className="marked">
-                  <Clipped text={`own total, not ${money(usual, currency)}`} />
+                  <Clipped text={`own total, not ${exactMoney(usual, currency)}`} />
                 </small>
               )}
             </>
@@ -64,10 +65,10 @@ export function linesIn(currency: string | null): ListDefinition<LineRowFragment
     ],
     searches: "Product, SKU or description",
     filters: [
-      { name: "category", label: "Category", input: "text" },
+      { name: "category", label: "Category", input: CATEGORY_CHOICES },
+      { name: "sku", label: "Product", input: PRODUCT_CHOICES },
       { name: "shipped", label: "Shipped", input: { yes: "Yes", no: "Not yet" } },
-      { name: "product", label: "Product", input: "text", onlyWhenSet: true },
-      { name: "sku", label: "SKU", input: "text", onlyWhenSet: true },
+      { name: "product", label: "Product's name has", input: "text", onlyWhenSet: true },
     ],
   };
 }
@@ -81,7 +82,7 @@ export function lineFilterOf({
 }: Values): OrderLineFilter | undefined {
   return ifAny({
     search,
-    product: ifAny({ name: containing(product), sku: containing(sku), category: containing(category) }),
+    product: ifAny({ name: containing(product), sku: exactly(sku), category: exactly(category) }),
     shippedAt: shipped ? { isNull: shipped === "no" } : undefined,
   });
 }

@@ -1,74 +1,93 @@
 import { useState, type ReactNode } from "react";
-import { useWrite } from "../api/use-write.js";
+import type { FieldDefinition } from "../form/definition.js";
 import { EditForm } from "../form/edit-form.js";
-import type { Values } from "../form/field.js";
+import { oddAmount, oddQuantity, oddShipping } from "../form/warnings.js";
 import {
   AddLineDocument,
   DeleteLineDocument,
   UpdateLineDocument,
   type LineRowFragment,
-  type UpdateOrderLineInput,
+  type WholeOrderFragment,
 } from "../generated/operations.js";
 import type { OrderFormProps } from "../orders/order-forms.js";
+import { PRODUCT_CHOICES } from "../products/product-choices.js";
+import { count, money } from "../ui/format.js";
 
-const FIELDS = [
-  { name: "exactQuantity", label: "Quantity", input: "decimal", required: true },
-  { name: "unitPrice", label: "Unit price", input: "decimal", required: true },
-  { name: "amount", label: "Own total", input: "decimal", unset: "Quantity × price" },
-  { name: "shippedAt", label: "Shipped on (UTC)", input: "date" },
-  { name: "description", label: "Description", input: "text" },
-] as const;
+type Name = "exactQuantity" | "unitPrice" | "amount" | "shippedAt" | "description";
 
-/** A field that was left alone is absent, and stays as it is. One that was emptied is null, and is cleared. */
-function inputOf(typed: Values<(typeof FIELDS)[number]["name"]>): UpdateOrderLineInput {
-  const values = typed.shippedAt ? { ...typed, shippedAt: `${typed.shippedAt}T00:00:00Z` } : typed;
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value || null]));
+function fieldsIn({ placedAt }: WholeOrderFragment): FieldDefinition<Name>[] {
+  return [
+    { name: "exactQuantity", label: "Quantity", input: "decimal", required: true, warn: oddQuantity },
+    { name: "unitPrice", label: "Unit price", input: "decimal", required: true, warn: oddAmount },
+    { name: "amount", label: "Own total", input: "decimal", unset: "Quantity × price", warn: oddAmount },
+    { name: "shippedAt", label: "Shipped on (UTC)", input: "date", warn: oddShipping(placedAt) },
+    { name: "description", label: "Description", input: "text" },
+  ];
 }
 
-export function AddLineForm({ order, ...rest }: OrderFormProps): ReactNode {
-  const add = useWrite(AddLineDocument);
+function describe(
+  { lineNumber, exactQuantity, product, amount }: LineRowFragment,
+  currency: string | null,
+): string {
+  return `line ${count(lineNumber)}: ${count(exactQuantity)} × ${product.name}, ${money(amount, currency)}`;
+}
+
+/** It sends no version, since a new line overwrites nobody's change. */
+export function AddLineForm(
+  props: OrderFormProps & { readonly show: (lineNumber: number) => void },
+): ReactNode {
+  const { order, onChange, show } = props;
   return (
-    <EditForm
-      {...rest}
-      fields={[{ name: "sku", label: "SKU", input: "text", required: true }, ...FIELDS]}
+    <EditForm<Name | "sku">
+      fields={[
+        {
+          name: "sku",
+          label: "Product",
+          input: PRODUCT_CHOICES,
+          required: true,
+          unset: "Search by name or SKU",
+        },
+        ...fieldsIn(order),
+      ]}
       action="Add"
-      save={({ sku = "", unitPrice = "", ...typed }) =>
-        add({
-          orderId: order.id,
-          ifVersion: order.version,
-          line: { ...inputOf(typed), sku: sku.trim(), unitPrice },
-        })
-      }
+      onChange={onChange}
+      save={async (write, changes) => {
+        const line = { ...changes, sku: changes.sku ?? "", unitPrice: changes.unitPrice ?? "" };
+        const { addOrderLines } = await write(AddLineDocument, { orderId: order.id, line });
+        const added = addOrderLines.orderLineEdges[0]?.node as LineRowFragment;
+        return { message: `Added ${describe(added, order.currency)}.`, next: () => show(added.lineNumber) };
+      }}
     />
   );
 }
 
-interface Props extends Omit<OrderFormProps, "order"> {
+interface Props extends OrderFormProps {
   readonly line: LineRowFragment;
   /** Of the order, when the line was read. */
   readonly version: number;
 }
 
-export function EditLineForm({ line, version, ...rest }: Props): ReactNode {
-  const update = useWrite(UpdateLineDocument);
-  const remove = useWrite(DeleteLineDocument);
+export function EditLineForm({ order, line, version, onChange }: Props): ReactNode {
   const [isDeleting, setDeleting] = useState(false);
-  const target = { id: line.id, ifVersion: version };
+  const { id, exactQuantity, unitPrice, ownAmount, shippedAt, description } = line;
 
   // One form for both, so that the focus and what was typed outlast a change of mind.
   return (
     <EditForm
-      {...rest}
-      fields={isDeleting ? [] : FIELDS}
-      stored={{
-        exactQuantity: line.exactQuantity,
-        unitPrice: line.unitPrice,
-        amount: line.ownAmount ?? "",
-        shippedAt: line.shippedAt?.slice(0, 10),
-        description: line.description ?? "",
-      }}
+      {...{ version, onChange }}
+      says={isDeleting && `This deletes ${describe(line, order.currency)}.`}
+      fields={isDeleting ? [] : fieldsIn(order)}
+      stored={{ exactQuantity, unitPrice, amount: ownAmount, shippedAt, description }}
       action={isDeleting ? "Delete for good" : "Save"}
-      save={(typed) => (isDeleting ? remove(target) : update({ ...target, input: inputOf(typed) }))}
+      isDestructive={isDeleting}
+      save={async (write, input, ifVersion) => {
+        if (isDeleting) {
+          await write(DeleteLineDocument, { id, ifVersion });
+          return `Deleted ${describe(line, order.currency)}.`;
+        }
+        const { updateOrderLine } = await write(UpdateLineDocument, { id, ifVersion, input });
+        return `Saved ${describe(updateOrderLine.orderLine, order.currency)}.`;
+      }}
     >
       <button type="button" className="quiet" onClick={() => setDeleting(!isDeleting)}>
         {isDeleting ? "Keep the line" : "Delete the line"}

@@ -1,8 +1,10 @@
 import { lazy, useState, type ReactNode } from "react";
+import { useNavigate } from "react-router";
 import { Download } from "../api/download.js";
 import { Action } from "../form/action.js";
 import { LinesDocument, type LineRowFragment } from "../generated/operations.js";
 import { ChartButton, ChartPanel, useChart } from "../list/chart.js";
+import { describeFilters } from "../list/filters.js";
 import { List } from "../list/list.js";
 import { useView } from "../list/view.js";
 import type { OrderFormProps } from "../orders/order-forms.js";
@@ -12,18 +14,27 @@ import { lineFilterOf, linesIn } from "./line-columns.js";
 import { AddLineForm } from "./line-forms.js";
 import { OneLine } from "./one-line.js";
 import { ShipForm } from "./ship-form.js";
+import { useExactSort } from "./use-exact-sort.js";
 
 const CategoryChart = lazy(() => import("./category-chart.js"));
 
-export function LineList(props: Omit<OrderFormProps, "close">): ReactNode {
+export function LineList(props: OrderFormProps): ReactNode {
   const { id: orderId, number, currency, version } = props.order;
   const list = linesIn(currency);
   const view = useView(list);
   const [chart] = useChart(view);
   const [opened, setOpened] = useState<LineRowFragment>();
   const filter = lineFilterOf(view.filters);
-  const orderBy = [view.sort];
-  const closeLine = (): void => setOpened(undefined);
+  const sort = useExactSort(orderId, view.sort);
+  const orderBy = [sort ?? view.sort];
+
+  const navigate = useNavigate();
+  const [lastAdded, setLastAdded] = useState<number>();
+  /** A new line is the last of the unfiltered list, and the list stops at its end. */
+  function show(lineNumber: number): void {
+    setLastAdded(lineNumber);
+    void navigate({ search: `?row=${lineNumber}` });
+  }
 
   return (
     <div className="beside">
@@ -37,9 +48,10 @@ export function LineList(props: Omit<OrderFormProps, "close">): ReactNode {
         view={view}
         source={{
           query: LinesDocument,
-          variables: { orderId, filter, orderBy },
+          variables: sort && { orderId, filter, orderBy },
           connection: ({ order }) => order?.orderLines,
           revision: version,
+          opening: lastAdded,
         }}
         control={{
           header: () => <span className="unseen">Open</span>,
@@ -55,9 +67,11 @@ export function LineList(props: Omit<OrderFormProps, "close">): ReactNode {
         }}
         actions={
           <>
-            <Action label="Add a line">{(close) => <AddLineForm {...props} close={close} />}</Action>
+            <Action label="Add a line">
+              <AddLineForm {...props} show={show} />
+            </Action>
             <Action label="Ship lines">
-              {(close) => <ShipForm {...props} close={close} filter={filter} />}
+              <ShipForm {...props} filter={filter} described={describeFilters(list, view.filters)} />
             </Action>
             <ChartButton view={view} opens="category" />
             <Download path="/lines.csv" order={number} filter={filter} orderBy={orderBy} />
@@ -65,8 +79,8 @@ export function LineList(props: Omit<OrderFormProps, "close">): ReactNode {
         }
       />
       {opened && (
-        <Dialog title={`Line ${count(opened.lineNumber)}`} onClose={closeLine}>
-          <OneLine {...props} id={opened.id} close={closeLine} />
+        <Dialog title={`Line ${count(opened.lineNumber)}`} onClose={() => setOpened(undefined)}>
+          <OneLine {...props} id={opened.id} />
         </Dialog>
       )}
     </div>

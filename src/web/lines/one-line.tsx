@@ -1,22 +1,22 @@
 import { useQuery } from "@apollo/client/react";
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { useIsStaff } from "../api/session.js";
+import { useIsStaff } from "../api/viewer.js";
 import { LineDocument } from "../generated/operations.js";
 import type { OrderFormProps } from "../orders/order-forms.js";
 import { pathTo } from "../paths.js";
 import { Facts } from "../ui/facts.js";
-import { count, money } from "../ui/format.js";
+import { count, exactMoney } from "../ui/format.js";
 import { Awaited, Problem, reload } from "../ui/states.js";
 import { LineDetails } from "./line-details.js";
 import { EditLineForm } from "./line-forms.js";
 import { usualAmount } from "./usual-amount.js";
 
 /** Reads the line afresh with its order's version, since the list's copy may be old. */
-export function OneLine({ id, order, onChange, close }: OrderFormProps & { readonly id: string }): ReactNode {
+export function OneLine({ id, order, onChange }: OrderFormProps & { readonly id: string }): ReactNode {
   const isStaff = useIsStaff();
   const query = useQuery(LineDocument, { variables: { id }, fetchPolicy: "no-cache" });
-  const node = query.data?.node ?? query.previousData?.node;
+  const node = (query.data ?? query.previousData)?.node;
   if (node?.__typename !== "OrderLine") {
     return (
       <Awaited query={query} what="the line">
@@ -27,7 +27,7 @@ export function OneLine({ id, order, onChange, close }: OrderFormProps & { reado
 
   const { product, exactQuantity, unitPrice, amount, description } = node;
   const usual = usualAmount(node);
-  const sum = `${count(exactQuantity)} × ${money(unitPrice, order.currency)}`;
+  const sum = `${count(exactQuantity)} × ${exactMoney(unitPrice, order.currency)}`;
   return (
     <>
       <Facts
@@ -37,22 +37,22 @@ export function OneLine({ id, order, onChange, close }: OrderFormProps & { reado
           ["Category", product.category],
           ["Tags", product.tags.join(", ")],
           ["Description", description !== product.name && description],
-          ["Amount", money(amount, order.currency)],
+          ["Amount", exactMoney(amount, order.currency)],
         ]}
       />
       {usual && (
         <p className="marked">
           This line was given a total of its own, as for a discount. {sum} would be{" "}
-          {money(usual, order.currency)}.
+          {exactMoney(usual, order.currency)}.
         </p>
       )}
       <LineDetails id={id} />
       {isStaff && (
         <EditLineForm
+          order={order}
           line={node}
           version={node.order.version}
           onChange={() => onChange().then(() => reload(query))}
-          close={close}
         />
       )}
     </>

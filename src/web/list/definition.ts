@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { FieldDefinition } from "../form/field.js";
+import type { FieldDefinition } from "../form/definition.js";
 import type { NullsOrder, SortDirection } from "../generated/operations.js";
 
 export interface Sort<Field> {

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from "react";
 import { useNavigate } from "react-router";
-import { Field, type Values } from "../form/field.js";
+import { NOT_A_NUMBER, textOf, valueOf, type Values } from "../form/definition.js";
+import { Field } from "../form/field.js";
 import { Problem } from "../ui/states.js";
 import type { FilterField, ListDefinition } from "./definition.js";
 import type { View } from "./view.js";
@@ -10,34 +11,51 @@ interface Props {
   readonly view: View<unknown>;
 }
 
-/** On a phone, all but the search box fold away. */
+/**
+ * A filter applies as soon as its field is left, so that no button acts on a list which the fields do not describe. On a
+ * phone, all but the search box fold away.
+ */
 export function Filters({ list: { searches, filters }, view }: Props): ReactNode {
   const navigate = useNavigate();
   const [isOpen, setOpen] = useState(false);
   const applied = JSON.stringify(view.filters);
-  const [draft, setDraft] = useState({ applied, values: view.filters });
+  const [draft, setDraft] = useState<{ applied: string; typed: Values; isTried?: boolean }>({
+    applied,
+    typed: {},
+  });
   // Back changes the filters under the form. Remounting it would lose the focus.
-  if (draft.applied !== applied) setDraft({ applied, values: view.filters });
+  if (draft.applied !== applied) setDraft({ applied, typed: {} });
 
   const search: FilterField = { name: "search", label: "Search", input: "search", unset: searches };
+  const all = [search, ...filters];
   const inUse = filters.filter(({ name }) => name in view.filters);
 
-  function apply(values: Values): void {
-    setDraft({ applied, values });
-    const changes = Object.fromEntries([search, ...filters].map(({ name }) => [name, values[name]?.trim()]));
-    void navigate({ search: view.searchWith(changes) });
+  /** Undefined if it cannot be read. The address has a day without its time. */
+  function valueIn(typed: Values, field: FilterField): string | undefined {
+    const text = typed[field.name];
+    if (text === undefined || field.input === "date") return text ?? view.filters[field.name] ?? "";
+    const value = valueOf(field, text);
+    return value === null ? "" : value;
+  }
+
+  function apply(typed: Values, evenIfSame = false): void {
+    setDraft({ applied, typed, isTried: true });
+    const values = all.map((field) => [field.name, valueIn(typed, field)] as const);
+    if (values.some(([, value]) => value === undefined)) return;
+    if (evenIfSame || values.some(([name, value]) => value !== (view.filters[name] ?? ""))) {
+      void navigate({ search: view.searchWith(Object.fromEntries(values)) });
+    }
   }
 
   const control = (field: FilterField): ReactNode => (
     <Field
       key={field.name}
+      unset={typeof field.input === "function" ? "Any" : undefined}
       {...field}
-      value={draft.values[field.name]}
-      onChange={(value, form) => {
-        const values = { ...draft.values, [field.name]: value };
-        if (typeof field.input === "object" && form?.reportValidity()) apply(values);
-        else setDraft({ applied, values });
-      }}
+      value={draft.typed[field.name] ?? textOf(field, view.filters[field.name] ?? "")}
+      problem={draft.isTried && valueIn(draft.typed, field) === undefined ? NOT_A_NUMBER : undefined}
+      onChange={(value) => setDraft({ applied, typed: { ...draft.typed, [field.name]: value } })}
+      onDone={(value) => apply({ ...draft.typed, [field.name]: value })}
     />
   );
 
@@ -47,18 +65,22 @@ export function Filters({ list: { searches, filters }, view }: Props): ReactNode
       role="search"
       onSubmit={(event) => {
         event.preventDefault();
-        apply(draft.values);
+        apply(draft.typed);
       }}
     >
       {control(search)}
       <button type="button" className="unfold" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-        {inUse.length > 0 ? `Filters (${inUse.length})` : "Filters"}
+        {inUse.length > 0 ? `Filter (${inUse.length}), sort` : "Filter, sort"}
       </button>
       <div className="folding">
         {filters.filter((field) => !field.onlyWhenSet || inUse.includes(field)).map(control)}
         <div className="actions">
           <button>Filter</button>
-          <button type="button" className="quiet" onClick={() => apply({})}>
+          <button
+            type="button"
+            className="quiet"
+            onClick={() => apply(Object.fromEntries(all.map(({ name }) => [name, ""])), true)}
+          >
             Clear
           </button>
         </div>
@@ -70,4 +92,14 @@ export function Filters({ list: { searches, filters }, view }: Props): ReactNode
       </Problem>
     </form>
   );
+}
+
+/** The filters in use, for an action to say what it applies to. */
+export function describeFilters({ filters }: Props["list"], values: Values): string {
+  return [{ name: "search", label: "Search", input: "search" } as const, ...filters]
+    .flatMap(({ name, label, input }) => {
+      const value = values[name];
+      return value === undefined ? [] : `${label} “${typeof input === "object" ? input[value] : value}”`;
+    })
+    .join(", ");
 }

@@ -1,6 +1,7 @@
 import { useId, useState, type ReactNode, type Ref } from "react";
 import { Link, useNavigate } from "react-router";
 import { count } from "../ui/format.js";
+import type { Range } from "./run.js";
 import type { View } from "./view.js";
 
 const PAGE_SIZES = [10, 25, 50, 100, 250];
@@ -8,14 +9,15 @@ const WINDOW = 5;
 
 interface Props {
   readonly view: View<unknown>;
-  /** The top row in sight. It runs ahead of the URL's while the list scrolls. */
-  readonly top: number;
+  /** It runs ahead of the URL's place while the list scrolls. */
+  readonly inSight: Range;
   readonly total: number;
   readonly pageBox: Ref<HTMLInputElement>;
 }
 
 /** A page is a place in the list: going to one brings its first row to the top. */
-export function Pager({ view, top, total, pageBox }: Props): ReactNode {
+export function Pager({ view, inSight, total, pageBox }: Props): ReactNode {
+  const top = inSight.from;
   const navigate = useNavigate();
   const [typed, setTyped] = useState("");
   const pageCount = Math.max(Math.ceil(total / view.pageSize), 1);
@@ -26,25 +28,24 @@ export function Pager({ view, top, total, pageBox }: Props): ReactNode {
   const to = (page: number): { search: string } => ({ search: view.searchWith({}, startOf(page)) });
 
   // A link that leads nowhere stays a link, so that it keeps the keyboard's focus.
-  const step = (label: string, page: number, text = label): ReactNode => {
-    const isDisabled = page > pageCount || startOf(page) === top;
-    return (
-      <Link
-        to={isDisabled ? { search: view.searchWith({}, top) } : to(page)}
-        aria-label={label}
-        aria-disabled={isDisabled}
-        replace={isDisabled}
-      >
-        {text}
-      </Link>
-    );
-  };
+  const step = (label: string, row: number, text = label): ReactNode => (
+    <Link
+      to={{ search: view.searchWith({}, row) }}
+      aria-label={label}
+      aria-disabled={row === top}
+      replace={row === top}
+    >
+      {text}
+    </Link>
+  );
+  // From within the last page, Last goes on to the last row.
+  const last = current < pageCount ? startOf(pageCount) : inSight.to < total ? total - 1 : top;
 
   return (
     <div className="pager">
       <nav aria-label="Pages">
-        {step("First", 1)}
-        {step("Previous", current - 1, "‹")}
+        {step("First", 0)}
+        {step("Previous", startOf(current - 1), "‹")}
         {Array.from({ length: Math.min(WINDOW, pageCount) }, (_, index) => windowStart + index).map(
           (page) => (
             <Link
@@ -57,8 +58,8 @@ export function Pager({ view, top, total, pageBox }: Props): ReactNode {
             </Link>
           ),
         )}
-        {step("Next", current + 1, "›")}
-        {step("Last", pageCount)}
+        {step("Next", current < pageCount ? startOf(current + 1) : top, "›")}
+        {step("Last", last)}
       </nav>
       <form
         onSubmit={(event) => {
@@ -87,7 +88,7 @@ export function Pager({ view, top, total, pageBox }: Props): ReactNode {
   );
 }
 
-function PageSize({ view, top }: Pick<Props, "view" | "top">): ReactNode {
+function PageSize({ view, top }: Pick<Props, "view"> & { readonly top: number }): ReactNode {
   const navigate = useNavigate();
   const id = useId();
   const sizes = [...new Set([...PAGE_SIZES, view.pageSize])].sort((a, b) => a - b);

@@ -70,3 +70,42 @@ export function extended<Row>(run: Run<Row> | undefined, paging: Paging, page: C
   const start = page.pageInfo.hasPreviousPage ? Math.max(expected, 1) : 0;
   return { start, edges: [...page.edges, ...run.edges].slice(0, KEPT), total: run.total + start - expected };
 }
+
+export function widened({ from, to }: Range, by: number): Range {
+  return { from: Math.max(from - by, 0), to: to + by };
+}
+
+/**
+ * Reads the rows around those in sight again, after the list has changed. It starts from a cursor, which keeps its
+ * place whatever has come or gone above it. `shift` is how far the index of the rows in sight has moved.
+ */
+export async function reread<Row>(
+  old: Run<Row>,
+  inSight: Range,
+  ahead: number,
+  read: (paging: Paging) => Promise<Connection<Row>>,
+): Promise<{ run: Run<Row>; shift: number }> {
+  const above = Math.max(inSight.from - 1, old.start);
+  const after = old.edges[above - old.start]?.cursor;
+  const landing = { lands: true, first: BATCH, after };
+  let run = extended(undefined, landing, await read(landing));
+  const ifAllAreGone = after ? run.start - (above + 1) : 0;
+
+  for (let requests = 1; ; requests++) {
+    const shift = shiftOf(old, run, inSight) ?? ifAllAreGone;
+    const paging = pagingFor(run, widened({ from: inSight.from + shift, to: inSight.to + shift }, ahead));
+    // A list that goes on changing is finished by the ordinary paging.
+    if (!paging || requests === 3) return { run, shift };
+    run = extended(run, paging, await read(paging));
+  }
+}
+
+/** How far the first of the rows in sight that has kept its place in the sort has moved. */
+function shiftOf(old: Run<unknown>, now: Run<unknown>, { from, to }: Range): number | undefined {
+  for (let index = from; index < to; index++) {
+    const cursor = old.edges[index - old.start]?.cursor;
+    const found = now.edges.findIndex((edge) => edge.cursor === cursor);
+    if (found >= 0) return now.start + found - index;
+  }
+  return undefined;
+}

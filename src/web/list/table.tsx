@@ -8,12 +8,17 @@ import { sortName, type View } from "./view.js";
 /** Rows drawn beyond either edge of the screen, since the browser scrolls before it tells us. */
 const SPARE = 12;
 
+export interface Identified {
+  readonly id: string;
+}
+
 export interface TableProps<Row, Field> {
   readonly list: ListDefinition<Row, Field>;
   readonly view: View<Field>;
   /** A narrow first column, for a checkbox or a button. */
   readonly control?: {
-    readonly header: (inSight: readonly Row[]) => ReactNode;
+    /** Gets the rows that fit the list, and a way to find those of them that nothing hides at this moment. */
+    readonly header: (fitting: readonly Row[], visible: () => Row[]) => ReactNode;
     readonly cell: (row: Row) => ReactNode;
   };
 }
@@ -26,11 +31,14 @@ interface Props<Row, Field> extends TableProps<Row, Field> {
   readonly isOutdated: boolean;
 }
 
-export function Table<Row, Field extends string>(props: Props<Row, Field>): ReactNode {
+export function Table<Row extends Identified, Field extends string>(props: Props<Row, Field>): ReactNode {
   const { list, view, control, run, scroll, isBusy, isOutdated } = props;
   const rowAt = (index: number): Row | undefined => run?.edges[index - run.start]?.node;
   const drawn = indexes(Math.max(scroll.from - SPARE, 0), Math.min(scroll.to + SPARE, run?.total ?? 0));
-  const inSight = indexes(scroll.from, scroll.to).flatMap((index) => rowAt(index) ?? []);
+  const fitting = isOutdated ? [] : indexes(scroll.from, scroll.to).flatMap((index) => rowAt(index) ?? []);
+  const visible = (): Row[] => visibleIndexes().flatMap((index) => rowAt(index) ?? []);
+  // A row keeps its element, and so the focus, when its index changes. One that moved between two requests is there twice.
+  const ids = drawn.map((index) => rowAt(index)?.id);
 
   return (
     <table
@@ -41,20 +49,20 @@ export function Table<Row, Field extends string>(props: Props<Row, Field>): Reac
     >
       <thead>
         <tr aria-rowindex={1}>
-          {control && <td className="control">{control.header(inSight)}</td>}
+          {control && <td className="control">{control.header(fitting, visible)}</td>}
           {list.columns.map((column) => (
             <Header key={column.label} column={column} view={view} />
           ))}
         </tr>
       </thead>
       <tbody inert={isOutdated} style={{ height: scroll.height }}>
-        {drawn.map((index) => {
+        {drawn.map((index, place) => {
           const row = rowAt(index);
           const top = scroll.offsetOf(index);
           if (!row) return <tr key={index} className="awaited" aria-hidden style={{ top }} />;
           return (
             <PlacedRow
-              key={index}
+              key={ids.indexOf(row.id) === place ? row.id : index}
               index={index}
               top={top}
               isInSight={index >= scroll.from && index < scroll.to}
@@ -75,6 +83,15 @@ export function Table<Row, Field extends string>(props: Props<Row, Field>): Reac
 
 function indexes(from: number, to: number): number[] {
   return Array.from({ length: to - from }, (_, step) => from + step);
+}
+
+/** Asks the browser, since the window's edge, the header or the page bar may cover rows that fit the list. */
+function visibleIndexes(): number[] {
+  return Array.from(document.querySelectorAll("tbody tr[aria-rowindex]")).flatMap((row) => {
+    const { x, y, width, height } = row.getBoundingClientRect();
+    const isVisible = row.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+    return isVisible ? Number(row.ariaRowIndex) - 2 : [];
+  });
 }
 
 interface RowProps {

@@ -1,7 +1,11 @@
 import type { TypedDocumentNode } from "@apollo/client";
 import { useApolloClient } from "@apollo/client/react";
 import { useEffect, useEffectEvent, useState } from "react";
-import { extended, pagingFor, type Connection, type Paging, type Range, type Run } from "./run.js";
+import { extended, pagingFor, reread, widened, type Connection, type Paging, type Run } from "./run.js";
+import type { Scroll } from "./use-scroll.js";
+
+/** Rows loaded beyond either edge of the screen. */
+const AHEAD = 30;
 
 const NONE: Connection<never> = { edges: [], pageInfo: { hasNextPage: false, hasPreviousPage: false } };
 
@@ -10,15 +14,17 @@ export type Paged = { readonly [Name in keyof Paging]: Paging[Name] | null };
 
 export interface Source<Row, Data, Variables extends Paged> {
   readonly query: TypedDocumentNode<Data, Variables>;
-  /** Other values make another list. */
-  readonly variables: NoInfer<Omit<Variables, keyof Paging>>;
+  /** Other values make another list. Nothing is loaded while they are undefined. */
+  readonly variables: NoInfer<Omit<Variables, keyof Paging>> | undefined;
   readonly connection: (data: Data) => Connection<Row> | undefined;
-  /** When this changes, the rows are read again and the place is kept. */
+  /** When this changes, the rows are read again, and those in sight stay where they are. */
   readonly revision?: number;
+  /** When this changes, the list is opened afresh at the place in the URL. */
+  readonly opening?: number;
 }
 
 export interface Loaded<Row> extends Run<Row> {
-  /** The variables that it was read with. */
+  /** Which list it is of, as `keyOf` gives it. */
   readonly list: string;
   readonly revision: number | undefined;
 }
@@ -29,48 +35,62 @@ interface Progress {
   readonly retry: () => void;
 }
 
-/** Grows the run, a request at a time, until it holds the wanted rows. A request that is no longer needed is aborted. */
+export function keyOf({ variables, opening }: { variables: unknown; opening?: number }): string {
+  return JSON.stringify([variables, opening]);
+}
+
+/** Grows the run, a request at a time, until it holds the rows around those in sight. A request that is no longer needed is aborted. */
 export function useLoading<Row, Data, Variables extends Paged>(
-  { query, variables, connection, revision }: Source<Row, Data, Variables>,
+  source: Source<Row, Data, Variables>,
   [run, setRun]: readonly [Loaded<Row> | undefined, (run: Loaded<Row>) => void],
-  wanted: Range | undefined,
+  scroll: Pick<Scroll, "from" | "to" | "isJumping" | "shift">,
 ): Progress {
+  const { query, variables, connection, revision } = source;
   const client = useApolloClient();
-  const list = JSON.stringify(variables);
-  const current = run?.list === list && run.revision === revision ? run : undefined;
+  const list = keyOf(source);
+  const current = run?.list === list ? run : undefined;
+  const wanted = scroll.isJumping || !variables ? undefined : widened(scroll, AHEAD);
   // A failure stands until the user asks for something else. Showing it changes how many rows fit, which must not count.
   const asked = JSON.stringify([list, revision, wanted?.from]);
   const [failure, setFailure] = useState<{ asked: string; error: unknown }>();
   if (failure && failure.asked !== asked) setFailure(undefined);
   const fail = useEffectEvent((error: unknown) => setFailure({ asked, error }));
-  const paging = wanted && !failure ? pagingFor(current, wanted) : undefined;
-  const request = JSON.stringify([list, revision, paging]);
+  const shift = useEffectEvent(scroll.shift);
 
-  const load = useEffectEvent((signal: AbortSignal) => {
-    if (!paging) return;
-    client
-      .query({
+  const paging = wanted && !failure ? pagingFor(current, wanted) : undefined;
+  const stale = wanted && !failure && !paging && current?.revision !== revision ? current : undefined;
+  // The newest revision is no part of this, or a stream of changes would abort every reading.
+  const request = JSON.stringify([list, paging, stale && [stale.revision]]);
+
+  const load = useEffectEvent(async (signal: AbortSignal) => {
+    async function read(page: Paging): Promise<Connection<Row>> {
+      const { data } = await client.query({
         query,
-        variables: { ...variables, ...paging } as Variables,
+        variables: { ...variables, ...page } as Variables,
         fetchPolicy: "no-cache",
-        context: { fetchOptions: { signal }, queryDeduplication: false },
-      })
-      .then(({ data }) => {
-        const page = (data && connection(data)) || NONE;
-        if (!signal.aborted) setRun({ ...extended(current, paging, page), list, revision });
-      })
-      .catch((error: unknown) => {
-        if (!signal.aborted) fail(error);
+        context: { fetchOptions: { signal } },
       });
+      signal.throwIfAborted();
+      return (data && connection(data)) || NONE;
+    }
+
+    if (paging) {
+      const grown = extended(current, paging, await read(paging));
+      setRun({ ...grown, list, revision: paging.lands ? revision : current?.revision });
+    } else if (stale) {
+      const fresh = await reread(stale, scroll, AHEAD, read);
+      setRun({ ...fresh.run, list, revision });
+      shift(fresh.shift);
+    }
   });
   useEffect(() => {
     const controller = new AbortController();
-    load(controller.signal);
+    load(controller.signal).catch((error: unknown) => controller.signal.aborted || fail(error));
     return () => controller.abort();
   }, [request]);
 
   return {
-    isLoading: !failure && (!wanted || paging !== undefined),
+    isLoading: !failure && (!wanted || paging !== undefined || stale !== undefined),
     error: failure?.error,
     retry: () => setFailure(undefined),
   };

@@ -1,5 +1,6 @@
 import { useSearchParams } from "react-router";
-import { DECIMAL, type Values } from "../form/field.js";
+import type { Values } from "../form/definition.js";
+import { DECIMAL } from "../form/numbers.js";
 import type { FilterField, ListDefinition, Sort } from "./definition.js";
 
 const MAX_PAGE_SIZE = 1000;

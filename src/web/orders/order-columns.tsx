@@ -1,8 +1,10 @@
-import type { Values } from "../form/field.js";
+import { ANY_CUSTOMER } from "../customers/customer-choices.js";
+import type { Values } from "../form/definition.js";
 import type { OrderFilter, OrderSortField, OrdersQuery } from "../generated/operations.js";
-import { containing, ifAny, oneOf } from "../list/conditions.js";
+import { containing, exactly, ifAny, oneOf } from "../list/conditions.js";
 import type { ListDefinition } from "../list/definition.js";
 import { pathTo } from "../paths.js";
+import { PRODUCT_CHOICES } from "../products/product-choices.js";
 import { Badge, ORDER_STATUSES } from "../ui/badge.js";
 import { Clipped } from "../ui/clipped.js";
 import { count, moment, money } from "../ui/format.js";
@@ -35,10 +37,11 @@ export const ORDERS: ListDefinition<OrdersQuery["orders"]["edges"][number]["node
     { name: "status", label: "Status", input: ORDER_STATUSES },
     { name: "from", label: "Placed from", input: "date" },
     { name: "to", label: "Placed to", input: "date" },
-    { name: "customer", label: "Customer", input: "text" },
+    { name: "handle", label: "Customer", input: ANY_CUSTOMER },
+    { name: "sku", label: "Product", input: PRODUCT_CHOICES },
     { name: "least", label: "Total at least", input: "decimal" },
-    { name: "number", label: "Number", input: "text", onlyWhenSet: true },
-    { name: "handle", label: "Customer's handle", input: "text", onlyWhenSet: true },
+    { name: "number", label: "Number has", input: "text", onlyWhenSet: true },
+    { name: "customer", label: "Customer's name has", input: "text", onlyWhenSet: true },
   ],
 };
 
@@ -48,7 +51,7 @@ export function orderFilterOf(values: Values): OrderFilter | undefined {
     search,
     status: oneOf(ORDER_STATUSES, status),
     placedAt: ifAny({ gte: from && `${from}T00:00:00Z`, lte: to && `${to}T23:59:59.999999Z` }),
-    customer: ifAny({ search: customer, handle: ifAny({ eq: handle }) }),
+    customer: ifAny({ search: customer, handle: exactly(handle) }),
     total: ifAny({ gte: least }),
     number: containing(number),
     hasLine: sku === undefined ? undefined : { product: { sku: { eq: sku } } },

@@ -1,8 +1,9 @@
 import { useQuery } from "@apollo/client/react";
 import type { ReactNode } from "react";
 import { Link } from "react-router";
-import { Action } from "../form/action.js";
-import { OrderDocument, type WholeOrderFragment } from "../generated/operations.js";
+import { useLive } from "../api/use-live.js";
+import { Action, PageActions } from "../form/action.js";
+import { OrderDocument, OrderVersionDocument, type WholeOrderFragment } from "../generated/operations.js";
 import { LineList } from "../lines/line-list.js";
 import { pathTo, useKeyInPath } from "../paths.js";
 import { Badge } from "../ui/badge.js";
@@ -10,7 +11,7 @@ import { Facts, type Fact } from "../ui/facts.js";
 import { moment, money } from "../ui/format.js";
 import { Heading } from "../ui/heading.js";
 import { Awaited, Missing, reload } from "../ui/states.js";
-import { MoneyForm, StatusForm } from "./order-forms.js";
+import { DeleteOrderForm, MoneyForm, OrderForm, StatusForm } from "./order-forms.js";
 
 export function OrderPage(): ReactNode {
   const number = useKeyInPath();
@@ -18,16 +19,30 @@ export function OrderPage(): ReactNode {
   // The page stays, with its dialog and its place in the list, while the order is read again.
   const order = (query.data ?? query.previousData)?.order;
   const onChange = (): Promise<void> => reload(query);
+  // Every change to an order or its lines raises its version.
+  useLive(OrderVersionDocument, order ? { id: order.id } : undefined, (now) => {
+    if (now.order?.version !== order?.version) void onChange();
+  });
 
   return (
     <>
       <div className="title">
         <Heading title={`Order ${number}`} />
         {order && (
-          <div className="actions">
-            <Action label="Change status">{(close) => <StatusForm {...{ order, onChange, close }} />}</Action>
-            <Action label="Edit money">{(close) => <MoneyForm {...{ order, onChange, close }} />}</Action>
-          </div>
+          <PageActions>
+            <Action label="Edit order">
+              <OrderForm {...{ order, onChange }} />
+            </Action>
+            <Action label="Change status">
+              <StatusForm {...{ order, onChange }} />
+            </Action>
+            <Action label="Edit money">
+              <MoneyForm {...{ order, onChange }} />
+            </Action>
+            <Action label="Delete order">
+              <DeleteOrderForm {...{ order, onChange }} />
+            </Action>
+          </PageActions>
         )}
       </div>
       {(!order || query.error) && (

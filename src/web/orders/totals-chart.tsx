@@ -14,8 +14,12 @@ import { ORDER_STATUSES } from "../ui/badge.js";
 import { Bars, type Bar } from "../ui/bars.js";
 import { count, counted, day, money, month } from "../ui/format.js";
 import { Awaited } from "../ui/states.js";
+import { periodsBetween, type Period } from "./periods.js";
 
 type Group = NonNullable<TotalsQuery["orders"]["groups"]>[number];
+
+const MOST_PERIODS = 1000;
+const MOST_GROUPS = 100;
 
 const GROUPINGS: Record<OrderGrouping, string> = {
   DAY: "Day",
@@ -30,7 +34,7 @@ const GROUPINGS: Record<OrderGrouping, string> = {
 };
 
 /** Each period's name, from its first day. */
-const PERIODS: Partial<Record<OrderGrouping, (start: string) => string>> = {
+const PERIODS: Record<Period, (start: string) => string> = {
   DAY: day,
   WEEK: (start) => `From ${day(start)}`,
   MONTH: month,
@@ -38,6 +42,7 @@ const PERIODS: Partial<Record<OrderGrouping, (start: string) => string>> = {
 };
 
 interface Props {
+  /** If it asks for orders with certain lines, only those lines are added up. */
   readonly filter: OrderFilter | undefined;
   /** The grouping, as the URL spells it. */
   readonly chart: string;
@@ -47,10 +52,10 @@ interface Props {
 /** A chart for each currency, since they cannot be added together. */
 export default function TotalsChart({ filter, chart, onChange }: Props): ReactNode {
   const [by = "MONTH"] = oneOf(GROUPINGS, chart.toUpperCase()) ?? [];
-  const first = by in PERIODS ? 1000 : 100;
-  const query = useQuery(TotalsDocument, { variables: { filter, by, first }, fetchPolicy: "no-cache" });
+  const limit = isPeriod(by) ? { last: MOST_PERIODS } : { first: MOST_GROUPS };
+  const variables = { filter, lines: filter?.hasLine, by, ...limit };
+  const query = useQuery(TotalsDocument, { variables, fetchPolicy: "no-cache" });
   const currencies = query.data?.orders.currencies ?? [];
-  const groups = query.data?.orders.groups ?? [];
 
   return (
     <>
@@ -63,30 +68,49 @@ export default function TotalsChart({ filter, chart, onChange }: Props): ReactNo
       />
       <Awaited query={query} what="the totals">
         {currencies.length === 0 && <p className="state">No orders to add up.</p>}
-        {groups.length === first && (
-          <p className="muted">Only the first {count(first)} are drawn. Filter the list to see others.</p>
-        )}
-        {currencies.map(({ currency, amount, orderCount }) => (
-          <section key={currency} className="stack">
-            <h3>
-              {money(amount, currency)} <span className="muted">in {counted(orderCount, "order")}</span>
-            </h3>
-            <Bars
-              bars={groups.filter((group) => group.currency === currency).map((group) => barOf(group, by))}
-              currency={currency}
-              prefers={by in PERIODS ? "latest" : "largest"}
-            />
-          </section>
-        ))}
+        {currencies.map(({ currency, amount, netAmount, orderCount }) => {
+          const groups = query.data?.orders.groups?.filter((group) => group.currency === currency) ?? [];
+          const bars = isPeriod(by) ? periodBars(groups, by) : groups.map((group) => barOf(group, by));
+          const prefers = isPeriod(by) ? "latest" : "largest";
+          return (
+            <section key={currency} className="stack">
+              <h3>
+                {money(amount, currency)} <span className="muted">in {counted(orderCount, "order")}</span>
+              </h3>
+              {netAmount !== null && netAmount !== amount && (
+                <p className="muted">{money(netAmount, currency)} after discounts and without tax.</p>
+              )}
+              <Bars bars={bars} currency={currency} prefers={prefers} />
+              {bars.length === (limit.last ?? limit.first) && (
+                <p className="muted">
+                  Only the {prefers} {count(bars.length)} are drawn. Filter the list to see others.
+                </p>
+              )}
+            </section>
+          );
+        })}
       </Awaited>
     </>
   );
+}
+
+function isPeriod(by: OrderGrouping): by is Period {
+  return by in PERIODS;
+}
+
+/** A period without orders gets an empty bar, so that neighbours in the chart are neighbours in time. */
+function periodBars(groups: readonly Group[], by: Period): Bar[] {
+  const amounts = new Map(groups.map(({ key, amount }) => [key, amount]));
+  const starts = groups.flatMap(({ key }) => key ?? []);
+  return periodsBetween(starts[0] ?? "", starts.at(-1) ?? "", by, MOST_PERIODS).map((start) => ({
+    label: PERIODS[by](start),
+    amount: amounts.get(start) ?? "0",
+  }));
 }
 
 function barOf({ key, label, amount }: Group, by: OrderGrouping): Bar {
   if (key === null) return { label: `No ${by.toLowerCase()}`, amount };
   if (by === "CUSTOMER") return { label: label ?? key, amount, to: pathTo("customers", key) };
   if (by === "PRODUCT") return { label: label ?? key, amount, to: pathTo("products", key) };
-  if (by === "STATUS") return { label: ORDER_STATUSES[key as OrderStatus], amount };
-  return { label: PERIODS[by]?.(key) ?? key, amount };
+  return { label: by === "STATUS" ? ORDER_STATUSES[key as OrderStatus] : key, amount };
 }

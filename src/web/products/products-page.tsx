@@ -1,12 +1,15 @@
 import type { ReactNode } from "react";
+import { Action } from "../form/action.js";
 import { ProductsDocument, type ProductRowFragment, type ProductSortField } from "../generated/operations.js";
-import { containing, ifAny } from "../list/conditions.js";
+import { exactly, ifAny } from "../list/conditions.js";
 import type { ListDefinition } from "../list/definition.js";
 import { List } from "../list/list.js";
 import { useView } from "../list/view.js";
 import { pathTo } from "../paths.js";
 import { Clipped } from "../ui/clipped.js";
 import { Heading } from "../ui/heading.js";
+import { CATEGORY_CHOICES, TAG_CHOICES } from "./product-choices.js";
+import { ProductForm } from "./product-forms.js";
 
 const PRODUCTS: ListDefinition<ProductRowFragment, ProductSortField> = {
   noun: "product",
@@ -31,8 +34,8 @@ const PRODUCTS: ListDefinition<ProductRowFragment, ProductSortField> = {
   ],
   searches: "Name or SKU",
   filters: [
-    { name: "category", label: "Category", input: "text" },
-    { name: "tag", label: "Tag", input: "text" },
+    { name: "category", label: "Category", input: CATEGORY_CHOICES },
+    { name: "tag", label: "Tag", input: TAG_CHOICES },
   ],
 };
 
@@ -41,12 +44,17 @@ export function ProductsPage(): ReactNode {
   const { search, category, tag } = view.filters;
   const filter = ifAny({
     search,
-    category: containing(category),
+    category: exactly(category),
     tags: tag ? { includesAll: [tag] } : undefined,
   });
   return (
     <>
-      <Heading title="Products" />
+      <div className="title">
+        <Heading title="Products" />
+        <Action label="New product">
+          <ProductForm />
+        </Action>
+      </div>
       <List
         list={PRODUCTS}
         view={view}

@@ -6,7 +6,7 @@ const MOMENT = new Intl.DateTimeFormat(undefined, {
   timeStyle: "short",
   timeZone: "UTC",
 });
-const moneyFormats = new Map<string | null, Intl.NumberFormat>();
+const moneyFormats = new Map<string, Intl.NumberFormat>();
 
 export function count(value: number | string): string {
   return PLAIN.format(value as number | `${number}`);
@@ -17,16 +17,29 @@ export function counted(value: number, noun: string): string {
   return `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 }
 
-/** Intl formats a decimal string exactly, so no digit is lost to a float or to rounding. */
+/** Rounded to the currency's smallest coin, as on an invoice. */
 export function money(decimal: string, currency: string | null): string {
+  return moneyFormat(currency, false).format(decimal as `${number}`);
+}
+
+/** With every digit that is stored. Intl formats a decimal string exactly, so none is lost to a float. */
+export function exactMoney(decimal: string, currency: string | null): string {
+  return moneyFormat(currency, true).format(decimal as `${number}`);
+}
+
+function moneyFormat(currency: string | null, isExact: boolean): Intl.NumberFormat {
+  const key = `${currency} ${isExact}`;
   const format =
-    moneyFormats.get(currency) ??
+    moneyFormats.get(key) ??
     new Intl.NumberFormat(undefined, {
-      ...(currency ? { style: "currency", currency } : { minimumFractionDigits: 2 }),
-      maximumFractionDigits: 20,
+      ...(currency
+        ? { style: "currency", currency }
+        : { minimumFractionDigits: 2, maximumFractionDigits: 2 }),
+      ...(isExact && { maximumFractionDigits: 20 }),
+      signDisplay: "negative",
     });
-  moneyFormats.set(currency, format);
-  return format.format(decimal as `${number}`);
+  moneyFormats.set(key, format);
+  return format;
 }
 
 export function day(dateTime: string): string {

@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import fc from "fast-check";
-import { extended, pagingFor, type Paging, type Range, type Run } from "../../src/web/list/run.js";
+import { extended, pagingFor, reread, type Paging, type Range, type Run } from "../../src/web/list/run.js";
 import { range } from "../support/builders.js";
 
 /** Answers as the server would, for a sorted list of numbers that are their own cursors. */
@@ -15,7 +15,7 @@ function answer(rows: number[], { page, first = 0, after, last = 0, before }: Pa
     edges: nodes.map((node) => ({ node, cursor: String(node) })),
     pageInfo: { hasNextPage: nodes.at(-1)! < rows.at(-1)!, hasPreviousPage: nodes[0]! > rows[0]! },
     totalCount: rows.length,
-    pagination: { offset },
+    pagination: { offset: page || !after ? offset : rows.filter((row) => row <= Number(after)).length },
   };
 }
 
@@ -60,4 +60,27 @@ it.each([
   const run = load(rows, { from: 0, to: 100 }, landed);
 
   expect([nodesIn(run, { from: 0, to: 100 }), run.total]).toEqual([rows.slice(0, 100), rows.length]);
+});
+
+it("finds the rows in sight again, whatever has come or gone above them", async () => {
+  const rows = range(1, 900).map((row) => 10 * row);
+  const changes = fc.uniqueArray(fc.integer({ min: 1, max: 9000 }), { maxLength: 300, size: "max" });
+  const property = fc.asyncProperty(fc.nat(880), changes, async (from, toggled) => {
+    const kept = rows.slice(from, from + 10).find((row) => !toggled.includes(row));
+    const now = [
+      ...rows.filter((row) => !toggled.includes(row)),
+      ...toggled.filter((row) => row % 10 > 0),
+    ].sort((a, b) => a - b);
+    const old = {
+      start: 0,
+      total: rows.length,
+      edges: rows.map((row) => ({ cursor: String(row), node: row })),
+    };
+    const read = async (paging: Paging) => answer(now, paging);
+
+    const { run, shift } = await reread(old, { from, to: from + 10 }, 30, read);
+
+    expect(run.edges[rows.indexOf(kept!) + shift - run.start]?.node).toBe(kept);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 50 });
 });
