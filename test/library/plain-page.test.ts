@@ -65,13 +65,17 @@ it.each([
   expect(await result.pageInfo()).toMatchObject({ hasPreviousPage, hasNextPage });
 });
 
-it("finds a window by marks", async () => {
-  const marked = defineConnection({ name: "Marked", table, key: ["place"], marks: true });
+it("finds a window by marks, but not in a many-to-many list, which they do not count", async () => {
+  const through = { same: { table: pg.alias(table, "pairs"), parent: ["rank"], node: ["place"] } } as const;
+  const marked = defineConnection({ name: "Marked", table, key: ["place"], marks: true, through });
   await db.execute(marked.setupSql(db));
   const window = (offset: number) => places(marked.resolve({ db }, { first: 3, offset }));
 
   expect([await window(4321), await window(Number.MAX_SAFE_INTEGER)]).toEqual([[4322, 4323, 4324], []]);
   expect(logged.at(-1)).toContain("pagebound_marked");
+  expect(
+    await marked.page({ db }, { first: 1, offset: 2 }, { parent: { rank: 1 }, through: "same", count: true }),
+  ).toMatchObject({ nodes: [{ place: 7 }], totalCount: 1667 });
 });
 
 it("keeps the definition's order unless the request has its own", async () => {

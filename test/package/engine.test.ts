@@ -11,7 +11,7 @@ import { aDatabase, atEnd } from "../support/database.js";
 import { codeBlocksOf, COMPANIES, saveExamples } from "../support/docs.js";
 import { runIn, SLOW, TSC } from "./commands.js";
 
-const PAGES = ["tables", "graphql", "rest"].map((topic) => `docs/own-${topic}.md`);
+const PAGES = ["tables", "graphql", "rest", "tenants"].map((topic) => `docs/own-${topic}.md`);
 const FOR_EXAMPLES = "typescript@6.0 @types/node@20 zod@4 @pothos/core@4 @pothos/plugin-relay@4";
 const FOR_TESTS =
   "postgres@4 postgres3@npm:postgres@3 pg@8 @electric-sql/pglite@0.6 @graphql-tools/schema@10";
@@ -41,6 +41,7 @@ async function anApp() {
   const run = (command: string) => runIn(folder, command.split(" "), env);
   return {
     folder,
+    sql: database.sql,
     run,
     install: (packages: string) => run(`npm install --no-audit --prefer-offline ${packages}`),
     compile: (files: string) => run(`${TSC.join(" ")} ${files}`),
@@ -55,7 +56,7 @@ async function anApp() {
 }
 
 /** They are the same on every version of Drizzle and graphql. */
-const EXAMPLES = "script.ts schema.ts pothos.ts grid.ts typed-calls.ts";
+const EXAMPLES = "script.ts schema.ts pothos.ts grid.ts migration.ts tenant.ts typed-calls.ts";
 
 function runsTheExamples(app: Awaited<ReturnType<typeof anApp>>) {
   it("runs the manual's graphql-js example", async () => {
@@ -69,6 +70,20 @@ function runsTheExamples(app: Awaited<ReturnType<typeof anApp>>) {
     ];
 
     expect(JSON.parse(await app.outputOf("pothos.js"))).toEqual({ data: { actors: { nodes } } });
+  });
+
+  it("runs the manual's multi-tenant list, from its migrations to its query", async () => {
+    const table = (await codeBlocksOf("docs/own-tenants.md")).find(({ language }) => language === "sql")!;
+    await app.sql.unsafe(table.code);
+    await app.sql.unsafe(await app.outputOf("migration.js"));
+    await app.sql`insert into tickets
+      select n, 7 + n % 2, (array['open', 'open', 'done'])[1 + n % 3], date '2026-01-01' + n % 365 from generate_series(1, 20000) n`;
+    const open =
+      await app.sql`select id from tickets where org = 7 and state = 'open' and due >= '2026-02-01' order by due, id`;
+    const [page, ...checks] = (await app.outputOf("tenant.js")).trim().split("\n");
+
+    expect(page).toBe(`${open.length} ${open[199 * 20]!.id}`);
+    expect(checks.sort()).toEqual(["org active", "org,state active"]);
   });
 
   it("serves a data grid from the manual's endpoint", async () => {

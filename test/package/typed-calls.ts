@@ -63,16 +63,11 @@ export async function wrong(context: Context) {
   tasks.resolve(context, {}, { parent: { id: 1 }, through: "tag" });
   // @ts-expect-error There is no such sort.
   defineConnection({ ...usual, sorts: { DUE: "due" }, defaultOrder: [{ field: "TITLE" }] });
+  const board = { table: pins, parent: { boardId: "id" }, node: { taskId: "id" } } as const;
   // @ts-expect-error The join table has no such column.
-  defineConnection({
-    ...usual,
-    through: { board: { table: pins, parent: { id: "id" }, node: { taskId: "id" } } },
-  });
+  defineConnection({ ...usual, through: { board: { ...board, parent: { id: "id" } } } });
   // @ts-expect-error The tasks have no such column.
-  defineConnection({
-    ...usual,
-    through: { board: { table: pins, parent: { boardId: "id" }, node: { taskId: "key" } } },
-  });
+  defineConnection({ ...usual, through: { board: { ...board, node: { taskId: "key" } } } });
   const page = await tasks.page(context, {}, { columns: ["id"] });
   // @ts-expect-error The column was not chosen.
   return page.nodes[0].title;
