@@ -1,12 +1,17 @@
 import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
+import { databaseFailure } from "./failure.js";
 import { greet, openPool, type Peer } from "./greet.js";
 import type { Route } from "./libpq/routes.js";
 import { canStopStatements, routeThrough, type SessionSettings } from "./proxy.js";
 import { openSocket } from "./socket.js";
 
 /** A pool, as Drizzle and as the driver underneath it. */
-export type Database = PostgresJsDatabase & { $client: postgres.Sql };
+export type Database = PostgresJsDatabase & {
+  $client: postgres.Sql;
+  /** Set where statements are prepared, and only cancel requests enforce their timeout. See `guardPrepared`. */
+  readonly cancelsPreparedAfterMs?: number;
+};
 
 export interface PoolOptions {
   /** Connections at most. */
@@ -53,7 +58,28 @@ export async function connect(url: string, options: PoolOptions = {}): Promise<D
     ...(timeoutMs && driverTimeouts(timeoutMs / 1000 + (hasSettings ? GRACE_SECONDS : 0))),
   });
   if (!hasSettings) setInEachTransaction(pool, timeouts);
-  return drizzle(pool);
+  const cancelsPrepared = timeoutMs > 0 && !hasSettings && route.prepare;
+  return Object.assign(drizzle(pool), cancelsPrepared ? { cancelsPreparedAfterMs: timeoutMs } : {});
+}
+
+/**
+ * Awaits a running query, and works around two faults of the driver when a prepared statement is cancelled before it
+ * starts, as while it waits for a table's lock. The driver takes that for a stale plan, and sends it once more with no
+ * deadline. And it later prepares under the same name again, on which PgBouncer closes the connection.
+ */
+export function guardPrepared<Rows>(
+  db: Database,
+  query: Promise<Rows> & { cancel(): unknown },
+): Promise<Rows> {
+  if (db.cancelsPreparedAfterMs === undefined) return query;
+  const cancel = (): void => void Promise.resolve(query.cancel()).catch(() => {});
+  const again = setTimeout(cancel, db.cancelsPreparedAfterMs + GRACE_SECONDS * 1000);
+  return query
+    .catch((error: unknown) => {
+      if (databaseFailure(error)?.code === "TIMEOUT") void db.$client.close();
+      throw error;
+    })
+    .finally(() => clearTimeout(again));
 }
 
 function serverTimeouts(timeoutMs: number, { version }: Peer): SessionSettings {

@@ -7,6 +7,7 @@ import { anOrder, range } from "../support/builders.js";
 import { eventually } from "../support/cli.js";
 import { aDatabase, atEnd, type TestDatabase } from "../support/database.js";
 import { aProxyTo, type ProxyTraits } from "./proxy.js";
+import { TIMED_OUT } from "./traffic.js";
 
 const database = await aDatabase();
 
@@ -63,6 +64,23 @@ describe("a statement past its timeout", () => {
       expect(warnings).toEqual([]);
     },
   );
+
+  it("stops when it is prepared, and waits for a table's lock behind a pooler", async () => {
+    const proxy = await aProxyTo(database, { passes: "none", renamesStatements: true });
+    const settings = { PAGEBOUND_POOL_SIZE: "1", PAGEBOUND_STATEMENT_TIMEOUT_MS: "1500" };
+    const api = await anApi(settings, { ...database, ...proxy });
+    const read = () => api.errors("{ products { nodes { sku } } }");
+    await read();
+
+    await database.sql.begin(async (tx) => {
+      await tx`lock table products`;
+      expect(await read()).toEqual([TIMED_OUT]);
+      expect(await tx`select from pg_locks where relation = 'products'::regclass and not granted`).toEqual(
+        [],
+      );
+    });
+    expect(await read()).toEqual([]);
+  });
 
   it("is warned of at start-up where nothing would stop it, until the role has a timeout", async () => {
     const own = await aDatabase();

@@ -234,7 +234,8 @@ it("says how to go in parts when shipping or deleting an order times out", async
   const hasty = await anApi({ PAGEBOUND_STATEMENT_TIMEOUT_MS: "1000" }, api.database);
   const [shipped, deleted] = [await anOrder(api, { lines: 1 }), await anOrder(api, { lines: 1 })];
   const errors = await api.sql.begin(async (tx) => {
-    await tx`lock table order_lines in share mode`;
+    for (const { key } of [shipped, deleted])
+      await tx`select from order_lines where order_id = ${key} for update`;
     return Promise.all([
       hasty.errors(`mutation { shipOrderLines(orderId: "${shipped.id}") { __typename } }`),
       hasty.errors(`mutation { deleteOrders(ids: ["${deleted.id}"]) { __typename } }`),

@@ -1,6 +1,7 @@
 import { PostgresJsDatabase, PostgresJsSession } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
 import { drizzleDialectOf } from "../../connection/index.js";
+import { guardPrepared } from "../../db/connect.js";
 import { isReadOnly } from "../../db/failure.js";
 import type { Session } from "../../graph/context.js";
 import type { Lease } from "../fairness/scheduler.js";
@@ -86,9 +87,10 @@ class Client {
     const pending = this.#pending;
     pending.running.add(query);
     try {
-      return await query.forEach((row, result) => {
+      void query.forEach((row, result) => {
         if (pending.read(bytesIn(row))) (result as unknown as postgres.Row[]).push(row);
       });
+      return await guardPrepared(this.#pools.queries, query);
     } catch (error) {
       if (isReadOnly(error)) {
         pending.metReadOnly = true;
