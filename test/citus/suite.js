@@ -22,7 +22,13 @@ export const ON_CITUS = [
 
 /** How the names of tests in those files start, by the reason for which they cannot run on Citus. */
 export const LEFT_OUT = {
-  "A distributed store refuses TRUNCATE": ["raises the version with truncate", "follows truncate"],
+  "A distributed store refuses TRUNCATE": [
+    "raises the version with truncate",
+    "follows truncate",
+    "takes another's order out of the feed",
+    "works on all the store's tables at once",
+    "never leaves a total without its lines",
+  ],
   "Citus refuses this plain SQL": [
     "follows MERGE",
     "follows update orders set order_id",
