@@ -14,6 +14,7 @@ export { OrderLine } from "../orders/order-line.js";
 export { Order } from "../orders/order.js";
 export { Product } from "../products/product.js";
 export type { Context } from "./graphql/context.js";
+export { findNode } from "./graphql/node-resolver.js";
 
 /** Starts the server of `pagebound serve`, with the same settings, and with what your application adds to it. */
 export const startServer: (extensions?: Extensions) => Promise<RunningServer> = start;

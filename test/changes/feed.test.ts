@@ -35,6 +35,21 @@ it("gives each order once, at its latest change, and then nothing", async () => 
   expect(await reader.catchUp()).toEqual([]);
 });
 
+it("begins from now if asked to, unless it has a cursor", async () => {
+  const read = async (after?: string) => {
+    const fields = "restarted nodes { orderId } pageInfo { endCursor hasNextPage }";
+    const query = `query ($after: String) { orderChanges(fromNow: true, after: $after) { ${fields} } }`;
+    return (await api.query(query, { after })).orderChanges;
+  };
+  await anOrder(api);
+
+  const start = await read();
+  const { id } = await anOrder(api);
+
+  expect(start).toMatchObject({ nodes: [], pageInfo: { hasNextPage: false } });
+  expect(await read(start.pageInfo.endCursor)).toMatchObject({ restarted: false, nodes: [{ orderId: id }] });
+});
+
 it("goes on from an edge's cursor", async () => {
   const { saved } = await aReaderWhoIsUpToDate();
   const [a, b] = [await anOrder(api), await anOrder(api)];

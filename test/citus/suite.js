@@ -16,6 +16,7 @@ export const ON_CITUS = [
   "{changes,customers,graph,products}/*",
   "finding/{across-orders,search,totals}",
   "orders/{filters,money,order-line-mutations,order-mutations,versions}",
+  "live/{access,results}",
   "server/scope",
   "transfer/{export,export-lists,import,order-files,round-trip,update}",
 ];

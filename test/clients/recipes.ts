@@ -15,7 +15,7 @@ const recipes = [...manual.matchAll(/```tsx?\n\/\/ (\S+)\n(.*?)```/gs)].map(([, 
 }));
 
 /** An app whose files are the TypeScript blocks of docs/clients.md with such a name on their first line. */
-async function anApp(names: RegExp) {
+export async function anApp(names: RegExp) {
   const folder = await aFolder();
   const files = recipes.filter(({ name }) => names.test(name));
   await mkdir(path.join(folder, "src"));
@@ -51,11 +51,16 @@ export async function recipesNamed(names: RegExp) {
 }
 
 /** Throws if relay-compiler, set up as the manual says, refuses a document. */
-export async function relayRecipes() {
-  const app = await anApp(/^(relay-|OrderLines|useLineEdits)/);
-  const config = { ...JSON.parse(/```json\n(.*?)```/s.exec(manual)![1]!), schema: "./schema.graphql" };
+export async function relayRecipes(names = /^(relay-|OrderLines|useLineEdits)/, { persisted = false } = {}) {
+  const app = await anApp(names);
+  const [usual, persisting] = [...manual.matchAll(/```json\n(.*?)```/gs)].map(([, json]) =>
+    JSON.parse(json!),
+  );
+  const config = { ...usual, ...(persisted && persisting), schema: "./schema.graphql" };
+  const manifest = path.join(app.folder, persisting.persistConfig.file);
+  await writeFile(manifest, "{}");
   await writeFile(path.join(app.folder, "relay.config.json"), JSON.stringify(config));
   await writeFile(path.join(app.folder, "schema.graphql"), await readFile("schema.graphql"));
   await run(require("relay-compiler"), [], { cwd: app.folder });
-  return load(app);
+  return Object.assign(await load(app), { manifest });
 }

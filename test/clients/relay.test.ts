@@ -1,23 +1,9 @@
-import { expect, it, jest } from "@jest/globals";
-import { Window } from "happy-dom";
-import { createElement, Suspense } from "react";
-import { RelayEnvironmentProvider } from "react-relay";
+import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
 import { anOrder, aProduct, range } from "../support/builders.js";
 import { eventually } from "../support/cli.js";
-import { atEnd } from "../support/database.js";
 import { relayRecipes } from "./recipes.js";
-
-const window = new Window();
-// React DOM looks for these as it loads. From version 21, Node has a navigator of its own, which cannot be replaced.
-Object.assign(globalThis, { window, document: window.document });
-globalThis.navigator ??= window.navigator as never;
-const { createRoot } = await import("react-dom/client");
-atEnd(() => window.happyDOM.close());
-
-// Relay keeps the data of a suspended render for five minutes, on a timer that would keep Jest from exiting.
-const timers = jest.spyOn(globalThis, "setTimeout");
-atEnd(() => timers.mock.results.forEach(({ value }) => (value as NodeJS.Timeout).unref()));
+import { render } from "./relay-dom.js";
 
 const { createEnvironment, OrderPage } = await relayRecipes();
 const api = await anApi();
@@ -28,11 +14,7 @@ const sevenLines = async () =>
 
 /** The recipe's component, rendered. */
 function aPage(variables: object, environment = createEnvironment(api.url)) {
-  const page = window.document.createElement("div");
-  const root = createRoot(page as unknown as Element);
-  const children = createElement(Suspense, null, createElement(OrderPage, variables));
-  root.render(createElement(RelayEnvironmentProvider, { environment, children }));
-  atEnd(() => root.unmount());
+  const page = render(OrderPage, variables, environment);
 
   const buttons = (name: string) =>
     [...page.querySelectorAll("button")].filter((one) => one.textContent === name);

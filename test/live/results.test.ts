@@ -22,12 +22,25 @@ const TOTAL = "subscription ($number: String) { order(number: $number) { total }
 const setPrice = ({ key }: { key: string }, price: number) =>
   api.sql`update order_lines set unit_price = ${price} where order_id = ${key}`;
 
-/** An order of one line, with a subscription to its total whose first result has been taken. */
+/** An order of one line, with a subscription to its total whose results so far have been taken. */
 async function aWatchedOrder() {
-  const order = await anOrder(api, { lines: 1 });
+  const order = await anOrder(api);
   const total = subscribe(TOTAL, { number: order.number });
   await total.next();
+  // Once this has arrived, the feed has no older change left to report.
+  await api.sql`insert into order_lines (order_id, line_number, product_id, quantity, unit_price) values (${order.key}, 1, ${order.product.key}, 1, 1)`;
+  await total.next();
   return { ...order, total };
+}
+
+/** Makes a change, and keeps the run that follows from ending. Gives the way to let it end. */
+async function holdRun(order: { number: string }, change: () => Promise<unknown>) {
+  let release: (() => void) | undefined;
+  beforeSending = async (number) => {
+    if (number === order.number && !release) await new Promise<void>((resolve) => (release = resolve));
+  };
+  await change();
+  return eventually(() => release);
 }
 
 it("sends what the query gives, at once and after a mutation", async () => {
@@ -92,9 +105,6 @@ it("sends nothing when a change leaves the result as it was", async () => {
 
 it("does not run a subscription again while only other orders change", async () => {
   const [idle, busy] = [await aWatchedOrder(), await aWatchedOrder()];
-  // Once this has arrived, the feed is past the making of both orders.
-  await setPrice(busy, 2);
-  await busy.total.next();
   const before = runsFor(idle.number);
 
   for (const price of [3, 4]) {
@@ -105,24 +115,38 @@ it("does not run a subscription again while only other orders change", async () 
   expect(runsFor(idle.number)).toBe(before);
 });
 
+it("runs identical subscriptions once for all", async () => {
+  const order = await aWatchedOrder();
+  const others = range(1, 3).map(() => aSubscriber(api)(TOTAL, { number: order.number }));
+  await Promise.all(others.map((one) => one.next()));
+  const before = runsFor(order.number);
+
+  await setPrice(order, 5);
+
+  for (const one of [order.total, ...others]) expect(await one.next()).toEqual({ order: { total: "5" } });
+  expect(runsFor(order.number)).toBe(before + 1);
+});
+
 it("merges the changes that come during a run, and ends on the last", async () => {
   const order = await aWatchedOrder();
-  let release!: () => void;
-  const released = new Promise<void>((resolve) => (release = resolve));
-  let isHeld = false;
-  beforeSending = async (number) => {
-    if (number !== order.number) return;
-    isHeld = true;
-    await released;
-  };
-
-  await setPrice(order, 2);
-  await eventually(() => isHeld);
+  const release = await holdRun(order, () => setPrice(order, 2));
   for (const price of range(3, 20)) await setPrice(order, price);
   release();
 
   await eventually(() => order.total.results.at(-1)!.data.order.total === "20");
-  expect(order.total.results.length).toBeLessThanOrEqual(3);
+  expect(order.total.results.length).toBeLessThanOrEqual(4);
+});
+
+it("finds the order that took its order's number during a run", async () => {
+  const [order, witness] = [await aWatchedOrder(), await aWatchedOrder()];
+
+  const release = await holdRun(order, () => api.sql`delete from orders where order_id = ${order.key}`);
+  await anOrder(api, { number: order.number, lines: 2 });
+  await setPrice(witness, 2);
+  await witness.total.next();
+  release();
+
+  await eventually(() => order.total.results.at(-1)!.data.order?.total === "2");
 });
 
 it("follows more changes at once than it reads from the feed", async () => {
@@ -152,6 +176,13 @@ it.each([
   ],
 ])("refuses %s", async (document, error) => {
   expect(await subscribe(document).ended()).toContain(error);
+});
+
+it("refuses a variable that is nested too deeply", async () => {
+  const filter = range(1, 200).reduce((not) => ({ not }), {});
+  const document = "subscription ($filter: OrderFilter) { orders(filter: $filter) { totalCount } }";
+
+  expect(await subscribe(document, { filter }).ended()).toMatch(/^QUERY_TOO_COSTLY/);
 });
 
 it("refuses a subscription over HTTP", async () => {

@@ -23,22 +23,27 @@ const CONNECTIONS: readonly [NodeType, Finder][] = [
   ["Product", productConnection],
 ];
 
+/** The object with this global id, or null if the caller may see none. What `info` selects is read with it. */
+export async function findNode(context: Context, id: string, info: GraphQLResolveInfo): Promise<Node | null> {
+  for (const [type, connection] of CONNECTIONS) {
+    const key = keyInId(type, id);
+    if (key) return connection.find(context, key, { info });
+  }
+  return null;
+}
+
 @Resolver()
 export class NodeResolver {
   @Query(() => Node, {
     nullable: true,
     description: "Null when the id is unknown, malformed or not the caller's to see.",
   })
-  async node(
+  node(
     @Arg("id", () => ID, { description: "Any object's id." }) id: string,
     @Ctx() context: Context,
     @Info() info: GraphQLResolveInfo,
   ): Promise<Node | null> {
-    for (const [type, connection] of CONNECTIONS) {
-      const key = keyInId(type, id);
-      if (key) return connection.find(context, key, { info });
-    }
-    return null;
+    return findNode(context, id, info);
   }
 
   @Query(() => [Node], { nullable: "items", description: "As `node` for each id, in the same order." })
@@ -47,6 +52,6 @@ export class NodeResolver {
     @Ctx() context: Context,
     @Info() info: GraphQLResolveInfo,
   ): Promise<(Node | null)[]> {
-    return Promise.all(ids.map((id) => this.node(id, context, info)));
+    return Promise.all(ids.map((id) => findNode(context, id, info)));
   }
 }

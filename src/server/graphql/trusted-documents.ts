@@ -1,6 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { sortExecutableDocument } from "@graphql-tools/documents";
 import { Kind, parse, print, separateOperations, visit, type DocumentNode } from "graphql";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
@@ -93,12 +94,13 @@ export class TrustedDocuments {
   }
 }
 
-/** A document without what clients change as they send it: its layout, the order of its fragments, and `__typename`. */
+/** A document without what clients change as they send it: its layout, the order of its parts, and `__typename`. */
 function normalForm(document: DocumentNode): string {
-  const { definitions } = visit(document, {
+  const bare = visit(document, {
     [Kind.FIELD]: ({ name, alias }) => (name.value === "__typename" && !alias ? null : undefined),
   });
-  return definitions.map(print).sort().join("\n");
+  // Code Generator sorts the documents of its manifest with this. Mutations keep their order.
+  return print(sortExecutableDocument(bare));
 }
 
 /** In a GET, they are JSON text. Apollo reports text that is not JSON. */

@@ -41,8 +41,8 @@ const FLAT_RATES: Readonly<Record<string, number>> = {
 };
 const JUMP_WEIGHT = 50;
 const SEARCH_WEIGHT = 20;
-/** Arguments whose length is that of the list which comes back. */
-const LIST_ARGUMENTS = ["ids", "lines"];
+/** Arguments whose length is that of the list which comes back. The last is that of a federation's `_entities`. */
+const LIST_ARGUMENTS = ["ids", "lines", "representations"];
 /** Two quotes, a colon, a comma and the shortest value. */
 export const PUNCTUATION = 5;
 

@@ -8,8 +8,8 @@ import { WebSocketServer, type WebSocket } from "ws";
 import type { RequestContext } from "../graphql/context.js";
 import { refuseForeignSocket } from "../http/origins.js";
 import type { Services } from "../services.js";
-import { Connection } from "./connection.js";
-import { RunQueue } from "./run-queue.js";
+import { LiveSocket } from "./live-socket.js";
+import { Runner } from "./runner.js";
 import { Watcher } from "./watcher.js";
 
 /** A client that has not answered one ping by the time of the next is cut off. */
@@ -25,7 +25,7 @@ export function addSubscriptionEndpoint(
   apollo: ApolloServer<RequestContext>,
 ): void {
   const { settings } = services;
-  const live = { ...services, apollo, watcher: new Watcher(services), queue: new RunQueue() };
+  const live = { ...services, watcher: new Watcher(services), runner: new Runner(services, apollo) };
   const sockets = new WebSocketServer({
     noServer: true,
     maxPayload: settings.PAGEBOUND_MAX_BODY_BYTES,
@@ -44,7 +44,7 @@ export function addSubscriptionEndpoint(
       socket.on("error", () => {});
       dropIfSilent(socket);
       pauseWhileUnread(socket, stream);
-      new Connection(live, socket, request).serve();
+      new LiveSocket(live, socket, request).serve();
     }),
   );
 

@@ -6,7 +6,7 @@ import { orderConnection } from "../../orders/connections.js";
 import { OrderResolver } from "../../orders/order-resolver.js";
 import { Order } from "../../orders/order.js";
 import type { RequestContext } from "../graphql/context.js";
-import { readsOneOrder } from "./reach.js";
+import { readsOneOrder } from "./reads-one-order.js";
 
 const queries = new OrderResolver();
 

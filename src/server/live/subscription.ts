@@ -1,24 +1,19 @@
 import { hash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ApolloServer } from "@apollo/server";
 import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
-import { withoutId, type Caller } from "../auth/tokens.js";
+import type { Caller } from "../auth/tokens.js";
 import { PendingRequest } from "../fairness/pending-request.js";
-import type { Usage } from "../fairness/usage.js";
-import type { RequestContext, RequestDetails } from "../graphql/context.js";
 import { weightOf } from "../http/body-weight.js";
-import { checkDocumentLength } from "../limits/shape.js";
-import { Refusal, refusalFor } from "../refusal.js";
+import { checkDocumentLength, checkVariables } from "../limits/shape.js";
 import type { Services } from "../services.js";
-import type { RunQueue } from "./run-queue.js";
+import type { Operation, Outcome, Runner } from "./runner.js";
 import type { Watch, Watcher } from "./watcher.js";
 
 /** What the subscriptions of one server share. */
 export interface LiveServices extends Services {
-  readonly apollo: ApolloServer<RequestContext>;
   readonly watcher: Watcher;
-  readonly queue: RunQueue;
+  readonly runner: Runner;
 }
 
 export interface Subscriber {
@@ -28,7 +23,7 @@ export interface Subscriber {
   readonly report: (cause: unknown) => string;
 }
 
-/** Ends a subscription whose operation gave no data. */
+/** Ends a subscription whose operation gave no data, or whose first run could not finish. */
 export class SubscriptionFailed extends Error {
   constructor(readonly errors: readonly GraphQLFormattedError[]) {
     super(errors[0]?.message);
@@ -39,71 +34,59 @@ export class SubscriptionFailed extends Error {
 const PASSING: unknown[] = ["UNAVAILABLE", "TIMEOUT", "ABORTED"];
 const RETRY_MS = 1000;
 
-/** One subscription: an operation that is run through Apollo at once, and again after each change that may alter it. */
+/** One subscription: an operation that is run at once, and again after each change that may alter its result. */
 export class Subscription implements Watch {
   readonly handle: string | undefined;
-  readonly #services: LiveServices;
-  readonly #subscriber: Subscriber;
-  readonly #payload: SubscribePayload;
-  /** The latest run, which holds the memory for its result until that has been sent. */
-  #run?: PendingRequest;
+  readonly #stopping = new AbortController();
   /** The order that the latest run read, if it read no other. */
   #onlyOrder?: bigint;
+  /** Counts the reports of changes, whether or not they concerned that order. */
+  #reports = 0;
   #isStale = true;
-  #isStopped = false;
+  #sentDigest?: string;
   #wake?: () => void;
 
-  constructor(services: LiveServices, subscriber: Subscriber, payload: SubscribePayload) {
-    this.#services = services;
-    this.#subscriber = subscriber;
-    this.#payload = payload;
+  constructor(
+    private readonly services: LiveServices,
+    private readonly subscriber: Subscriber,
+    private readonly payload: SubscribePayload,
+  ) {
     this.handle = subscriber.caller.role === "customer" ? subscriber.caller.handle : undefined;
   }
 
   notify(orderIds?: ReadonlySet<bigint>): void {
+    this.#reports++;
     if (orderIds && this.#onlyOrder !== undefined && !orderIds.has(this.#onlyOrder)) return;
     this.#isStale = true;
     this.#wake?.();
   }
 
   stop(): void {
-    this.#isStopped = true;
-    this.#run?.stop(new Refusal("CANCELLED", "The subscription has ended."));
+    this.#stopping.abort();
     this.#wake?.();
   }
 
-  /**
-   * Gives each result that differs from the one before. Nothing is run while a result waits to be taken, so the
-   * changes that a slow client misses are merged into its next result.
-   */
+  /** Admits the subscription, and holds its part of the server's limits until its results end. */
   async *results(): AsyncGenerator<FormattedExecutionResult, void> {
-    const { settings, trusted, subscriptionQuota, memoryQuota, watcher, queue } = this.#services;
-    const usage = this.#usage();
-    checkDocumentLength(this.#payload, settings);
-    const trustedText = trusted.textFor(this.#payload);
+    const { settings, tracker, trusted, subscriptionQuota, memoryQuota, watcher } = this.services;
+    const { caller, id, report } = this.subscriber;
+    const { payload } = this;
+    checkDocumentLength(payload, settings);
+    checkVariables(payload.variables ?? {}, settings);
+    const trustedText = trusted.textFor(payload);
+    const usage = tracker.noteRequest(id, performance.now());
+    const key = hash("sha256", JSON.stringify([caller.role, this.handle, caller.subject, payload]));
+
     subscriptionQuota.enter(usage, 1);
     const request = new PendingRequest(usage, settings, memoryQuota);
     try {
-      request.receive(weightOf(JSON.stringify(this.#payload)));
+      request.receive(weightOf(JSON.stringify(payload)));
       request.check();
       await watcher.add(this);
-      let sent: string | undefined;
-      while (await this.#untilStale()) {
-        const result = await queue.run(this.#subscriber.id, () => this.#execute(trustedText));
-        if (this.#isStopped) return;
-        const digest = hash("sha256", JSON.stringify(result));
-        const mayPass = sent && result.errors?.some(({ extensions }) => PASSING.includes(extensions?.code));
-        if (!mayPass && digest !== sent) {
-          if (!result.data) throw new SubscriptionFailed(result.errors ?? []);
-          yield result;
-          sent = digest;
-        }
-        this.#run?.end();
-        if (mayPass) await sleep(RETRY_MS, undefined, { ref: false }).then(() => this.notify());
-      }
+      const operation = { key, payload, trustedText, caller, usage, report };
+      while (await this.#untilStale()) yield* this.#refresh(operation);
     } finally {
       watcher.delete(this);
-      this.#run?.end();
       request.end();
       subscriptionQuota.leave(usage, 1);
     }
@@ -111,42 +94,46 @@ export class Subscription implements Watch {
 
   /** False if the subscription is stopped first. */
   async #untilStale(): Promise<boolean> {
-    if (!this.#isStale && !this.#isStopped) await new Promise<void>((resolve) => (this.#wake = resolve));
-    return !this.#isStopped;
+    const { signal } = this.#stopping;
+    if (!this.#isStale && !signal.aborted) await new Promise<void>((resolve) => (this.#wake = resolve));
+    return !signal.aborted;
   }
 
-  async #execute(trustedText: string | undefined): Promise<FormattedExecutionResult> {
-    if (this.#isStopped) return {};
-    const { settings, memoryQuota, apollo } = this.#services;
-    const { caller, report } = this.#subscriber;
-    const { query, operationName, variables, extensions } = this.#payload;
-    const pending = (this.#run = new PendingRequest(this.#usage(), settings, memoryQuota));
-    // Until the resolver has found its order, a change to any order counts.
-    [this.#isStale, this.#onlyOrder] = [false, undefined];
-    const live = { dependsOnlyOn: (orderId: bigint) => (this.#onlyOrder = orderId) };
-    const pagebound: RequestDetails = { pending, report, trustedText, live };
+  /**
+   * Gives a new result, unless it is the one that was sent last. This ends only when the socket has taken the result,
+   * so the changes that a slow client misses are merged into its next one.
+   */
+  async *#refresh(operation: Operation): AsyncGenerator<FormattedExecutionResult, void> {
+    const { result, digest, bytes } = await this.#run(operation);
+    if (this.#stopping.signal.aborted || digest === this.#sentDigest) return;
+    const reply = new PendingRequest(operation.usage, this.services.settings, this.services.memoryQuota);
     try {
-      await pending.throttle();
-      pending.usage.chargeEventLoop(performance.now());
-      const { body } = await apollo.executeOperation(
-        {
-          query,
-          operationName: operationName ?? undefined,
-          variables: variables ?? undefined,
-          extensions: extensions ?? undefined,
-        },
-        { contextValue: { caller: withoutId(caller), pagebound } },
-      );
-      // As over HTTP, this lets the result be collected before Apollo's response is.
-      delete pagebound.response?.body;
-      // The schema has no @defer, so no reply comes in parts.
-      return body.kind === "single" ? body.singleResult : {};
-    } catch (error) {
-      return { errors: [refusalFor(error, report).body] };
+      reply.reserve(bytes);
+      const mayPass =
+        reply.stopped ?? result.errors?.some(({ extensions }) => PASSING.includes(extensions?.code));
+      if (mayPass && this.#sentDigest) {
+        await sleep(RETRY_MS, undefined, { ref: false });
+        return this.notify();
+      }
+      reply.check();
+      if (!result.data || mayPass) throw new SubscriptionFailed(result.errors ?? []);
+      this.#sentDigest = digest;
+      yield result;
+    } finally {
+      reply.end();
     }
   }
 
-  #usage(): Usage {
-    return this.#services.tracker.noteRequest(this.#subscriber.id, performance.now());
+  async #run(operation: Operation): Promise<Outcome> {
+    const { tracker, runner } = this.services;
+    // A run counts as a request, for which other callers are made to leave room.
+    tracker.noteRequest(this.subscriber.id, performance.now());
+    const reportsBefore = this.#reports;
+    this.#isStale = false;
+    const outcome = await runner.run(operation, this.#stopping.signal);
+    // The reports that came during the run were judged by what the run before it had read.
+    if (outcome.onlyOrder !== this.#onlyOrder && this.#reports !== reportsBefore) this.#isStale = true;
+    this.#onlyOrder = outcome.onlyOrder;
+    return outcome;
   }
 }

@@ -18,7 +18,7 @@ const REFUSED_MS = 3000;
 const NO_TOKEN = 'This needs a token. Put { "authorization": "Bearer <token>" } in connectionParams.';
 
 /** One client's WebSocket. graphql-ws speaks the protocol, and this keeps the token and the subscriptions. */
-export class Connection {
+export class LiveSocket {
   readonly #id = randomUUID();
   readonly #subscriptions = new Set<Subscription>();
   readonly #report = (cause: unknown): string => reportError(this.services.logger, this.#id, cause);
