@@ -1,5 +1,7 @@
 import { GraphiQL, type GraphiQLProps } from "graphiql";
 import "graphiql/style.css";
+import { getOperationAST, OperationTypeNode } from "graphql";
+import { createClient } from "graphql-ws";
 import { createRoot } from "react-dom/client";
 import { keepAccessible } from "./access.js";
 import "./contrast.css";
@@ -15,6 +17,12 @@ const fetcher: GraphiQLProps["fetcher"] = async (request, options) => {
   if (headers.get("authorization") === "Bearer") headers.delete("authorization");
   // Just after a change of tab, GraphiQL still has the other tab's operation name.
   const operationName = request.query.includes(request.operationName ?? "") ? request.operationName : null;
+  const operation = options?.documentAST && getOperationAST(options.documentAST, operationName);
+  if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
+    const url = `${location.origin.replace("http", "ws")}/graphql`;
+    const socket = createClient({ url, connectionParams: Object.fromEntries(headers) });
+    return socket.iterate({ ...request, operationName });
+  }
   const body = JSON.stringify({ ...request, operationName });
   const response = await fetch("/graphql", { method: "POST", headers, body });
   return (await response.json()) as object;

@@ -2,6 +2,7 @@ import type { ApolloServerPlugin } from "@apollo/server";
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
 import { aCustomer, anOrder, range } from "../support/builders.js";
+import { SHARDING } from "../support/citus.js";
 import { eventually } from "../support/cli.js";
 import { aSubscriber, QUICK } from "./subscriber.js";
 
@@ -141,6 +142,7 @@ it("finds the order that took its order's number during a run", async () => {
   const [order, witness] = [await aWatchedOrder(), await aWatchedOrder()];
 
   const release = await holdRun(order, () => api.sql`delete from orders where order_id = ${order.key}`);
+  if (SHARDING) await api.sql`delete from order_numbers where number = ${order.number}`;
   await anOrder(api, { number: order.number, lines: 2 });
   await setPrice(witness, 2);
   await witness.total.next();
