@@ -19,8 +19,8 @@ beforeAll(async () => {
   await settle(api.database.db);
 }, 600_000);
 
-async function aBigOrder(search = "") {
-  const tab = await aTab(api, `/orders/BIG-1${search}`);
+async function aBigOrder(search = "", device = {}) {
+  const tab = await aTab(api, `/orders/BIG-1${search}`, device);
   await sees(tab.status, `${written(LINES)} lines`);
   await sees(() => tab.page.getByRole("table").getAttribute("aria-busy"), "false");
   tab.takeRequests();
@@ -126,6 +126,20 @@ it("neither skips nor repeats a row for keys and the wheel, on a throttled CPU",
       range(top, top + page - 1).map(written),
     );
   }
+});
+
+it("follows a finger row by row, and not by the scrollbar's scale", async () => {
+  const tab = await aBigOrder("?row=75002", PHONE);
+  const screen = await tab.page.context().newCDPSession(tab.page);
+  const touch = (type: "touchStart" | "touchMove", y: number) =>
+    screen.send("Input.dispatchTouchEvent", { type, touchPoints: [{ x: 200, y }] });
+
+  // Three rows of 76 pixels, and the 15 that a finger moves before it scrolls.
+  await touch("touchStart", 640);
+  for (const step of range(1, 9)) await touch("touchMove", 640 - 27 * step);
+
+  await sees(tab.address, "/orders/BIG-1?row=75005");
+  expect(await tab.top("Line")).toBe("75,005");
 });
 
 it("reaches the last row by End, and the first by Home", async () => {
