@@ -12,7 +12,7 @@ begin
   perform set_config('search_path', concat_ws(', ',
     coalesce((select relnamespace::regnamespace::text from pg_class where oid = to_regclass('"order_lines"')), null),
     (select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
-  if obj_description(to_regproc(format('%I.pagebound_marks_set_up', current_schema())), 'pg_proc') is distinct from 'd1ab285e' then
+  if obj_description(to_regproc(format('%I.pagebound_marks_set_up', current_schema())), 'pg_proc') is distinct from 'bbc9e76f' then
 
 -- Adds to a connection's definition the names and the pieces of SQL that the other functions use. The result has an
 -- entry for each list and each sort, and a sort's entry has all that its list's has. In the pieces, $1 is a group.
@@ -742,6 +742,27 @@ begin
   end loop;
 end $$;
 
+-- Readers need two of the shared functions. The others build statements from their arguments, so they are only for
+-- roles that may create objects in the schema, and not for one that an API such as PostgREST lends to its callers.
+create or replace function pagebound_marks_grant() returns void language plpgsql as $$
+declare
+  home oid := quote_ident(current_schema())::regnamespace;
+  command text;
+begin
+  for command in
+    with shared as (select * from pg_proc where pronamespace = home and proname ~ '^pagebound_marks_[a-z_]+$')
+    select format('revoke all on function %s from %s', oid::regprocedure, coalesce(nullif(grantee, 0)::regrole::text, 'public')), 1
+    from shared, aclexplode(coalesce(proacl, acldefault('f', proowner))) where grantee <> proowner
+    union all
+    select format('grant execute on function %s to %s', shared.oid::regprocedure, coalesce(nullif(grantee, 0)::regrole::text, 'public')), 2
+    from shared, pg_namespace, aclexplode(coalesce(nspacl, acldefault('n', nspowner))) where pg_namespace.oid = home and privilege_type = 'CREATE'
+    order by 2
+  loop
+    execute command;
+  end loop;
+  grant execute on function pagebound_marks_state, pagebound_marks_sees to public;
+end $$;
+
 -- Drops what was made for a connection, by this release or by 0.2.0, but for the tables and types of the lists and sorts in
 -- `keep`. It goes by their names in the catalog, as they may be another definition's. `counted` is null if the table is gone.
 create or replace function pagebound_marks_drop(counted regclass, connection text, keep text[] = '{}') returns void
@@ -770,12 +791,12 @@ begin
   end loop;
 end $$;
 
-    grant execute on function pagebound_marks_state, pagebound_marks_sees to public;
-    comment on function pagebound_marks_set_up is 'd1ab285e';
+    perform pagebound_marks_grant();
+    comment on function pagebound_marks_set_up is 'bbc9e76f';
   end if;
   perform pagebound_marks_set_up('"order_lines"', $json${
     "name": "pagebound_order_line_v2",
-    "version": "d1ab285e",
+    "version": "bbc9e76f",
     "spacing": 1024,
     "columns": {
       "c_order_id_1205": "order_id",
@@ -850,7 +871,7 @@ begin
     (select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
   perform pagebound_marks_set_up('"orders"', $json${
     "name": "pagebound_order_v2",
-    "version": "d1ab285e",
+    "version": "bbc9e76f",
     "spacing": 1024,
     "columns": {
       "c_status_073c": "status",
@@ -955,7 +976,7 @@ begin
     (select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
   perform pagebound_marks_set_up('"customers"', $json${
     "name": "pagebound_customer_v2",
-    "version": "d1ab285e",
+    "version": "bbc9e76f",
     "spacing": 1024,
     "columns": {
       "c_customer_id_d063": "customer_id",
@@ -1046,7 +1067,7 @@ begin
     (select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
   perform pagebound_marks_set_up('"products"', $json${
     "name": "pagebound_product_v2",
-    "version": "d1ab285e",
+    "version": "bbc9e76f",
     "spacing": 1024,
     "columns": {
       "c_product_id_83c9": "product_id",

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { expect, it } from "@jest/globals";
 import { eq, inArray, isNull, sql } from "drizzle-orm";
+import { integer, pgTable } from "drizzle-orm/pg-core";
 import { defineConnection } from "../../src/connection/api/public.js";
 import type { Queryable } from "../../src/connection/definition/definition.js";
 import { atEnd } from "../support/database.js";
@@ -120,6 +121,31 @@ it("shows nothing of the marks' own tables, nor of the rows, to a role with a gr
   expect([...((await asRole(async (tx) => tx.execute(sql.raw(seen)))) as unknown[])]).toEqual([
     { sizes: false, changes: false, sameRows: true },
   ]);
+});
+
+it("lets a reader call only the two shared functions that it needs, and a second owner set up marks of its own", async () => {
+  const callable = sql`select proname from pg_proc where proname ~ '^pagebound_marks_' and has_function_privilege(oid, 'execute') order by 1`;
+  const reader = await shelvesWithRole(() => "");
+
+  expect([...((await reader.asRole(async (tx) => tx.execute(callable))) as unknown[])]).toEqual([
+    { proname: "pagebound_marks_sees" },
+    { proname: "pagebound_marks_state" },
+  ]);
+
+  const notes = defineConnection({
+    name: "Note",
+    table: pgTable("notes", { id: integer().primaryKey() }),
+    key: ["id"],
+    marks: true,
+  });
+  const owner = await shelvesWithRole(
+    (role) => `grant create on schema public to ${role}; select pagebound_marks_grant()`,
+  );
+  await owner.asRole(async (tx) =>
+    tx.execute(sql.raw(`create table notes (id int primary key); ${notes.setupSql(tx)}`)),
+  );
+
+  expect(await notes.checkMarks(owner.db)).toEqual([{ sort: null, per: [], state: "active" }]);
 });
 
 it("keeps marks for a writer who has no grant on them, and sees few of the rows", async () => {

@@ -26,7 +26,7 @@ export function setupSql(layout: Layout, { after = "" }: SetupOptions = {}, spac
 
 ${changed.join("\n\n")}
 
-    grant execute on function pagebound_marks_state, pagebound_marks_sees to public;
+    perform pagebound_marks_grant();
     comment on function pagebound_marks_set_up is '${version}';
   end if;
   `;

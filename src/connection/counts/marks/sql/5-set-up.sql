@@ -211,3 +211,24 @@ begin
       grant select on {name} to public $sql$);
   end loop;
 end $$;
+
+-- Readers need two of the shared functions. The others build statements from their arguments, so they are only for
+-- roles that may create objects in the schema, and not for one that an API such as PostgREST lends to its callers.
+create or replace function pagebound_marks_grant() returns void language plpgsql as $$
+declare
+  home oid := quote_ident(current_schema())::regnamespace;
+  command text;
+begin
+  for command in
+    with shared as (select * from pg_proc where pronamespace = home and proname ~ '^pagebound_marks_[a-z_]+$')
+    select format('revoke all on function %s from %s', oid::regprocedure, coalesce(nullif(grantee, 0)::regrole::text, 'public')), 1
+    from shared, aclexplode(coalesce(proacl, acldefault('f', proowner))) where grantee <> proowner
+    union all
+    select format('grant execute on function %s to %s', shared.oid::regprocedure, coalesce(nullif(grantee, 0)::regrole::text, 'public')), 2
+    from shared, pg_namespace, aclexplode(coalesce(nspacl, acldefault('n', nspowner))) where pg_namespace.oid = home and privilege_type = 'CREATE'
+    order by 2
+  loop
+    execute command;
+  end loop;
+  grant execute on function pagebound_marks_state, pagebound_marks_sees to public;
+end $$;
