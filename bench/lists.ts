@@ -1,7 +1,9 @@
 import { parseArgs } from "node:util";
 import { manyLines } from "./lists/lines.js";
-import { manyOrders } from "./lists/orders.js";
+import { manyOrders, ownOrders } from "./lists/orders.js";
 import { filledDatabase, openListsStore } from "./lists/store.js";
+import type { Subject } from "./lists/subject.js";
+import { fillTickets, timeTickets } from "./lists/tenants.js";
 import { timeAll, type Timing } from "./lists/timing.js";
 import { someOf, wholeNumber } from "./support/flags.js";
 import { check, figure, printTable } from "./support/report.js";
@@ -9,7 +11,14 @@ import { check, figure, printTable } from "./support/report.js";
 /** A request keeps its limit up to this size. Past it, only the growth of its ratio is bounded. */
 const PROMISED_ROWS = 1_000_000;
 const MOST_GROWTH = 3;
-const SUBJECTS = { lines: manyLines, orders: manyOrders };
+const served = (subject: Subject) => ({ ...subject, time: timeAll.bind(null, subject) });
+const SUBJECTS = {
+  lines: served(manyLines),
+  orders: served(manyOrders),
+  customer: served(ownOrders),
+  scope: { name: "tickets", fill: fillTickets, time: timeTickets.bind(null, false) },
+  policy: { name: "tickets", fill: fillTickets, time: timeTickets.bind(null, true) },
+};
 
 const { values: flags } = parseArgs({
   options: {
@@ -24,7 +33,9 @@ const rows = wholeNumber("rows", flags.rows, 1000);
 const times = wholeNumber("times", flags.times);
 const sizes = [...new Set([rows, rows * times])];
 const samples = wholeNumber("samples", flags.samples);
-const subjects = someOf("lists", flags.lists, ["lines", "orders"]).map((name) => SUBJECTS[name]);
+const subjects = someOf("lists", flags.lists, Object.keys(SUBJECTS) as (keyof typeof SUBJECTS)[]).map(
+  (name) => SUBJECTS[name],
+);
 
 const ratioOf = ({ milliseconds, firstPage }: Timing): number => milliseconds / firstPage;
 
@@ -59,7 +70,7 @@ try {
     for (const size of sizes) {
       const url = await filledDatabase(store, subject.name, size, subject.fill);
       if (flags["seed-only"]) continue;
-      const timings = await timeAll(subject, url, size, samples);
+      const timings = await subject.time(url, size, samples);
       print(`${figure(size)} ${subject.name}`, timings);
       results.push(timings);
     }

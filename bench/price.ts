@@ -5,26 +5,29 @@ import { parseArgs } from "node:util";
 import postgres, { type Sql } from "postgres";
 import { openEmbeddedStore } from "../src/db/embedded/store.js";
 import { MUTATIONS, noTimes, writeOneLine, type Times } from "./price/mutations.js";
+import { compareOwnTable } from "./price/own-table.js";
 import { RELEASE, releasedCommand } from "./price/release.js";
-import { wholeNumber } from "./support/flags.js";
-import { inTurn, percentile } from "./support/measure.js";
+import { someOf, wholeNumber } from "./support/flags.js";
+import { inTurn, mean, percentile } from "./support/measure.js";
 import { check, compare } from "./support/report.js";
 import { runNode, type Run } from "./support/run-node.js";
 import { startServer, type ServerProcess } from "./support/server-process.js";
 import { BIG_ORDER, writeSample } from "./transfer/sample.js";
 
-const MOST_RATIO = 1.5;
+const MOST_RATIO = 1.15;
 const OUR_COMMAND = "bin/pagebound.js";
 
 const { values: flags } = parseArgs({
   options: {
     release: { type: "string" },
+    parts: { type: "string" },
     lines: { type: "string", default: "1000000" },
     writes: { type: "string", default: "500" },
   },
 });
 const lines = wholeNumber("lines", flags.lines, 1000);
 const writes = wholeNumber("writes", flags.writes);
+const parts = someOf("parts", flags.parts, ["store", "own-table"]);
 const theirCommand = releasedCommand(flags.release);
 
 const folder = await mkdtemp(path.join(tmpdir(), "pagebound-bench-"));
@@ -43,6 +46,16 @@ interface Side {
 }
 
 try {
+  if (parts.includes("store")) await compareStores();
+  if (parts.includes("own-table"))
+    await compareOwnTable(await newDatabase("own"), path.dirname(path.dirname(theirCommand)));
+} finally {
+  await admin.end({ timeout: 0 });
+  await store.close();
+  await rm(folder, { recursive: true });
+}
+
+async function compareStores(): Promise<void> {
   await writeSample(input, lines);
   const theirs = await imported("released", theirCommand);
   const ours = await imported("present", OUR_COMMAND);
@@ -58,10 +71,11 @@ try {
   await compareMutations(ours, theirs);
   check("upgrading the release's store", (await cli(OUR_COMMAND, theirs.url, "migrate")).seconds, " s");
   check("pagebound check of that store", (await cli(OUR_COMMAND, theirs.url, "check")).seconds, " s");
-} finally {
-  await admin.end({ timeout: 0 });
-  await store.close();
-  await rm(folder, { recursive: true });
+}
+
+async function newDatabase(name: string): Promise<string> {
+  await admin`create database ${admin(name)}`;
+  return Object.assign(new URL(store.url), { pathname: name }).href;
 }
 
 function cli(command: string, url: string, ...args: string[]): Promise<Run> {
@@ -69,8 +83,7 @@ function cli(command: string, url: string, ...args: string[]): Promise<Run> {
 }
 
 async function imported(name: string, command: string): Promise<Side> {
-  await admin`create database ${admin(name)}`;
-  const url = Object.assign(new URL(store.url), { pathname: name }).href;
+  const url = await newDatabase(name);
   await cli(command, url, "migrate");
   const { seconds } = await cli(command, url, "import", input);
   // Or PostgreSQL would still be writing it out during the next measurement.
@@ -115,8 +128,4 @@ async function compareMutations(ours: Side, theirs: Side): Promise<void> {
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
   }
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

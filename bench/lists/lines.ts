@@ -23,6 +23,8 @@ function linesQuery(more = ""): string {
 const SUMMARY = linesQuery(
   "summary { quantity amount distinctProducts byCategory { category count amount } }",
 );
+const OF_PRODUCT = `query ($sku: String!) {
+  product(sku: $sku) { orderLines(first: ${PAGE_SIZE}) { totalCount nodes { id lineNumber quantity amount } } } }`;
 const BY_PRODUCT = "{ orders { totals(by: PRODUCT) { key orderCount amount } } }";
 
 const lines = (name: string, most: number, filter: (dice: Dice) => object): Request =>
@@ -48,6 +50,9 @@ export const manyLines: Subject = {
     })),
     lines("Lines from a price up", JUMP_OR_COUNT, (dice) => ({ unitPrice: { gte: dice.upTo(30) } })),
     lines("One SKU's lines", FILTER, ofSku),
+    request("One product's lines, in all orders", JUMP_OR_COUNT, OF_PRODUCT, (dice) => ({
+      sku: `SKU-${10_000 + dice.upTo(2000)}`,
+    })),
     request("`summary`", FILTER, SUMMARY),
     lines("Description contains, no match", FILTER, (dice) => ({
       description: { contains: `zq${dice.upTo(1e6)}` },

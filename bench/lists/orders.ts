@@ -29,6 +29,14 @@ function aMonth(dice: Dice): object {
   return { placedAt: { gte: new Date(start), lt: new Date(start + 30 * 24 * 60 * MINUTE) } };
 }
 
+function halfOfTheTime(dice: Dice): object {
+  const start = FIRST_PLACED + dice.upTo(dice.rows / 2) * MINUTE;
+  return { placedAt: { gte: new Date(start), lt: new Date(start + (dice.rows / 2) * MINUTE) } };
+}
+
+const OF_CUSTOMER =
+  ordersQuery("totalCount").replace("orders(", 'customer(handle: "shop-1") { orders(') + "}";
+
 interface Poll {
   readonly orderChanges: { nodes: unknown[]; pageInfo: { endCursor: string; hasNextPage: boolean } };
 }
@@ -65,6 +73,23 @@ export const manyOrders: Subject = {
       filter: aMonth(dice),
       orderBy: [{ field: "PLACED_AT", direction: dice.pick(["ASC", "DESC"]) }],
     })),
+    orders("Orders of two statuses", JUMP_OR_COUNT, (dice) => ({
+      status: ["OPEN", dice.pick(STATUSES.slice(1))],
+    })),
+    request("Any page of one status, by date", JUMP_OR_COUNT, ordersQuery("totalCount"), (dice) => ({
+      ...jumpBy("PLACED_AT", 0.24)(dice),
+      filter: { status: [dice.pick(STATUSES)] },
+    })),
+    request(
+      "Any page of one status in a range of dates",
+      JUMP_OR_COUNT,
+      ordersQuery("totalCount"),
+      (dice) => ({
+        ...jumpBy("PLACED_AT", 0.12)(dice),
+        filter: { status: [dice.pick(STATUSES)], ...halfOfTheTime(dice) },
+      }),
+    ),
+    request("Any page of one customer, by date", JUMP_OR_COUNT, OF_CUSTOMER, jumpBy("PLACED_AT", 0.5)),
     orders("Number contains", FILTER, (dice) => ({ number: { contains: digits(dice) } })),
     orders("`search` for a number", FILTER, (dice) => ({ search: digits(dice) })),
     orders("`search` for an email", FILTER, (dice) => ({
@@ -90,4 +115,18 @@ export const manyOrders: Subject = {
         status: STATUSES[Date.now() % STATUSES.length],
       },
     ),
+};
+
+export const ownOrders: Subject = {
+  ...manyOrders,
+  customer: "shop-1",
+  requests: [
+    orders("A customer's own orders", JUMP_OR_COUNT, () => ({})),
+    request(
+      "Any page of their own, by date",
+      JUMP_OR_COUNT,
+      ordersQuery("totalCount"),
+      jumpBy("PLACED_AT", 0.5),
+    ),
+  ],
 };

@@ -3,11 +3,12 @@ import path from "node:path";
 import { sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import { numberAllChanges } from "../../src/changes/feed.js";
+import { markedConnections } from "../../src/check/marked-connections.js";
+import type { Queryable } from "../../src/connection/definition/definition.js";
 import { connect, type Database } from "../../src/db/connect.js";
 import { isEmpty, storeDemo } from "../../src/db/demo/seed.js";
 import { openEmbeddedStore, type EmbeddedStore } from "../../src/db/embedded/store.js";
 import { migrate } from "../../src/db/migrate.js";
-import { settle } from "../../src/db/settle.js";
 import { BENCH_FOLDER } from "../support/seeded-store.js";
 
 type Transaction = Pick<Database, "execute">;
@@ -19,7 +20,7 @@ export const ORDERS_PER_CUSTOMER = 20;
 export const fillLines: Fill = (tx, rows) =>
   storeDemo(tx, { lines: rows, ordinaryOrders: Math.ceil(rows / 100) });
 
-/** Orders without lines, a minute apart. */
+/** Orders without lines, a minute apart. Every second one is shop-1's. */
 export const fillOrders: Fill = async (tx, rows) => {
   const customers = Math.ceil(rows / ORDERS_PER_CUSTOMER);
   await tx.execute(sql`
@@ -27,10 +28,11 @@ export const fillOrders: Fill = async (tx, rows) => {
     select 'shop-' || n, initcap(translate(left(md5(n::text), 10), '0123456789', 'ghiklmnopr')) || ' Gifts',
            'orders@shop-' || n || '.example', (array['France', 'Germany', 'Spain'])[1 + n % 3]
     from generate_series(1, ${customers}::int) n`);
+  await tx.execute(sql`update customers set status = 'ACTIVE' where handle = 'shop-1'`);
   await tx.execute(sql`
     insert into orders (number, status, placed_at, currency, customer_id)
     select 'SO-' || (10000000 + n), (enum_range(null::order_status))[1 + abs(hashint4(n) % 4)],
-           timestamptz '2006-01-01Z' + n * interval '1 minute', 'EUR', 1 + abs(hashint4(-n) % ${customers}::int)
+           timestamptz '2006-01-01Z' + n * interval '1 minute', 'EUR', 1 + n % 2 * abs(hashint4(-n) % ${customers}::int)
     from generate_series(1, ${rows}::int) n`);
 };
 
@@ -56,18 +58,19 @@ export async function filledDatabase(
   });
   await withDatabase(url.href, async (db) => {
     await migrate(db);
-    if (!(await isEmpty(db))) return;
+    const hasOwnTable = (await db.$client`select where to_regclass('tickets') is not null`).length > 0;
+    if (hasOwnTable || !(await isEmpty(db))) return;
     console.error(`Seeding ${rows.toLocaleString("en")} ${name}`);
     await db.transaction((tx) => inBulk(tx, () => fill(tx, rows)));
     await numberAllChanges(db);
-    await settle(db);
+    await db.$client`vacuum (analyze)`;
     // Or PostgreSQL would still be writing the seed out during the first measurements.
     await db.$client`checkpoint`;
   });
   return url.href;
 }
 
-async function withDatabase<T>(url: string, work: (db: Database) => Promise<T>): Promise<T> {
+export async function withDatabase<T>(url: string, work: (db: Database) => Promise<T>): Promise<T> {
   const db = await connect(url, { size: 1 });
   return work(db).finally(() => db.$client.end({ timeout: 0 }));
 }
@@ -84,4 +87,6 @@ async function inBulk(tx: Transaction, load: () => Promise<void>): Promise<void>
   for (const { undo } of parts) await tx.execute(undo);
   await load();
   for (const { redo } of parts) await tx.execute(redo);
+  // Without their indexes, the sorts got no marks.
+  for (const [, connection] of markedConnections) await connection.repairMarks(tx as Queryable);
 }

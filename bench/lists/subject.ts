@@ -25,6 +25,8 @@ export type Send = () => Promise<number | undefined>;
 export interface Subject {
   readonly name: string;
   readonly fill: Fill;
+  /** Set if the requests come with this customer's token. */
+  readonly customer?: string;
   readonly firstPage: Request;
   readonly requests: readonly Request[];
   /** Goes before every request, so that no answer can come from the one before. */
@@ -44,10 +46,10 @@ export function request(
   return { name, most, prepare: (ask, dice) => () => ask(query, variables(dice)).then(countIn) };
 }
 
-/** Any page of the list, either way round. */
-export function jumpBy(field: string): (dice: Dice) => object {
+/** Any page of a list that has this share of the rows, either way round. */
+export function jumpBy(field: string, share = 1): (dice: Dice) => object {
   return (dice) => ({
-    page: dice.upTo(dice.rows / PAGE_SIZE),
+    page: dice.upTo((share * dice.rows) / PAGE_SIZE),
     orderBy: [{ field, direction: dice.pick(["ASC", "DESC"]), nulls: dice.pick(["FIRST", "LAST"]) }],
   });
 }

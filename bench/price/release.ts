@@ -3,7 +3,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import path from "node:path";
 import { BENCH_FOLDER } from "../support/seeded-store.js";
 
-export const RELEASE = "60b41fd";
+export const RELEASE = "69e255d";
 
 /** The command of a built checkout of the release: the one in `folder`, or else one made from this repository. */
 export function releasedCommand(folder?: string): string {

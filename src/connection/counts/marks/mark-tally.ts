@@ -61,7 +61,8 @@ export class MarkTally implements Tally {
     );
     const whole = `select ${columns.join(", ")} from ${this.marks.layout.table} where ${same.join(" and ")} limit 1`;
     const rows = this.#rowsAt(ordering, this.#stretches(ordering), offset, limit);
-    return this.#from("select whole.*", `(${rows}) pagebound_row`, `(${whole}) whole`);
+    // The LIMIT changes no result. It keeps the estimate for a large table too low to start the JIT compiler.
+    return `${this.#from("select whole.*", `(${rows}) pagebound_row`, `(${whole}) whole`)} limit ${limit}`;
   }
 
   boundaries(size: number, most: number): string {
