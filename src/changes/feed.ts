@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { databaseFailure } from "../db/failure.js";
 import { ours } from "../db/schema.js";
-import type { Session } from "../graph/context.js";
+import type { PoolOrTransaction } from "../graph/context.js";
 import { prepared } from "../graph/prepared.js";
 
 /** Where a reader stands in the feed. */
@@ -32,7 +32,7 @@ const ROW = {
 
 /** Numbers a batch of new changes first, so it writes unless there are none. */
 export async function readChanges(
-  db: Session,
+  db: PoolOrTransaction,
   after: Partial<Place> | undefined,
   size: number,
 ): Promise<Changes> {
@@ -51,7 +51,7 @@ export async function readChanges(
 }
 
 /** The place after every change that has committed. */
-export async function presentPlace(db: Session): Promise<Place> {
+export async function presentPlace(db: PoolOrTransaction): Promise<Place> {
   for (;;) {
     const { start, hasMore } = await readChanges(db, { position: 2n ** 63n - 1n }, 0);
     if (!hasMore) return { ...start, position: start.head };
@@ -59,7 +59,7 @@ export async function presentPlace(db: Session): Promise<Place> {
 }
 
 /** Leaves one row for each order, however often it changed. A feed that has a reader needs no such help. */
-export async function numberAllChanges(db: Session): Promise<void> {
+export async function numberAllChanges(db: PoolOrTransaction): Promise<void> {
   for (let more = true; more;) {
     const [row] = await atReadCommitted(db, (db) =>
       db.execute<{ more: boolean }>(sql`select more from ${ours("number_order_changes")}()`),
@@ -73,8 +73,8 @@ export async function numberAllChanges(db: Session): Promise<void> {
  * committed, it fails if another poll has numbered first. Our transactions always have the right level.
  */
 async function atReadCommitted<Rows>(
-  db: Session,
-  statement: (db: Session) => PromiseLike<Rows>,
+  db: PoolOrTransaction,
+  statement: (db: PoolOrTransaction) => PromiseLike<Rows>,
 ): Promise<Rows> {
   try {
     return await statement(db);

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { Optional, type Edge } from "../connection/type-graphql/index.js";
 import { customers } from "../db/tables.js";
 import { storingCode } from "../graph/codes.js";
-import type { Context, Session } from "../graph/context.js";
+import type { Context, PoolOrTransaction } from "../graph/context.js";
 import { inputError, notFound, rowsOfIds } from "../graph/errors.js";
 import { checked, idOf, label } from "../graph/input.js";
 import { customerConnection } from "../orders/connections.js";
@@ -128,7 +128,7 @@ export class CustomerMutations {
 }
 
 async function updateCustomers(
-  db: Session,
+  db: PoolOrTransaction,
   ids: string[],
   change: PgUpdateSetSource<typeof customers>,
 ): Promise<CustomersPayload> {

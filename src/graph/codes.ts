@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import { driverError, errorCode } from "../db/failure.js";
-import type { Session } from "./context.js";
+import type { PoolOrTransaction } from "./context.js";
 import { alreadyTaken, inputError } from "./errors.js";
 
 const UNIQUE_VIOLATION = "23505";
@@ -13,7 +13,7 @@ const UNIQUE_VIOLATION = "23505";
  * stored with its spaces keeps them, so that it stays its row's own and is taken for any other.
  */
 export async function storingCode<Code extends string | undefined, Result>(
-  db: Session,
+  db: PoolOrTransaction,
   column: PgColumn,
   given: Code,
   write: (code: Code | string) => Promise<Result>,

@@ -4,11 +4,10 @@ import type { PostgresJsQueryResultHKT } from "drizzle-orm/postgres-js";
 /** Who is asking. A customer has been checked to be active and not archived. */
 export type Viewer = { readonly role: "staff" } | { readonly role: "customer"; readonly customerId: bigint };
 
-/** A pool or a transaction. */
-export type Session = PgDatabase<PostgresJsQueryResultHKT>;
+export type PoolOrTransaction = PgDatabase<PostgresJsQueryResultHKT>;
 
 export interface Context {
   /** For mutations, the transaction that all those of the operation share. */
-  readonly db: Session;
+  readonly db: PoolOrTransaction;
   readonly viewer: Viewer;
 }

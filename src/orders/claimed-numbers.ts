@@ -3,13 +3,13 @@ import { eq, sql } from "drizzle-orm";
 import { orderNumbers } from "../db/citus/sharded.js";
 import { ours } from "../db/schema.js";
 import { orders } from "../db/tables.js";
-import type { Session } from "../graph/context.js";
+import type { PoolOrTransaction } from "../graph/context.js";
 import { alreadyTaken, inputError } from "../graph/errors.js";
 import { isAmong } from "../graph/prepared.js";
 
 /** The id and number for a new order. */
 export async function claimNew(
-  db: Session,
+  db: PoolOrTransaction,
   given: string | undefined,
 ): Promise<{ orderId: bigint; number: string }> {
   for (;;) {
@@ -22,7 +22,7 @@ export async function claimNew(
 }
 
 /** Before an order is given `number`. */
-export async function moveClaim(db: Session, orderId: bigint, number: string): Promise<void> {
+export async function moveClaim(db: PoolOrTransaction, orderId: bigint, number: string): Promise<void> {
   const [old] = await db
     .select({ number: orders.number })
     .from(orders)
@@ -33,12 +33,12 @@ export async function moveClaim(db: Session, orderId: bigint, number: string): P
   await release(db, [old.number]);
 }
 
-export async function release(db: Session, numbers: string[]): Promise<void> {
+export async function release(db: PoolOrTransaction, numbers: string[]): Promise<void> {
   await db.delete(orderNumbers).where(isAmong(orderNumbers.number, numbers));
 }
 
 /** Waits for a transaction that is claiming or releasing the same number. */
-async function claim(db: Session, number: string, orderId: bigint): Promise<boolean> {
+async function claim(db: PoolOrTransaction, number: string, orderId: bigint): Promise<boolean> {
   return (
     (await db.insert(orderNumbers).values({ number, orderId }).onConflictDoNothing().returning()).length > 0
   );

@@ -2,7 +2,7 @@ import { eq, type SQL } from "drizzle-orm";
 import { Arg, Int } from "type-graphql";
 import { isSharded } from "../connection/index.js";
 import { orders } from "../db/tables.js";
-import type { Session } from "../graph/context.js";
+import type { PoolOrTransaction } from "../graph/context.js";
 import { badValue, inputError, notFound } from "../graph/errors.js";
 import { isAmong, prepared } from "../graph/prepared.js";
 
@@ -20,7 +20,7 @@ export function IfVersion(): ReturnType<typeof Arg> {
 
 /** Every write to a stored order starts here. Taking orders first, and in key order, keeps deadlocks away. */
 export async function lockOrders(
-  db: Session,
+  db: PoolOrTransaction,
   orderIds: bigint[],
   ifVersion: Version,
 ): Promise<LockedOrder[]> {
@@ -54,7 +54,7 @@ export async function lockOrders(
 
 /** For the order that the argument at `path` names. */
 export async function lockOrder(
-  db: Session,
+  db: PoolOrTransaction,
   path: string,
   orderId: bigint,
   ifVersion: Version,

@@ -4,7 +4,7 @@ import type { z } from "zod";
 import { isSharded, isStorableText } from "../connection/index.js";
 import { LARGEST_INTEGER } from "../db/limits.js";
 import { orderLineDetails, orderLines, products } from "../db/tables.js";
-import type { Session } from "../graph/context.js";
+import type { PoolOrTransaction } from "../graph/context.js";
 import { badValue, inputError, type Fault } from "../graph/errors.js";
 import { arrayOf, isAmong, prepared, type Value } from "../graph/prepared.js";
 import type { newLines } from "./checks.js";
@@ -19,7 +19,7 @@ interface Products {
 
 /** Takes unchecked lines, so that one error can list unknown SKUs beside bad values. `path` names the lines. */
 export async function productsOf(
-  db: Session,
+  db: PoolOrTransaction,
   path: string,
   lines: readonly { sku: string }[],
 ): Promise<Products> {
@@ -49,7 +49,7 @@ export async function productsOf(
 
 /** `order` must be locked or new. */
 export async function appendLines(
-  db: Session,
+  db: PoolOrTransaction,
   { orderId, lastLineNumber }: LockedOrder,
   lines: z.output<typeof newLines>,
   { productIds }: Products,

@@ -4,7 +4,7 @@ import { isSharded } from "../connection/index.js";
 import { ours } from "../db/schema.js";
 import { customers, orders } from "../db/tables.js";
 import { storingCode } from "../graph/codes.js";
-import type { Context, Session } from "../graph/context.js";
+import type { Context, PoolOrTransaction } from "../graph/context.js";
 import { inputError, notFound, rowsOfIds, withTimeoutAdvice, type Fault } from "../graph/errors.js";
 import { keyInId } from "../graph/global-id.js";
 import { checked } from "../graph/input.js";
@@ -88,7 +88,7 @@ export class OrderMutations {
   }
 }
 
-async function unknownCustomer(db: Session, { customerId }: UpdateOrderInput): Promise<Fault[]> {
+async function unknownCustomer(db: PoolOrTransaction, { customerId }: UpdateOrderInput): Promise<Fault[]> {
   const key = customerId == null ? undefined : keyInId("Customer", customerId);
   if (!key) return [];
   const known = await prepared(
@@ -97,7 +97,7 @@ async function unknownCustomer(db: Session, { customerId }: UpdateOrderInput): P
   return known.length > 0 ? [] : [notFound("input.customerId", "customer")];
 }
 
-async function insertOrder(db: Session, { number, ...values }: Columns): Promise<LockedOrder> {
+async function insertOrder(db: PoolOrTransaction, { number, ...values }: Columns): Promise<LockedOrder> {
   const claimed = isSharded(db) && (await claimNew(db, number));
   const given = claimed || (number !== undefined && { number });
   const next = db.$with("next", {}).as(sql`select ${ours("next_order_id")}() as id`);
@@ -126,7 +126,7 @@ async function insertOrder(db: Session, { number, ...values }: Columns): Promise
 }
 
 async function changeOrder(
-  db: Session,
+  db: PoolOrTransaction,
   orderId: bigint,
   changes: Columns,
   ifVersion: Version,

@@ -1,14 +1,14 @@
 import { Ctx, Field, ID, ObjectType } from "type-graphql";
 import type { Edge } from "../connection/type-graphql/index.js";
 import { orders } from "../db/tables.js";
-import type { Context, Session } from "../graph/context.js";
+import type { Context, PoolOrTransaction } from "../graph/context.js";
 import { isAmong, prepared } from "../graph/prepared.js";
 import { orderConnection, orderLineConnection } from "./connections.js";
 import { OrderLine } from "./order-line.js";
 import { Order } from "./order.js";
 
 // An order is read only if it is selected, and after the write, so it has what the triggers made of it.
-async function readOrders(db: Session, orderIds: bigint[]): Promise<(Order | undefined)[]> {
+async function readOrders(db: PoolOrTransaction, orderIds: bigint[]): Promise<(Order | undefined)[]> {
   const rows = await prepared(db.select().from(orders).where(isAmong(orders.orderId, orderIds)));
   const byKey = new Map(rows.map((row) => [row.orderId, Object.assign(new Order(), row)]));
   return orderIds.map((orderId) => byKey.get(orderId));

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { MAX_PAGE_SIZE } from "../connection/index.js";
 import { Optional } from "../connection/type-graphql/index.js";
 import { products } from "../db/tables.js";
-import type { Context, Session } from "../graph/context.js";
+import type { Context, PoolOrTransaction } from "../graph/context.js";
 import { checked, text } from "../graph/input.js";
 
 const RANGE = `must be from 0 to ${MAX_PAGE_SIZE}`;
@@ -34,7 +34,7 @@ export class LabelResolver {
   }
 }
 
-async function distinct(db: Session, label: SQL, args: LabelArgs): Promise<string[]> {
+async function distinct(db: PoolOrTransaction, label: SQL, args: LabelArgs): Promise<string[]> {
   const { search, first } = checked(check, { search: args.search, first: args.first });
   const wanted = sql`lower(${search ?? ""}::text)`;
   const rows = await db

@@ -1,5 +1,5 @@
 import { customerConnection } from "../../orders/connections.js";
-import type { Session, Viewer } from "../../graph/context.js";
+import type { PoolOrTransaction, Viewer } from "../../graph/context.js";
 import { Refusal } from "../refusal.js";
 import type { Caller } from "./tokens.js";
 
@@ -20,7 +20,7 @@ export function requireStaff(caller: Caller | undefined, action: string): void {
 }
 
 /** Asked on every request, so archiving a customer ends their access at once. */
-export async function viewerOf(caller: Caller, db: Session): Promise<Viewer> {
+export async function viewerOf(caller: Caller, db: PoolOrTransaction): Promise<Viewer> {
   if (caller.role === "staff") return { role: "staff" };
   const customer = await customerConnection.find(
     { db, viewer: { role: "staff" } },

@@ -3,7 +3,7 @@ import type postgres from "postgres";
 import { drizzleDialectOf } from "../../connection/index.js";
 import { guardPrepared } from "../../db/connect.js";
 import { isReadOnly } from "../../db/failure.js";
-import type { Session } from "../../graph/context.js";
+import type { PoolOrTransaction } from "../../graph/context.js";
 import type { Lease } from "../fairness/scheduler.js";
 import type { PendingRequest } from "../fairness/pending-request.js";
 import type { Pools } from "./pools.js";
@@ -12,7 +12,7 @@ type Query = postgres.PendingQuery<postgres.Row[]>;
 type Work = (client: Client) => Promise<unknown>;
 
 /** A Drizzle database for one request. Its statements wait for a connection, are counted, and stop when it does. */
-export function requestDb(pending: PendingRequest, pools: Pools): Session {
+export function requestDb(pending: PendingRequest, pools: Pools): PoolOrTransaction {
   // The pool's own, by which the engine knows whether the database is sharded.
   const dialect = drizzleDialectOf(pools.queries);
   const client = new Client(pending, pools) as unknown as postgres.Sql;

@@ -1,6 +1,6 @@
 import { getVariableValues, type ExecutionResult, type GraphQLSchema } from "graphql";
 import { errorCode } from "../../db/failure.js";
-import type { Session } from "../../graph/context.js";
+import type { PoolOrTransaction } from "../../graph/context.js";
 import { requireCaller, viewerOf } from "../auth/viewer.js";
 import type { Databases } from "../databases/databases.js";
 import type { Pools } from "../databases/pools.js";
@@ -48,7 +48,7 @@ export async function executeOperation(
     replyOf(await plan.run(context, given, coerced), details, limits);
   if (plan.isIntrospection) return run();
 
-  async function runOn(db: Session): Promise<ExecutionResult> {
+  async function runOn(db: PoolOrTransaction): Promise<ExecutionResult> {
     context.viewer = await viewerOf(requireCaller(caller), db);
     context.db = db;
     pending.bytesRead = 0;

@@ -8,7 +8,7 @@ import {
   type FormattedExecutionResult,
 } from "graphql";
 import { idempotencyKeys } from "../../db/journal-tables.js";
-import type { Session } from "../../graph/context.js";
+import type { PoolOrTransaction } from "../../graph/context.js";
 import { prepared } from "../../graph/prepared.js";
 import { Refusal } from "../refusal.js";
 
@@ -46,7 +46,7 @@ export function repeatable(key: string | undefined, request: Request): Repeatabl
 
 /** The first reply, or undefined if the key is now this transaction's. Waits while another holds it. */
 export async function claimKey(
-  tx: Session,
+  tx: PoolOrTransaction,
   { key, request }: Repeatable,
 ): Promise<ExecutionResult | undefined> {
   const claimed = await prepared(
@@ -68,7 +68,11 @@ export async function claimKey(
 }
 
 /** Comes last in its transaction, so the old keys that it locks cannot be part of a deadlock. */
-export async function keepReply(tx: Session, { key }: Repeatable, reply: ExecutionResult): Promise<void> {
+export async function keepReply(
+  tx: PoolOrTransaction,
+  { key }: Repeatable,
+  reply: ExecutionResult,
+): Promise<void> {
   const cleared = tx.$with("cleared", {}).as(clearOldKeys);
   await prepared(
     tx

@@ -1,18 +1,18 @@
 import { sql } from "drizzle-orm";
 import type { ExecutionResult } from "graphql";
 import { databaseFailure } from "../../db/failure.js";
-import type { Session } from "../../graph/context.js";
+import type { PoolOrTransaction } from "../../graph/context.js";
 import { Refusal } from "../refusal.js";
 import { claimKey, keepReply, type Repeatable } from "./idempotency.js";
 
-type Run = (tx: Session) => Promise<ExecutionResult>;
+type Run = (tx: PoolOrTransaction) => Promise<ExecutionResult>;
 
 /** Operations that take the same orders in opposite order deadlock, and the loser can simply go again. */
 const ATTEMPTS = 3;
 
 /** Runs all of an operation's mutations in one transaction, which commits only if the result has `data`. */
 export async function inTransaction(
-  db: Session,
+  db: PoolOrTransaction,
   repeatable: Repeatable | undefined,
   run: Run,
 ): Promise<ExecutionResult> {
@@ -28,7 +28,11 @@ export async function inTransaction(
   }
 }
 
-async function attempt(db: Session, repeatable: Repeatable | undefined, run: Run): Promise<ExecutionResult> {
+async function attempt(
+  db: PoolOrTransaction,
+  repeatable: Repeatable | undefined,
+  run: Run,
+): Promise<ExecutionResult> {
   const reached: { errors?: ExecutionResult["errors"]; commit?: true } = {};
   try {
     return await db.transaction(async (tx) => {

@@ -3,7 +3,7 @@ import { and, eq, isNull, sql } from "drizzle-orm";
 import { presentPlace, readChanges, type Place } from "../../changes/feed.js";
 import { errorCode } from "../../db/failure.js";
 import { customers } from "../../db/tables.js";
-import type { Session } from "../../graph/context.js";
+import type { PoolOrTransaction } from "../../graph/context.js";
 import type { Services } from "../services.js";
 
 /** A subscription, as the watcher sees it. */
@@ -26,7 +26,7 @@ const RETRY_MS = 1000;
 export class Watcher {
   readonly #watches = new Set<Watch>();
   readonly #services: Services;
-  readonly #db: Session;
+  readonly #db: PoolOrTransaction;
   #started?: Promise<void>;
 
   constructor(services: Services) {
