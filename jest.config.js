@@ -7,9 +7,10 @@ const UNIT = ["**/*.unit", "server/build-schema"];
 const SLOW = [
   "**/*.slow",
   "db/{accounts,demo,embedded,failing-run,migrate,neighbour}",
-  "marks/buffers",
+  "marks/{buffers,hidden-rows,random-writes}",
   "release/stored",
-  "transfer/{cli,export-faults,manual,round-trip}",
+  "server/random-input",
+  "transfer/{cli,export-faults,export-lists,manual,profiles,round-trip}",
 ];
 
 /** These run in both `main` and `slow`, which share out the drivers (see test/library/drivers.ts). */

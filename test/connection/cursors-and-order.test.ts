@@ -1,4 +1,5 @@
 import { expect, it } from "@jest/globals";
+import { customerConnection } from "../../src/orders/connections.js";
 import {
   CustomersDocument,
   OrdersDocument,
@@ -88,6 +89,7 @@ it.each([
   ["und-x-icu", ["a_z", "ab", "acme", "ACME", "Émile"]],
 ])("walks names in the order of the %s collation", async (collation, expected) => {
   const own = await anApi();
+  await own.sql.unsafe(customerConnection.removalSql(own.database.db));
   await own.sql.unsafe(`alter table customers alter name type text collate "${collation}"`);
   for (const name of ["acme", "ACME", "a_z", "ab", "Émile"]) await aCustomer(own, { name });
   const byName = async (bounds: object) =>
