@@ -10,7 +10,6 @@ export default {
     scalars: { DateTime: "string", Decimal: "string" },
     enumsAsTypes: true,
     useTypeImports: true,
-    sort: false,
   },
   generates: {
     "src/web/generated/operations.ts": { documents: "src/web/**/*.graphql", plugins },

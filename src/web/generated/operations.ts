@@ -3,109 +3,96 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { TypedDocumentNode as DocumentNode } from '@graphql-typed-document-node/core';
+/** A new customer. */
+export type CreateCustomerInput = {
+  /** Their country, in any spelling. */
+  country?: string | null | undefined;
+  /** Where to write to them. */
+  email?: string | null | undefined;
+  /** A handle that no customer has. */
+  handle: string;
+  /** The name to show. */
+  name: string;
+};
+
+/** A new order. */
+export type CreateOrderInput = {
+  /** An ISO 4217 code, such as EUR. */
+  currency?: string | null | undefined;
+  /** Who placed it. */
+  customerId?: string | number | null | undefined;
+  /** Taken off the order as a whole. Null is 0. */
+  discount?: string | null | undefined;
+  /** Numbered from 1, in this order. */
+  lines?: Array<OrderLineInput> | null | undefined;
+  /** A number that no order has. Without it, one like ORD-17 is given. */
+  number?: string | null | undefined;
+  /** Without it, now. */
+  placedAt?: string | null | undefined;
+  /** The charge for delivery. Null is 0. */
+  shipping?: string | null | undefined;
+  /** The tax on the order. Null is 0. */
+  tax?: string | null | undefined;
+  /** Whether the lines' amounts already hold the tax. Null is false. */
+  taxIncluded?: boolean | null | undefined;
+};
+
+/** A new product. */
+export type CreateProductInput = {
+  /** The group that summaries count it under. */
+  category?: string | null | undefined;
+  /** Its name in the catalogue. */
+  name: string;
+  /** A stock code that no product has. */
+  sku: string;
+  /** Free labels. */
+  tags?: Array<string> | null | undefined;
+};
+
+/** Conditions on Customer rows. All must hold; a null one is none. */
+export type CustomerFilter = {
+  /** All of these hold. */
+  and?: Array<CustomerFilter> | null | undefined;
+  /** A condition on `country`. */
+  country?: StringFilter | null | undefined;
+  /** A condition on `email`. */
+  email?: StringFilter | null | undefined;
+  /** A condition on `handle`. */
+  handle?: StringFilter | null | undefined;
+  /** Unless this says otherwise, `customers` leaves archived ones out, and a filter on orders keeps them. */
+  includeArchived?: boolean | null | undefined;
+  /** A condition on `name`. */
+  name?: StringFilter | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: CustomerFilter | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<CustomerFilter> | null | undefined;
+  /** Every word occurs in their name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  status?: Array<CustomerStatus> | null | undefined;
+};
+
+/** One field of a sort of Customer rows. */
+export type CustomerSort = {
+  /** Enums sort in their declared order. */
+  direction?: SortDirection;
+  /** What to sort by. */
+  field: CustomerSortField;
+  /** Without this, null sorts as the largest value. */
+  nulls?: NullsOrder | null | undefined;
+};
+
+/** What Customer rows can be sorted by. */
+export type CustomerSortField =
+  | 'COUNTRY'
+  | 'CREATED_AT'
+  | 'NAME';
+
 /** REGISTERED awaits authorization. ACTIVE may read their own orders. */
 export type CustomerStatus =
-  | 'REGISTERED'
-  | 'ACTIVE';
-
-/** What `totals` groups orders by, beside their currency. */
-export type OrderGrouping =
-  /** The day on which it was placed. */
-  | 'DAY'
-  /** The week in which it was placed, from Monday. */
-  | 'WEEK'
-  /** The month in which it was placed. */
-  | 'MONTH'
-  /** The year in which it was placed. */
-  | 'YEAR'
-  /** Its status. */
-  | 'STATUS'
-  /** Its customer. Orders without one have a null key. */
-  | 'CUSTOMER'
-  /** Its customer's country. */
-  | 'COUNTRY'
-  /** The product of each line. An order counts once under each of its products. */
-  | 'PRODUCT'
-  /** The category of each line's product. An order counts once under each of its categories. */
-  | 'CATEGORY';
-
-/** Conditions on OrderLine rows. All must hold; a null one is none. */
-export type OrderLineFilter = {
-  /** Every word occurs in its description, or its product's name or SKU, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** A condition on `description`. */
-  description?: StringFilter | null | undefined;
-  /** A condition on `quantity`. */
-  quantity?: IntFilter | null | undefined;
-  /** Whether `exactQuantity` has a fraction, and so differs from `quantity`. */
-  hasFraction?: boolean | null | undefined;
-  /** A condition on `unitPrice`. */
-  unitPrice?: DecimalFilter | null | undefined;
-  /** A condition on `amount`. */
-  amount?: DecimalFilter | null | undefined;
-  /** A condition on `shippedAt`. */
-  shippedAt?: DateTimeFilter | null | undefined;
-  /** Its product matches. */
-  product?: ProductFilter | null | undefined;
-  /** Its order matches. */
-  order?: OrderFilter | null | undefined;
-  /** All of these hold. */
-  and?: Array<OrderLineFilter> | null | undefined;
-  /** At least one of these holds. An empty list matches nothing. */
-  or?: Array<OrderLineFilter> | null | undefined;
-  /** Exactly the rows that this leaves out, those with nulls included. */
-  not?: OrderLineFilter | null | undefined;
-};
-
-/** Conditions on text. All the given ones must hold. */
-export type StringFilter = {
-  /** Is exactly this. */
-  eq?: string | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  in?: Array<string> | null | undefined;
-  /** Is null, or with false, is not. */
-  isNull?: boolean | null | undefined;
-  /** Contains this, ignoring case. % and _ are plain characters. */
-  contains?: string | null | undefined;
-  /** Starts with this, ignoring case. % and _ are plain characters. */
-  startsWith?: string | null | undefined;
-};
-
-/** Conditions on a whole number. All the given ones must hold. */
-export type IntFilter = {
-  /** Equal to. */
-  eq?: number | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  in?: Array<number> | null | undefined;
-  /** Greater than. */
-  gt?: number | null | undefined;
-  /** At least. */
-  gte?: number | null | undefined;
-  /** Less than. */
-  lt?: number | null | undefined;
-  /** At most. */
-  lte?: number | null | undefined;
-  /** Is null, or with false, is not. */
-  isNull?: boolean | null | undefined;
-};
-
-/** Conditions on a decimal. All the given ones must hold. */
-export type DecimalFilter = {
-  /** Equal to. */
-  eq?: string | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  in?: Array<string> | null | undefined;
-  /** Greater than. */
-  gt?: string | null | undefined;
-  /** At least. */
-  gte?: string | null | undefined;
-  /** Less than. */
-  lt?: string | null | undefined;
-  /** At most. */
-  lte?: string | null | undefined;
-  /** Is null, or with false, is not. */
-  isNull?: boolean | null | undefined;
-};
+  | 'ACTIVE'
+  | 'REGISTERED';
 
 /** Conditions on a moment. All the given ones must hold. */
 export type DateTimeFilter = {
@@ -113,226 +100,103 @@ export type DateTimeFilter = {
   gt?: string | null | undefined;
   /** At or later than. */
   gte?: string | null | undefined;
+  /** Is null, or with false, is not. */
+  isNull?: boolean | null | undefined;
   /** Earlier than. */
   lt?: string | null | undefined;
   /** At or earlier than. */
   lte?: string | null | undefined;
+};
+
+/** Conditions on a decimal. All the given ones must hold. */
+export type DecimalFilter = {
+  /** Equal to. */
+  eq?: string | null | undefined;
+  /** Greater than. */
+  gt?: string | null | undefined;
+  /** At least. */
+  gte?: string | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  in?: Array<string> | null | undefined;
   /** Is null, or with false, is not. */
   isNull?: boolean | null | undefined;
+  /** Less than. */
+  lt?: string | null | undefined;
+  /** At most. */
+  lte?: string | null | undefined;
 };
 
-/** Conditions on Product rows. All must hold; a null one is none. */
-export type ProductFilter = {
-  /** Every word occurs in its name or SKU, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** A condition on `sku`. */
-  sku?: StringFilter | null | undefined;
-  /** A condition on `name`. */
-  name?: StringFilter | null | undefined;
-  /** A condition on `category`. */
-  category?: StringFilter | null | undefined;
-  /** A condition on `tags`. */
-  tags?: TagsFilter | null | undefined;
-  /** All of these hold. */
-  and?: Array<ProductFilter> | null | undefined;
-  /** At least one of these holds. An empty list matches nothing. */
-  or?: Array<ProductFilter> | null | undefined;
-  /** Exactly the rows that this leaves out, those with nulls included. */
-  not?: ProductFilter | null | undefined;
-};
-
-/** Conditions on a list of tags. All the given ones must hold. */
-export type TagsFilter = {
-  /** Has every one of these. */
-  includesAll?: Array<string> | null | undefined;
-  /** Has none of these. */
-  excludes?: Array<string> | null | undefined;
-};
-
-/** Conditions on Order rows. All must hold; a null one is none. */
-export type OrderFilter = {
-  /** Every word occurs in its number, or its customer's name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** A condition on `number`. */
-  number?: StringFilter | null | undefined;
+/** Conditions on a whole number. All the given ones must hold. */
+export type IntFilter = {
+  /** Equal to. */
+  eq?: number | null | undefined;
+  /** Greater than. */
+  gt?: number | null | undefined;
+  /** At least. */
+  gte?: number | null | undefined;
   /** Is one of these. An empty list matches nothing. */
-  status?: Array<OrderStatus> | null | undefined;
-  /** A condition on `placedAt`. */
-  placedAt?: DateTimeFilter | null | undefined;
-  /** A condition on `updatedAt`. */
-  updatedAt?: DateTimeFilter | null | undefined;
-  /** A condition on `currency`. */
-  currency?: StringFilter | null | undefined;
-  /** A condition on `total`. */
-  total?: DecimalFilter | null | undefined;
-  /** It has a customer who matches. */
-  customer?: CustomerFilter | null | undefined;
-  /** At least one of its lines matches. */
-  hasLine?: OrderLineFilter | null | undefined;
-  /** All of these hold. */
-  and?: Array<OrderFilter> | null | undefined;
-  /** At least one of these holds. An empty list matches nothing. */
-  or?: Array<OrderFilter> | null | undefined;
-  /** Exactly the rows that this leaves out, those with nulls included. */
-  not?: OrderFilter | null | undefined;
+  in?: Array<number> | null | undefined;
+  /** Is null, or with false, is not. */
+  isNull?: boolean | null | undefined;
+  /** Less than. */
+  lt?: number | null | undefined;
+  /** At most. */
+  lte?: number | null | undefined;
 };
-
-/** How far an order has come. */
-export type OrderStatus =
-  | 'OPEN'
-  | 'PAID'
-  | 'SHIPPED'
-  | 'CANCELLED';
-
-/** Conditions on Customer rows. All must hold; a null one is none. */
-export type CustomerFilter = {
-  /** Every word occurs in their name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
-  search?: string | null | undefined;
-  /** A condition on `handle`. */
-  handle?: StringFilter | null | undefined;
-  /** A condition on `name`. */
-  name?: StringFilter | null | undefined;
-  /** A condition on `email`. */
-  email?: StringFilter | null | undefined;
-  /** A condition on `country`. */
-  country?: StringFilter | null | undefined;
-  /** Is one of these. An empty list matches nothing. */
-  status?: Array<CustomerStatus> | null | undefined;
-  /** Unless this says otherwise, `customers` leaves archived ones out, and a filter on orders keeps them. */
-  includeArchived?: boolean | null | undefined;
-  /** All of these hold. */
-  and?: Array<CustomerFilter> | null | undefined;
-  /** At least one of these holds. An empty list matches nothing. */
-  or?: Array<CustomerFilter> | null | undefined;
-  /** Exactly the rows that this leaves out, those with nulls included. */
-  not?: CustomerFilter | null | undefined;
-};
-
-/** One field of a sort of Order rows. */
-export type OrderSort = {
-  /** What to sort by. */
-  field: OrderSortField;
-  /** Enums sort in their declared order. */
-  direction?: SortDirection;
-  /** Without this, null sorts as the largest value. */
-  nulls?: NullsOrder | null | undefined;
-};
-
-/** What Order rows can be sorted by. */
-export type OrderSortField =
-  | 'NUMBER'
-  | 'PLACED_AT'
-  | 'STATUS'
-  | 'TOTAL'
-  | 'UPDATED_AT'
-  | 'NUMBER_NATURAL'
-  | 'CUSTOMER_NAME';
-
-/** Smallest first, or largest first. */
-export type SortDirection =
-  | 'ASC'
-  | 'DESC';
 
 /** Where nulls go, whatever the direction. */
 export type NullsOrder =
   | 'FIRST'
   | 'LAST';
 
-/** One field of a sort of OrderLine rows. */
-export type OrderLineSort = {
-  /** What to sort by. */
-  field: OrderLineSortField;
-  /** Enums sort in their declared order. */
-  direction?: SortDirection;
-  /** Without this, null sorts as the largest value. */
-  nulls?: NullsOrder | null | undefined;
+/** Conditions on Order rows. All must hold; a null one is none. */
+export type OrderFilter = {
+  /** All of these hold. */
+  and?: Array<OrderFilter> | null | undefined;
+  /** A condition on `currency`. */
+  currency?: StringFilter | null | undefined;
+  /** It has a customer who matches. */
+  customer?: CustomerFilter | null | undefined;
+  /** At least one of its lines matches. */
+  hasLine?: OrderLineFilter | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: OrderFilter | null | undefined;
+  /** A condition on `number`. */
+  number?: StringFilter | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<OrderFilter> | null | undefined;
+  /** A condition on `placedAt`. */
+  placedAt?: DateTimeFilter | null | undefined;
+  /** Every word occurs in its number, or its customer's name, handle or email, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  status?: Array<OrderStatus> | null | undefined;
+  /** A condition on `total`. */
+  total?: DecimalFilter | null | undefined;
+  /** A condition on `updatedAt`. */
+  updatedAt?: DateTimeFilter | null | undefined;
 };
 
-/** What OrderLine rows can be sorted by. */
-export type OrderLineSortField =
-  | 'LINE_NUMBER'
-  | 'QUANTITY'
-  | 'EXACT_QUANTITY'
-  | 'UNIT_PRICE'
-  | 'AMOUNT'
-  | 'SHIPPED_AT'
-  | 'PRODUCT_NAME';
-
-/** One field of a sort of Customer rows. */
-export type CustomerSort = {
-  /** What to sort by. */
-  field: CustomerSortField;
-  /** Enums sort in their declared order. */
-  direction?: SortDirection;
-  /** Without this, null sorts as the largest value. */
-  nulls?: NullsOrder | null | undefined;
-};
-
-/** What Customer rows can be sorted by. */
-export type CustomerSortField =
-  | 'NAME'
+/** What `totals` groups orders by, beside their currency. */
+export type OrderGrouping =
+  /** The category of each line's product. An order counts once under each of its categories. */
+  | 'CATEGORY'
+  /** Its customer's country. */
   | 'COUNTRY'
-  | 'CREATED_AT';
-
-/** One field of a sort of Product rows. */
-export type ProductSort = {
-  /** What to sort by. */
-  field: ProductSortField;
-  /** Enums sort in their declared order. */
-  direction?: SortDirection;
-  /** Without this, null sorts as the largest value. */
-  nulls?: NullsOrder | null | undefined;
-};
-
-/** What Product rows can be sorted by. */
-export type ProductSortField =
-  | 'SKU'
-  | 'NAME'
-  | 'CATEGORY';
-
-/** A new customer. */
-export type CreateCustomerInput = {
-  /** A handle that no customer has. */
-  handle: string;
-  /** The name to show. */
-  name: string;
-  /** Where to write to them. */
-  email?: string | null | undefined;
-  /** Their country, in any spelling. */
-  country?: string | null | undefined;
-};
-
-/** Changes to a customer. An absent field stays as it is, and a null one is cleared. */
-export type UpdateCustomerInput = {
-  /** A handle that no other customer has. Their tokens must then name it. Cannot be cleared. */
-  handle?: string | null | undefined;
-  /** The name to show. Cannot be cleared. */
-  name?: string | null | undefined;
-  /** Where to write to them. */
-  email?: string | null | undefined;
-  /** Their country, in any spelling. */
-  country?: string | null | undefined;
-};
-
-/** A new line. */
-export type OrderLineInput = {
-  /** The stock code of a stored product. */
-  sku: string;
-  /** Negative for a return. Give this or exactQuantity. */
-  quantity?: number | null | undefined;
-  /** In place of quantity, one with a fraction, such as 0.354. */
-  exactQuantity?: string | null | undefined;
-  /** The price of one. */
-  unitPrice: string;
-  /** A total of its own, in place of quantity × unitPrice. */
-  amount?: string | null | undefined;
-  /** The line's own wording. */
-  description?: string | null | undefined;
-  /** When it was shipped. */
-  shippedAt?: string | null | undefined;
-  /** Kept in this order. */
-  details?: Array<OrderLineDetailInput> | null | undefined;
-};
+  /** Its customer. Orders without one have a null key. */
+  | 'CUSTOMER'
+  /** The day on which it was placed. */
+  | 'DAY'
+  /** The month in which it was placed. */
+  | 'MONTH'
+  /** The product of each line. An order counts once under each of its products. */
+  | 'PRODUCT'
+  /** Its status. */
+  | 'STATUS'
+  /** The week in which it was placed, from Monday. */
+  | 'WEEK'
+  /** The year in which it was placed. */
+  | 'YEAR';
 
 /** A named fact about a line. */
 export type OrderLineDetailInput = {
@@ -342,84 +206,220 @@ export type OrderLineDetailInput = {
   value: string;
 };
 
-/** Changes to a line. An absent field stays as it is, and a null one is cleared. */
-export type UpdateOrderLineInput = {
-  /** Cannot be cleared. */
-  quantity?: number | null | undefined;
-  /** In place of quantity, one with a fraction, such as 0.354. */
-  exactQuantity?: string | null | undefined;
-  /** Cannot be cleared. */
-  unitPrice?: string | null | undefined;
-  /** A total of its own. Cleared, it is quantity × unitPrice again. */
+/** Conditions on OrderLine rows. All must hold; a null one is none. */
+export type OrderLineFilter = {
+  /** A condition on `amount`. */
+  amount?: DecimalFilter | null | undefined;
+  /** All of these hold. */
+  and?: Array<OrderLineFilter> | null | undefined;
+  /** A condition on `description`. */
+  description?: StringFilter | null | undefined;
+  /** Whether `exactQuantity` has a fraction, and so differs from `quantity`. */
+  hasFraction?: boolean | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: OrderLineFilter | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<OrderLineFilter> | null | undefined;
+  /** Its order matches. */
+  order?: OrderFilter | null | undefined;
+  /** Its product matches. */
+  product?: ProductFilter | null | undefined;
+  /** A condition on `quantity`. */
+  quantity?: IntFilter | null | undefined;
+  /** Every word occurs in its description, or its product's name or SKU, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** A condition on `shippedAt`. */
+  shippedAt?: DateTimeFilter | null | undefined;
+  /** A condition on `unitPrice`. */
+  unitPrice?: DecimalFilter | null | undefined;
+};
+
+/** A new line. */
+export type OrderLineInput = {
+  /** A total of its own, in place of quantity × unitPrice. */
   amount?: string | null | undefined;
   /** The line's own wording. */
   description?: string | null | undefined;
+  /** Kept in this order. */
+  details?: Array<OrderLineDetailInput> | null | undefined;
+  /** In place of quantity, one with a fraction, such as 0.354. */
+  exactQuantity?: string | null | undefined;
+  /** Negative for a return. Give this or exactQuantity. */
+  quantity?: number | null | undefined;
   /** When it was shipped. */
   shippedAt?: string | null | undefined;
+  /** The stock code of a stored product. */
+  sku: string;
+  /** The price of one. */
+  unitPrice: string;
 };
 
-/** A new order. */
-export type CreateOrderInput = {
-  /** Taken off the order as a whole. Null is 0. */
-  discount?: string | null | undefined;
-  /** The charge for delivery. Null is 0. */
-  shipping?: string | null | undefined;
-  /** The tax on the order. Null is 0. */
-  tax?: string | null | undefined;
-  /** Whether the lines' amounts already hold the tax. Null is false. */
-  taxIncluded?: boolean | null | undefined;
-  /** A number that no order has. Without it, one like ORD-17 is given. */
-  number?: string | null | undefined;
-  /** Who placed it. */
-  customerId?: string | number | null | undefined;
-  /** An ISO 4217 code, such as EUR. */
-  currency?: string | null | undefined;
-  /** Without it, now. */
-  placedAt?: string | null | undefined;
-  /** Numbered from 1, in this order. */
-  lines?: Array<OrderLineInput> | null | undefined;
+/** One field of a sort of OrderLine rows. */
+export type OrderLineSort = {
+  /** Enums sort in their declared order. */
+  direction?: SortDirection;
+  /** What to sort by. */
+  field: OrderLineSortField;
+  /** Without this, null sorts as the largest value. */
+  nulls?: NullsOrder | null | undefined;
+};
+
+/** What OrderLine rows can be sorted by. */
+export type OrderLineSortField =
+  | 'AMOUNT'
+  | 'EXACT_QUANTITY'
+  | 'LINE_NUMBER'
+  | 'PRODUCT_NAME'
+  | 'QUANTITY'
+  | 'SHIPPED_AT'
+  | 'UNIT_PRICE';
+
+/** One field of a sort of Order rows. */
+export type OrderSort = {
+  /** Enums sort in their declared order. */
+  direction?: SortDirection;
+  /** What to sort by. */
+  field: OrderSortField;
+  /** Without this, null sorts as the largest value. */
+  nulls?: NullsOrder | null | undefined;
+};
+
+/** What Order rows can be sorted by. */
+export type OrderSortField =
+  | 'CUSTOMER_NAME'
+  | 'NUMBER'
+  | 'NUMBER_NATURAL'
+  | 'PLACED_AT'
+  | 'STATUS'
+  | 'TOTAL'
+  | 'UPDATED_AT';
+
+/** How far an order has come. */
+export type OrderStatus =
+  | 'CANCELLED'
+  | 'OPEN'
+  | 'PAID'
+  | 'SHIPPED';
+
+/** Conditions on Product rows. All must hold; a null one is none. */
+export type ProductFilter = {
+  /** All of these hold. */
+  and?: Array<ProductFilter> | null | undefined;
+  /** A condition on `category`. */
+  category?: StringFilter | null | undefined;
+  /** A condition on `name`. */
+  name?: StringFilter | null | undefined;
+  /** Exactly the rows that this leaves out, those with nulls included. */
+  not?: ProductFilter | null | undefined;
+  /** At least one of these holds. An empty list matches nothing. */
+  or?: Array<ProductFilter> | null | undefined;
+  /** Every word occurs in its name or SKU, in any order, whatever its case or accents. Part of a word will do. */
+  search?: string | null | undefined;
+  /** A condition on `sku`. */
+  sku?: StringFilter | null | undefined;
+  /** A condition on `tags`. */
+  tags?: TagsFilter | null | undefined;
+};
+
+/** One field of a sort of Product rows. */
+export type ProductSort = {
+  /** Enums sort in their declared order. */
+  direction?: SortDirection;
+  /** What to sort by. */
+  field: ProductSortField;
+  /** Without this, null sorts as the largest value. */
+  nulls?: NullsOrder | null | undefined;
+};
+
+/** What Product rows can be sorted by. */
+export type ProductSortField =
+  | 'CATEGORY'
+  | 'NAME'
+  | 'SKU';
+
+/** Smallest first, or largest first. */
+export type SortDirection =
+  | 'ASC'
+  | 'DESC';
+
+/** Conditions on text. All the given ones must hold. */
+export type StringFilter = {
+  /** Contains this, ignoring case. % and _ are plain characters. */
+  contains?: string | null | undefined;
+  /** Is exactly this. */
+  eq?: string | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  in?: Array<string> | null | undefined;
+  /** Is null, or with false, is not. */
+  isNull?: boolean | null | undefined;
+  /** Starts with this, ignoring case. % and _ are plain characters. */
+  startsWith?: string | null | undefined;
+};
+
+/** Conditions on a list of tags. All the given ones must hold. */
+export type TagsFilter = {
+  /** Has none of these. */
+  excludes?: Array<string> | null | undefined;
+  /** Has every one of these. */
+  includesAll?: Array<string> | null | undefined;
+};
+
+/** Changes to a customer. An absent field stays as it is, and a null one is cleared. */
+export type UpdateCustomerInput = {
+  /** Their country, in any spelling. */
+  country?: string | null | undefined;
+  /** Where to write to them. */
+  email?: string | null | undefined;
+  /** A handle that no other customer has. Their tokens must then name it. Cannot be cleared. */
+  handle?: string | null | undefined;
+  /** The name to show. Cannot be cleared. */
+  name?: string | null | undefined;
 };
 
 /** Changes to an order. An absent field stays as it is, and a null one is cleared. */
 export type UpdateOrderInput = {
+  /** An ISO 4217 code, such as EUR. No amount is converted. */
+  currency?: string | null | undefined;
+  /** Who placed it. */
+  customerId?: string | number | null | undefined;
   /** Taken off the order as a whole. Null is 0. */
   discount?: string | null | undefined;
+  /** A number that no other order has. Cannot be cleared. */
+  number?: string | null | undefined;
+  /** When it was placed. Cannot be cleared. */
+  placedAt?: string | null | undefined;
   /** The charge for delivery. Null is 0. */
   shipping?: string | null | undefined;
   /** The tax on the order. Null is 0. */
   tax?: string | null | undefined;
   /** Whether the lines' amounts already hold the tax. Null is false. */
   taxIncluded?: boolean | null | undefined;
-  /** A number that no other order has. Cannot be cleared. */
-  number?: string | null | undefined;
-  /** Who placed it. */
-  customerId?: string | number | null | undefined;
-  /** An ISO 4217 code, such as EUR. No amount is converted. */
-  currency?: string | null | undefined;
-  /** When it was placed. Cannot be cleared. */
-  placedAt?: string | null | undefined;
 };
 
-/** A new product. */
-export type CreateProductInput = {
-  /** A stock code that no product has. */
-  sku: string;
-  /** Its name in the catalogue. */
-  name: string;
-  /** The group that summaries count it under. */
-  category?: string | null | undefined;
-  /** Free labels. */
-  tags?: Array<string> | null | undefined;
+/** Changes to a line. An absent field stays as it is, and a null one is cleared. */
+export type UpdateOrderLineInput = {
+  /** A total of its own. Cleared, it is quantity × unitPrice again. */
+  amount?: string | null | undefined;
+  /** The line's own wording. */
+  description?: string | null | undefined;
+  /** In place of quantity, one with a fraction, such as 0.354. */
+  exactQuantity?: string | null | undefined;
+  /** Cannot be cleared. */
+  quantity?: number | null | undefined;
+  /** When it was shipped. */
+  shippedAt?: string | null | undefined;
+  /** Cannot be cleared. */
+  unitPrice?: string | null | undefined;
 };
 
 /** Changes to a product. An absent field stays as it is, and a null one is cleared. */
 export type UpdateProductInput = {
-  /** A stock code that no other product has. Cannot be cleared. */
-  sku?: string | null | undefined;
-  /** Its name in the catalogue. Cannot be cleared. */
-  name?: string | null | undefined;
   /** The group that summaries count it under. */
   category?: string | null | undefined;
+  /** Its name in the catalogue. Cannot be cleared. */
+  name?: string | null | undefined;
+  /** A stock code that no other product has. Cannot be cleared. */
+  sku?: string | null | undefined;
   /** Free labels, in place of those it has. */
   tags?: Array<string> | null | undefined;
 };
@@ -537,10 +537,10 @@ export type LineQueryVariables = Exact<{
 
 export type LineQuery = { node:
     | { __typename: 'Customer' }
-    | { __typename: 'Product' }
-    | { __typename: 'OrderLineDetail' }
-    | { __typename: 'OrderLine', id: string, lineNumber: number, description: string | null, exactQuantity: string, unitPrice: string, ownAmount: string | null, amount: string, shippedAt: string | null, product: { category: string | null, tags: Array<string>, id: string, sku: string, name: string }, order: { id: string, version: number } }
     | { __typename: 'Order' }
+    | { __typename: 'OrderLine', id: string, lineNumber: number, description: string | null, exactQuantity: string, unitPrice: string, ownAmount: string | null, amount: string, shippedAt: string | null, product: { category: string | null, tags: Array<string>, id: string, sku: string, name: string }, order: { id: string, version: number } }
+    | { __typename: 'OrderLineDetail' }
+    | { __typename: 'Product' }
    | null };
 
 export type LineDetailsQueryVariables = Exact<{
@@ -551,10 +551,10 @@ export type LineDetailsQueryVariables = Exact<{
 
 export type LineDetailsQuery = { node:
     | { __typename: 'Customer' }
-    | { __typename: 'Product' }
-    | { __typename: 'OrderLineDetail' }
-    | { __typename: 'OrderLine', id: string, details: { edges: Array<{ cursor: string, node: { id: string, name: string, value: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
     | { __typename: 'Order' }
+    | { __typename: 'OrderLine', id: string, details: { edges: Array<{ cursor: string, node: { id: string, name: string, value: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    | { __typename: 'OrderLineDetail' }
+    | { __typename: 'Product' }
    | null };
 
 export type AddLineMutationVariables = Exact<{
