@@ -7,5 +7,6 @@ export { isSharded, shardBy } from "./definition/shards.js";
 export { Snapshot } from "./driver/snapshot.js";
 export { ByteWriter } from "./request/byte-writer.js";
 export { DEFAULT_PAGE_SIZE } from "./request/paging.js";
+export { fieldsBelow } from "./request/selection.js";
 export { allOf } from "./sql/conditions.js";
 export { literal } from "./sql/statement.js";

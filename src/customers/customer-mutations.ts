@@ -8,6 +8,7 @@ import { storingCode } from "../graph/codes.js";
 import type { Context, PoolOrTransaction } from "../graph/context.js";
 import { inputError, notFound, rowsOfIds } from "../graph/errors.js";
 import { checked, idOf, label } from "../graph/input.js";
+import { among, builtOnce, isAmong, type Among, type Given } from "../graph/prepared.js";
 import { customerConnection } from "../orders/connections.js";
 import { Customer } from "./customer.js";
 
@@ -71,10 +72,7 @@ export class CustomerMutations {
   ): Promise<CreateCustomerPayload> {
     const values = checked({ input: newCustomer }, { input }).input;
     const [row] = await storingCode(db, customers.handle, values.handle, (handle) =>
-      db
-        .insert(customers)
-        .values({ ...values, handle })
-        .returning(),
+      insertCustomer(db, { ...values, handle }),
     );
     const customer = Object.assign(new Customer(), row);
     return { customer, customerEdge: customerConnection.edge(customer) };
@@ -87,13 +85,8 @@ export class CustomerMutations {
     @Ctx() { db }: Context,
   ): Promise<CustomerPayload> {
     const { id: key, input: changes } = checked({ id: customerId, input: customerChanges }, { id, input });
-    // Drizzle leaves out what is undefined, so the name is always there to keep the SET from being empty.
     const [row] = await storingCode(db, customers.handle, changes.handle, (handle) =>
-      db
-        .update(customers)
-        .set({ ...changes, handle, name: changes.name ?? customers.name })
-        .where(eq(customers.customerId, key.customerId))
-        .returning(),
+      changeCustomer(db, { ...key, ...changes, handle }),
     );
     if (!row) throw inputError(notFound("id", "customer"));
     return { customer: Object.assign(new Customer(), row) };
@@ -106,7 +99,7 @@ export class CustomerMutations {
     @Arg("ids", () => [ID], IDS) ids: string[],
     @Ctx() { db }: Context,
   ): Promise<CustomersPayload> {
-    return updateCustomers(db, ids, { status: "ACTIVE" });
+    return updateCustomers(db, ids, authorize);
   }
 
   @Mutation(() => CustomersPayload, { description: "Takes customers out of `customers`. Their orders stay." })
@@ -114,8 +107,7 @@ export class CustomerMutations {
     @Arg("ids", () => [ID], IDS) ids: string[],
     @Ctx() { db }: Context,
   ): Promise<CustomersPayload> {
-    // Citus refuses a bare now() here.
-    return updateCustomers(db, ids, { archivedAt: sql`coalesce(${customers.archivedAt}, (select now()))` });
+    return updateCustomers(db, ids, archive);
   }
 
   @Mutation(() => CustomersPayload, { description: "Brings archived customers back into `customers`." })
@@ -123,28 +115,52 @@ export class CustomerMutations {
     @Arg("ids", () => [ID], IDS) ids: string[],
     @Ctx() { db }: Context,
   ): Promise<CustomersPayload> {
-    return updateCustomers(db, ids, { archivedAt: null });
+    return updateCustomers(db, ids, restore);
   }
+}
+
+type Row = typeof customers.$inferSelect;
+type Change = (db: PoolOrTransaction, keys: Among) => Promise<Row[]>;
+
+const insertCustomer = builtOnce((db, values: Given<z.output<typeof newCustomer>>) =>
+  db.insert(customers).values(values).returning(),
+);
+
+// The name is always there, to keep the SET from being empty.
+const changeCustomer = builtOnce(
+  (db, { customerId, ...changes }: Given<Partial<Row> & { customerId: bigint }>) =>
+    db
+      .update(customers)
+      .set({ name: customers.name, ...changes })
+      .where(eq(customers.customerId, customerId))
+      .returning(),
+);
+
+const authorize = setting({ status: "ACTIVE" });
+// Citus refuses a bare now() here.
+const archive = setting({ archivedAt: sql`coalesce(${customers.archivedAt}, (select now()))` });
+const restore = setting({ archivedAt: null });
+
+function setting(columns: PgUpdateSetSource<typeof customers>): Change {
+  return builtOnce((db, keys: Given<Among>) => {
+    // Locks taken in key order cannot deadlock with another call's.
+    const locked = db
+      .select({ key: customers.customerId })
+      .from(customers)
+      .where(isAmong(customers.customerId, keys))
+      .orderBy(customers.customerId)
+      .for("no key update");
+    return db.update(customers).set(columns).where(inArray(customers.customerId, locked)).returning();
+  });
 }
 
 async function updateCustomers(
   db: PoolOrTransaction,
   ids: string[],
-  change: PgUpdateSetSource<typeof customers>,
+  change: Change,
 ): Promise<CustomersPayload> {
   const keys = checked({ ids: customerIds }, { ids }).ids.map((key) => key.customerId);
-  // Locks taken in key order cannot deadlock with another call's.
-  const locked = db
-    .select({ key: customers.customerId })
-    .from(customers)
-    .where(inArray(customers.customerId, keys))
-    .orderBy(customers.customerId)
-    .for("no key update");
-  const rows = await db
-    .update(customers)
-    .set(change)
-    .where(inArray(customers.customerId, locked))
-    .returning();
+  const rows = await change(db, among(keys));
   const found = rowsOfIds("customer", keys, rows, (row) => row.customerId);
   return { customers: found.map((row) => Object.assign(new Customer(), row)) };
 }

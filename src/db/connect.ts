@@ -11,6 +11,8 @@ export type Database = PostgresJsDatabase & {
   $client: postgres.Sql;
   /** Set where statements are prepared, and only cancel requests enforce their timeout. See `guardPrepared`. */
   readonly cancelsPreparedAfterMs?: number;
+  /** The SQL that begins a transaction with our settings, and how long it may then lie idle. 0 is for ever. */
+  readonly transactions: { readonly begin: string; readonly idleMs: number };
 };
 
 export interface PoolOptions {
@@ -57,9 +59,17 @@ export async function connect(url: string, options: PoolOptions = {}): Promise<D
     // Where the server does not have our timeout, the driver's cancel request is the limit.
     ...(timeoutMs && driverTimeouts(timeoutMs / 1000 + (hasSettings ? GRACE_SECONDS : 0))),
   });
-  if (!hasSettings) setInEachTransaction(pool, timeouts);
+  // Behind a pooler, only a transaction can have settings of its own.
+  const setLocal = Object.entries(timeouts)
+    .map(([name, value]) => `set local ${name} = ${value}`)
+    .join("; ");
+  if (!hasSettings) setInEachTransaction(pool, setLocal);
+  const begin = hasSettings ? "begin" : `begin isolation level read committed; ${setLocal}`;
   const cancelsPrepared = timeoutMs > 0 && !hasSettings && route.prepare;
-  return Object.assign(drizzle(pool), cancelsPrepared ? { cancelsPreparedAfterMs: timeoutMs } : {});
+  return Object.assign(drizzle(pool), {
+    cancelsPreparedAfterMs: cancelsPrepared ? timeoutMs : undefined,
+    transactions: { begin, idleMs: abandonedAfter(timeoutMs) },
+  });
 }
 
 /**
@@ -86,7 +96,11 @@ function serverTimeouts(timeoutMs: number, { version }: Peer): SessionSettings {
   // Frees the locks of a client that has vanished. The older setting misses one that did so within a statement.
   const abandonment = version >= 17 ? "transaction_timeout" : "idle_in_transaction_session_timeout";
   // As text, since a 0 would never reach the server.
-  return { statement_timeout: `${timeoutMs}`, [abandonment]: `${timeoutMs && 2 * timeoutMs + 5000}` };
+  return { statement_timeout: `${timeoutMs}`, [abandonment]: `${abandonedAfter(timeoutMs)}` };
+}
+
+function abandonedAfter(timeoutMs: number): number {
+  return timeoutMs && 2 * timeoutMs + 5000;
 }
 
 function driverTimeouts(seconds: number): Partial<Route> {
@@ -100,17 +114,15 @@ function driverTimeouts(seconds: number): Partial<Route> {
   };
 }
 
-/** Behind a pooler, only a transaction can have settings of its own. */
-function setInEachTransaction(pool: postgres.Sql, settings: SessionSettings): void {
+function setInEachTransaction(pool: postgres.Sql, setLocal: string): void {
   type Work = (tx: postgres.TransactionSql) => unknown;
   const begin = pool.begin.bind(pool);
-  const statements = Object.entries(settings).map(([name, value]) => `set local ${name} = ${value}`);
   Object.assign(pool, {
     begin(...args: [Work] | [string, Work]) {
       const [mode, work] = args.length === 1 ? ["", ...args] : args;
       // A level in `mode` comes later, and so wins.
       return begin(`isolation level read committed ${mode}`, (tx) =>
-        tx.unsafe(statements.join("; ")).then(() => work(tx)),
+        tx.unsafe(setLocal).then(() => work(tx)),
       );
     },
   });

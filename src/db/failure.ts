@@ -7,6 +7,11 @@ export interface DatabaseFailure {
 }
 
 export const NO_CONNECTION = "No database connection came free in time. Try again shortly.";
+export const ABORTED: DatabaseFailure = {
+  code: "ABORTED",
+  message: "A concurrent change got in the way. Nothing was stored; try again.",
+};
+export const UNIQUE_VIOLATION = "23505";
 
 const DISK_FULL = "53100";
 const CRASH_SHUTDOWN = "57P02";
@@ -63,14 +68,9 @@ export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   const lostProduct =
     code === "23503" && String(cause).includes("order_lines_product_id_products_product_id_fk");
   // A lock on an order does not follow its shard to another worker, so two writers may then take one line number.
-  const lostLock = code === "23505" && /"order_lines_pkey_\d+"/.test(String(cause));
-  if (code === "40001" || code === "40P01" || lostProduct || lostLock) {
-    return {
-      code: "ABORTED",
-      message: "A concurrent change got in the way. Nothing was stored; try again.",
-    };
-  }
-  if (code === "23505") {
+  const lostLock = code === UNIQUE_VIOLATION && /"order_lines_pkey_\d+"/.test(String(cause));
+  if (code === "40001" || code === "40P01" || lostProduct || lostLock) return ABORTED;
+  if (code === UNIQUE_VIOLATION) {
     return { code: "CONFLICT", message: "A value that must be unique is already stored." };
   }
   return undefined;

@@ -1,10 +1,8 @@
 import { eq } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { driverError, errorCode } from "../db/failure.js";
+import { driverError, errorCode, UNIQUE_VIOLATION } from "../db/failure.js";
 import type { PoolOrTransaction } from "./context.js";
 import { alreadyTaken, inputError } from "./errors.js";
-
-const UNIQUE_VIOLATION = "23505";
 
 // A code is what people call a row by: an order's number, a customer's handle, a product's SKU.
 

@@ -55,12 +55,33 @@ export function clearsTo<Value>(schema: z.ZodType<Value>, cleared: Value): z.Zod
     .optional();
 }
 
-/** Checks all of a mutation's arguments at once. One error lists their faults, and then those `found` in the store. */
+type Values<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+
+/** Checks all of a mutation's arguments at once. One error lists their faults. */
 export function checked<Shape extends z.ZodRawShape>(
   shape: Shape,
   values: Record<keyof Shape, unknown>,
-  found: readonly Fault[] = [],
-): z.output<z.ZodObject<Shape>> {
+): Values<Shape> {
+  const [parsed, faults] = parse(shape, values);
+  refuseAny(faults);
+  return parsed;
+}
+
+/** The same, but the error also lists the faults that `look` finds in the store. With no bad value, it is not called. */
+export async function checkedWith<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  values: Record<keyof Shape, unknown>,
+  look: () => Promise<Fault[]>,
+): Promise<Values<Shape>> {
+  const [parsed, faults] = parse(shape, values);
+  if (faults.length > 0) refuseAny([...faults, ...(await look())]);
+  return parsed;
+}
+
+function parse<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  values: Record<keyof Shape, unknown>,
+): [Values<Shape>, Fault[]] {
   const faults: Fault[] = [];
   const entries = Object.entries(shape).map(([name, schema]) => {
     const { data, error } = z.safeParse(schema, values[name]);
@@ -68,6 +89,5 @@ export function checked<Shape extends z.ZodRawShape>(
       faults.push(badValue(z.core.toDotPath([name, ...path]), message));
     return [name, data];
   });
-  refuseAny([...faults, ...found]);
-  return Object.fromEntries(entries) as z.output<z.ZodObject<Shape>>;
+  return [Object.fromEntries(entries) as Values<Shape>, faults];
 }

@@ -1,11 +1,10 @@
 // On a distributed database, what keeps order numbers unique in place of an index.
-import { eq, sql } from "drizzle-orm";
+import { eq, inArray, sql } from "drizzle-orm";
 import { orderNumbers } from "../db/citus/sharded.js";
 import { ours } from "../db/schema.js";
 import { orders } from "../db/tables.js";
 import type { PoolOrTransaction } from "../graph/context.js";
 import { alreadyTaken, inputError } from "../graph/errors.js";
-import { isAmong } from "../graph/prepared.js";
 
 /** The id and number for a new order. */
 export async function claimNew(
@@ -34,7 +33,7 @@ export async function moveClaim(db: PoolOrTransaction, orderId: bigint, number: 
 }
 
 export async function release(db: PoolOrTransaction, numbers: string[]): Promise<void> {
-  await db.delete(orderNumbers).where(isAmong(orderNumbers.number, numbers));
+  await db.delete(orderNumbers).where(inArray(orderNumbers.number, numbers));
 }
 
 /** Waits for a transaction that is claiming or releasing the same number. */

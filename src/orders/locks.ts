@@ -1,15 +1,14 @@
-import { eq, type SQL } from "drizzle-orm";
 import { Arg, Int } from "type-graphql";
 import { isSharded } from "../connection/index.js";
 import { orders } from "../db/tables.js";
 import type { PoolOrTransaction } from "../graph/context.js";
 import { badValue, inputError, notFound } from "../graph/errors.js";
-import { isAmong, prepared } from "../graph/prepared.js";
+import { among, builtOnce, isAmong, together, type Among, type Given } from "../graph/prepared.js";
 
 /** Absent or null: any version will do. */
 export type Version = number | null | undefined;
 
-export type LockedOrder = Pick<typeof orders.$inferSelect, "orderId" | "version" | "lastLineNumber">;
+type LockedOrder = Pick<typeof orders.$inferSelect, "orderId" | "version" | "lastLineNumber">;
 
 export function IfVersion(): ReturnType<typeof Arg> {
   return Arg("ifVersion", () => Int, {
@@ -17,6 +16,15 @@ export function IfVersion(): ReturnType<typeof Arg> {
     description: "The order's `version` as you read it. If it has another by now, the error is STALE.",
   });
 }
+
+const lock = builtOnce((db, given: Given<Among>) =>
+  db
+    .select({ orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber })
+    .from(orders)
+    .where(isAmong(orders.orderId, given))
+    .orderBy(orders.orderId)
+    .for("no key update"),
+);
 
 /** Every write to a stored order starts here. Taking orders first, and in key order, keeps deadlocks away. */
 export async function lockOrders(
@@ -28,21 +36,11 @@ export async function lockOrders(
   if (ifVersion != null && distinct.length > 1)
     throw inputError(badValue("ifVersion", `is for one order, and ids are of ${distinct.length}`));
 
-  const lock = (which: SQL): Promise<LockedOrder[]> =>
-    prepared(
-      db
-        .select({ orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber })
-        .from(orders)
-        .where(which)
-        .orderBy(orders.orderId)
-        .for("no key update"),
-    );
   // Citus locks rows on one shard at a time.
   const steps = isSharded(db)
-    ? distinct.sort((a, b) => Number(a - b)).map((orderId) => eq(orders.orderId, orderId))
-    : [isAmong(orders.orderId, distinct)];
-  const locked: LockedOrder[] = [];
-  for (const step of steps) locked.push(...(await lock(step)));
+    ? distinct.sort((a, b) => Number(a - b)).map((orderId) => [orderId])
+    : [distinct];
+  const locked = (await together(...steps.map((keys) => lock(db, among(keys))))).flat();
   const version = locked[0]?.version ?? ifVersion;
   if (ifVersion == null || version === ifVersion) return locked;
   throw inputError({

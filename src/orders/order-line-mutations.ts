@@ -1,5 +1,6 @@
 import { and, eq, isNull, sql, type SQL } from "drizzle-orm";
-import { Arg, Ctx, Extensions, ID, Int, Mutation, Resolver } from "type-graphql";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Ctx, Extensions, ID, Info, Int, Mutation, Resolver } from "type-graphql";
 import type { z } from "zod";
 import { DateTime } from "../connection/type-graphql/index.js";
 import { DECIMAL_PLACES } from "../db/limits.js";
@@ -7,15 +8,21 @@ import { exactQuantity, orderLines } from "../db/tables.js";
 import type { Context } from "../graph/context.js";
 import { inputError, notFound, rowsOfIds, withTimeoutAdvice } from "../graph/errors.js";
 import { globalId, type NodeKey } from "../graph/global-id.js";
-import { checked } from "../graph/input.js";
-import { arrayOf, prepared } from "../graph/prepared.js";
+import { checked, checkedWith } from "../graph/input.js";
+import { among, arrayOf, builtOnce, together, type Among, type Given } from "../graph/prepared.js";
 import * as check from "./checks.js";
 import { OrderLineInput, UpdateOrderLineInput } from "./inputs.js";
 import { IfVersion, lockOrder, lockOrders, type Version } from "./locks.js";
-import { appendLines, productsOf } from "./new-lines.js";
+import { appendLines, unknownSkus } from "./new-lines.js";
 import { orderLineConnection } from "./connections.js";
 import { OrderLine } from "./order-line.js";
-import { AddOrderLinesPayload, DeleteOrderLinesPayload, OrderLinePayload, OrderPayload } from "./payloads.js";
+import {
+  AddOrderLinesPayload,
+  DeleteOrderLinesPayload,
+  OrderLinePayload,
+  OrderPayload,
+  selectedOrders,
+} from "./payloads.js";
 
 @Resolver()
 export class OrderLineMutations {
@@ -25,15 +32,17 @@ export class OrderLineMutations {
     @Arg("lines", () => [OrderLineInput], { description: "Numbered in this order." }) lines: OrderLineInput[],
     @IfVersion() ifVersion: Version,
     @Ctx() { db }: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<AddOrderLinesPayload> {
-    const products = await productsOf(db, "lines", lines);
-    const values = checked(
+    const values = await checkedWith(
       { orderId: check.orderId, lines: check.newLines },
       { orderId, lines },
-      products.faults,
+      () => unknownSkus(db, "lines", lines),
     );
-    const order = await lockOrder(db, "orderId", values.orderId.orderId, ifVersion);
-    return new AddOrderLinesPayload(order.orderId, await appendLines(db, order, values.lines, products));
+    const parent = values.orderId;
+    const added = { orderId: parent.orderId, ifVersion, lines: values.lines, path: "lines" };
+    const [stored, [order]] = await appendLines(db, added, () => selectedOrders(db, [parent.orderId], info));
+    return { order, orderLineEdges: stored.map((line) => orderLineConnection.edge(line, { parent })) };
   }
 
   @Mutation(() => OrderLinePayload, { description: "Changes a line." })
@@ -47,16 +56,9 @@ export class OrderLineMutations {
       { id: check.lineId, input: check.lineChanges },
       { id, input },
     );
-    await lockOrders(db, [key.orderId], ifVersion);
-    const [row] = await prepared(
-      db
-        .update(orderLines)
-        .set({
-          ...changes,
-          ownAmount: changes.ownAmount === undefined ? ownAmountAfter(changes) : changes.ownAmount,
-        })
-        .where(among([key]))
-        .returning(),
+    const [, [row]] = await together(
+      lockOrders(db, [key.orderId], ifVersion),
+      changeLine(db, { ...key, ...changes }),
     );
     if (!row) throw inputError(notFound("id", "line"));
     return { orderLine: Object.assign(new OrderLine(), row) };
@@ -83,6 +85,7 @@ export class OrderLineMutations {
     first: number | null | undefined,
     @IfVersion() ifVersion: Version,
     @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<OrderPayload> {
     const key = checked(
       { orderId: check.orderId, shippedAt: check.shippedAt, first: check.lineCount },
@@ -101,7 +104,8 @@ export class OrderLineMutations {
         .where(first == null ? waiting : and(ofOrder, sql`${lineNumber} = any(array(${part}))`)),
       "Nothing was shipped. Ship in parts: pass first: 10000 and repeat until no line is waiting, or filter by ranges of lineNumber.",
     );
-    return new OrderPayload(key.orderId);
+    const [order] = await selectedOrders(context.db, [key.orderId], info);
+    return { order };
   }
 
   @Mutation(() => DeleteOrderLinesPayload, { description: "Deletes lines, with their details." })
@@ -109,33 +113,50 @@ export class OrderLineMutations {
     @Arg("ids", () => [ID], { description: "The lines. If one is unknown, none is deleted." }) ids: string[],
     @IfVersion() ifVersion: Version,
     @Ctx() { db }: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<DeleteOrderLinesPayload> {
     const keys = checked({ ids: check.lineIds }, { ids }).ids;
     const orderIds = keys.map(({ orderId }) => orderId);
-    await lockOrders(db, orderIds, ifVersion);
-    const rows = await prepared(
-      db
-        .delete(orderLines)
-        .where(among(keys))
-        .returning({ orderId: orderLines.orderId, lineNumber: orderLines.lineNumber }),
+    const lineNumbers = keys.map(({ lineNumber }) => String(lineNumber));
+    const [, rows, orders] = await together(
+      lockOrders(db, orderIds, ifVersion),
+      deleteLines(db, { ...among(orderIds), lineNumbers }),
+      selectedOrders(db, orderIds, info),
     );
     rowsOfIds("line", ids, rows, ({ orderId, lineNumber }) => globalId("OrderLine", orderId, lineNumber));
-    return new DeleteOrderLinesPayload(ids, orderIds);
+    return { deletedIds: [...new Set(ids)], orders };
   }
 }
+
+type LineChanges = z.output<typeof check.lineChanges>;
+
+const changeLine = builtOnce(
+  (db, { orderId, lineNumber, ...changes }: Given<NodeKey<"OrderLine"> & LineChanges>) =>
+    db
+      .update(orderLines)
+      .set({ ...changes, ownAmount: changes.ownAmount ?? ownAmountAfter(changes) })
+      .where(and(eq(orderLines.orderId, orderId), eq(orderLines.lineNumber, lineNumber)))
+      .returning(),
+);
+
+/** There is an order for each line number. */
+const deleteLines = builtOnce((db, { one, many, lineNumbers }: Given<Among & { lineNumbers: string[] }>) => {
+  const { orderId, lineNumber } = orderLines;
+  const numbers = arrayOf(lineNumber, lineNumbers);
+  const named = one
+    ? sql`${orderId} = ${one} and ${lineNumber} = (${numbers})[1]`
+    : sql`(${orderId}, ${lineNumber}) in (select * from unnest(${arrayOf(orderId, many)}, ${numbers}))`;
+  return db.delete(orderLines).where(named).returning({ orderId, lineNumber });
+});
 
 /**
  * A line's own amount stays, unless it only makes up for a price that had to be rounded, as in 3 for a total of 10.
  * Such an amount follows the quantity, and gives way to a new price.
  */
-function ownAmountAfter({
-  quantity,
-  fractionalQuantity,
-  unitPrice,
-}: z.output<typeof check.lineChanges>): SQL {
+function ownAmountAfter({ quantity, fractionalQuantity, unitPrice }: Given<LineChanges>): SQL {
   const places = sql.raw(`${DECIMAL_PLACES}`);
   const { ownAmount, unitPrice: oldPrice } = orderLines;
-  const newQuantity = sql`coalesce(${fractionalQuantity ?? quantity ?? null}::numeric, ${exactQuantity})`;
+  const newQuantity = sql`coalesce(${fractionalQuantity ?? null}::numeric, ${quantity ?? null}::numeric, ${exactQuantity})`;
   const newPrice = sql`coalesce(${unitPrice ?? null}::numeric, ${oldPrice})`;
   // Division keeps only as many places as its operands have, or some sixteen digits.
   const perUnit = sql`round(${ownAmount}, 40) / nullif(${exactQuantity}, 0)`;
@@ -144,19 +165,4 @@ function ownAmountAfter({
     case when ${ownAmount} <> ${exactQuantity} * ${oldPrice} and round(${perUnit}, ${places}) = ${oldPrice}
       then case when ${newPrice} = ${oldPrice} then ${scaled} end
       else ${ownAmount} end`;
-}
-
-function among(keys: NodeKey<"OrderLine">[]): SQL {
-  const { orderId, lineNumber } = orderLines;
-  const [only, second] = keys;
-  if (only && !second) return sql`${eq(orderId, only.orderId)} and ${eq(lineNumber, only.lineNumber)}`;
-  const orderIds = arrayOf(
-    orderId,
-    keys.map((key) => key.orderId),
-  );
-  const lineNumbers = arrayOf(
-    lineNumber,
-    keys.map((key) => key.lineNumber),
-  );
-  return sql`(${orderId}, ${lineNumber}) in (select * from unnest(${orderIds}, ${lineNumbers}))`;
 }

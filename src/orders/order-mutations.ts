@@ -1,22 +1,31 @@
 import { eq, sql } from "drizzle-orm";
-import { Arg, Ctx, Extensions, ID, Mutation, Resolver } from "type-graphql";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Ctx, Extensions, ID, Info, Mutation, Resolver } from "type-graphql";
 import { isSharded } from "../connection/index.js";
 import { ours } from "../db/schema.js";
 import { customers, orders } from "../db/tables.js";
 import { storingCode } from "../graph/codes.js";
 import type { Context, PoolOrTransaction } from "../graph/context.js";
-import { inputError, notFound, rowsOfIds, withTimeoutAdvice, type Fault } from "../graph/errors.js";
+import {
+  inputError,
+  notFound,
+  refuseAny,
+  rowsOfIds,
+  withTimeoutAdvice,
+  type Fault,
+} from "../graph/errors.js";
 import { keyInId } from "../graph/global-id.js";
-import { checked } from "../graph/input.js";
+import { checked, checkedWith } from "../graph/input.js";
 import { DeletePayload } from "../graph/payloads.js";
-import { isAmong, prepared } from "../graph/prepared.js";
+import { among, builtOnce, isAmong, together, type Among, type Given } from "../graph/prepared.js";
 import * as check from "./checks.js";
 import { claimNew, moveClaim, release } from "./claimed-numbers.js";
+import { orderConnection } from "./connections.js";
 import { CreateOrderInput, UpdateOrderInput } from "./inputs.js";
-import { IfVersion, lockOrders, type LockedOrder, type Version } from "./locks.js";
-import { appendLines, productsOf } from "./new-lines.js";
-import { OrderStatus } from "./order.js";
-import { CreateOrderPayload, OrderPayload } from "./payloads.js";
+import { IfVersion, lockOrders, type Version } from "./locks.js";
+import { appendLines, unknownSkus } from "./new-lines.js";
+import { Order, OrderStatus } from "./order.js";
+import { CreateOrderPayload, OrderPayload, selectedOrders } from "./payloads.js";
 
 type Columns = Partial<typeof orders.$inferInsert>;
 
@@ -26,15 +35,21 @@ export class OrderMutations {
   async createOrder(
     @Arg("input", () => CreateOrderInput, { description: "The order." }) input: CreateOrderInput,
     @Ctx() { db }: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<CreateOrderPayload> {
-    const products = await productsOf(db, "input.lines", input.lines ?? []);
-    const faults = [...(await unknownCustomer(db, input)), ...products.faults];
-    const { lines, ...values } = checked({ input: check.newOrder }, { input }, faults).input;
-    const order = await storingCode(db, orders.number, values.number, (number) =>
-      insertOrder(db, { ...values, number }),
+    const path = "input.lines";
+    const look = async (): Promise<Fault[]> =>
+      (await together(unknownCustomer(db, input), unknownSkus(db, path, input.lines ?? []))).flat();
+    const { lines, ...values } = (await checkedWith({ input: check.newOrder }, { input }, look)).input;
+    const [, empty] = await together(
+      look().then(refuseAny),
+      storingCode(db, orders.number, values.number, (number) => insertOrder(db, { ...values, number })),
     );
-    await appendLines(db, order, lines ?? [], products);
-    return new CreateOrderPayload(order.orderId);
+    const { orderId } = empty;
+    const [, [order]] = lines?.length
+      ? await appendLines(db, { orderId, lines, path }, () => selectedOrders(db, [orderId], info))
+      : [[], [empty]];
+    return { order, orderEdge: order && orderConnection.edge(order) };
   }
 
   @Mutation(() => OrderPayload, {
@@ -46,14 +61,18 @@ export class OrderMutations {
     @IfVersion() ifVersion: Version,
     @Ctx() { db }: Context,
   ): Promise<OrderPayload> {
-    const { id: key, input: changes } = checked(
+    const { id: key, input: changes } = await checkedWith(
       { id: check.orderId, input: check.orderChanges },
       { id, input },
-      await unknownCustomer(db, input),
+      () => unknownCustomer(db, input),
     );
-    return storingCode(db, orders.number, changes.number, (number) =>
-      changeOrder(db, key.orderId, { ...changes, number }, ifVersion),
+    const [, payload] = await together(
+      unknownCustomer(db, input).then(refuseAny),
+      storingCode(db, orders.number, changes.number, (number) =>
+        changeOrder(db, key.orderId, { ...changes, number }, ifVersion),
+      ),
     );
+    return payload;
   }
 
   @Mutation(() => OrderPayload, { description: "Moves an order to any status." })
@@ -74,10 +93,14 @@ export class OrderMutations {
     @Ctx() { db }: Context,
   ): Promise<DeletePayload> {
     const keys = checked({ ids: check.orderIds }, { ids }).ids.map(({ orderId }) => orderId);
-    rowsOfIds("order", keys, await lockOrders(db, keys, ifVersion), ({ orderId }) => orderId);
-    const deleted = await withTimeoutAdvice(
-      prepared(db.delete(orders).where(isAmong(orders.orderId, keys)).returning({ number: orders.number })),
-      "Nothing was deleted. Delete in parts: fewer orders at a time, and a very large one's lines first, with deleteOrderLines.",
+    const [, deleted] = await together(
+      lockOrders(db, keys, ifVersion).then((locked) =>
+        rowsOfIds("order", keys, locked, ({ orderId }) => orderId),
+      ),
+      withTimeoutAdvice(
+        deleteRows(db, among(keys)),
+        "Nothing was deleted. Delete in parts: fewer orders at a time, and a very large one's lines first, with deleteOrderLines.",
+      ),
     );
     if (isSharded(db))
       await release(
@@ -88,42 +111,52 @@ export class OrderMutations {
   }
 }
 
+const deleteRows = builtOnce((db, given: Given<Among>) =>
+  db.delete(orders).where(isAmong(orders.orderId, given)).returning({ number: orders.number }),
+);
+
+const selectCustomer = builtOnce((db, { customerId }: Given<{ customerId: bigint }>) =>
+  db.select({ key: customers.customerId }).from(customers).where(eq(customers.customerId, customerId)),
+);
+
 async function unknownCustomer(db: PoolOrTransaction, { customerId }: UpdateOrderInput): Promise<Fault[]> {
   const key = customerId == null ? undefined : keyInId("Customer", customerId);
-  if (!key) return [];
-  const known = await prepared(
-    db.select({ key: customers.customerId }).from(customers).where(eq(customers.customerId, key.customerId)),
-  );
-  return known.length > 0 ? [] : [notFound("input.customerId", "customer")];
+  if (!key || (await selectCustomer(db, key)).length > 0) return [];
+  return [notFound("input.customerId", "customer")];
 }
 
-async function insertOrder(db: PoolOrTransaction, { number, ...values }: Columns): Promise<LockedOrder> {
-  const claimed = isSharded(db) && (await claimNew(db, number));
-  const given = claimed || (number !== undefined && { number });
+const insertRow = builtOnce((db, { number, ...values }: Given<Columns>) => {
+  if (number)
+    return db
+      .insert(orders)
+      .values({ ...values, number })
+      .returning();
   const next = db.$with("next", {}).as(sql`select ${ours("next_order_id")}() as id`);
-  const locked = { orderId: orders.orderId, version: orders.version, lastLineNumber: orders.lastLineNumber };
+  return db
+    .with(next)
+    .insert(orders)
+    .values({ ...values, orderId: sql`(select id from next)`, number: sql`(select 'ORD-' || id from next)` })
+    .onConflictDoNothing({ target: orders.number })
+    .returning();
+});
+
+async function insertOrder(db: PoolOrTransaction, values: Columns): Promise<Order> {
+  const claimed = isSharded(db) && (await claimNew(db, values.number));
   // A number of our making may have come in with an import, so try the next.
   for (;;) {
-    const [row] = await prepared(
-      !given
-        ? db
-            .with(next)
-            .insert(orders)
-            .values({
-              ...values,
-              orderId: sql`(select id from next)`,
-              number: sql`(select 'ORD-' || id from next)`,
-            })
-            .onConflictDoNothing({ target: orders.number })
-            .returning(locked)
-        : db
-            .insert(orders)
-            .values({ ...values, ...given })
-            .returning(locked),
-    );
-    if (row) return row;
+    const [row] = await insertRow(db, { ...values, ...claimed });
+    if (row) return Object.assign(new Order(), row);
   }
 }
+
+// The status is always there, to keep the SET from being empty.
+const updateRow = builtOnce((db, { orderId, ...changes }: Given<Columns & { orderId: bigint }>) =>
+  db
+    .update(orders)
+    .set({ status: orders.status, ...changes })
+    .where(eq(orders.orderId, orderId))
+    .returning(),
+);
 
 async function changeOrder(
   db: PoolOrTransaction,
@@ -131,17 +164,13 @@ async function changeOrder(
   changes: Columns,
   ifVersion: Version,
 ): Promise<OrderPayload> {
+  const update = async (): Promise<OrderPayload> => {
+    if (changes.number !== undefined && isSharded(db)) await moveClaim(db, orderId, changes.number);
+    const [row] = await updateRow(db, { ...changes, orderId });
+    if (!row) throw inputError(notFound("id", "order"));
+    return { order: Object.assign(new Order(), row) };
+  };
   // The update takes the lock itself, so only a version to compare needs it sooner.
-  if (ifVersion != null) await lockOrders(db, [orderId], ifVersion);
-  if (changes.number !== undefined && isSharded(db)) await moveClaim(db, orderId, changes.number);
-  // Drizzle leaves out what is undefined, so the status is always there to keep the SET from being empty.
-  const [row] = await prepared(
-    db
-      .update(orders)
-      .set({ status: orders.status, ...changes })
-      .where(eq(orders.orderId, orderId))
-      .returning({ orderId: orders.orderId }),
-  );
-  if (!row) throw inputError(notFound("id", "order"));
-  return new OrderPayload(orderId);
+  const [, payload] = await together(ifVersion != null && lockOrders(db, [orderId], ifVersion), update());
+  return payload;
 }

@@ -1,49 +1,51 @@
-import { Ctx, Field, ID, ObjectType } from "type-graphql";
+import type { GraphQLResolveInfo } from "graphql";
+import { Field, ID, ObjectType } from "type-graphql";
+import { fieldsBelow } from "../connection/index.js";
 import type { Edge } from "../connection/type-graphql/index.js";
 import { orders } from "../db/tables.js";
-import type { Context, PoolOrTransaction } from "../graph/context.js";
-import { isAmong, prepared } from "../graph/prepared.js";
+import type { PoolOrTransaction } from "../graph/context.js";
+import { among, builtOnce, isAmong, type Among, type Given } from "../graph/prepared.js";
 import { orderConnection, orderLineConnection } from "./connections.js";
 import { OrderLine } from "./order-line.js";
 import { Order } from "./order.js";
 
-// An order is read only if it is selected, and after the write, so it has what the triggers made of it.
-async function readOrders(db: PoolOrTransaction, orderIds: bigint[]): Promise<(Order | undefined)[]> {
-  const rows = await prepared(db.select().from(orders).where(isAmong(orders.orderId, orderIds)));
+const ORDER_FIELDS = ["order", "orders", "orderEdge"];
+
+const selectOrders = builtOnce((db, given: Given<Among>) =>
+  db.select().from(orders).where(isAmong(orders.orderId, given)),
+);
+
+/**
+ * The orders for a mutation's payload, or none if it does not select them. They are read after the write, so they have
+ * what the triggers made of it. Sent `together` with the write, this costs no round trip.
+ */
+export async function selectedOrders(
+  db: PoolOrTransaction,
+  orderIds: bigint[],
+  info: GraphQLResolveInfo,
+): Promise<Order[]> {
+  if (!fieldsBelow(info).some(({ name }) => ORDER_FIELDS.includes(name.value))) return [];
+  const distinct = [...new Set(orderIds)];
+  const rows = await selectOrders(db, among(distinct));
   const byKey = new Map(rows.map((row) => [row.orderId, Object.assign(new Order(), row)]));
-  return orderIds.map((orderId) => byKey.get(orderId));
+  return distinct.flatMap((orderId) => byKey.get(orderId) ?? []);
 }
 
 @ObjectType({ description: "An order after a change." })
 export class OrderPayload {
-  #order?: Promise<Order | undefined>;
-
-  constructor(readonly orderId: bigint) {}
-
-  @Field(() => Order, { description: "As it now is." })
-  order(@Ctx() { db }: Context): Promise<Order | undefined> {
-    return (this.#order ??= readOrders(db, [this.orderId]).then(([order]) => order));
-  }
+  @Field(() => Order, { description: "As it now is." }) order!: Order | undefined;
 }
 
 @ObjectType({ description: "What createOrder made." })
 export class CreateOrderPayload extends OrderPayload {
   @Field(() => orderConnection.Edge, { description: "Its edge in the root `orders`, in the default sort." })
-  async orderEdge(@Ctx() context: Context): Promise<Edge<Order> | undefined> {
-    const order = await this.order(context);
-    return order && orderConnection.edge(order);
-  }
+  orderEdge!: Edge<Order> | undefined;
 }
 
 @ObjectType({ description: "What addOrderLines made." })
 export class AddOrderLinesPayload extends OrderPayload {
   @Field(() => [orderLineConnection.Edge], { description: "The new lines' edges, in the default sort." })
-  readonly orderLineEdges: Edge<OrderLine>[];
-
-  constructor(orderId: bigint, lines: OrderLine[]) {
-    super(orderId);
-    this.orderLineEdges = lines.map((line) => orderLineConnection.edge(line, { parent: { orderId } }));
-  }
+  orderLineEdges!: Edge<OrderLine>[];
 }
 
 @ObjectType({ description: "A line after a change." })
@@ -53,20 +55,10 @@ export class OrderLinePayload {
 
 @ObjectType({ description: "What deleteOrderLines removed." })
 export class DeleteOrderLinesPayload {
-  @Field(() => [ID], { description: "Each id once, in the order given." })
-  readonly deletedIds: string[];
-
-  constructor(
-    ids: string[],
-    readonly orderIds: bigint[],
-  ) {
-    this.deletedIds = [...new Set(ids)];
-  }
+  @Field(() => [ID], { description: "Each id once, in the order given." }) deletedIds!: string[];
 
   @Field(() => [Order], {
     description: "The orders that the lines were in, each once, with their new totals.",
   })
-  orders(@Ctx() { db }: Context): Promise<(Order | undefined)[]> {
-    return readOrders(db, [...new Set(this.orderIds)]);
-  }
+  orders!: Order[];
 }

@@ -1,14 +1,15 @@
-import { and, eq, exists, inArray } from "drizzle-orm";
+import { and, eq, exists } from "drizzle-orm";
 import { Arg, Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from "type-graphql";
 import { z } from "zod";
 import { isSharded } from "../connection/index.js";
 import { Optional, type Edge } from "../connection/type-graphql/index.js";
 import { orderLines, products } from "../db/tables.js";
 import { storingCode } from "../graph/codes.js";
-import type { Context } from "../graph/context.js";
+import type { Context, PoolOrTransaction } from "../graph/context.js";
 import { inputError, notFound, refuseAny, rowsOfIds } from "../graph/errors.js";
 import { checked, clearsTo, idOf, label } from "../graph/input.js";
 import { DeletePayload } from "../graph/payloads.js";
+import { among, builtOnce, isAmong, together, type Among, type Given } from "../graph/prepared.js";
 import { productConnection } from "../orders/connections.js";
 import { Product } from "./product.js";
 
@@ -61,10 +62,7 @@ export class ProductMutations {
   ): Promise<CreateProductPayload> {
     const values = checked({ input: newProduct }, { input }).input;
     const [row] = await storingCode(db, products.sku, values.sku, (sku) =>
-      db
-        .insert(products)
-        .values({ ...values, sku })
-        .returning(),
+      insertProduct(db, { ...values, sku }),
     );
     const product = Object.assign(new Product(), row);
     return { product, productEdge: productConnection.edge(product) };
@@ -77,13 +75,8 @@ export class ProductMutations {
     @Ctx() { db }: Context,
   ): Promise<ProductPayload> {
     const { id: key, input: changes } = checked({ id: productId, input: productChanges }, { id, input });
-    // Drizzle leaves out what is undefined, so the name is always there to keep the SET from being empty.
     const [row] = await storingCode(db, products.sku, changes.sku, (sku) =>
-      db
-        .update(products)
-        .set({ ...changes, sku, name: changes.name ?? products.name })
-        .where(eq(products.productId, key.productId))
-        .returning(),
+      changeProduct(db, { ...key, ...changes, sku }),
     );
     if (!row) throw inputError(notFound("id", "product"));
     return { product: Object.assign(new Product(), row) };
@@ -95,36 +88,66 @@ export class ProductMutations {
     @Ctx() { db }: Context,
   ): Promise<DeletePayload> {
     const keys = checked({ ids: productIds }, { ids }).ids.map((key) => key.productId);
-    const named = inArray(products.productId, keys);
-    const keyColumn = { key: products.productId };
-    // The lock waits for writers of new lines, which the next statement then sees.
-    const locked = await db
-      .select(keyColumn)
-      .from(products)
-      .where(named)
-      .orderBy(products.productId)
-      .for("update");
-    rowsOfIds("product", keys, locked, ({ key }) => key);
-
-    const itsLines = db.select().from(orderLines).where(eq(orderLines.productId, products.productId));
-    const used = isSharded(db)
-      ? db
-          .selectDistinct({ key: orderLines.productId })
-          .from(orderLines)
-          .where(inArray(orderLines.productId, keys))
-      : db
-          .select(keyColumn)
-          .from(products)
-          .where(and(named, exists(itsLines)));
-    const inUse = new Set((await used).map(({ key }) => key));
-    refuseAny(
-      keys.flatMap((key, index) =>
-        inUse.has(key)
-          ? { code: "CONFLICT", path: `ids[${index}]`, message: "names a product that is on an order line" }
-          : [],
-      ),
+    const named = among(keys);
+    await together(
+      // The lock waits for writers of new lines, which the next statement then sees.
+      lockProducts(db, named).then((locked) => rowsOfIds("product", keys, locked, ({ key }) => key)),
+      refuseUsed(db, keys),
+      deleteRows(db, named),
     );
-    await db.delete(products).where(named);
     return { deletedIds: [...new Set(ids)] };
   }
+}
+
+type Row = typeof products.$inferSelect;
+
+const insertProduct = builtOnce((db, values: Given<z.output<typeof newProduct>>) =>
+  db.insert(products).values(values).returning(),
+);
+
+// The name is always there, to keep the SET from being empty.
+const changeProduct = builtOnce(
+  (db, { productId, ...changes }: Given<Partial<Row> & { productId: bigint }>) =>
+    db
+      .update(products)
+      .set({ name: products.name, ...changes })
+      .where(eq(products.productId, productId))
+      .returning(),
+);
+
+const lockProducts = builtOnce((db, keys: Given<Among>) =>
+  db
+    .select({ key: products.productId })
+    .from(products)
+    .where(isAmong(products.productId, keys))
+    .orderBy(products.productId)
+    .for("update"),
+);
+
+const selectUsed = builtOnce<Among, { key: bigint }[]>((db, keys) => {
+  const itsLines = db.select().from(orderLines).where(eq(orderLines.productId, products.productId));
+  return isSharded(db)
+    ? db
+        .selectDistinct({ key: orderLines.productId })
+        .from(orderLines)
+        .where(isAmong(orderLines.productId, keys))
+    : db
+        .select({ key: products.productId })
+        .from(products)
+        .where(and(isAmong(products.productId, keys), exists(itsLines)));
+});
+
+const deleteRows = builtOnce((db, keys: Given<Among>) =>
+  db.delete(products).where(isAmong(products.productId, keys)),
+);
+
+async function refuseUsed(db: PoolOrTransaction, keys: bigint[]): Promise<void> {
+  const used = new Set((await selectUsed(db, among(keys))).map(({ key }) => key));
+  refuseAny(
+    keys.flatMap((key, index) =>
+      used.has(key)
+        ? { code: "CONFLICT", path: `ids[${index}]`, message: "names a product that is on an order line" }
+        : [],
+    ),
+  );
 }

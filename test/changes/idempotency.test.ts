@@ -58,6 +58,22 @@ it.each([
   });
 });
 
+it("answers a repeat without running its write again", async () => {
+  const nextKey = async () => (await api.sql`select next_order_id() as id`)[0]!.id;
+  const first = await send(api.url, "again");
+  const before = await nextKey();
+
+  expect(await send(api.url, "again")).toEqual(first);
+  // A key that an insert has drawn stays used, even if the insert is undone.
+  expect((await nextKey()) - before).toBe(1);
+});
+
+it("refuses a used key before it reports a bad value", async () => {
+  await send(api.url, "used");
+
+  expect(await send(api.url, "used", { currency: "euro" })).toMatchObject({ status: 409 });
+});
+
 it("leaves the key of a failed request free", async () => {
   await send(api.url, "failed", { currency: "euro" });
 

@@ -24,6 +24,7 @@ import { defineConnection } from "../../src/index.js";
 import { Order, orderConnection, startServer, type Context } from "../../src/server/index.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer, anOrder, range } from "../support/builders.js";
+import { aClient } from "../support/client.js";
 import { aDatabase } from "../support/database.js";
 
 enum Urgency {
@@ -43,6 +44,8 @@ const memoConnection = defineConnection({
   key: ["text"],
   maxPageSize: 1_000_000,
 });
+
+const remembered: string[] = [];
 
 @Resolver(() => Order)
 class Added {
@@ -80,6 +83,7 @@ class Added {
 
   @Mutation(() => Boolean)
   async remember(@Arg("text", () => String) text: string, @Ctx() { db }: Context) {
+    remembered.push(text);
     if (!text) throw new GraphQLError("Say something.", { extensions: { code: "BAD_USER_INPUT" } });
     await db.execute(sql`insert into memos values (${text})`);
     return true;
@@ -163,6 +167,13 @@ describe("an added mutation", () => {
     expect(await memos()).toEqual([]);
     await staff.query(both("second"));
     expect(await memos()).toEqual(["first", "second"]);
+  });
+
+  it("is not called for a repeat of an Idempotency-Key, as it may do more than write", async () => {
+    const keyed = aClient(api.url, await api.tokenFor({ role: "staff" }), { "idempotency-key": "once" });
+    await tenTimes(() => keyed.query('mutation { remember(text: "once") }'));
+
+    expect(remembered.filter((text) => text === "once")).toHaveLength(1);
   });
 });
 

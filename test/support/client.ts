@@ -9,8 +9,8 @@ type Document<Data, Variables> = TypedDocumentNode<Data, Variables> | string;
 
 export type Client = ReturnType<typeof aClient>;
 
-export function aClient(url: string, token?: string) {
-  const headers: Record<string, string> = token ? { authorization: `Bearer ${token}` } : {};
+export function aClient(url: string, token?: string, more: Record<string, string> = {}) {
+  const headers = token ? { ...more, authorization: `Bearer ${token}` } : more;
 
   async function send<Data = Untyped, Variables = object>(
     document: Document<Data, Variables>,

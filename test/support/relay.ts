@@ -20,7 +20,10 @@ export async function aRelayTo(database: { url: string }, folder?: string) {
         .on("close", () => passes() && to.end())
         .on("error", () => {});
     let answered = true;
-    upstream.on("data", () => (answered = true));
+    upstream.on("data", (data) => {
+      answered = true;
+      relay.onAnswer(data);
+    });
     client.on("data", () => {
       if (answered) relay.roundTrips++;
       answered = false;
@@ -39,6 +42,12 @@ export async function aRelayTo(database: { url: string }, folder?: string) {
   url.host = folder
     ? `${encodeURIComponent(folder)}:5432`
     : `127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const relay = { url: url.href, silent: false, roundTrips: 0, close };
+  const relay = {
+    url: url.href,
+    silent: false,
+    roundTrips: 0,
+    onAnswer: (_: Buffer): unknown => undefined,
+    close,
+  };
   return relay;
 }

@@ -1,5 +1,8 @@
 import { crc32 } from "node:zlib";
 
+/** What each byte adds to a CRC-32. */
+const CRC_OF_BYTE = Int32Array.from({ length: 256 }, (_, byte) => ~crc32(Uint8Array.of(byte), 0xffffffff));
+
 /** Builds short runs of bytes in one reused buffer. A Buffer for each id and cursor would cost more than its row. */
 export class ByteWriter {
   #buffer = Buffer.allocUnsafe(256);
@@ -35,8 +38,13 @@ export class ByteWriter {
     return this;
   }
 
+  /** As zlib's. For so few bytes, calling that would take longer than all the rest of a cursor. */
   crc32(): number {
-    return crc32(new Uint8Array(this.#buffer.buffer, this.#buffer.byteOffset, this.#end));
+    const buffer = this.#buffer;
+    let crc = -1;
+    for (let at = 0; at < this.#end; at++)
+      crc = (CRC_OF_BYTE[(crc ^ (buffer[at] as number)) & 0xff] as number) ^ (crc >>> 8);
+    return ~crc >>> 0;
   }
 
   toBase64Url(): string {

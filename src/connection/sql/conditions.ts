@@ -16,8 +16,8 @@ const existsTests = new WeakSet<SQL>();
 
 /** Drizzle's `and` does not bracket its operands, so an `or` in one would escape the scope. */
 export function allOf(...conditions: (SQL | undefined)[]): SQL | undefined {
-  if (!conditions.some(Boolean)) return undefined;
-  return and(...conditions.map((condition) => condition && sql`(${condition})`));
+  const bracketed = conditions.flatMap((one) => (one ? sql`(${one})` : []));
+  return bracketed.length > 1 ? and(...bracketed) : bracketed[0];
 }
 
 export function exists(from: SQL, where: SQL | undefined): SQL {

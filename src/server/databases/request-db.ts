@@ -3,6 +3,7 @@ import type postgres from "postgres";
 import { drizzleDialectOf } from "../../connection/index.js";
 import { guardPrepared } from "../../db/connect.js";
 import { isReadOnly } from "../../db/failure.js";
+import { Transaction } from "../../db/transaction.js";
 import type { PoolOrTransaction } from "../../graph/context.js";
 import type { Lease } from "../fairness/scheduler.js";
 import type { PendingRequest } from "../fairness/pending-request.js";
@@ -11,11 +12,19 @@ import type { Pools } from "./pools.js";
 type Query = postgres.PendingQuery<postgres.Row[]>;
 type Work = (client: Client) => Promise<unknown>;
 
+/** A small statement that travels with a request's first, and so costs no round trip. */
+export interface Companion {
+  readonly text: string;
+  readonly parameters: readonly unknown[];
+  /** Its answer. There is none if the request sent nothing, or its first statement failed. */
+  rows?: readonly unknown[][];
+}
+
 /** A Drizzle database for one request. Its statements wait for a connection, are counted, and stop when it does. */
-export function requestDb(pending: PendingRequest, pools: Pools): PoolOrTransaction {
+export function requestDb(pending: PendingRequest, pools: Pools, companion?: Companion): PoolOrTransaction {
   // The pool's own, by which the engine knows whether the database is sharded.
   const dialect = drizzleDialectOf(pools.queries);
-  const client = new Client(pending, pools) as unknown as postgres.Sql;
+  const client = new Client(pending, pools, undefined, companion) as unknown as postgres.Sql;
   return new PostgresJsDatabase(dialect, new PostgresJsSession(client, dialect, undefined), undefined);
 }
 
@@ -23,23 +32,29 @@ export function requestDb(pending: PendingRequest, pools: Pools): PoolOrTransact
 class Client {
   readonly #pending: PendingRequest;
   readonly #pools: Pools;
-  readonly #transaction: postgres.TransactionSql | undefined;
+  readonly #transaction: Transaction | undefined;
+  #companion: Companion | undefined;
 
-  constructor(pending: PendingRequest, pools: Pools, transaction?: postgres.TransactionSql) {
+  constructor(pending: PendingRequest, pools: Pools, transaction?: Transaction, companion?: Companion) {
     this.#pending = pending;
     this.#pools = pools;
     this.#transaction = transaction;
+    this.#companion = companion;
   }
 
   unsafe(text: string, parameters?: never[], options?: postgres.UnsafeQueryOptions): Statement {
-    const driver = this.#transaction ?? this.#pools.queries.$client;
-    const query = driver.unsafe<postgres.Row[]>(text, parameters, options);
-    return new Statement(query, () => this.#rowsOf(text, query));
+    // A transaction sends at once, so a request that was stopped must be turned away here.
+    if (this.#transaction) this.#pending.check();
+    const query =
+      this.#transaction?.unsafe(text, parameters, options) ??
+      this.#pools.queries.$client.unsafe<postgres.Row[]>(text, parameters, options);
+    return new Statement(query, this.#rowsOf(text, query));
   }
 
   /** One that meets a read-only session has stored nothing, and goes once more on a new one. */
   begin(work: Work): Promise<unknown> {
-    const attempt = (): Promise<unknown> => this.#pools.queries.$client.begin((tx) => work(this.#within(tx)));
+    const attempt = (): Promise<unknown> =>
+      Transaction.run(this.#pools.queries, (tx) => work(this.#within(tx)));
     return this.#withLease(undefined, () =>
       attempt().catch((error: unknown) => {
         if (this.#pending.metReadOnly) return attempt();
@@ -52,7 +67,7 @@ class Client {
     return this.#transaction?.savepoint((tx) => work(this.#within(tx)));
   }
 
-  #within(transaction: postgres.TransactionSql): Client {
+  #within(transaction: Transaction): Client {
     return new Client(this.#pending, this.#pools, transaction);
   }
 
@@ -87,10 +102,12 @@ class Client {
     const pending = this.#pending;
     pending.running.add(query);
     try {
+      const sent = this.#withCompanion(query);
+      // After the batch is made, which would refuse a query that already reads row by row.
       void query.forEach((row, result) => {
         if (pending.read(bytesIn(row))) (result as unknown as postgres.Row[]).push(row);
       });
-      return await guardPrepared(this.#pools.queries, query);
+      return await guardPrepared(this.#pools.queries, sent);
     } catch (error) {
       if (isReadOnly(error)) {
         pending.metReadOnly = true;
@@ -103,17 +120,30 @@ class Client {
       pending.check();
     }
   }
+
+  #withCompanion(query: Query): Promise<unknown> & Pick<Query, "cancel"> {
+    const companion = this.#companion;
+    if (!companion) return query;
+    this.#companion = undefined;
+    const { $client } = this.#pools.queries;
+    const first = $client.unsafe(companion.text, companion.parameters as never[], { prepare: true });
+    void first.values();
+    const both = $client.batch([first, query]).then(([rows, own]) => {
+      companion.rows = rows as unknown as unknown[][];
+      return own;
+    });
+    return Object.assign(both, { cancel: () => query.cancel() });
+  }
 }
 
-/** Like the driver's own, it is sent when it is first awaited. */
+/** The driver sends a query only after the current call has ended, so it can still be given these options. */
 class Statement implements PromiseLike<unknown> {
   readonly #query: Query;
-  readonly #send: () => Promise<unknown>;
-  #result?: Promise<unknown>;
+  readonly #rows: Promise<unknown>;
 
-  constructor(query: Query, send: () => Promise<unknown>) {
+  constructor(query: Query, rows: Promise<unknown>) {
     this.#query = query;
-    this.#send = send;
+    this.#rows = rows;
   }
 
   values(): this {
@@ -135,7 +165,7 @@ class Statement implements PromiseLike<unknown> {
     onValue?: ((rows: unknown) => Value | PromiseLike<Value>) | null,
     onFailure?: ((error: unknown) => Failure | PromiseLike<Failure>) | null,
   ): Promise<Value | Failure> {
-    return (this.#result ??= this.#send()).then(onValue, onFailure);
+    return this.#rows.then(onValue, onFailure);
   }
 
   catch<Failure>(onFailure: (error: unknown) => Failure): Promise<unknown> {

@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from "node:util";
 import { getVariableValues, type ExecutionResult, type GraphQLSchema } from "graphql";
 import { errorCode } from "../../db/failure.js";
-import type { PoolOrTransaction } from "../../graph/context.js";
-import { requireCaller, viewerOf } from "../auth/viewer.js";
+import { IN_FAILED_TRANSACTION } from "../../db/transaction.js";
+import type { PoolOrTransaction, Viewer } from "../../graph/context.js";
+import { guessViewer, requireCaller, viewerOf } from "../auth/viewer.js";
 import type { Databases } from "../databases/databases.js";
 import type { Pools } from "../databases/pools.js";
 import { requestDb } from "../databases/request-db.js";
@@ -23,8 +25,6 @@ export interface ExecutorOptions {
 }
 
 export const MOST_ERRORS = 20;
-/** What each statement says after the one that failed. */
-const IN_FAILED_TRANSACTION = "25P02";
 
 /**
  * Runs an operation that has been admitted: a query on a replica or the primary, a mutation in one transaction.
@@ -48,28 +48,39 @@ export async function executeOperation(
     replyOf(await plan.run(context, given, coerced), details, limits);
   if (plan.isIntrospection) return run();
 
-  async function runOn(db: PoolOrTransaction): Promise<ExecutionResult> {
-    context.viewer = await viewerOf(requireCaller(caller), db);
+  const admitted = requireCaller(caller);
+  function runOn(db: PoolOrTransaction, viewer: Viewer): Promise<ExecutionResult> {
+    context.viewer = viewer;
     context.db = db;
     pending.bytesRead = 0;
     return run();
   }
   if (plan.writes) {
-    const { document, operation } = plan;
     const request = {
       subject: caller?.subject,
-      document,
-      operationName: operation.name?.value,
+      document: plan.printed,
+      operationName: plan.operation.name?.value,
       variables: coerced,
     };
-    return inTransaction(requestDb(pending, databases.primary), repeatable(idempotencyKey, request), (tx) =>
-      databases.primary.shards.beforeWrite(tx).then(() => runOn(tx)),
-    );
+    return inTransaction(requestDb(pending, databases.primary), {
+      repeatable: repeatable(idempotencyKey, request),
+      onlyInDatabase: !plan.usesExtensions,
+      async run(tx) {
+        await databases.primary.shards.beforeWrite(tx);
+        return runOn(tx, await viewerOf(admitted, tx));
+      },
+    });
   }
-  const readOn = (pools: Pools): Promise<ExecutionResult> => {
-    const read = (): Promise<ExecutionResult> => runOn(requestDb(pending, pools));
-    return pools.shards.beforeRead(pools.queries)?.then(read) ?? read();
-  };
+  async function readOn(pools: Pools): Promise<ExecutionResult> {
+    await pools.shards.beforeRead(pools.queries);
+    // An application's code runs only for a viewer who is known for certain.
+    const guess = plan.usesExtensions ? undefined : guessViewer(admitted);
+    const db = requestDb(pending, pools, guess?.lookup);
+    const early = guess && (await runOn(db, guess.viewer));
+    if (early && guess.holds()) return early;
+    const viewer = await viewerOf(admitted, db);
+    return early && isDeepStrictEqual(viewer, guess.viewer) ? early : runOn(db, viewer);
+  }
   return needsPrimary ? readOn(databases.primary) : databases.read(readOn, errorCodes);
 }
 

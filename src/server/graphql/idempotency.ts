@@ -1,15 +1,10 @@
-import { createHash } from "node:crypto";
-import { eq, sql } from "drizzle-orm";
-import {
-  GraphQLError,
-  print,
-  type DocumentNode,
-  type ExecutionResult,
-  type FormattedExecutionResult,
-} from "graphql";
+import { hash } from "node:crypto";
+import { and, eq, not, sql } from "drizzle-orm";
+import { GraphQLError, type ExecutionResult, type FormattedExecutionResult } from "graphql";
+import { errorCode, UNIQUE_VIOLATION } from "../../db/failure.js";
 import { idempotencyKeys } from "../../db/journal-tables.js";
 import type { PoolOrTransaction } from "../../graph/context.js";
-import { prepared } from "../../graph/prepared.js";
+import { builtOnce, type Given } from "../../graph/prepared.js";
 import { Refusal } from "../refusal.js";
 
 /** A request that came with an Idempotency-Key, as two digests. */
@@ -21,7 +16,8 @@ export interface Repeatable {
 interface Request {
   /** Who the token says is calling. Callers with none share their keys. */
   readonly subject: string | undefined;
-  readonly document: DocumentNode;
+  /** As graphql-js prints it, so that its layout does not matter. */
+  readonly document: string;
   readonly operationName: string | undefined;
   /** Coerced, so that neither their order nor a value's spelling matters. */
   readonly variables: Record<string, unknown>;
@@ -41,47 +37,60 @@ export function repeatable(key: string | undefined, request: Request): Repeatabl
   if (key.length === 0 || key.length > LONGEST_KEY)
     throw new Refusal("BAD_REQUEST", `Idempotency-Key must have from 1 to ${LONGEST_KEY} characters.`);
   const { subject, document, operationName, variables } = request;
-  return { key: digest(subject, key), request: digest(print(document), operationName, variables) };
+  return { key: digest(subject, key), request: digest(document, operationName, variables) };
 }
 
-/** The first reply, or undefined if the key is now this transaction's. Waits while another holds it. */
-export async function claimKey(
-  tx: PoolOrTransaction,
-  { key, request }: Repeatable,
-): Promise<ExecutionResult | undefined> {
-  const claimed = await prepared(
-    tx
-      .insert(idempotencyKeys)
-      .values({ key, request })
-      .onConflictDoUpdate({
-        target: idempotencyKeys.key,
-        set: { request, usedAt: sql`now()` },
-        setWhere: isOld,
-      })
+/** Thrown in a transaction whose key an earlier request has used. */
+export class KeyTaken extends Error {}
+
+/**
+ * Makes the key this transaction's, and waits while another holds it. If the key is taken, the statement fails, so
+ * that PostgreSQL runs none of those that were sent behind it.
+ */
+export async function claimKey(tx: PoolOrTransaction, repeatable: Repeatable): Promise<void> {
+  try {
+    await insertKey(tx, repeatable);
+  } catch (error) {
+    throw errorCode(error) === UNIQUE_VIOLATION ? new KeyTaken() : error;
+  }
+}
+
+const insertKey = builtOnce((db, { key, request }: Given<Repeatable>) => {
+  const expired = db.$with("expired").as(
+    db
+      .delete(idempotencyKeys)
+      .where(and(eq(idempotencyKeys.key, key), isOld))
       .returning({ key: idempotencyKeys.key }),
   );
-  if (claimed.length > 0) return undefined;
+  // Reading `expired` makes the deletion come first.
+  return db
+    .with(expired)
+    .insert(idempotencyKeys)
+    .values({ key: sql`coalesce((select key from expired), ${key})`, request });
+});
 
-  const [first] = await tx.select().from(idempotencyKeys).where(eq(idempotencyKeys.key, key));
-  if (first?.request === request && first.reply) return revive(first.reply);
+/** For a key that is taken. Undefined if it has expired since. */
+export async function firstReply(
+  db: PoolOrTransaction,
+  { key, request }: Repeatable,
+): Promise<ExecutionResult | undefined> {
+  const [first] = await db
+    .select()
+    .from(idempotencyKeys)
+    .where(and(eq(idempotencyKeys.key, key), not(isOld)));
+  if (!first) return undefined;
+  if (first.request === request && first.reply) return revive(first.reply);
   throw new Refusal("CONFLICT", "This Idempotency-Key was used for another request in the last 24 hours.");
 }
 
 /** Comes last in its transaction, so the old keys that it locks cannot be part of a deadlock. */
-export async function keepReply(
-  tx: PoolOrTransaction,
-  { key }: Repeatable,
-  reply: ExecutionResult,
-): Promise<void> {
-  const cleared = tx.$with("cleared", {}).as(clearOldKeys);
-  await prepared(
-    tx
-      .with(cleared)
-      .update(idempotencyKeys)
-      .set({ reply: JSON.stringify(reply) })
-      .where(eq(idempotencyKeys.key, key)),
-  );
-}
+export const keepReply = builtOnce((db, { key, reply }: Given<{ key: string; reply: string }>) =>
+  db
+    .with(db.$with("cleared", {}).as(clearOldKeys))
+    .update(idempotencyKeys)
+    .set({ reply })
+    .where(eq(idempotencyKeys.key, key)),
+);
 
 function revive(reply: string): ExecutionResult {
   const { data, errors } = JSON.parse(reply) as FormattedExecutionResult;
@@ -94,5 +103,5 @@ function revive(reply: string): ExecutionResult {
 }
 
 function digest(...values: unknown[]): string {
-  return createHash("sha256").update(JSON.stringify(values)).digest("base64url");
+  return hash("sha256", JSON.stringify(values), "base64url");
 }

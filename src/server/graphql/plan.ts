@@ -2,6 +2,7 @@ import {
   execute,
   Kind,
   OperationTypeNode,
+  print,
   separateOperations,
   type DocumentNode,
   type ExecutionResult,
@@ -31,6 +32,7 @@ export class Plan {
   /** Whether it asks about the schema and nothing else. */
   readonly isIntrospection: boolean;
   readonly writes: boolean;
+  readonly usesExtensions: boolean;
   readonly #schema: GraphQLSchema;
   readonly #fragments: Fragments;
   readonly #estimate: (variables: Variables) => Estimate;
@@ -38,6 +40,7 @@ export class Plan {
   readonly #compilable: boolean;
   readonly #compiled = new Map<string, Compiled | undefined>();
   #keyOf?: (variables: Variables) => string | undefined;
+  #printed?: string;
   #hasRun = false;
 
   constructor(
@@ -47,6 +50,7 @@ export class Plan {
   ) {
     this.#schema = schema;
     this.writes = operation.operation === OperationTypeNode.MUTATION;
+    this.usesExtensions = usesExtensions(document);
     this.#fragments = fragmentsOf(document);
     this.#estimate = estimatorOf(schema, operation, this.#fragments);
     this.#mayAskAboutSchema = /__(schema|type)\b/.test(document.loc?.source.body ?? "__schema");
@@ -59,7 +63,11 @@ export class Plan {
       !this.writes &&
       !this.isIntrospection &&
       (checkShape(document, limits).get(operation) ?? 0) <= MOST_COMPILED_SELECTIONS &&
-      !usesExtensions(document);
+      !this.usesExtensions;
+  }
+
+  get printed(): string {
+    return (this.#printed ??= print(this.document));
   }
 
   /** Throws if, with these coerced variables, it asks for too much. */

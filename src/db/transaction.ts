@@ -1,0 +1,99 @@
+import type postgres from "postgres";
+import type { Database } from "./connect.js";
+import { errorCode } from "./failure.js";
+
+type Query = postgres.PendingQuery<postgres.Row[]>;
+type Work<Result> = (transaction: Transaction) => Promise<Result>;
+
+/** What each statement says after the one that failed. */
+export const IN_FAILED_TRANSACTION = "25P02";
+
+/**
+ * A transaction that spends no round trip on BEGIN. The driver's own `begin` waits for its answer, while here it
+ * travels with the first statement. Likewise COMMIT travels with any statement that `work` has sent and not awaited.
+ */
+export class Transaction {
+  readonly #connection: postgres.ReservedSql;
+  readonly #idle: NodeJS.Timeout | undefined;
+  /** The error that made PostgreSQL refuse all further statements. */
+  #failure: unknown;
+  #savepoints = 0;
+  #ended = false;
+
+  private constructor(connection: postgres.ReservedSql, idle: NodeJS.Timeout | undefined) {
+    this.#connection = connection;
+    this.#idle = idle;
+  }
+
+  /** Commits if `work` succeeds and no statement has failed. Otherwise it rolls back, and throws. */
+  static async run<Result>(
+    { $client, transactions }: Pick<Database, "$client" | "transactions">,
+    work: Work<Result>,
+  ): Promise<Result> {
+    const connection = await $client.reserve();
+    let idle: NodeJS.Timeout | undefined;
+    // PostgreSQL ends a transaction that is left open this long, but a reserved connection does not tell us.
+    const abandoned = new Promise<never>((_, reject) => {
+      if (transactions.idleMs) idle = setTimeout(() => reject(idleTooLong()), transactions.idleMs);
+    });
+    const transaction = new Transaction(connection, idle);
+    transaction.#control(transactions.begin).catch(() => {});
+    try {
+      const result = await Promise.race([work(transaction), abandoned]);
+      // After a failed statement, PostgreSQL answers COMMIT with ROLLBACK.
+      if ((await transaction.#end("commit")).command === "COMMIT") return result;
+      throw transaction.#failure;
+    } catch (error) {
+      if (!transaction.#ended) await transaction.#end("rollback").catch(() => {});
+      throw transaction.#causeOf(error);
+    } finally {
+      clearTimeout(idle);
+      connection.release();
+    }
+  }
+
+  /** Statements are sent in the order of these calls, without waiting for each other's answers. */
+  unsafe(text: string, parameters?: never[], options?: postgres.UnsafeQueryOptions): Query {
+    // It would otherwise run after the COMMIT or ROLLBACK, and be stored by itself.
+    if (this.#ended) throw new Error("The transaction has ended.");
+    this.#idle?.refresh();
+    const query = this.#connection.unsafe<postgres.Row[]>(text, parameters, options);
+    // The driver's own `then` passes an error on late, after the answer to a COMMIT that was sent behind it.
+    void Promise.prototype.then.call(query, undefined, (error: unknown) => (this.#failure ??= error));
+    return query.execute();
+  }
+
+  /** Undoes `work` if it throws or one of its statements fails, and lets the transaction go on. */
+  async savepoint<Result>(work: Work<Result>): Promise<Result> {
+    const name = `pagebound_${this.#savepoints++}`;
+    await this.#control(`savepoint ${name}`);
+    try {
+      const result = await work(this);
+      await this.#control(`release ${name}`);
+      return result;
+    } catch (error) {
+      const cause = this.#causeOf(error);
+      await this.#control(`rollback to ${name}`);
+      this.#failure = undefined;
+      throw cause;
+    }
+  }
+
+  #control(text: string): Query {
+    return this.unsafe(text, [], { simple: true });
+  }
+
+  #end(text: "commit" | "rollback"): Query {
+    const query = this.#control(text);
+    this.#ended = true;
+    return query;
+  }
+
+  #causeOf(error: unknown): unknown {
+    return errorCode(error) === IN_FAILED_TRANSACTION ? (this.#failure ?? error) : error;
+  }
+}
+
+function idleTooLong(): Error {
+  return Object.assign(new Error("The transaction was idle for too long."), { code: "25P04" });
+}
