@@ -93,7 +93,7 @@ async function storeLines(db: PoolOrTransaction, added: NewLines): Promise<Order
 const insertLines = builtOnce(
   (db, given: Given<{ orderId: bigint; version?: number; highest: number; json: string }>) => {
     const order = sql`
-      select order_id, last_line_number from ${orders}
+      select last_line_number from ${orders}
       where order_id = ${given.orderId} and last_line_number <= ${given.highest}
         ${given.version && sql`and version = ${given.version}`}
       for no key update`;
@@ -102,7 +102,8 @@ const insertLines = builtOnce(
       select product_id from ${products} where sku in (given.sku, given."trimmedSku")
       order by sku <> given.sku limit 1 ${isSharded(db) ? undefined : sql`for key share`}`;
     const columns = storedColumns(orderLines, {
-      orderId: sql`locked.order_id`,
+      // Given the column itself, Citus would send the whole statement to the shard, and garble its RETURNING.
+      orderId: sql`${given.orderId}::bigint`,
       lineNumber: sql`locked.last_line_number + given."lineNumber"`,
       productId: sql`product.product_id`,
     });
