@@ -18,7 +18,10 @@ export function checkReplySize(result: object, limits: Limits): number {
 
 function leastBytes(value: unknown): number {
   if (typeof value === "string") return value.length + 2;
-  if (typeof value !== "object" || value === null) return 1;
+  return typeof value === "object" && value !== null ? bytesWithin(value) : 1;
+}
+
+function bytesWithin(value: object): number {
   let bytes = 1;
   if (Array.isArray(value)) {
     for (const item of value) bytes += leastBytes(item) + 1;
