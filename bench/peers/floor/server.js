@@ -6,8 +6,7 @@ import { answers } from "./answers.js";
 // No GraphQL, no token and no limits: a request names its answer and gives the variables.
 listen(
   createServer((request, response) => {
-    const reply = (status, text) => {
-      const body = Buffer.from(text);
+    const reply = (status, body) => {
       response
         .writeHead(status, { "content-type": "application/json", "content-length": body.length })
         .end(body);
@@ -17,9 +16,9 @@ listen(
     request.on("end", async () => {
       try {
         const { answer, variables } = JSON.parse(text);
-        reply(200, `{"data":${await answers[answer](variables)}}`);
+        reply(200, await answers[answer](variables));
       } catch (error) {
-        reply(500, JSON.stringify({ errors: [{ message: error.message }] }));
+        reply(500, Buffer.from(JSON.stringify({ errors: [{ message: error.message }] })));
       }
     });
   }),
