@@ -4,18 +4,17 @@ import { parseArgs } from "node:util";
 import { contenders, POOL_SIZE, type ContenderName } from "./compare/contenders.js";
 import { onCopy } from "./compare/databases.js";
 import { atDistance } from "./compare/distance.js";
-import { race, run, type Recorded, type Result } from "./compare/entrant.js";
+import { race, run, type Result } from "./compare/entrant.js";
 import { withServers, type Prepare } from "./compare/heat.js";
 import { installPeers } from "./compare/install-peers.js";
 import { printJson, printRatios, printWorkload, type WorkloadName } from "./compare/results.js";
 import { FEWEST_LINES, workloads, type Workload } from "./compare/workloads.js";
 import { someOf, wholeNumber } from "./support/flags.js";
-import { topEntries } from "./support/profile.js";
-import type { Load } from "./support/replay.js";
+import { profile, PROFILE_FLAGS } from "./support/profile.js";
 import { figure } from "./support/report.js";
 import { openSeededStore } from "./support/seeded-store.js";
 
-const PROFILE_ENTRIES = 25;
+const PROFILE = { seconds: 5, entries: 25 };
 
 const { values: flags } = parseArgs({
   options: {
@@ -43,7 +42,9 @@ const schedule = {
 };
 
 const node = installPeers();
-const field = { names: timed, lines, node };
+// V8 would take a server that waits for its turn as idle, and undo its warm-up to save memory.
+const nodeFlags = ["--no-memory-reducer", ...(flags.profile ? PROFILE_FLAGS : [])];
+const field = { names: timed, lines, runtime: { node, nodeFlags } };
 const store = await openSeededStore(lines);
 try {
   console.error(
@@ -71,7 +72,12 @@ function measureNear(name: WorkloadName): Promise<Result[]> {
   return onServers(workload, store.url, async (prepare) => {
     const entrants = await prepare(workload);
     const results = await race(entrants, plan);
-    if (flags.profile && entrants[0]) await profile(entrants[0], plan, `${name}.cpuprofile`);
+    const [first] = entrants;
+    // In a round of its own, as sampling slows a server.
+    if (flags.profile && first) {
+      const round = (): Promise<unknown> => run(first, { ...plan, seconds: PROFILE.seconds });
+      console.error(await profile(first.server.pid, `${name}.perf`, round, PROFILE.entries));
+    }
     return results;
   });
 }
@@ -81,9 +87,14 @@ function measureFar(): Promise<Map<WorkloadName, Result[]>> {
   const plan = { ...schedule, rounds: Math.min(schedule.rounds, 3), seconds: 1, clients: 1 };
   const results = new Map<WorkloadName, Result[]>();
   async function measure(names: readonly WorkloadName[], prepare: Prepare): Promise<void> {
-    for (const name of names) {
+    for (const [place, name] of names.entries()) {
       console.error(`Timing ${name}, far`);
-      results.set(name, await race(await prepare(workloads[name]), plan, schedule.clients));
+      // After the first workload, most of the servers' code is warm.
+      const warmUpSeconds = plan.warmUpSeconds / (place === 0 ? 1 : 5);
+      results.set(
+        name,
+        await race(await prepare(workloads[name]), { ...plan, warmUpSeconds }, schedule.clients),
+      );
     }
   }
   const writes = chosen.filter((name) => (workloads[name] as Workload).writes);
@@ -109,10 +120,4 @@ function onServers<Value>(
         })
       : withServers(copy, field, work),
   );
-}
-
-/** In a round of its own, as profiling slows a server. */
-async function profile(entrant: Recorded, load: Load, file: string): Promise<void> {
-  await entrant.server.profile(file, () => run(entrant, load));
-  console.error(`\n${file}\n${await topEntries(file, PROFILE_ENTRIES)}`);
 }

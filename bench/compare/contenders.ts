@@ -1,17 +1,22 @@
 import { serverSettings } from "../../src/server/settings.js";
-import { startPagebound, startServer, type ServerProcess } from "../support/server-process.js";
+import {
+  startPagebound,
+  startServer,
+  type ServerOptions,
+  type ServerProcess,
+} from "../support/server-process.js";
 import * as dialects from "./dialects.js";
 
 interface Contender {
   readonly dialect: dialects.Dialect;
-  start(databaseUrl: string, node: string, settings?: Record<string, string>): Promise<ServerProcess>;
+  start(databaseUrl: string, options: ServerOptions): Promise<ServerProcess>;
 }
 
 /** Pagebound's default, for all. */
 export const POOL_SIZE = serverSettings.parse({}).PAGEBOUND_POOL_SIZE;
 
 export const contenders = {
-  pagebound: { dialect: dialects.pagebound, start: (url, node) => startPagebound(url, { node }) },
+  pagebound: { dialect: dialects.pagebound, start: startPagebound },
   postgraphile: peer("postgraphile.js", dialects.postgraphile, { GRAPHILE_ENV: "production" }),
   pothos: peer("pothos/server.js", dialects.pothos),
   mercurius: peer("mercurius/server.js", dialects.pothos),
@@ -24,7 +29,10 @@ function peer(script: string, dialect: dialects.Dialect, own: Record<string, str
   const settings = { POOL_SIZE: String(POOL_SIZE), ...own };
   return {
     dialect,
-    start: (url, node, more) =>
-      startServer([`bench/peers/${script}`], url, { node, settings: { ...settings, ...more } }),
+    start: (url, options) =>
+      startServer([`bench/peers/${script}`], url, {
+        ...options,
+        settings: { ...settings, ...options.settings },
+      }),
   };
 }

@@ -5,8 +5,8 @@ import type { Dialect, Question } from "./dialects.js";
 import { Recording, type Page } from "./recording.js";
 import type { Workload } from "./workloads.js";
 
-/** A rate is level when it has not risen by this much for this long. */
-const LEVEL = { rise: 1.02, seconds: 4 };
+/** A rate is level when a stretch of this length is not this much faster than the one before. A shorter one is mostly noise. */
+const LEVEL = { rise: 1.02, seconds: 5 };
 
 /** A running server, before a workload. */
 export interface Entrant {
@@ -71,11 +71,11 @@ export async function race(
 }
 
 async function warmUp(entrant: Recorded, clients: number, mostSeconds: number): Promise<void> {
-  const now = (): number => performance.now() / 1000;
-  const start = now();
-  for (let best = 0, since = start; now() - since < LEVEL.seconds && now() - start < mostSeconds;) {
-    const { perSecond } = await run(entrant, { clients, seconds: 1 });
-    if (perSecond > best * LEVEL.rise) [best, since] = [perSecond, now()];
+  const end = performance.now() + 1000 * mostSeconds;
+  for (let before = 0, left = mostSeconds; left > 0; left = (end - performance.now()) / 1000) {
+    const { perSecond } = await run(entrant, { clients, seconds: Math.min(left, LEVEL.seconds) });
+    if (perSecond < before * LEVEL.rise) return;
+    before = perSecond;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ServerOptions } from "../support/server-process.js";
 import { checkAgreement } from "./agreement.js";
 import { contenders, type ContenderName } from "./contenders.js";
 import { ownerOfBigOrder } from "./databases.js";
@@ -7,8 +8,8 @@ import type { Workload } from "./workloads.js";
 export interface Field {
   readonly names: readonly ContenderName[];
   readonly lines: number;
-  /** The Node binary that all run on. */
-  readonly node: string;
+  /** The Node that all run on. */
+  readonly runtime: Pick<ServerOptions, "node" | "nodeFlags">;
   /** A copy of the database without Pagebound's triggers, for the others to write to. */
   readonly withoutTriggers?: string;
 }
@@ -19,7 +20,7 @@ export type Prepare = (workload: Workload) => Promise<Recorded[]>;
 /** Starts the contenders on one database, for as long as `work` runs. */
 export async function withServers<Result>(
   url: string,
-  { names, lines, node, withoutTriggers }: Field,
+  { names, lines, runtime, withoutTriggers }: Field,
   work: (prepare: Prepare) => Promise<Result>,
 ): Promise<Result> {
   const entrants: Entrant[] = [];
@@ -41,8 +42,8 @@ export async function withServers<Result>(
     for (const name of new Set(["pagebound", ...names] as const)) {
       const { start, dialect } = contenders[name];
       const server = await (withoutTriggers && name !== "pagebound"
-        ? start(withoutTriggers, node, { WITHOUT_TRIGGERS: "1" })
-        : start(url, node));
+        ? start(withoutTriggers, { ...runtime, settings: { WITHOUT_TRIGGERS: "1" } })
+        : start(url, runtime));
       entrants.push({ name, dialect, lines, server });
     }
     return await work(prepare);

@@ -18,6 +18,7 @@ export interface Usage {
 }
 
 export interface ServerProcess {
+  readonly pid: number;
   /** Such as http://127.0.0.1:4000 */
   readonly origin: string;
   /** What a JSON request to it needs. */
@@ -27,8 +28,6 @@ export interface ServerProcess {
   /** The same, for a customer of Pagebound. */
   asCustomer?(handle: string): Promise<Record<string, string>>;
   usage(): Promise<Usage>;
-  /** Writes a CPU profile of the server while `work` runs. */
-  profile(file: string, work: () => Promise<unknown>): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -36,6 +35,7 @@ export interface ServerOptions {
   readonly settings?: Record<string, string>;
   /** The Node binary, if not this one. */
   readonly node?: string;
+  readonly nodeFlags?: readonly string[];
 }
 
 const PROBE = new URL("probe.js", import.meta.url).href;
@@ -67,16 +67,20 @@ export async function startServer(
   const folder = await mkdtemp(path.join(tmpdir(), "pagebound-bench-"));
   const logFile = path.join(folder, "log");
   const log = await open(logFile, "w");
-  const child = spawn(options.node ?? process.execPath, ["--import", PROBE, ...args], {
-    env: {
-      PATH: process.env.PATH,
-      NODE_ENV: "production",
-      PORT: "0",
-      DATABASE_URL: databaseUrl,
-      ...options.settings,
+  const child = spawn(
+    options.node ?? process.execPath,
+    [...(options.nodeFlags ?? []), "--import", PROBE, ...args],
+    {
+      env: {
+        PATH: process.env.PATH,
+        NODE_ENV: "production",
+        PORT: "0",
+        DATABASE_URL: databaseUrl,
+        ...options.settings,
+      },
+      stdio: ["ignore", "pipe", log.fd, "ipc"],
     },
-    stdio: ["ignore", "pipe", log.fd, "ipc"],
-  });
+  );
   const ended = once(child, "exit").then(async ([code, signal]) => {
     const lastWords = (await readFile(logFile)).subarray(-2000).toString();
     await log.close();
@@ -85,20 +89,14 @@ export async function startServer(
   });
   const whileRunning = <T>(work: Promise<T>): Promise<T> =>
     Promise.race([work, ended.then((error) => Promise.reject(error))]);
-  const ask = async <T>(question: string, argument?: string): Promise<T> => {
-    child.send({ question, argument }, () => {});
-    const [{ answer }] = await whileRunning(once(child, "message"));
-    return answer as T;
-  };
 
   return {
+    pid: child.pid as number,
     origin: await whileRunning(printedOrigin(child.stdout as Readable)),
     headers: { "content-type": "application/json" },
-    usage: () => ask<Usage>("usage"),
-    async profile(file, work) {
-      await ask("startProfile");
-      await work();
-      await ask("saveProfile", file);
+    async usage() {
+      child.send("usage", () => {});
+      return (await whileRunning(once(child, "message")))[0] as Usage;
     },
     async stop() {
       child.kill();
