@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
-import { aCustomer, anOrder, aProduct, range } from "../support/builders.js";
+import { aCustomer, anOrder, aProduct } from "../support/builders.js";
 import { aClient } from "../support/client.js";
 import { aDatabase } from "../support/database.js";
 import { aRelayTo } from "../support/relay.js";
@@ -57,7 +57,7 @@ describe.each([
 
   async function costsOf(name: string, call: Call, times: number) {
     const costs = [];
-    for (const _ of range(1, times)) costs.push(await costOf(name, call));
+    while (costs.length < times) costs.push(await costOf(name, call));
     return costs;
   }
 

@@ -46,7 +46,7 @@ export async function aRelayTo(database: { url: string }, folder?: string) {
     url: url.href,
     silent: false,
     roundTrips: 0,
-    onAnswer: (_: Buffer): unknown => undefined,
+    onAnswer: (() => {}) as (answer: Buffer) => unknown,
     close,
   };
   return relay;
