@@ -2,7 +2,7 @@
 // them, has the core, and would miss V8's other threads. Linux's perf samples CPU time.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { rm } from "node:fs/promises";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import { promisify } from "node:util";
 
 /** With these, Node tells perf which JavaScript function is at which address. */
@@ -16,6 +16,7 @@ export const PROFILE_FLAGS = [
 /** Such as "JS:*encode file:///…/cursor.js:22:11". */
 const SCRIPT_FRAME = /JS:[~^+*]*(.*?) ?(\S+):\d+:\d+$/;
 const COLLECTING = /Heap::CollectGarbage|Scaveng|Marking|Sweep|MarkCompact/;
+const CODE_ALIGNMENT = 32;
 
 /** Samples a process while `work` runs, into a file for `perf report`. Gives the largest shares by part and by function. */
 export async function profile(
@@ -33,6 +34,7 @@ export async function profile(
   const ended = once(perf, "exit");
   await work().finally(() => perf.kill("SIGINT"));
   await ended;
+  await forgetFreedCode(`/tmp/perf-${pid}.map`);
   const { stdout } = await promisify(execFile)("perf", ["script", "-i", file, "-F", "tid,ip,sym"], {
     maxBuffer: 2 ** 30,
   });
@@ -43,6 +45,22 @@ export async function profile(
     .map((sample) => placeOf(sample, pid));
   const [parts, functions] = [places.map(([part]) => part), places.map((place) => place.join("  "))];
   return `${shares(parts, count)}\n\n${shares(functions, count)}`;
+}
+
+/** V8 puts new code where it has freed old code, but lists both in the map, and perf would name either. */
+async function forgetFreedCode(map: string): Promise<void> {
+  const taken = new Set<number>();
+  const newestFirst = (await readFile(map, "utf8")).trimEnd().split("\n").reverse();
+  const current = newestFirst.filter((line) => {
+    const [start = 0, size = 0] = line.split(" ", 2).map((hex) => parseInt(hex, 16) / CODE_ALIGNMENT);
+    const blocks = Array.from({ length: Math.ceil(size) }, (_, index) => Math.floor(start) + index);
+    const isCurrent = !blocks.some((block) => taken.has(block));
+    for (const block of blocks) taken.add(block);
+    return isCurrent;
+  });
+  // A new file, since Node still has the old one open.
+  await rm(map);
+  await writeFile(map, `${current.join("\n")}\n`);
 }
 
 /** Native code counts towards the JavaScript function that called it. */
