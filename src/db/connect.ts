@@ -11,8 +11,14 @@ export type Database = PostgresJsDatabase & {
   $client: postgres.Sql;
   /** Set where statements are prepared, and only cancel requests enforce their timeout. See `guardPrepared`. */
   readonly cancelsPreparedAfterMs?: number;
-  /** The SQL that begins a transaction with our settings, and how long it may then lie idle. 0 is for ever. */
-  readonly transactions: { readonly begin: string; readonly idleMs: number };
+  readonly transactions: {
+    /** The SQL that begins one with our settings. */
+    readonly begin: string;
+    /** How long it may lie idle. 0 is for ever. */
+    readonly idleMs: number;
+    /** Whether a statement may be sent before the last is answered. Some poolers, such as older Supavisors, then hang. */
+    readonly pipelined: boolean;
+  };
 };
 
 export interface PoolOptions {
@@ -43,7 +49,7 @@ export async function connect(url: string, options: PoolOptions = {}): Promise<D
   const timeoutMs = Math.min(statementTimeoutMs, LONGEST_MS);
   const peer = await greet(url);
   const timeouts = serverTimeouts(timeoutMs, peer);
-  const { route, hasSettings } = await routeThrough(peer, { ...timeouts, ...READ_COMMITTED });
+  const { route, hasSettings, ownsSession } = await routeThrough(peer, { ...timeouts, ...READ_COMMITTED });
   if (onWarning && timeoutMs && !hasSettings && !(await canStopStatements(route, timeoutMs)))
     onWarning(UNSTOPPED);
   const pool = openPool({
@@ -68,7 +74,7 @@ export async function connect(url: string, options: PoolOptions = {}): Promise<D
   const cancelsPrepared = timeoutMs > 0 && !hasSettings && route.prepare;
   return Object.assign(drizzle(pool), {
     cancelsPreparedAfterMs: cancelsPrepared ? timeoutMs : undefined,
-    transactions: { begin, idleMs: abandonedAfter(timeoutMs) },
+    transactions: { begin, idleMs: abandonedAfter(timeoutMs), pipelined: ownsSession },
   });
 }
 

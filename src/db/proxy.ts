@@ -24,14 +24,14 @@ const asOptions: AddSettings = (route, settings) => {
 const TRIAL_TIMEOUT = "987653ms";
 const QUERY_CANCELED = "57014";
 
-/** The driver's options for `peer`, and whether its sessions will then have the settings. */
+/** The driver's options for `peer`, whether its sessions will then have the settings, and whether each is one client's. */
 export async function routeThrough(
   peer: Peer,
   settings: SessionSettings,
-): Promise<{ route: Route; hasSettings: boolean }> {
+): Promise<{ route: Route; hasSettings: boolean; ownsSession: boolean }> {
   const { pgbouncer, prepare } = peer.keywords;
   if (!peer.proxied && pgbouncer !== "true")
-    return { route: asParameters(peer.route, settings), hasSettings: true };
+    return { route: asParameters(peer.route, settings), hasSettings: true, ownsSession: true };
 
   const route = { socket: openSocket, ...peer.route };
   const addSettings = pgbouncer === "true" ? undefined : await wayToOwnSession(route, settings);
@@ -40,6 +40,7 @@ export async function routeThrough(
     ownsSession || (pgbouncer !== "true" && (await tracksPreparedStatements(route)));
   return {
     hasSettings: addSettings !== undefined,
+    ownsSession,
     route: {
       ...(addSettings?.(route, settings) ?? route),
       prepare: prepare ? prepare !== "false" : await prepares(),

@@ -1,8 +1,9 @@
 import type postgres from "postgres";
 import type { Database } from "./connect.js";
 import { errorCode } from "./failure.js";
+import { Pipeline, type Queued } from "./pipeline.js";
 
-type Query = postgres.PendingQuery<postgres.Row[]>;
+type Rows = postgres.RowList<postgres.Row[]>;
 type Work<Result> = (transaction: Transaction) => Promise<Result>;
 
 /** What each statement says after the one that failed. */
@@ -13,15 +14,13 @@ export const IN_FAILED_TRANSACTION = "25P02";
  * travels with the first statement. Likewise COMMIT travels with any statement that `work` has sent and not awaited.
  */
 export class Transaction {
-  readonly #connection: postgres.ReservedSql;
+  readonly #pipeline: Pipeline;
   readonly #idle: NodeJS.Timeout | undefined;
-  /** The error that made PostgreSQL refuse all further statements. */
-  #failure: unknown;
   #savepoints = 0;
   #ended = false;
 
-  private constructor(connection: postgres.ReservedSql, idle: NodeJS.Timeout | undefined) {
-    this.#connection = connection;
+  private constructor(pipeline: Pipeline, idle: NodeJS.Timeout | undefined) {
+    this.#pipeline = pipeline;
     this.#idle = idle;
   }
 
@@ -36,13 +35,17 @@ export class Transaction {
     const abandoned = new Promise<never>((_, reject) => {
       if (transactions.idleMs) idle = setTimeout(() => reject(idleTooLong()), transactions.idleMs);
     });
-    const transaction = new Transaction(connection, idle);
+    const pipeline = new Pipeline(connection, {
+      prepare: $client.options.prepare,
+      overlap: transactions.pipelined,
+    });
+    const transaction = new Transaction(pipeline, idle);
     transaction.#control(transactions.begin).catch(() => {});
     try {
       const result = await Promise.race([work(transaction), abandoned]);
       // After a failed statement, PostgreSQL answers COMMIT with ROLLBACK.
       if ((await transaction.#end("commit")).command === "COMMIT") return result;
-      throw transaction.#failure;
+      throw pipeline.failure;
     } catch (error) {
       if (!transaction.#ended) await transaction.#end("rollback").catch(() => {});
       throw transaction.#causeOf(error);
@@ -52,15 +55,12 @@ export class Transaction {
     }
   }
 
-  /** Statements are sent in the order of these calls, without waiting for each other's answers. */
-  unsafe(text: string, parameters?: never[], options?: postgres.UnsafeQueryOptions): Query {
+  /** Statements are sent in the order of these calls. */
+  add(text: string, parameters?: never[], options?: postgres.UnsafeQueryOptions): Queued {
     // It would otherwise run after the COMMIT or ROLLBACK, and be stored by itself.
     if (this.#ended) throw new Error("The transaction has ended.");
     this.#idle?.refresh();
-    const query = this.#connection.unsafe<postgres.Row[]>(text, parameters, options);
-    // The driver's own `then` passes an error on late, after the answer to a COMMIT that was sent behind it.
-    void Promise.prototype.then.call(query, undefined, (error: unknown) => (this.#failure ??= error));
-    return query.execute();
+    return this.#pipeline.add(text, parameters, options);
   }
 
   /** Undoes `work` if it throws or one of its statements fails, and lets the transaction go on. */
@@ -74,23 +74,24 @@ export class Transaction {
     } catch (error) {
       const cause = this.#causeOf(error);
       await this.#control(`rollback to ${name}`);
-      this.#failure = undefined;
+      this.#pipeline.failure = undefined;
       throw cause;
     }
   }
 
-  #control(text: string): Query {
-    return this.unsafe(text, [], { simple: true });
+  #control(text: string): Promise<Rows> {
+    const { query, sent } = this.add(text, [], { simple: true });
+    return sent.then(() => query);
   }
 
-  #end(text: "commit" | "rollback"): Query {
-    const query = this.#control(text);
+  #end(text: "commit" | "rollback"): Promise<Rows> {
+    const answer = this.#control(text);
     this.#ended = true;
-    return query;
+    return answer;
   }
 
   #causeOf(error: unknown): unknown {
-    return errorCode(error) === IN_FAILED_TRANSACTION ? (this.#failure ?? error) : error;
+    return errorCode(error) === IN_FAILED_TRANSACTION ? (this.#pipeline.failure ?? error) : error;
   }
 }
 

@@ -2,13 +2,21 @@ import { beforeEach, expect, it } from "@jest/globals";
 import { connect } from "../../src/db/connect.js";
 import { Transaction } from "../../src/db/transaction.js";
 import { aDatabase, atEnd } from "../support/database.js";
+import { aRelayTo } from "../support/relay.js";
 
 const { url, sql } = await aDatabase();
 await sql`create table notes (n int primary key)`;
 const db = await connect(url, { size: 1 });
 atEnd(() => db.$client.end());
 
-const note = (tx: Transaction, n: number) => tx.unsafe(`insert into notes values (${n})`);
+function note(tx: Transaction, n: number) {
+  const { query, sent } = tx.add("insert into notes values ($1::text::int)", [`${n}`] as never[], {
+    prepare: true,
+  });
+  const rows = sent.then(() => query);
+  rows.catch(() => {});
+  return rows;
+}
 const stored = async () => (await sql`select n from notes order by n`).map(({ n }) => n);
 beforeEach(() => sql`truncate notes`);
 
@@ -28,6 +36,26 @@ it.each<[string, (tx: Transaction) => Promise<unknown>]>([
 
   await expect(run).rejects.toMatchObject({ code: "23505" });
   expect(await stored()).toEqual([]);
+});
+
+// BEGIN, three inserts and COMMIT. An insert that is not prepared takes two round trips of its own.
+it.each([
+  ["", "once it is prepared", [3, 1]],
+  ["prepare=false", "never, where nothing is prepared", [6, 6]],
+  ["pgbouncer=true&prepare=true", "never, where sessions are shared", [6, 5]],
+])("with '%s', sends a statement behind others %s", async (parameters, _, expected) => {
+  const relay = await aRelayTo({ url: `${url}${url.includes("?") ? "&" : "?"}${parameters}` });
+  const relayed = await connect(relay.url, { size: 1 });
+  atEnd(() => relayed.$client.end());
+  await relayed.$client`select`;
+  async function roundTripsOf(numbers: number[]) {
+    relay.roundTrips = 0;
+    await Transaction.run(relayed, async (tx) => numbers.forEach((n) => void note(tx, n)));
+    return relay.roundTrips;
+  }
+
+  expect([await roundTripsOf([1, 2, 3]), await roundTripsOf([4, 5, 6])]).toEqual(expected);
+  expect(await stored()).toEqual([1, 2, 3, 4, 5, 6]);
 });
 
 it("undoes only what a failed savepoint wrote", async () => {
@@ -52,7 +80,7 @@ it("refuses a statement that comes after its end", async () => {
 });
 
 it("gives its connection back when the work never ends", async () => {
-  const impatient = { $client: db.$client, transactions: { begin: "begin", idleMs: 1 } };
+  const impatient = { $client: db.$client, transactions: { ...db.transactions, idleMs: 1 } };
   const run = Transaction.run(impatient, (tx) => note(tx, 1).then(() => new Promise(() => {})));
 
   await expect(run).rejects.toMatchObject({ code: "25P04" });

@@ -43,12 +43,17 @@ class Client {
   }
 
   unsafe(text: string, parameters?: never[], options?: postgres.UnsafeQueryOptions): Statement {
-    // A transaction sends at once, so a request that was stopped must be turned away here.
-    if (this.#transaction) this.#pending.check();
-    const query =
-      this.#transaction?.unsafe(text, parameters, options) ??
-      this.#pools.queries.$client.unsafe<postgres.Row[]>(text, parameters, options);
-    return new Statement(query, this.#rowsOf(text, query));
+    if (!this.#transaction) {
+      const query = this.#pools.queries.$client.unsafe<postgres.Row[]>(text, parameters, options);
+      return new Statement(query, this.#rowsOf(text, query));
+    }
+    // A transaction sends all that it is given, so a request that was stopped must be turned away here.
+    this.#pending.check();
+    const { query, sent } = this.#transaction.add(text, parameters, options);
+    return new Statement(
+      query,
+      sent.then(() => this.#rowsOf(text, query)),
+    );
   }
 
   /** One that meets a read-only session has stored nothing, and goes once more on a new one. */
