@@ -20,7 +20,7 @@ const { values: flags } = parseArgs({
     seconds: { type: "string", default: "60" },
     subscriptions: { type: "string", default: "1000" },
     "skip-idle": { type: "boolean" },
-    pages: { type: "string", default: "1" },
+    pages: { type: "string", default: "10" },
   },
 });
 const SECONDS = wholeNumber("seconds", flags.seconds, 6);
