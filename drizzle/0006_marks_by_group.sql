@@ -12,7 +12,7 @@ begin
   perform set_config('search_path', concat_ws(', ',
     coalesce((select relnamespace::regnamespace::text from pg_class where oid = to_regclass('"order_lines"')), null),
     (select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
-  if obj_description(to_regproc(format('%I.pagebound_marks_set_up', current_schema())), 'pg_proc') is distinct from 'bbc9e76f' then
+  if obj_description(to_regproc(format('%I.pagebound_marks_set_up', current_schema())), 'pg_proc') is distinct from '2506cae5' then
 
 -- Adds to a connection's definition the names and the pieces of SQL that the other functions use. The result has an
 -- entry for each list and each sort, and a sort's entry has all that its list's has. In the pieces, $1 is a group.
@@ -334,10 +334,14 @@ begin
       tied || format('%1$s is null and (($2).%1$s is not null or %2$L)', label, label = last)] || ranges;
     tied := tied || format('(%1$s = ($2).%1$s or %1$s is null and ($2).%1$s is null) and ', label);
   end loop;
+  -- An old snapshot shows a key twice if another writer has since deleted it, and this one has inserted it. The second of
+  -- those rows makes no fence, as its rank would count the first.
   execute pagebound_marks_fill(sort, format($sql$
-    select array_agg({fence_of_row}), array_agg($3 + n)
-    from (select *, row_number() over (rows unbounded preceding) - 1 as n from (select * from (%s) ranges limit $4) walked) numbered
-    where n > 0 and n %% $5 = 0 $sql$,
+    select array_agg(fence), array_agg($3 + n) from (
+      select n, {fence_of_row} as fence, lag({fence_of_row}) over (rows unbounded preceding) as previous
+      from (select *, row_number() over (rows unbounded preceding) - 1 as n from (select * from (%s) ranges limit $4) walked) numbered
+      where n > 0 and (n + 1) %% $5 <= 1) pairs
+    where n %% $5 = 0 and fence is distinct from previous $sql$,
     pagebound_marks_each(
       case when fences = '{}' then '["true"]' else to_jsonb(ranges) end,
       '(select {order} from {connection}_rows where {in_group} and %s order by {index_order} limit $4)', ' union all ')))
@@ -792,11 +796,11 @@ begin
 end $$;
 
     perform pagebound_marks_grant();
-    comment on function pagebound_marks_set_up is 'bbc9e76f';
+    comment on function pagebound_marks_set_up is '2506cae5';
   end if;
   perform pagebound_marks_set_up('"order_lines"', $json${
     "name": "pagebound_order_line_v2",
-    "version": "bbc9e76f",
+    "version": "2506cae5",
     "spacing": 1024,
     "columns": {
       "c_order_id_1205": "order_id",
@@ -871,7 +875,7 @@ begin
     (select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
   perform pagebound_marks_set_up('"orders"', $json${
     "name": "pagebound_order_v2",
-    "version": "bbc9e76f",
+    "version": "2506cae5",
     "spacing": 1024,
     "columns": {
       "c_status_073c": "status",
@@ -976,7 +980,7 @@ begin
     (select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
   perform pagebound_marks_set_up('"customers"', $json${
     "name": "pagebound_customer_v2",
-    "version": "bbc9e76f",
+    "version": "2506cae5",
     "spacing": 1024,
     "columns": {
       "c_customer_id_d063": "customer_id",
@@ -1067,7 +1071,7 @@ begin
     (select string_agg(quote_ident(name), ', ') from unnest(current_schemas(false)) name where name !~ '^pg_temp_'), 'pg_temp'), true);
   perform pagebound_marks_set_up('"products"', $json${
     "name": "pagebound_product_v2",
-    "version": "bbc9e76f",
+    "version": "2506cae5",
     "spacing": 1024,
     "columns": {
       "c_product_id_83c9": "product_id",

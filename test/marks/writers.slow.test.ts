@@ -4,6 +4,7 @@ import { expect, it } from "@jest/globals";
 import { range } from "../support/builders.js";
 import { withRowsRead } from "./rows-read.js";
 import {
+  DEEP_JUMP,
   bothAnswers,
   expectExact,
   FOLD,
@@ -170,6 +171,20 @@ it("heals a list that a writer at an old snapshot has left stale", async () => {
     await old.unsafe(`insert into items ${someItems(4, 1, 300)}`);
   });
   await expectHealing(shelves, 755);
+});
+
+it("stays exact when a writer's old snapshot shows a deleted row beside the one that it has put in its place", async () => {
+  const { db, sql, run } = await someShelves();
+
+  await sql.begin("isolation level repeatable read", async (tx) => {
+    await tx`select from items`;
+    await run(`${NO_FOLDS}; delete from items where shelf = 1 and slot between 10 and 40`);
+    await tx.unsafe(`insert into items ${someItems(1, 10, 40)} union all ${someItems(1, 301, 400)}`);
+  });
+
+  await expectExact(db, DEEP_JUMP);
+  await run(FOLD);
+  await expectExact(db, DEEP_JUMP);
 });
 
 it("leaves a recount to others if it might outlast a writer's statement_timeout", async () => {

@@ -217,10 +217,14 @@ begin
       tied || format('%1$s is null and (($2).%1$s is not null or %2$L)', label, label = last)] || ranges;
     tied := tied || format('(%1$s = ($2).%1$s or %1$s is null and ($2).%1$s is null) and ', label);
   end loop;
+  -- An old snapshot shows a key twice if another writer has since deleted it, and this one has inserted it. The second of
+  -- those rows makes no fence, as its rank would count the first.
   execute pagebound_marks_fill(sort, format($sql$
-    select array_agg({fence_of_row}), array_agg($3 + n)
-    from (select *, row_number() over (rows unbounded preceding) - 1 as n from (select * from (%s) ranges limit $4) walked) numbered
-    where n > 0 and n %% $5 = 0 $sql$,
+    select array_agg(fence), array_agg($3 + n) from (
+      select n, {fence_of_row} as fence, lag({fence_of_row}) over (rows unbounded preceding) as previous
+      from (select *, row_number() over (rows unbounded preceding) - 1 as n from (select * from (%s) ranges limit $4) walked) numbered
+      where n > 0 and (n + 1) %% $5 <= 1) pairs
+    where n %% $5 = 0 and fence is distinct from previous $sql$,
     pagebound_marks_each(
       case when fences = '{}' then '["true"]' else to_jsonb(ranges) end,
       '(select {order} from {connection}_rows where {in_group} and %s order by {index_order} limit $4)', ' union all ')))
