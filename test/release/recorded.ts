@@ -17,7 +17,8 @@ function aRelease(version: string, commit: string, { migrations }: { migrations:
 
 export const RELEASE_0_1 = aRelease("0.1.0", "60b41fd", { migrations: 2 });
 export const RELEASE_0_2 = aRelease("0.2.0", "69e255d", { migrations: 5 });
-export const RELEASES = [RELEASE_0_1, RELEASE_0_2];
+export const RELEASE_0_3 = aRelease("0.3.0", "01c1079", { migrations: 7 });
+export const RELEASES = [RELEASE_0_1, RELEASE_0_2, RELEASE_0_3];
 
 /** The releases that have what `first` brought. */
 export const releasesSince = (first: Release) => RELEASES.slice(RELEASES.indexOf(first));

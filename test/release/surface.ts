@@ -8,6 +8,7 @@ import type { Client } from "../support/client.js";
 const ENGINE_ENTRIES = {
   "pagebound-engine": { types: "dist/connection/api/public.d.ts" },
   "pagebound-engine/graphql": { types: "dist/connection/graphql/public.d.ts" },
+  "pagebound-engine/pothos": { types: "dist/connection/pothos/public.d.ts" },
   "pagebound-engine/type-graphql": { types: "dist/connection/type-graphql/public.d.ts" },
 };
 
