@@ -8,7 +8,7 @@ const STAGES = [
   "definition",
   "request",
   "sql",
-  "driver",
+  "drivers",
   "counts",
   "load",
   "iteration",
@@ -25,15 +25,7 @@ const FIRST_STAGE_OF_PACKAGE = {
 };
 
 /** The product's folders, above the engine. Each may import its own layer and those before it. */
-const LAYERS = [
-  ["db"],
-  ["graph"],
-  ["finding"],
-  ["orders", "customers", "products"],
-  ["changes", "check", "transfer"],
-  ["server"],
-  ["cli"],
-];
+const LAYERS = [["db"], ["api"], ["import", "export"], ["server"], ["cli"]];
 
 export default defineConfig(
   globalIgnores(["dist", ".pagebound", "**/generated"]),
@@ -67,7 +59,10 @@ function importsRunOneWay(folder, above) {
 
 function engineStages() {
   return STAGES.map((stage, index) => {
-    const config = importsRunOneWay(`connection/${stage}`, [...STAGES.slice(index + 1), ...LAYERS.flat()]);
+    const config = importsRunOneWay(`engine/${stage}`, [
+      ...STAGES.slice(index + 1),
+      ...LAYERS.flat().filter((name) => name !== "api"),
+    ]);
     const later = Object.keys(FIRST_STAGE_OF_PACKAGE).filter(
       (name) => STAGES.indexOf(FIRST_STAGE_OF_PACKAGE[name]) > index,
     );

@@ -10,7 +10,8 @@ const SLOW = [
   "marks/{buffers,hidden-rows,random-writes}",
   "release/stored",
   "server/random-input",
-  "transfer/{cli,export-faults,export-lists,manual,profiles,round-trip}",
+  "export/{export-faults,export-lists}",
+  "import/{cli,manual,profiles,round-trip}",
 ];
 
 /** These run in both `main` and `slow`, which share out the drivers (see test/library/drivers.ts). */

@@ -2,7 +2,8 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { randomBytes } from "node:crypto";
 import { parseArgs } from "node:util";
-import { check } from "../src/check/check.js";
+import { markedConnections } from "../src/api/marked-connections.js";
+import { check } from "../src/db/check/check.js";
 import { distribute } from "../src/db/citus/distribute.js";
 import { noticeKind } from "../src/db/citus/sharded.js";
 import { connect, type Database } from "../src/db/connect.js";
@@ -72,7 +73,7 @@ async function run(db: Database, send: Send): Promise<void> {
   await rebalanceDuringWrites(db, send, await Promise.all(Array.from({ length: 64 }, made)));
   deepStrictEqual(await replies(), expected);
   await noticeKind(db);
-  for await (const { name, wrong } of check(db, false)) ok(wrong === 0, name);
+  for await (const { name, wrong } of check(db, markedConnections, false)) ok(wrong === 0, name);
   console.log("The replies were the same at each stage, and check finds nothing wrong.");
 }
 

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import postgres from "postgres";
-import { strategies } from "../src/connection/iteration/strategies.js";
+import { strategies } from "../src/engine/iteration/strategies.js";
 import { BIG_ORDER } from "../src/db/demo/statements.js";
 import { someOf, wholeNumber } from "./support/flags.js";
 import { inTurn, median } from "./support/measure.js";

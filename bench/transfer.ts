@@ -4,7 +4,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import postgres, { type Sql } from "postgres";
 import { openEmbeddedStore } from "../src/db/embedded/store.js";
-import { MAX_ROW_MIB } from "../src/transfer/import/file/table.js";
+import { MAX_ROW_MIB } from "../src/import/file/table.js";
 import { wholeNumber } from "./support/flags.js";
 import { median } from "./support/measure.js";
 import { check, compare, withSpread } from "./support/report.js";

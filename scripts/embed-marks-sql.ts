@@ -1,7 +1,7 @@
 // Copies the functions in the marks' .sql files into a module, so that the engine reads no file and can be bundled.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 
-const MARKS = new URL("../src/connection/counts/marks/", import.meta.url);
+const MARKS = new URL("../src/engine/counts/marks/", import.meta.url);
 /** A function, with the comment above it. */
 const FUNCTION = /^(?:--[^\n]*\n)*create or replace function (\w+)\(.*?\$\$.*?\$\$;$/gms;
 

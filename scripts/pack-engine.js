@@ -1,4 +1,4 @@
-// Packs src/connection as the package pagebound-engine. Arguments go to `npm pack`.
+// Packs src/engine as the package pagebound-engine. Arguments go to `npm pack`.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -49,7 +49,7 @@ const manifest = {
 const folder = mkdtempSync(path.join(tmpdir(), "pagebound-engine-"));
 const writeJson = (name, value) => writeFileSync(path.join(folder, name), JSON.stringify(value, null, 2));
 try {
-  const source = path.join(root, "src/connection");
+  const source = path.join(root, "src/engine");
   writeJson("tsconfig.json", {
     extends: path.join(root, "tsconfig.json"),
     compilerOptions: { rootDir: source, outDir: "dist", typeRoots: [path.join(root, "node_modules/@types")] },

@@ -1,1 +1,1 @@
-export * from "./connection/type-graphql/public.js";
+export * from "./engine/type-graphql/public.js";

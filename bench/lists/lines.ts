@@ -1,5 +1,5 @@
 import { COLOURS, GOODS, STYLES } from "../../src/db/demo/vocabulary.js";
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import { fillLines } from "./store.js";
 import {
   FILTER,

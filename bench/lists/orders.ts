@@ -1,4 +1,4 @@
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import { fillOrders, ORDERS_PER_CUSTOMER } from "./store.js";
 import {
   FILTER,

@@ -1,8 +1,8 @@
 // A table of a user's own, read through the engine with no server between.
 import { eq, sql } from "drizzle-orm";
 import { integer, pgTable, text, timestamp } from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/connection/api/public.js";
-import type { Queryable } from "../../src/connection/definition/definition.js";
+import { defineConnection } from "../../src/engine/api/public.js";
+import type { Queryable } from "../../src/engine/definition/definition.js";
 import { withDatabase, type Fill } from "./store.js";
 import { JUMP_OR_COUNT, jumpBy, PAGE_SIZE, type Dice, type Request } from "./subject.js";
 import { timeRequests, type Timing } from "./timing.js";

@@ -1,8 +1,9 @@
 import { Command, InvalidArgumentError } from "commander";
 import { backUp } from "../db/backup/back-up.js";
 import { hasStore } from "../db/embedded/folder.js";
+import { storeSettings } from "../db/store.js";
 import { readSettings } from "../server/read-settings.js";
-import { storeSettings, withStore } from "./store.js";
+import { withStore } from "./store.js";
 
 export const backupCommand = new Command("backup")
   .description("write the whole store to a file; safe while the server runs")

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import type { Finding } from "../check/check.js";
+import { check, type Finding } from "../db/check/check.js";
 import { appliedMigrations, migrate } from "../db/migrate.js";
 import { schema } from "../db/schema.js";
 import { withStore } from "./store.js";
@@ -18,9 +18,9 @@ export const checkCommand = new Command("check")
           );
         await migrate(db, console.error);
         // It loads GraphQL, which the other commands can do without.
-        const { check } = await import("../check/check.js");
+        const { markedConnections } = await import("../api/marked-connections.js");
         let allRight = true;
-        for await (const finding of check(db, repair)) {
+        for await (const finding of check(db, markedConnections, repair)) {
           console.log(`${finding.name}: ${verdict(finding)}`);
           allRight &&= finding.wrong === 0 || finding.repaired;
         }

@@ -2,8 +2,8 @@ import type { Readable } from "node:stream";
 import { Argument, Command, Option } from "commander";
 import type { Database } from "../db/connect.js";
 import { errorCode } from "../db/failure.js";
-import { exportLines, type ExportFormat } from "../transfer/export/export-lines.js";
-import type { Listing } from "../transfer/export/statements.js";
+import { exportLines, type ExportFormat } from "../export/export-lines.js";
+import type { Listing } from "../export/statements.js";
 import { withStore } from "./store.js";
 
 interface Flags {
@@ -50,7 +50,7 @@ async function listingFrom(db: Database, of: Listing["of"], flags: Flags): Promi
   // The GraphQL schema is slow to build, so it is loaded only to parse a filter or a sort.
   if (flags.filter === undefined && flags.orderBy === undefined) return undefined;
   const { schema } = await import("../server/graphql/schema.js");
-  const { listingOf, parseListArguments } = await import("../transfer/export/listing.js");
+  const { listingOf, parseListArguments } = await import("../export/listing.js");
   return listingOf({ db, viewer: { role: "staff" } }, parseListArguments(schema, of, flags));
 }
 

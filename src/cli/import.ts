@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { Database } from "../db/connect.js";
 import { settle } from "../db/settle.js";
-import { parseChoice, type ColumnChoice } from "../transfer/import/columns/choices.js";
-import { FIELDS } from "../transfer/import/columns/fields.js";
-import type { ImportOptions, Progress } from "../transfer/import/options.js";
+import { parseChoice, type ColumnChoice } from "../import/columns/choices.js";
+import { FIELDS } from "../import/columns/fields.js";
+import type { ImportOptions, Progress } from "../import/options.js";
 import { withStore } from "./store.js";
 
 export const importCommand = new Command("import")
@@ -46,8 +46,8 @@ Fields: ${FIELDS.join(", ")}`,
   .action((files: string[], options: ImportOptions) => withStore(({ db }) => run(db, files, options)));
 
 async function run(db: Database, files: string[], options: ImportOptions): Promise<void> {
-  const { importFiles } = await import("../transfer/import/import-files.js");
-  const { summarise } = await import("../transfer/import/summary.js");
+  const { importFiles } = await import("../import/import-files.js");
+  const { summarise } = await import("../import/summary.js");
   const { dryRun = false } = options;
   const reports = await importFiles(db, files, { ...options, onProgress }).finally(() => showStatus(""));
   for (const report of reports) {

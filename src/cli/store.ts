@@ -1,8 +1,6 @@
 import { interruptible, openStore, storeSettings, type Opening, type Store } from "../db/store.js";
 import { readSettings } from "../server/read-settings.js";
 
-export { storeSettings };
-
 /** Runs a command on the database that the settings name. A signal cuts its connections, which rolls it back. */
 export function withStore(work: (store: Store) => Promise<void>, opening?: Opening): Promise<void> {
   return untilInterrupted(async (controller) => {

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Database } from "./connect.js";
-import { orderLineSums, orderLineWordings } from "./finding-tables.js";
+import { orderLineSums, orderLineWordings } from "./search-tables.js";
 import { ours, schema } from "./schema.js";
 import { customers, orderLineBuckets, orderLineDetails, orderLines, orders, products } from "./tables.js";
 

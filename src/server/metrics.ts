@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
-import { scans } from "../graph/scans.js";
+import { scans } from "../api/scans.js";
 import type { Services } from "./services.js";
 
 export interface Metrics {

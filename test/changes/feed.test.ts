@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { numberAllChanges } from "../../src/changes/feed.js";
+import { numberAllChanges } from "../../src/api/changes/feed.js";
 import { OrderChangesDocument, OrdersDocument } from "../generated/operations.js";
 import { anApi } from "../support/api.js";
 import { anOrder, range } from "../support/builders.js";

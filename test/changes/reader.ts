@@ -1,5 +1,5 @@
 import type postgres from "postgres";
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import { OrderChangesDocument } from "../generated/operations.js";
 import type { Client } from "../support/client.js";
 

@@ -1,8 +1,8 @@
 import { expect, it } from "@jest/globals";
-import { importFiles } from "../../src/transfer/import/import-files.js";
+import { importFiles } from "../../src/import/import-files.js";
 import { anApi } from "../support/api.js";
 import { runCli } from "../support/cli.js";
-import { aFile, ordersNumbered } from "../transfer/shop.js";
+import { aFile, ordersNumbered } from "../import/shop.js";
 
 const api = await anApi();
 const taken = (number: string) => [`CONFLICT: input.number "${number}" is already taken.`];

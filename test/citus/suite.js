@@ -1,9 +1,9 @@
 /** Run in `npm run test:slow` too, on a plain PostgreSQL that has the tables, triggers and statement forms of a distributed one. */
 export const ON_FORMS = [
   "citus/same-replies",
-  "connection/random-walks",
+  "engine/random-walks",
   "orders/tallies",
-  "finding/kept-sums",
+  "search/kept-sums",
   "changes/exact-copy",
   "citus/numbers",
 ];
@@ -12,13 +12,14 @@ export const ON_FORMS = [
 export const ON_CITUS = [
   ...ON_FORMS,
   "citus/{constants,distribute,one-shard,workers}",
-  "connection/{cursors-and-order,page-numbers,relay-algorithm}",
-  "{changes,customers,graph,products}/*",
-  "finding/{across-orders,search,totals}",
+  "engine/{cursors-and-order,page-numbers,relay-algorithm}",
+  "{changes,customers,api,products}/*",
+  "search/{across-orders,search,totals}",
   "orders/{filters,money,order-line-mutations,order-mutations,versions}",
   "live/{access,results}",
   "server/scope",
-  "transfer/{export,export-lists,import,order-files,round-trip,update}",
+  "export/{export,export-lists}",
+  "import/{import,order-files,round-trip,update}",
 ];
 
 /** How the names of tests in those files start, by the reason for which they cannot run on Citus. */

@@ -1,6 +1,6 @@
-import { readFile } from "node:fs/promises";
 import { expect, it } from "@jest/globals";
-import { storeSettings } from "../../src/cli/store.js";
+import { readFile } from "node:fs/promises";
+import { storeSettings } from "../../src/db/store.js";
 import { identityIn } from "../../src/server/auth/claims.js";
 import { serverSettings } from "../../src/server/settings.js";
 import { anApi } from "../support/api.js";

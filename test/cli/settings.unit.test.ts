@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
+import { storeSettings } from "../../src/db/store.js";
 import { readSettings } from "../../src/server/read-settings.js";
-import { storeSettings } from "../../src/cli/store.js";
 import { serverSettings } from "../../src/server/settings.js";
 
 describe("a bad setting", () => {

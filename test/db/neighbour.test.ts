@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
 import postgres from "postgres";
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import { schema } from "../../src/server/graphql/schema.js";
 import { stockShop } from "../release/shop.js";
 import { everyQuery } from "../server/every-field.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import { CreateOrderDocument, OrdersDocument } from "../generated/operations.js";
 import { anApi } from "../support/api.js";
 import { anOrder, range } from "../support/builders.js";

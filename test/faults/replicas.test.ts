@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import { range } from "../support/builders.js";
 import { eventually, type Settings } from "../support/cli.js";
 import { walkForward } from "../support/walk.js";

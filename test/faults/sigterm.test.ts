@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
 import { CreateOrderDocument } from "../generated/operations.js";
 import { eventually } from "../support/cli.js";
-import { aShop } from "../transfer/shop.js";
+import { aShop } from "../import/shop.js";
 import {
   aLoad,
   aServer,

@@ -4,11 +4,7 @@ import { drizzle as onNodePostgres } from "drizzle-orm/node-postgres";
 import { alias, integer, PgDialect, pgSchema } from "drizzle-orm/pg-core";
 import { drizzle as onPglite } from "drizzle-orm/pglite";
 import { drizzle } from "drizzle-orm/postgres-js";
-import {
-  aliasedSource,
-  decoderOf,
-  readingSessionOf,
-} from "../../src/connection/definition/drizzle-internals.js";
+import { aliasedSource, decoderOf, readingSessionOf } from "../../src/engine/definition/drizzle-internals.js";
 import { aLoggedDatabase } from "./drivers.js";
 
 const { db, client } = await aLoggedDatabase();

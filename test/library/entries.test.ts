@@ -27,7 +27,7 @@ it.each(["pagebound", "pagebound/orders"])(
     );
     const loaded = urls.join("\n");
 
-    expect(loaded).toContain("dist/connection/request/cursor.js");
+    expect(loaded).toContain("dist/engine/request/cursor.js");
     expect(loaded).not.toMatch(
       /dist\/(server|cli|db\/embedded)|node_modules\/(@apollo|fastify|pino|@?embedded)/,
     );

@@ -2,7 +2,7 @@ import { expect, it } from "@jest/globals";
 import { isNull, sql } from "drizzle-orm";
 import { integer, jsonb, pgTable, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
-import { defineConnection } from "../../src/connection/api/public.js";
+import { defineConnection } from "../../src/engine/api/public.js";
 
 const table = pgTable(
   "notes",

@@ -2,9 +2,9 @@ import { describe, expect, it } from "@jest/globals";
 import SchemaBuilder from "@pothos/core";
 import RelayPlugin from "@pothos/plugin-relay";
 import * as js from "graphql";
-import { defineConnection } from "../../src/connection/api/public.js";
-import { DateTime } from "../../src/connection/graphql/public.js";
-import { connectionField } from "../../src/connection/pothos/public.js";
+import { defineConnection } from "../../src/engine/api/public.js";
+import { DateTime } from "../../src/engine/graphql/public.js";
+import { connectionField } from "../../src/engine/pothos/public.js";
 import { db, lists, logged, pins, servesTodos, todo, todos } from "./schemas.cases.js";
 
 type Types = { Context: { db: typeof db }; Scalars: { DateTime: { Input: string; Output: Date } } };

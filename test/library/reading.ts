@@ -1,4 +1,4 @@
-import type { WholeConnectionResult } from "../../src/connection/load/connection-result.js";
+import type { WholeConnectionResult } from "../../src/engine/load/connection-result.js";
 import { walkBothWays, type Bounds } from "../support/walk.js";
 
 type Placed = { place: number | null };

@@ -2,7 +2,7 @@ import { expect, it } from "@jest/globals";
 import { eq } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import * as js from "graphql";
-import { defineConnection, RequestError } from "../../src/connection/api/public.js";
+import { defineConnection, RequestError } from "../../src/engine/api/public.js";
 import { aLoggedDatabase } from "./drivers.js";
 
 export const { db, logged } = await aLoggedDatabase(`

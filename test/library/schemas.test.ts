@@ -1,8 +1,8 @@
 import { makeExecutableSchema } from "@graphql-tools/schema";
 import { describe, expect, it } from "@jest/globals";
 import * as js from "graphql";
-import { defineConnection } from "../../src/connection/api/public.js";
-import { connectionFields, connectionSdl, DateTime } from "../../src/connection/graphql/public.js";
+import { defineConnection } from "../../src/engine/api/public.js";
+import { connectionFields, connectionSdl, DateTime } from "../../src/engine/graphql/public.js";
 import { lists, pins, servesTodos, todo, todos } from "./schemas.cases.js";
 
 // Each of these schemas also has a PageInfo of its own.

@@ -1,8 +1,8 @@
 import { expect, it } from "@jest/globals";
 import { and, between, eq, inArray, isNotNull, isNull, ne, not, or, sql, type SQL } from "drizzle-orm";
 import { integer, PgDialect, pgSchema, text } from "drizzle-orm/pg-core";
-import { conjunctsOf } from "../../src/connection/counts/marks/conjuncts.js";
-import { dialectOf } from "../../src/connection/driver/dialect.js";
+import { conjunctsOf } from "../../src/engine/counts/marks/conjuncts.js";
+import { dialectOf } from "../../src/engine/drivers/dialect.js";
 
 const t = pgSchema("a and b").table("t", { org: integer(), state: text() });
 const dialect = dialectOf(new PgDialect());

@@ -2,7 +2,7 @@ import { expect, it } from "@jest/globals";
 import { drizzle } from "drizzle-orm/postgres-js";
 import { functionsInFiles } from "../../scripts/embed-marks-sql.js";
 import { marksMigration } from "../../scripts/marks-migration.js";
-import { FUNCTIONS } from "../../src/connection/counts/marks/generated/functions.js";
+import { FUNCTIONS } from "../../src/engine/counts/marks/generated/functions.js";
 import { migrations } from "../../src/db/migrate.js";
 import { defineConnection } from "../../src/index.js";
 import { defineTickets } from "../release/tickets.js";

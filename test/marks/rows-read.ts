@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import type { Queryable } from "../../src/connection/definition/definition.js";
+import type { Queryable } from "../../src/engine/definition/definition.js";
 import type { Database } from "../../src/db/connect.js";
 
 /** What `work` gives, and how many of a table's rows and index entries PostgreSQL read for it. */

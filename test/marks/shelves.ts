@@ -2,12 +2,12 @@ import { subscribe } from "node:diagnostics_channel";
 import { afterEach, expect } from "@jest/globals";
 import { isNull, sql } from "drizzle-orm";
 import { boolean, integer, numeric, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/connection/api/public.js";
-import { TableConnection } from "../../src/connection/api/table-connection.js";
-import { layoutOf } from "../../src/connection/counts/marks/layout.js";
-import { setupSql } from "../../src/connection/counts/marks/setup.js";
-import type { Queryable, ScanReport } from "../../src/connection/definition/definition.js";
-import { Reader } from "../../src/connection/driver/reader.js";
+import { defineConnection } from "../../src/engine/api/public.js";
+import { TableConnection } from "../../src/engine/api/table-connection.js";
+import { layoutOf } from "../../src/engine/counts/marks/layout.js";
+import { setupSql } from "../../src/engine/counts/marks/setup.js";
+import type { Queryable, ScanReport } from "../../src/engine/definition/definition.js";
+import { Reader } from "../../src/engine/drivers/reader.js";
 import type { Database } from "../../src/db/connect.js";
 import { aDatabase, type TestDatabase } from "../support/database.js";
 

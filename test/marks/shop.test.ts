@@ -1,6 +1,7 @@
 import { expect, it } from "@jest/globals";
 import fc from "fast-check";
-import { check } from "../../src/check/check.js";
+import { markedConnections } from "../../src/api/marked-connections.js";
+import { check } from "../../src/db/check/check.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer } from "../support/builders.js";
 import { forAll } from "../support/property.js";
@@ -74,7 +75,8 @@ it("counts, jumps and sums as a scan does in every sort, after concurrent writes
     expect(kept).toEqual(scanned);
   });
 
-  for await (const finding of check(db, false)) expect(finding).toMatchObject({ wrong: 0 });
+  for await (const finding of check(db, markedConnections, false))
+    expect(finding).toMatchObject({ wrong: 0 });
 });
 
 it("counts and numbers a customer's own rows alone", async () => {

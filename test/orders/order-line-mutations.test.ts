@@ -1,5 +1,5 @@
 import { expect, it } from "@jest/globals";
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import {
   AddOrderLinesDocument,
   DeleteOrderLinesDocument,

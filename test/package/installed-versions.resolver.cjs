@@ -1,6 +1,6 @@
 const path = module.require("node:path");
 
-const ENGINE = "../../src/connection/";
+const ENGINE = "../../src/engine/";
 const INSTALLED = /^(drizzle-orm|graphql|postgres3?|pg|@electric-sql|@graphql-tools|@pothos)(\/|$)/;
 
 /** Only the library's tests are turned to the other folder. Their helpers go on using this checkout. */

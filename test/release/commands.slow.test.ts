@@ -1,9 +1,10 @@
 import { expect, it } from "@jest/globals";
-import { RELEASES } from "./recorded.js";
+import { LATEST_RELEASE, unannounced } from "./recorded.js";
 import { commandsAndFlags, missingFrom } from "./surface.js";
 
-it.each(RELEASES)("has every command and flag of release $version", async (release) => {
-  const { commands, flags } = await release.json("surface.json");
+it("names in the changelog each flag that is gone", async () => {
+  const { commands, flags } = await LATEST_RELEASE.json("surface.json");
+  const gone = missingFrom(await commandsAndFlags(".", commands), flags);
 
-  expect(missingFrom(await commandsAndFlags(".", commands), flags)).toEqual([]);
+  expect(await unannounced(gone.map((flag) => /--[\w-]+/.exec(flag)![0]))).toEqual([]);
 });

@@ -16,7 +16,7 @@ import { aStaffClient, AUTH, changesAfter, createOrderOnce, SUBJECTS } from "./j
 import { idsAround, jumpInto, LONG_LISTS, NODES, read, sortsOf, type Jump, type Place } from "./lists.js";
 import { openWatchingLocks } from "./locks.js";
 import { changeFewRows, growShop, stockShop } from "./shop.js";
-import { commandsAndFlags, exportedNames, repliesTo, ROUTES, settingNames } from "./surface.js";
+import { commandsAndFlags, repliesTo, ROUTES, settingNames } from "./surface.js";
 import { createTickets, defineTickets, VIEWS } from "./tickets.js";
 
 const LARGEST_PLAIN_FILE = 100_000;
@@ -113,11 +113,10 @@ async function recordLists(client: Client) {
 
 async function recordSurface(client: Client) {
   const { serverSettings } = await import(inRelease("dist/server/settings.js"));
-  const { storeSettings } = await import(inRelease("dist/cli/store.js"));
+  const { storeSettings } = await import(inRelease("dist/db/store.js"));
   const commands = /^Commands:\n(.*?)\n\n/ms.exec(run("--help"))![1]!.match(/(?<=^ {2})(?!help)\w+/gm)!;
   await save("schema.graphql", sdl);
   await saveJson("surface.json", {
-    exports: await exportedNames(checkout),
     commands,
     flags: await commandsAndFlags(checkout, commands),
     settings: settingNames(serverSettings.and(storeSettings)),
@@ -127,7 +126,7 @@ async function recordSurface(client: Client) {
 }
 
 async function recordOwnTable() {
-  const tickets = defineTickets((await import(inRelease("dist/connection/api/public.js"))).defineConnection);
+  const tickets = defineTickets((await import(inRelease("dist/engine/api/public.js"))).defineConnection);
   const db = drizzle(sql);
   await createTickets(sql);
   const cursors = [];

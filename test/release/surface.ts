@@ -1,16 +1,7 @@
 import { execFile } from "node:child_process";
-import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { promisify } from "node:util";
 import type { Client } from "../support/client.js";
-
-/** Where a built checkout has the entries that scripts/pack-engine.js packs. */
-const ENGINE_ENTRIES = {
-  "pagebound-engine": { types: "dist/connection/api/public.d.ts" },
-  "pagebound-engine/graphql": { types: "dist/connection/graphql/public.d.ts" },
-  "pagebound-engine/pothos": { types: "dist/connection/pothos/public.d.ts" },
-  "pagebound-engine/type-graphql": { types: "dist/connection/type-graphql/public.d.ts" },
-};
 
 const EXPORTS = ["/orders/A-1/lines", "/lines", "/orders"].flatMap((path) => [
   `${path}.csv`,
@@ -27,7 +18,6 @@ const PAGES = [
   "/import",
 ];
 
-/** The routes of release 0.2.0, which include those of 0.1.0. */
 export const ROUTES = [
   ...[
     "/healthz",
@@ -43,30 +33,6 @@ export const ROUTES = [
 
 export const missingFrom = (present: string[], promised: string[]) =>
   promised.filter((name) => !present.includes(name));
-
-/** Each name that a built checkout exports, types too, as "entry name". */
-export async function exportedNames(checkout: string) {
-  const { exports } = JSON.parse(await readFile(path.join(checkout, "package.json"), "utf8"));
-  const entries = Object.entries<string | { types: string }>({ ...exports, ...ENGINE_ENTRIES }).map(
-    async ([entry, target]) =>
-      typeof target === "string"
-        ? [entry]
-        : (await namesIn(path.join(checkout, target.types))).map((name) => `${entry} ${name}`),
-  );
-  return (await Promise.all(entries)).flat().sort();
-}
-
-async function namesIn(declarations: string): Promise<string[]> {
-  const text = await readFile(declarations, "utf8");
-  const listed = [...text.matchAll(/^export (?:type )?\{(.*?)\}/gms)].flatMap(
-    ([, names]) => names!.match(/\w+(?=\s*(,|$))/g) ?? [],
-  );
-  const declared = text.match(/(?<=^export (declare )?(const|function|class|type|interface) )\w+/gm) ?? [];
-  const passedOn = [...text.matchAll(/^export \* from "(.*)\.js"/gm)].map(([, file]) =>
-    namesIn(path.join(declarations, "..", `${file}.d.ts`)),
-  );
-  return [...listed, ...declared, ...(await Promise.all(passedOn)).flat()];
-}
 
 /** Each command and flag that a built checkout's help shows, as "command --flag". Flags with a value end in "=". */
 export async function commandsAndFlags(checkout: string, commands: string[]) {

@@ -1,4 +1,4 @@
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 
 /** A document on the demo data, and the variables of each of its runs. */
 export type Case = [name: string, query: string, runs?: Record<string, unknown>[]];

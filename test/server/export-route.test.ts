@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { get, type IncomingMessage } from "node:http";
 import { text } from "node:stream/consumers";
 import { describe, expect, it } from "@jest/globals";
-import { exportLines } from "../../src/transfer/export/export-lines.js";
+import { exportLines } from "../../src/export/export-lines.js";
 import { anApi } from "../support/api.js";
 import { anOrder } from "../support/builders.js";
 import { eventually } from "../support/cli.js";

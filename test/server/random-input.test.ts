@@ -15,7 +15,7 @@ import {
   type GraphQLObjectType,
 } from "graphql";
 import { seed } from "../../src/db/demo/seed.js";
-import { globalId, type NodeType } from "../../src/graph/global-id.js";
+import { globalId, type NodeType } from "../../src/api/global-id.js";
 import { schema } from "../../src/server/graphql/schema.js";
 import { anApi } from "../support/api.js";
 import { aProduct } from "../support/builders.js";

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "@jest/globals";
 import { allowChanges } from "../../src/db/citus/adapt.js";
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import { OrdersDocument } from "../generated/operations.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
 import type { Client } from "../support/client.js";
 import { everyArgument, everyMutation, everyQuery, fieldsIn, fieldsOfSchema } from "./every-field.js";
-import { decisions } from "../graph/scope-decisions.js";
+import { decisions } from "../api/scope-decisions.js";
 
 /** A customer with two orders. Every text in their rows is `word`, or starts with it. */
 async function aShopper(api: Api, word: string) {

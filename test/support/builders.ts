@@ -1,4 +1,4 @@
-import { globalId } from "../../src/graph/global-id.js";
+import { globalId } from "../../src/api/global-id.js";
 import { LinesDocument, type LinesQueryVariables } from "../generated/operations.js";
 import type { Api } from "./api.js";
 import { SHARDING } from "./citus.js";

@@ -1,7 +1,7 @@
 import { is } from "drizzle-orm";
 import { getTableConfig, PgTable } from "drizzle-orm/pg-core";
 import type postgres from "postgres";
-import * as finding from "../finding-tables.js";
+import * as finding from "../search-tables.js";
 import * as journal from "../journal-tables.js";
 import { schema } from "../schema.js";
 import * as tables from "../tables.js";

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { bigint, text } from "drizzle-orm/pg-core";
-import { literal, shardBy } from "../../connection/index.js";
+import { literal, shardBy } from "../../engine/index.js";
 import type { Database } from "../connect.js";
 import { schema } from "../schema.js";
 import { orderLineDetails, orderLines, orders } from "../tables.js";

@@ -1,10 +1,10 @@
 import { and, eq, isNull, sql, type SQL } from "drizzle-orm";
 import { QueryBuilder } from "drizzle-orm/pg-core";
 import { LRUCache } from "lru-cache";
-import { isStorableText } from "../../connection/index.js";
+import { isStorableText } from "../../engine/index.js";
 import { customers } from "../../db/tables.js";
-import type { PoolOrTransaction, Viewer } from "../../graph/context.js";
-import { prepared } from "../../graph/prepared.js";
+import type { PoolOrTransaction, Viewer } from "../../api/context.js";
+import { prepared } from "../../api/prepared.js";
 import type { Companion } from "../databases/request-db.js";
 import { Refusal } from "../refusal.js";
 import type { Caller } from "./tokens.js";

@@ -1,10 +1,10 @@
 import { PostgresJsDatabase, PostgresJsSession } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
-import { drizzleDialectOf } from "../../connection/index.js";
+import { drizzleDialectOf } from "../../engine/index.js";
 import { guardPrepared } from "../../db/connect.js";
 import { isReadOnly } from "../../db/failure.js";
 import { Transaction } from "../../db/transaction.js";
-import type { PoolOrTransaction } from "../../graph/context.js";
+import type { PoolOrTransaction } from "../../api/context.js";
 import type { Lease } from "../fairness/scheduler.js";
 import type { PendingRequest } from "../fairness/pending-request.js";
 import type { Pools } from "./pools.js";

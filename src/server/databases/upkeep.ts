@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
-import { numberAllChanges } from "../../changes/feed.js";
+import { numberAllChanges } from "../../api/changes/feed.js";
 import { errorCode } from "../../db/failure.js";
-import type { PoolOrTransaction } from "../../graph/context.js";
+import type { PoolOrTransaction } from "../../api/context.js";
 import { clearOldKeys } from "../graphql/idempotency.js";
 
 const EVERY_MS = 600_000;

@@ -1,6 +1,6 @@
 import type { ApolloServerPlugin } from "@apollo/server";
 import type { BuildSchemaOptions } from "type-graphql";
-import type { Context as GraphContext } from "../../graph/context.js";
+import type { Context as GraphContext } from "../../api/context.js";
 import type { Identity } from "../auth/claims.js";
 import type { PendingRequest } from "../fairness/pending-request.js";
 

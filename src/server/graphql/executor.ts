@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { getVariableValues, type ExecutionResult, type GraphQLSchema } from "graphql";
 import { errorCode } from "../../db/failure.js";
 import { IN_FAILED_TRANSACTION } from "../../db/transaction.js";
-import type { PoolOrTransaction, Viewer } from "../../graph/context.js";
+import type { PoolOrTransaction, Viewer } from "../../api/context.js";
 import { guessViewer, requireCaller, viewerOf } from "../auth/viewer.js";
 import type { Databases } from "../databases/databases.js";
 import type { Pools } from "../databases/pools.js";

@@ -3,8 +3,8 @@ import { and, eq, not, sql } from "drizzle-orm";
 import { GraphQLError, type ExecutionResult, type FormattedExecutionResult } from "graphql";
 import { errorCode, UNIQUE_VIOLATION } from "../../db/failure.js";
 import { idempotencyKeys } from "../../db/journal-tables.js";
-import type { PoolOrTransaction } from "../../graph/context.js";
-import { builtOnce, type Given } from "../../graph/prepared.js";
+import type { PoolOrTransaction } from "../../api/context.js";
+import { builtOnce, type Given } from "../../api/prepared.js";
 import { Refusal } from "../refusal.js";
 
 /** A request that came with an Idempotency-Key, as two digests. */

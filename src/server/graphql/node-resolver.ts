@@ -6,10 +6,10 @@ import {
   orderLineConnection,
   orderLineDetailConnection,
   productConnection,
-} from "../../orders/connections.js";
-import type { Context } from "../../graph/context.js";
-import { keyInId, type NodeType } from "../../graph/global-id.js";
-import { Node } from "../../graph/node.js";
+} from "../../api/orders/connections.js";
+import type { Context } from "../../api/context.js";
+import { keyInId, type NodeType } from "../../api/global-id.js";
+import { Node } from "../../api/node.js";
 
 interface Finder {
   find(context: Context, by: object, options: { info: GraphQLResolveInfo }): Promise<Node | null>;

@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { ExecutionResult } from "graphql";
 import { databaseFailure } from "../../db/failure.js";
-import type { PoolOrTransaction } from "../../graph/context.js";
-import { together } from "../../graph/prepared.js";
+import type { PoolOrTransaction } from "../../api/context.js";
+import { together } from "../../api/prepared.js";
 import { Refusal } from "../refusal.js";
 import { claimKey, firstReply, keepReply, KeyTaken, type Repeatable } from "./idempotency.js";
 

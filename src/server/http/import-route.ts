@@ -3,10 +3,10 @@ import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { settle } from "../../db/settle.js";
-import { parseChoice } from "../../transfer/import/columns/choices.js";
-import type { ImportOptions, Progress } from "../../transfer/import/options.js";
-import { ImportRefused } from "../../transfer/import/refusal.js";
-import type { FileReport } from "../../transfer/import/report.js";
+import { parseChoice } from "../../import/columns/choices.js";
+import type { ImportOptions, Progress } from "../../import/options.js";
+import { ImportRefused } from "../../import/refusal.js";
+import type { FileReport } from "../../import/report.js";
 import { requireStaff } from "../auth/viewer.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
@@ -76,7 +76,7 @@ async function run(
   options: ImportOptions,
   reply: FastifyReply,
 ): Promise<void> {
-  const { importFiles } = await import("../../transfer/import/import-files.js");
+  const { importFiles } = await import("../../import/import-files.js");
   const { id: requestId, socket } = reply.request;
   const db = databases.primary.exports;
   const left = new AbortController();

@@ -14,7 +14,7 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../../connection/index.js";
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../../engine/index.js";
 import { isSkipped, type Variables } from "../graphql/specialise.js";
 import type { Fragments } from "./shape.js";
 

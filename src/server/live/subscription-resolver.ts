@@ -1,10 +1,10 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, Extensions, ID, Info, Resolver, Subscription } from "type-graphql";
-import type { ConnectionResult } from "../../connection/type-graphql/index.js";
-import type { Context } from "../../graph/context.js";
-import { orderConnection } from "../../orders/connections.js";
-import { OrderResolver } from "../../orders/order-resolver.js";
-import { Order } from "../../orders/order.js";
+import type { ConnectionResult } from "../../engine/type-graphql/index.js";
+import type { Context } from "../../api/context.js";
+import { orderConnection } from "../../api/orders/connections.js";
+import { OrderResolver } from "../../api/orders/order-resolver.js";
+import { Order } from "../../api/orders/order.js";
 import type { RequestContext } from "../graphql/context.js";
 import { readsOneOrder } from "./reads-one-order.js";
 

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { and, eq, isNull, sql } from "drizzle-orm";
-import { presentPlace, readChanges, type Place } from "../../changes/feed.js";
+import { presentPlace, readChanges, type Place } from "../../api/changes/feed.js";
 import { errorCode } from "../../db/failure.js";
 import { customers } from "../../db/tables.js";
-import type { PoolOrTransaction } from "../../graph/context.js";
+import type { PoolOrTransaction } from "../../api/context.js";
 import type { Services } from "../services.js";
 
 /** A subscription, as the watcher sees it. */

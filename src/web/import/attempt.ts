@@ -1,6 +1,6 @@
 // The state of the import page. It is kept outside React, so that an import goes on while another page is open.
 import { makeVar } from "@apollo/client";
-import type { FileReport } from "../../transfer/import/report.js";
+import type { FileReport } from "../../import/report.js";
 import type { Values } from "../form/definition.js";
 import { counted } from "../ui/format.js";
 import { announce, announceFailure, guardLeaving } from "../ui/notices.js";

@@ -1,7 +1,7 @@
 import { useReactiveVar } from "@apollo/client/react";
 import { use, useRef, type ReactNode } from "react";
 import { Link } from "react-router";
-import type { FileReport } from "../../transfer/import/report.js";
+import type { FileReport } from "../../import/report.js";
 import { TokenContext } from "../api/session.js";
 import { useIsStaff } from "../api/viewer.js";
 import { Field } from "../form/field.js";

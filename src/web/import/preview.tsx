@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { OrderUpdate, Preview as Props } from "../../transfer/import/report.js";
+import type { OrderUpdate, Preview as Props } from "../../import/report.js";
 import { oddDate } from "../form/warnings.js";
 import { count, counted, day, exactMoney, moment, money } from "../ui/format.js";
 

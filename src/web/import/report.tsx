@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { FileReport } from "../../transfer/import/report.js";
+import type { FileReport } from "../../import/report.js";
 import { Facts } from "../ui/facts.js";
 import { count, money } from "../ui/format.js";
 import { Preview } from "./preview.js";

@@ -1,4 +1,4 @@
-import type { FileReport } from "../../transfer/import/report.js";
+import type { FileReport } from "../../import/report.js";
 import { explainReply } from "../api/explain.js";
 import { authorization } from "../api/session.js";
 import { count } from "../ui/format.js";

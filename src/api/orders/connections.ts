@@ -1,0 +1,205 @@
+// The API's lists. They refer to each other, so they are defined together, as their tables are.
+import { eq, isNotNull, isNull, sql, type SQL } from "drizzle-orm";
+import { allOf } from "../../engine/index.js";
+import { defineConnection, type CustomFilter } from "../../engine/type-graphql/index.js";
+import { Customer, CustomerStatus } from "../customers/customer.js";
+import {
+  BUCKET_WIDTH,
+  customers,
+  exactQuantity,
+  orderLineBuckets,
+  orderLineDetails,
+  orderLines,
+  orders,
+  products,
+} from "../../db/tables.js";
+import { lineSearch, mayBeWorded } from "../search/line-text.js";
+import { orderSearch } from "../search/order-search.js";
+import { matchingLater } from "../search/related.js";
+import { customerText, holds, holdsAll, numberText, productText, searchFilter } from "../search/search.js";
+import { countFromSums } from "../search/summed-lines.js";
+import { textFilter } from "../search/text-filter.js";
+import type { Context } from "../context.js";
+import { oneOf } from "../enum-filter.js";
+import { onScan } from "../scans.js";
+import { inOwnOrder, ofOwnCustomer } from "../scopes.js";
+import { Product } from "../products/product.js";
+import { OrderLineDetail } from "./order-line-detail.js";
+import { OrderLine } from "./order-line.js";
+import { Order, OrderStatus } from "./order.js";
+
+const customerMayHold = (part: string): SQL => holds(customerText, part);
+const productMayHold = (part: string): SQL => holds(productText, part);
+
+export const customerConnection = defineConnection({
+  name: "Customer",
+  node: () => Customer,
+  table: customers,
+  key: ["customerId"],
+  sorts: { NAME: "name", COUNTRY: "country", CREATED_AT: "createdAt" },
+  filters: {
+    search: searchFilter("their name, handle or email", (words) => holdsAll(customerText, words)),
+    handle: textFilter(customers.handle, customerMayHold),
+    name: textFilter(customers.name, customerMayHold),
+    email: textFilter(customers.email, customerMayHold),
+    country: "country",
+    status: oneOf(customers.status, CustomerStatus),
+    includeArchived: {
+      type: () => Boolean,
+      description:
+        "Unless this says otherwise, `customers` leaves archived ones out, and a filter on orders keeps them.",
+      where: (include: boolean) => (include ? undefined : isNull(customers.archivedAt)),
+    },
+  },
+  scope: ofOwnCustomer(customers.customerId),
+  marks: [{}, { where: isNull(customers.archivedAt) }],
+  onScan,
+  lists: { orders: { to: () => orderConnection } },
+  columnsFor: { id: [] },
+});
+
+export const productConnection = defineConnection({
+  name: "Product",
+  node: () => Product,
+  table: products,
+  key: ["productId"],
+  sorts: { SKU: "sku", NAME: "name", CATEGORY: "category" },
+  filters: {
+    search: searchFilter("its name or SKU", (words) => holdsAll(productText, words)),
+    sku: textFilter(products.sku, productMayHold),
+    name: textFilter(products.name, productMayHold),
+    category: "category",
+    tags: "tags",
+  },
+  marks: true,
+  onScan,
+  lists: { orderLines: { to: () => orderLineConnection, by: ["productId"] } },
+  columnsFor: { id: [] },
+});
+
+// Typed by hand, as the two filters' types cannot be inferred from each other.
+const inOrder: CustomFilter<object, Context> = matchingLater<object>(
+  () => orderConnection,
+  eq(orders.orderId, orderLines.orderId),
+  "Its order matches.",
+);
+
+const ofProduct = productConnection.matching(
+  eq(products.productId, orderLines.productId),
+  "Its product matches.",
+);
+
+/** When it is told that a SKU is one product, the planner reads that product's lines in order and stops at a page. */
+const lineProduct: typeof ofProduct = {
+  ...ofProduct,
+  where(filter, context) {
+    const matches = ofProduct.where(filter, context);
+    const sku = filter.sku?.eq;
+    if (sku == null) return matches;
+    const key = sql`select ${products.productId} from ${products} where ${products.sku} = ${sku}`;
+    return allOf(sql`${orderLines.productId} = (${key})`, matches);
+  },
+};
+
+export const orderLineConnection = defineConnection({
+  name: "OrderLine",
+  node: () => OrderLine,
+  table: orderLines,
+  key: ["orderId", "lineNumber"],
+  parent: ["orderId"],
+  sorts: {
+    LINE_NUMBER: "lineNumber",
+    QUANTITY: "quantity",
+    EXACT_QUANTITY: { expression: exactQuantity, type: "numeric" },
+    UNIT_PRICE: "unitPrice",
+    AMOUNT: "amount",
+    SHIPPED_AT: "shippedAt",
+    PRODUCT_NAME: { to: productConnection, by: ["productId"], column: "name" },
+  },
+  filters: {
+    search: lineSearch,
+    description: textFilter(orderLines.description, mayBeWorded),
+    quantity: "quantity",
+    hasFraction: {
+      type: () => Boolean,
+      description: "Whether `exactQuantity` has a fraction, and so differs from `quantity`.",
+      where: (has: boolean) => (has ? isNotNull : isNull)(orderLines.fractionalQuantity),
+    },
+    unitPrice: "unitPrice",
+    amount: "amount",
+    shippedAt: "shippedAt",
+    product: lineProduct,
+    order: inOrder,
+  },
+  parentScope: inOwnOrder,
+  buckets: {
+    parent: [orderLineBuckets.orderId],
+    bucket: orderLineBuckets.bucket,
+    count: orderLineBuckets.count,
+    width: BUCKET_WIDTH,
+  },
+  marks: [
+    { of: "parent", sorts: ["QUANTITY", "UNIT_PRICE", "AMOUNT", "SHIPPED_AT"] },
+    { per: ["productId"], sorts: [] },
+  ],
+  onScan,
+  count: countFromSums,
+  references: { product: { to: productConnection, by: ["productId"] } },
+  lists: { details: { to: () => orderLineDetailConnection } },
+  columnsFor: { id: [], order: [], exactQuantity: ["quantity", "fractionalQuantity"] },
+});
+
+export const orderConnection = defineConnection({
+  name: "Order",
+  node: () => Order,
+  table: orders,
+  key: ["orderId"],
+  parent: ["customerId"],
+  sorts: {
+    NUMBER: "number",
+    PLACED_AT: "placedAt",
+    STATUS: "status",
+    TOTAL: "total",
+    UPDATED_AT: "updatedAt",
+    NUMBER_NATURAL: "naturalNumber",
+    CUSTOMER_NAME: { to: customerConnection, by: ["customerId"], column: "name" },
+  },
+  filters: {
+    search: orderSearch,
+    number: textFilter(orders.number, (part) => holds(numberText, part)),
+    status: oneOf(orders.status, OrderStatus),
+    placedAt: "placedAt",
+    updatedAt: "updatedAt",
+    currency: "currency",
+    total: "total",
+    customer: customerConnection.matching(
+      eq(customers.customerId, orders.customerId),
+      "It has a customer who matches.",
+    ),
+    hasLine: matchingLater(
+      () => orderLineConnection,
+      eq(orderLines.orderId, orders.orderId),
+      "At least one of its lines matches.",
+    ),
+  },
+  scope: ofOwnCustomer(orders.customerId),
+  marks: [
+    { of: "table" },
+    { per: ["status"], sorts: ["PLACED_AT"] },
+    { per: ["customerId"], sorts: ["PLACED_AT"] },
+  ],
+  onScan,
+  references: { customer: { to: customerConnection, by: ["customerId"] } },
+  lists: { orderLines: { to: () => orderLineConnection } },
+  columnsFor: { id: [] },
+});
+
+export const orderLineDetailConnection = defineConnection({
+  name: "OrderLineDetail",
+  node: () => OrderLineDetail,
+  table: orderLineDetails,
+  key: ["orderId", "lineNumber", "position"],
+  parent: ["orderId", "lineNumber"],
+  parentScope: inOwnOrder,
+  columnsFor: { id: [] },
+});

@@ -1,0 +1,168 @@
+import { and, eq, isNull, sql, type SQL } from "drizzle-orm";
+import type { GraphQLResolveInfo } from "graphql";
+import { Arg, Ctx, Extensions, ID, Info, Int, Mutation, Resolver } from "type-graphql";
+import type { z } from "zod";
+import { DateTime } from "../../engine/type-graphql/index.js";
+import { DECIMAL_PLACES } from "../../db/limits.js";
+import { exactQuantity, orderLines } from "../../db/tables.js";
+import type { Context } from "../context.js";
+import { inputError, notFound, rowsOfIds, withTimeoutAdvice } from "../errors.js";
+import { globalId, type NodeKey } from "../global-id.js";
+import { checked, checkedWith } from "../input.js";
+import { among, arrayOf, builtOnce, together, type Among, type Given } from "../prepared.js";
+import * as check from "./checks.js";
+import { OrderLineInput, UpdateOrderLineInput } from "./inputs.js";
+import { IfVersion, lockOrder, lockOrders, type Version } from "./locks.js";
+import { appendLines, unknownSkus } from "./new-lines.js";
+import { orderLineConnection } from "./connections.js";
+import { OrderLine } from "./order-line.js";
+import {
+  AddOrderLinesPayload,
+  DeleteOrderLinesPayload,
+  OrderLinePayload,
+  OrderPayload,
+  selectedOrders,
+} from "./payloads.js";
+
+@Resolver()
+export class OrderLineMutations {
+  @Mutation(() => AddOrderLinesPayload, { description: "Appends lines to an order." })
+  async addOrderLines(
+    @Arg("orderId", () => ID, { description: "The order." }) orderId: string,
+    @Arg("lines", () => [OrderLineInput], { description: "Numbered in this order." }) lines: OrderLineInput[],
+    @IfVersion() ifVersion: Version,
+    @Ctx() { db }: Context,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<AddOrderLinesPayload> {
+    const values = await checkedWith(
+      { orderId: check.orderId, lines: check.newLines },
+      { orderId, lines },
+      () => unknownSkus(db, "lines", lines),
+    );
+    const parent = values.orderId;
+    const added = { orderId: parent.orderId, ifVersion, lines: values.lines, path: "lines" };
+    const [stored, [order]] = await appendLines(db, added, () => selectedOrders(db, [parent.orderId], info));
+    return { order, orderLineEdges: stored.map((line) => orderLineConnection.edge(line, { parent })) };
+  }
+
+  @Mutation(() => OrderLinePayload, { description: "Changes a line." })
+  async updateOrderLine(
+    @Arg("id", () => ID, { description: "The line." }) id: string,
+    @Arg("input", () => UpdateOrderLineInput, { description: "The changes." }) input: UpdateOrderLineInput,
+    @IfVersion() ifVersion: Version,
+    @Ctx() { db }: Context,
+  ): Promise<OrderLinePayload> {
+    const { id: key, input: changes } = checked(
+      { id: check.lineId, input: check.lineChanges },
+      { id, input },
+    );
+    const [, [row]] = await together(
+      lockOrders(db, [key.orderId], ifVersion),
+      changeLine(db, { ...key, ...changes }),
+    );
+    if (!row) throw inputError(notFound("id", "line"));
+    return { orderLine: Object.assign(new OrderLine(), row) };
+  }
+
+  @Mutation(() => OrderPayload, {
+    description: "Ships an order's unshipped lines. Its status stays as it is.",
+  })
+  @Extensions({ cost: 400 })
+  async shipOrderLines(
+    @Arg("orderId", () => ID, { description: "The order." }) orderId: string,
+    @Arg("filter", () => orderLineConnection.Filter, {
+      nullable: true,
+      description: "Which lines. Without it, all.",
+    })
+    filter: (typeof orderLineConnection.$inferArgs)["filter"],
+    @Arg("shippedAt", () => DateTime, { nullable: true, description: "Without it, now." })
+    shippedAt: string | null | undefined,
+    @Arg("first", () => Int, {
+      nullable: true,
+      description:
+        "How many to ship at most, by line number. Repeat the call to ship a very large order in parts.",
+    })
+    first: number | null | undefined,
+    @IfVersion() ifVersion: Version,
+    @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<OrderPayload> {
+    const key = checked(
+      { orderId: check.orderId, shippedAt: check.shippedAt, first: check.lineCount },
+      { orderId, shippedAt, first },
+    ).orderId;
+    const matches = orderLineConnection.where(context, filter);
+    await lockOrder(context.db, "orderId", key.orderId, ifVersion);
+    const ofOrder = eq(orderLines.orderId, key.orderId);
+    const waiting = and(ofOrder, isNull(orderLines.shippedAt), matches);
+    const { lineNumber } = orderLines;
+    const part = sql`select ${lineNumber} from ${orderLines} where ${waiting} order by ${lineNumber} limit ${first}`;
+    await withTimeoutAdvice(
+      context.db
+        .update(orderLines)
+        .set({ shippedAt: shippedAt ?? sql`now()` })
+        .where(first == null ? waiting : and(ofOrder, sql`${lineNumber} = any(array(${part}))`)),
+      "Nothing was shipped. Ship in parts: pass first: 10000 and repeat until no line is waiting, or filter by ranges of lineNumber.",
+    );
+    const [order] = await selectedOrders(context.db, [key.orderId], info);
+    return { order };
+  }
+
+  @Mutation(() => DeleteOrderLinesPayload, { description: "Deletes lines, with their details." })
+  async deleteOrderLines(
+    @Arg("ids", () => [ID], { description: "The lines. If one is unknown, none is deleted." }) ids: string[],
+    @IfVersion() ifVersion: Version,
+    @Ctx() { db }: Context,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<DeleteOrderLinesPayload> {
+    const keys = checked({ ids: check.lineIds }, { ids }).ids;
+    const orderIds = keys.map(({ orderId }) => orderId);
+    const lineNumbers = keys.map(({ lineNumber }) => String(lineNumber));
+    const [, rows, orders] = await together(
+      lockOrders(db, orderIds, ifVersion),
+      deleteLines(db, { ...among(orderIds), lineNumbers }),
+      selectedOrders(db, orderIds, info),
+    );
+    rowsOfIds("line", ids, rows, ({ orderId, lineNumber }) => globalId("OrderLine", orderId, lineNumber));
+    return { deletedIds: [...new Set(ids)], orders };
+  }
+}
+
+type LineChanges = z.output<typeof check.lineChanges>;
+
+const changeLine = builtOnce(
+  (db, { orderId, lineNumber, ...changes }: Given<NodeKey<"OrderLine"> & LineChanges>) =>
+    db
+      .update(orderLines)
+      .set({ ...changes, ownAmount: changes.ownAmount ?? ownAmountAfter(changes) })
+      .where(and(eq(orderLines.orderId, orderId), eq(orderLines.lineNumber, lineNumber)))
+      .returning(),
+);
+
+/** There is an order for each line number. */
+const deleteLines = builtOnce((db, { one, many, lineNumbers }: Given<Among & { lineNumbers: string[] }>) => {
+  const { orderId, lineNumber } = orderLines;
+  const numbers = arrayOf(lineNumber, lineNumbers);
+  const named = one
+    ? sql`${orderId} = ${one} and ${lineNumber} = (${numbers})[1]`
+    : sql`(${orderId}, ${lineNumber}) in (select * from unnest(${arrayOf(orderId, many)}, ${numbers}))`;
+  return db.delete(orderLines).where(named).returning({ orderId, lineNumber });
+});
+
+/**
+ * A line's own amount stays, unless it only makes up for a price that had to be rounded, as in 3 for a total of 10.
+ * Such an amount follows the quantity, and gives way to a new price.
+ */
+function ownAmountAfter({ quantity, fractionalQuantity, unitPrice }: Given<LineChanges>): SQL {
+  const places = sql.raw(`${DECIMAL_PLACES}`);
+  const { ownAmount, unitPrice: oldPrice } = orderLines;
+  const newQuantity = sql`coalesce(${fractionalQuantity ?? null}::numeric, ${quantity ?? null}::numeric, ${exactQuantity})`;
+  const newPrice = sql`coalesce(${unitPrice ?? null}::numeric, ${oldPrice})`;
+  // Division keeps only as many places as its operands have, or some sixteen digits.
+  const perUnit = sql`round(${ownAmount}, 40) / nullif(${exactQuantity}, 0)`;
+  const scaled = sql`nullif(trim_scale(round(${perUnit} * ${newQuantity}, ${places})), ${newQuantity} * ${oldPrice})`;
+  return sql`
+    case when ${ownAmount} <> ${exactQuantity} * ${oldPrice} and round(${perUnit}, ${places}) = ${oldPrice}
+      then case when ${newPrice} = ${oldPrice} then ${scaled} end
+      else ${ownAmount} end`;
+}

@@ -1,0 +1,194 @@
+import { expect, it } from "@jest/globals";
+import { checkedZone } from "../../src/api/orders/totals-zone.js";
+import { anApi, type Api } from "../support/api.js";
+import { aCustomer, anOrder, aProduct } from "../support/builders.js";
+
+const TOTALS = `query ($filter: OrderFilter, $by: OrderGrouping, $timeZone: String! = "UTC", $first: Int! = 100) {
+  orders(first: 1, filter: $filter) { totals(by: $by, timeZone: $timeZone, first: $first) { key label currency orderCount amount } } }`;
+
+async function totals(api: Api, variables: object) {
+  const { orders } = await api.query(TOTALS, variables);
+  return orders.totals.map(Object.values);
+}
+
+const shop = await anApi();
+const mug = await aProduct(shop, { sku: "M", name: "Mug", category: "Kitchen" });
+const jug = await aProduct(shop, { sku: "J", name: "Jug", category: "Kitchen" });
+const box = await aProduct(shop, { sku: "B", name: "Box" });
+const ana = await aCustomer(shop, { handle: "ana", name: "Ana", country: "France" });
+const bo = await aCustomer(shop, { handle: "bo", name: "Bo", country: "France" });
+const line = ({ key }: { key: string }, quantity: number, price: string) => ({
+  product_id: key,
+  quantity,
+  unit_price: price,
+});
+
+for (const [placed_at, currency, customer_id, status, lines] of [
+  [
+    "2024-12-31 12:00Z",
+    "EUR",
+    ana.key,
+    "PAID",
+    [line(mug, 2, "0.1"), line(mug, 1, "0.1"), line(jug, 1, "7")],
+  ],
+  ["2025-01-05 12:00Z", "EUR", bo.key, "PAID", [line(mug, 10, "2"), line(box, -1, "1.5")]],
+  ["2025-01-06 12:00Z", "JPY", ana.key, "OPEN", [line(jug, 1, "1500")]],
+  ["2025-01-06 13:00Z", null, null, "OPEN", []],
+] as const) {
+  await anOrder(shop, { placed_at, currency, customer_id, status, lines: [...lines] });
+}
+
+it.each<[object, unknown[][]]>([
+  [
+    {},
+    [
+      [null, null, "JPY", 1, "1500"],
+      [null, null, "EUR", 2, "25.8"],
+      [null, null, null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "DAY", first: 2 },
+    [
+      ["2024-12-31", "2024-12-31", "EUR", 1, "7.3"],
+      ["2025-01-05", "2025-01-05", "EUR", 1, "18.5"],
+    ],
+  ],
+  [
+    { by: "WEEK" },
+    [
+      ["2024-12-30", "2025-W01", "EUR", 2, "25.8"],
+      ["2025-01-06", "2025-W02", "JPY", 1, "1500"],
+      ["2025-01-06", "2025-W02", null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "MONTH", first: 2 },
+    [
+      ["2024-12-01", "2024-12", "EUR", 1, "7.3"],
+      ["2025-01-01", "2025-01", "EUR", 1, "18.5"],
+    ],
+  ],
+  [{ by: "YEAR", timeZone: "Pacific/Auckland", first: 1 }, [["2025-01-01", "2025", "EUR", 2, "25.8"]]],
+  [
+    { by: "STATUS" },
+    [
+      ["OPEN", "OPEN", "JPY", 1, "1500"],
+      ["PAID", "PAID", "EUR", 2, "25.8"],
+      ["OPEN", "OPEN", null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "CUSTOMER" },
+    [
+      ["ana", "Ana", "JPY", 1, "1500"],
+      ["bo", "Bo", "EUR", 1, "18.5"],
+      ["ana", "Ana", "EUR", 1, "7.3"],
+      [null, null, null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "COUNTRY" },
+    [
+      ["France", "France", "JPY", 1, "1500"],
+      ["France", "France", "EUR", 2, "25.8"],
+      [null, null, null, 1, "0"],
+    ],
+  ],
+  [
+    { by: "PRODUCT" },
+    [
+      ["J", "Jug", "JPY", 1, "1500"],
+      ["M", "Mug", "EUR", 2, "20.3"],
+      ["J", "Jug", "EUR", 1, "7"],
+      ["B", "Box", "EUR", 1, "-1.5"],
+    ],
+  ],
+  [
+    { by: "CATEGORY", filter: { currency: { eq: "EUR" } } },
+    [
+      ["Kitchen", "Kitchen", "EUR", 2, "27.3"],
+      [null, null, "EUR", 1, "-1.5"],
+    ],
+  ],
+  [
+    { by: "PRODUCT", filter: { hasLine: { product: { sku: { eq: "B" } } } } },
+    [
+      ["M", "Mug", "EUR", 1, "20"],
+      ["B", "Box", "EUR", 1, "-1.5"],
+    ],
+  ],
+  [{ filter: { status: [] } }, []],
+])("sums the orders for %j", async (variables, expected) => {
+  expect(await totals(shop, variables)).toEqual(expected);
+});
+
+it.each([
+  ["Europe/London", "2025-03-29 00:00Z", [24, 23, 24]],
+  ["europe/paris", "2025-10-24 22:00Z", [24, 25, 24]],
+  ["America/Sao_Paulo", "2018-11-03 03:00Z", [24, 23, 24]],
+])("counts hourly orders in the days of %s across a clock change", async (timeZone, from, expected) => {
+  const number = `${timeZone} `;
+  await shop.sql`
+    insert into orders (number, placed_at)
+    select ${number} || n, ${from}::text::timestamptz + n * interval '1 hour' from generate_series(0, 99) n`;
+
+  const days = await totals(shop, {
+    by: "DAY",
+    timeZone,
+    first: 3,
+    filter: { number: { startsWith: number } },
+  });
+  await shop.sql`delete from orders where starts_with(number, ${number})`;
+
+  expect(days.map(([, , , orderCount]: unknown[]) => orderCount)).toEqual(expected);
+});
+
+it.each([
+  ["Asia/Calcutta", "Asia/Kolkata"],
+  ["asia/kolkata", "Asia/Kolkata"],
+  ["Europe/Kiev", "Europe/Kyiv"],
+  ["US/Eastern", "America/New_York"],
+])("asks the database for %s by its current name", async (old, current) => {
+  expect(checkedZone(old)).toBe(current);
+  expect(await totals(shop, { by: "DAY", timeZone: old })).toEqual(
+    await totals(shop, { by: "DAY", timeZone: current }),
+  );
+});
+
+it.each([
+  [{ timeZone: "Mars/Olympus" }, 'timeZone "Mars/Olympus" is not UTC or a name such as Europe/London.'],
+  [{ timeZone: "+02:00" }, 'timeZone "+02:00" is not UTC or a name such as Europe/London.'],
+  [{ timeZone: "BST" }, 'timeZone "BST" is not UTC or a name such as Europe/London.'],
+  [{ first: -1 }, "first must be from 0 to 1000."],
+  [{ first: 1001 }, "first must be from 0 to 1000."],
+])("refuses %j", async (variables, message) => {
+  expect(await shop.errors(TOTALS, { by: "DAY", ...variables })).toEqual([`BAD_USER_INPUT: ${message}`]);
+});
+
+const amounts = async (args: string, api = shop) =>
+  (
+    await api.query(`{ orders { totals(${args}) { key currency orderCount amount netAmount } } }`)
+  ).orders.totals.map((row: object) => Object.values(row).join(" "));
+
+it.each([
+  ["by: DAY, last: 2", ["2025-01-06 JPY 1 1500 1500", "2025-01-06  1 0 0"]],
+  [
+    "by: DAY, last: 1, perCurrency: true",
+    ["2025-01-05 EUR 1 18.5 18.5", "2025-01-06 JPY 1 1500 1500", "2025-01-06  1 0 0"],
+  ],
+  ["by: PRODUCT, first: 1, perCurrency: true", ["J JPY 1 1500 ", "M EUR 2 20.3 "]],
+  ['lines: { product: { sku: { eq: "M" } } }', [" EUR 2 20.3 "]],
+  ['by: CUSTOMER, lines: { product: { sku: { eq: "M" } } }', ["bo EUR 1 20 ", "ana EUR 1 0.3 "]],
+  ["by: CATEGORY, lines: { quantity: { gt: 1 } }", ["Kitchen EUR 2 20.2 "]],
+])("totals with %s", async (args, expected) => {
+  expect(await amounts(args)).toEqual(expected);
+});
+
+it("gives net revenue without discounts, shipping and tax", async () => {
+  const api = await anApi();
+  for (const tax_included of [true, false])
+    await anOrder(api, { discount: 10, shipping: 5, tax: 15, tax_included, lines: [{ unit_price: 100 }] });
+
+  expect(await amounts("by: COUNTRY", api)).toEqual(["  2 200 165"]);
+});
