@@ -12,7 +12,7 @@ const STAGES = [
   "counts",
   "load",
   "iteration",
-  "api",
+  "connection",
   "graphql",
   "pothos",
   "type-graphql",
@@ -59,15 +59,15 @@ function importsRunOneWay(folder, above) {
 
 function engineStages() {
   return STAGES.map((stage, index) => {
-    const config = importsRunOneWay(`engine/${stage}`, [
-      ...STAGES.slice(index + 1),
-      ...LAYERS.flat().filter((name) => name !== "api"),
-    ]);
+    const config = importsRunOneWay(`engine/${stage}`, [...STAGES.slice(index + 1), ...LAYERS.flat()]);
     const later = Object.keys(FIRST_STAGE_OF_PACKAGE).filter(
       (name) => STAGES.indexOf(FIRST_STAGE_OF_PACKAGE[name]) > index,
     );
     // The drivers are reached through Drizzle's session, so that a user installs only their own.
-    config.rules["no-restricted-imports"][1].paths = [...later, "postgres", "pg", "@electric-sql/pglite"];
+    config.rules["no-restricted-imports"][1].paths = [
+      ...later.map((name) => ({ name, allowTypeImports: name === "graphql" })),
+      ...["postgres", "pg", "@electric-sql/pglite"],
+    ];
     return config;
   });
 }

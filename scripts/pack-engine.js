@@ -11,7 +11,7 @@ const ranges = { ...main.devDependencies, ...main.dependencies, ...main.peerDepe
 const sameAsMain = (...names) => Object.fromEntries(names.map((name) => [name, ranges[name]]));
 
 const ENTRIES = {
-  ".": "api",
+  ".": ".",
   "./graphql": "graphql",
   "./pothos": "pothos",
   "./type-graphql": "type-graphql",
@@ -31,11 +31,14 @@ const manifest = {
   license: main.license,
   type: "module",
   engines: main.engines,
-  types: "./dist/api/public.d.ts",
+  types: "./dist/index.d.ts",
   exports: Object.fromEntries(
     Object.entries(ENTRIES).map(([entry, folder]) => [
       entry,
-      { types: `./dist/${folder}/public.d.ts`, default: `./dist/${folder}/public.js` },
+      {
+        types: `./${path.posix.join("dist", folder, "index.d.ts")}`,
+        default: `./${path.posix.join("dist", folder, "index.js")}`,
+      },
     ]),
   ),
   files: ["dist", "docs"],
@@ -53,7 +56,7 @@ try {
   writeJson("tsconfig.json", {
     extends: path.join(root, "tsconfig.json"),
     compilerOptions: { rootDir: source, outDir: "dist", typeRoots: [path.join(root, "node_modules/@types")] },
-    include: Object.values(ENTRIES).map((entry) => path.join(source, entry, "public.ts")),
+    include: Object.values(ENTRIES).map((entry) => path.join(source, entry, "index.ts")),
   });
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "--project", folder], { stdio: ["ignore", 2, 2] });

@@ -1,7 +1,7 @@
 // A table of a user's own, read through the engine with no server between.
 import { eq, sql } from "drizzle-orm";
 import { integer, pgTable, text, timestamp } from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import type { Queryable } from "../../src/engine/definition/definition.js";
 import { withDatabase, type Fill } from "./store.js";
 import { JUMP_OR_COUNT, jumpBy, PAGE_SIZE, type Dice, type Request } from "./subject.js";

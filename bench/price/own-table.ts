@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { integer, pgTable, text, timestamp } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
 import postgres from "postgres";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { diceFor } from "../lists/subject.js";
 import { inTurn, mean, seconds } from "../support/measure.js";
 import { compare } from "../support/report.js";

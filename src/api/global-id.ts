@@ -1,5 +1,3 @@
-import { ByteWriter } from "../engine/index.js";
-
 /** Clients keep ids, so these names, the keys' order and the encoding are permanent. */
 const KEYS = {
   Customer: ["customerId"],
@@ -15,12 +13,8 @@ export type NodeKey<Type extends NodeType> = {
   readonly [Part in (typeof KEYS)[Type][number]]: Part extends `${string}Id` ? bigint : number;
 };
 
-const writer = new ByteWriter();
-
 export function globalId(type: NodeType, ...key: (bigint | number)[]): string {
-  writer.start().text(type);
-  for (const part of key) writer.text(":").text(`${part}`);
-  return writer.toBase64Url();
+  return Buffer.from(`${type}:${key.join(":")}`).toString("base64url");
 }
 
 /** Undefined for anything but an id of that type. */

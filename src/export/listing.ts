@@ -8,9 +8,9 @@ import {
   valueFromASTUntyped,
   type GraphQLSchema,
 } from "graphql";
-import { badInput, orderByOf } from "../engine/type-graphql/index.js";
 import type { Context } from "../api/context.js";
 import { orderConnection, orderLineConnection } from "../api/orders/connections.js";
+import { badInput, orderByOf } from "../engine/type-graphql/index.js";
 import type { Listing } from "./statements.js";
 
 /** The lists that can be exported. The examples are shown in error messages. */
@@ -69,7 +69,7 @@ export function listingOf(context: Context, { of, filter, orderBy }: ListArgumen
   const { connection } = LISTS[of];
   return {
     of,
-    where: filter ? connection.where(context, filter) : undefined,
+    where: filter ? connection.where(context, filter, { skipUnset: true }) : undefined,
     orderBy: orderBy?.length ? orderByOf(connection, context, orderBy) : undefined,
   };
 }

@@ -4,7 +4,7 @@ import { drizzle as onNodePostgres } from "drizzle-orm/node-postgres";
 import { integer, pgTable, withReplicas } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
 import pg from "pg";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { atEnd } from "../support/database.js";
 import { aLoggedDatabase, ON_DRIZZLE_1, pgTable as snakeCaseTable } from "./drivers.js";
 import { collect, places } from "./reading.js";

@@ -1,7 +1,7 @@
 import { beforeAll, expect, it } from "@jest/globals";
 import { getTableColumns, sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { pgTable, type Target } from "./drivers.js";
 import { collect, places } from "./reading.js";
 

@@ -2,7 +2,7 @@ import { expect, it } from "@jest/globals";
 import { isNull, sql } from "drizzle-orm";
 import { integer, jsonb, pgTable, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 
 const table = pgTable(
   "notes",
@@ -49,8 +49,7 @@ it.each<[object, string]>([
   [{ defaultOrder: "TITLE" }, "defaultOrder must be a list, not 'TITLE'"],
   [{ maxPageSize: 0 }, "maxPageSize must be a whole number, 1 or more"],
   [{ filters: { body: "body" } }, '"body" has no built-in filter; give { type, where }. Mend filters.body'],
-  [{ filters: { title: table.title } }, "filters.title must be a column's name, { column, enum: true }, or { type, where }"],
-  [{ filters: { title: { column: "title", enum: true } } }, '"title" has no values that a GraphQL enum can tell apart. In filters.title, give just its name'],
+  [{ filters: { title: table.title } }, "filters.title must be a column's name, or { type, where }"],
   [{ columnsFor: { label: "title" } }, 'columnsFor.label must be a list of columns, such as ["id"]'],
   [{ references: { twin: { to: table, by: ["id"] } } }, "references.twin.to must be a result of defineConnection. Define that connection first"],
   [{ references: { twin: { to: notes, by: ["id", "folder"] } } }, "a reference to Note needs a column for each of its key's. In references.twin.by, name those that hold (id)"],
@@ -80,4 +79,31 @@ it("says what is wrong with a call", async () => {
   await expect(notes.resolve(context, {}).nodes()).rejects.toThrow(
     "context.db must be a Drizzle database on postgres.js, node-postgres or PGlite.",
   );
+});
+
+const writable = defineConnection({
+  ...usual,
+  filters: {
+    title: "title",
+    twin: defineConnection({ ...usual, filters: { title: "title" } }).matching(sql`true`),
+  },
+});
+
+it.each<[object, string]>([
+  [{ title: { eq: undefined } }, "filter.title.eq"],
+  [{ title: { contains: "a", in: null } }, "filter.title.in"],
+  [{ title: {} }, "filter.title"],
+  [{ title: null }, "filter.title"],
+  [{ or: [{ title: { eq: "a" } }, {}] }, "filter.or[1]"],
+  [{ not: { not: {} } }, "filter.not.not"],
+  [{ twin: { title: {} } }, "filter.title"],
+])("refuses %o as the condition of a write, but not of a read", (filter, path) => {
+  const context = { db: drizzle.mock() };
+
+  expect(() => writable.where(context, filter)).toThrow(`${path} has no value.`);
+  expect(() => writable.where(context, filter, { skipUnset: true })).not.toThrow();
+});
+
+it("takes any related row as the condition of a write", () => {
+  expect(writable.where({ db: drizzle.mock() }, { twin: {} })).toBeDefined();
 });

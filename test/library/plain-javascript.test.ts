@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import * as pg from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { aLoggedDatabase } from "./drivers.js";
 
 const users = pg.pgTable("users", { id: pg.integer().primaryKey() });
@@ -130,8 +130,8 @@ it.each<[() => unknown, string]>([
 });
 
 it("takes a filter at the limits", () => {
-  expect(notes.where({ db }, nested(16))).toBeDefined();
-  expect(notes.where({ db }, { or: Array(200).fill({}) })).toBeDefined();
+  expect(notes.where({ db }, nested(16), { skipUnset: true })).toBeDefined();
+  expect(notes.where({ db }, { or: Array(200).fill({}) }, { skipUnset: true })).toBeDefined();
 });
 
 it("includes a child only under the table that its foreign key names, or one that shares that table's key", () => {

@@ -3,7 +3,7 @@ import { sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import fc from "fast-check";
 import { parse, type FieldNode, type OperationDefinitionNode } from "graphql";
-import { defineConnection, RequestError } from "../../src/engine/api/public.js";
+import { defineConnection, RequestError } from "../../src/engine/index.js";
 import { range } from "../support/builders.js";
 import { forAll } from "../support/property.js";
 import { aLoggedDatabase } from "./drivers.js";

@@ -2,7 +2,7 @@ import { expect, it } from "@jest/globals";
 import { sql } from "drizzle-orm";
 import { integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { aLoggedDatabase } from "./drivers.js";
 
 const { client } = await aLoggedDatabase(`

@@ -2,9 +2,9 @@ import { describe, expect, it } from "@jest/globals";
 import SchemaBuilder from "@pothos/core";
 import RelayPlugin from "@pothos/plugin-relay";
 import * as js from "graphql";
-import { defineConnection } from "../../src/engine/api/public.js";
-import { DateTime } from "../../src/engine/graphql/public.js";
-import { connectionField } from "../../src/engine/pothos/public.js";
+import { defineConnection } from "../../src/engine/index.js";
+import { DateTime } from "../../src/engine/graphql/index.js";
+import { connectionField } from "../../src/engine/pothos/index.js";
 import { db, lists, logged, pins, servesTodos, todo, todos } from "./schemas.cases.js";
 
 type Types = { Context: { db: typeof db }; Scalars: { DateTime: { Input: string; Output: Date } } };

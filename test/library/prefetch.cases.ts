@@ -3,8 +3,8 @@ import * as pg from "drizzle-orm/pg-core";
 import { sql } from "drizzle-orm";
 import { makeExecutableSchema } from "@graphql-tools/schema";
 import { graphql, type GraphQLFieldResolver } from "graphql";
-import { defineConnection } from "../../src/engine/api/public.js";
-import { connectionSdl } from "../../src/engine/graphql/public.js";
+import { defineConnection } from "../../src/engine/index.js";
+import { connectionSdl } from "../../src/engine/graphql/index.js";
 import { pgTable, type Target } from "./drivers.js";
 
 const teamTable = pgTable("teams", { id: pg.bigint({ mode: "bigint" }).primaryKey(), name: pg.text() });

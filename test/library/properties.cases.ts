@@ -1,7 +1,7 @@
 import { beforeAll, expect, it } from "@jest/globals";
 import * as pg from "drizzle-orm/pg-core";
 import fc from "fast-check";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { forAll, SEED } from "../support/property.js";
 import { bothWays } from "../support/walk.js";
 import { pgTable, type Target } from "./drivers.js";

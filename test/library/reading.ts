@@ -1,9 +1,9 @@
-import type { WholeConnectionResult } from "../../src/engine/load/connection-result.js";
+import type { ConnectionResult } from "../../src/engine/load/list-result.js";
 import { walkBothWays, type Bounds } from "../support/walk.js";
 
 type Placed = { place: number | null };
 
-export async function places(result: Pick<WholeConnectionResult<Placed>, "nodes">) {
+export async function places(result: Pick<ConnectionResult<Placed>, "nodes">) {
   return (await result.nodes()).map(({ place }) => place);
 }
 
@@ -14,7 +14,7 @@ export async function collect<Item>(items: AsyncIterable<Item>) {
 }
 
 /** The `place` of each row, forward and backward. */
-export function walk(resolve: (bounds: Bounds) => WholeConnectionResult<Placed>, size = 1) {
+export function walk(resolve: (bounds: Bounds) => ConnectionResult<Placed>, size = 1) {
   async function fetchPage(bounds: Bounds) {
     const result = resolve(bounds);
     return { edges: await result.edges(), pageInfo: await result.pageInfo() };

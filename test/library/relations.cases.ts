@@ -1,7 +1,7 @@
 import { beforeAll, expect, it } from "@jest/globals";
 import { and, eq, gt, sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { bothWays } from "../support/walk.js";
 import { pgTable, pgView, type Target } from "./drivers.js";
 import { collect, places, walk } from "./reading.js";

@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import { integer, pgTable } from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { aLoggedDatabase } from "./drivers.js";
 import { places } from "./reading.js";
 

@@ -2,7 +2,7 @@ import { expect, it } from "@jest/globals";
 import { eq } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import * as js from "graphql";
-import { defineConnection, RequestError } from "../../src/engine/api/public.js";
+import { defineConnection, RequestError } from "../../src/engine/index.js";
 import { aLoggedDatabase } from "./drivers.js";
 
 export const { db, logged } = await aLoggedDatabase(`
@@ -35,8 +35,8 @@ export const todo = {
     id: "id",
     state: "state",
     due: "due",
-    rating: { column: "rating", enum: true },
-    kind: { column: "kind", enum: true },
+    rating: "rating",
+    kind: "kind",
   },
   through: { pinned: { table: pinTable, parent: { listId: "id" }, node: { todoId: "id" } } },
 } as const;

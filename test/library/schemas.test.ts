@@ -1,9 +1,8 @@
 import { makeExecutableSchema } from "@graphql-tools/schema";
-import { describe, expect, it } from "@jest/globals";
+import { describe } from "@jest/globals";
 import * as js from "graphql";
-import { defineConnection } from "../../src/engine/api/public.js";
-import { connectionFields, connectionSdl, DateTime } from "../../src/engine/graphql/public.js";
-import { lists, pins, servesTodos, todo, todos } from "./schemas.cases.js";
+import { connectionFields, connectionSdl, DateTime } from "../../src/engine/graphql/index.js";
+import { lists, pins, servesTodos, todos } from "./schemas.cases.js";
 
 // Each of these schemas also has a PageInfo of its own.
 
@@ -49,15 +48,3 @@ function inSdl() {
 
 describe("a schema in graphql-js", () => servesTodos(inGraphqlJs()));
 describe("a schema in SDL", () => servesTodos(inSdl()));
-
-it("goes on taking strings where released schemas do, unless the filter asks for an enum", () => {
-  const plain = defineConnection({ ...todo, filters: { rating: "rating", kind: "kind" } });
-  const { typeDefs } = connectionSdl("type Query { todos: TodoConnection }  type Todo { id: Int }", [plain]);
-  const fieldsOf = (name: string) =>
-    (js.buildSchema(typeDefs).getType(name) as js.GraphQLInputObjectType).getFields();
-
-  expect([fieldsOf("TodoRatingFilter").eq!.type, fieldsOf("TodoFilter").kind!.type].map(String)).toEqual([
-    "String",
-    "StringFilter",
-  ]);
-});

@@ -4,8 +4,8 @@ import { sql } from "drizzle-orm";
 import { integer, pgTable } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
 import { graphql, type GraphQLFieldResolver } from "graphql";
-import { defineConnection } from "../../src/engine/api/public.js";
-import { connectionSdl } from "../../src/engine/graphql/public.js";
+import { defineConnection } from "../../src/engine/index.js";
+import { connectionSdl } from "../../src/engine/graphql/index.js";
 import { aDatabase } from "../support/database.js";
 import { codeBlocksOf } from "../support/docs.js";
 

@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import * as pg from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { range } from "../support/builders.js";
 import { bothWays } from "../support/walk.js";
 import { pgSchema, pgTable, type Target } from "./drivers.js";

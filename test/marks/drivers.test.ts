@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import * as pg from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { onEachDriver } from "../library/drivers.js";
 
 const table = pg.pgTable("Readings", {

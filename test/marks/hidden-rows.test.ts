@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { expect, it } from "@jest/globals";
 import { eq, inArray, isNull, sql } from "drizzle-orm";
 import { integer, pgTable } from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import type { Queryable } from "../../src/engine/definition/definition.js";
 import { atEnd } from "../support/database.js";
 import { forAll } from "../support/property.js";

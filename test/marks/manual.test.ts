@@ -12,7 +12,7 @@ async function aProject() {
   const folder = await aFolder();
   const engine = path.join(folder, "node_modules/pagebound-engine");
   await mkdir(engine, { recursive: true });
-  await symlink(path.resolve("dist/engine/api/public.js"), path.join(engine, "index.js"));
+  await symlink(path.resolve("dist/engine/index.js"), path.join(engine, "index.js"));
   await symlink(path.resolve("node_modules/drizzle-orm"), path.join(folder, "node_modules/drizzle-orm"));
   await writeFile(path.join(folder, "package.json"), '{ "type": "module" }');
   for (const page of ["own-tables", "counts"]) await saveExamples(`docs/${page}.md`, folder);

@@ -2,7 +2,7 @@ import { expect, it } from "@jest/globals";
 import { sql as drizzleSql } from "drizzle-orm";
 import { bigint, integer, pgSchema } from "drizzle-orm/pg-core";
 import fc from "fast-check";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { aDatabase } from "../support/database.js";
 import { forAll } from "../support/property.js";
 import { closeSetupSql, statesOf } from "./shelves.js";

@@ -1,7 +1,7 @@
 import { expect, it, jest } from "@jest/globals";
 import { gt, sql } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/postgres-js";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import type { Queryable } from "../../src/engine/definition/definition.js";
 import type { Database } from "../../src/db/connect.js";
 import { eventually } from "../support/cli.js";

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "@jest/globals";
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { integer, pgEnum, pgTable, text } from "drizzle-orm/pg-core";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import type { Queryable, ScanReport } from "../../src/engine/definition/definition.js";
 import { aDatabase, atEnd } from "../support/database.js";
 import { withRowsRead } from "./rows-read.js";

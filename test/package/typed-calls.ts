@@ -24,7 +24,7 @@ export const tasks = defineConnection({
   filters: {
     id: "id",
     title: "title",
-    state: { column: "state", enum: true },
+    state: "state",
     due: "due",
     done: "done",
     tags: "tags",

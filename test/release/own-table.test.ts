@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { defineConnection } from "../../src/engine/api/public.js";
+import { defineConnection } from "../../src/engine/index.js";
 import { aDatabase } from "../support/database.js";
 import { RELEASE_0_2, releasesSince } from "./recorded.js";
 import { addTickets, createTickets, defineTickets, VIEWS } from "./tickets.js";

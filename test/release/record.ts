@@ -126,7 +126,7 @@ async function recordSurface(client: Client) {
 }
 
 async function recordOwnTable() {
-  const tickets = defineTickets((await import(inRelease("dist/engine/api/public.js"))).defineConnection);
+  const tickets = defineTickets((await import(inRelease("dist/engine/index.js"))).defineConnection);
   const db = drizzle(sql);
   await createTickets(sql);
   const cursors = [];

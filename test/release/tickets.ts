@@ -1,7 +1,7 @@
 // A user's program with marks on a table of its own, as written against pagebound-engine 0.2.0.
 import { bigint, integer, pgTable, text, timestamp } from "drizzle-orm/pg-core";
 import type postgres from "postgres";
-import type { defineConnection } from "../../src/engine/api/public.js";
+import type { defineConnection } from "../../src/engine/index.js";
 
 const table = pgTable("tickets", {
   id: bigint({ mode: "number" }).primaryKey(),

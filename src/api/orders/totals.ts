@@ -17,8 +17,8 @@ import { badInput, Decimal, Optional, type ConnectionResult } from "../../engine
 import type { Context } from "../context.js";
 import { orderConnection, orderLineConnection } from "./connections.js";
 import type { Order } from "./order.js";
-import { checkedZone, explainUnknownZone } from "./totals-zone.js";
 import { selectTotals, type Grouping, type Totals } from "./totals-statement.js";
+import { checkedZone, explainUnknownZone } from "./totals-zone.js";
 
 const GROUPINGS: Readonly<Record<Grouping, string>> = {
   DAY: "The day on which it was placed.",
@@ -117,7 +117,9 @@ export class TotalsResolver {
       fromEnd,
       perCurrency: !!perCurrency,
     };
-    const onlyLines = lines ? (orderLineConnection.where(context, lines) ?? sql`true`) : undefined;
+    const onlyLines = lines
+      ? (orderLineConnection.where(context, lines, { skipUnset: true }) ?? sql`true`)
+      : undefined;
     const rows = (await orders
       .aggregate((rows) => selectTotals(request, rows, onlyLines), JSON.stringify([request, lines]))
       .catch((error: unknown) => explainUnknownZone(timeZone, error))) as Totals[];

@@ -1,5 +1,5 @@
+import type { Connection } from "../../engine/index.js";
 import type { Kept } from "./kept.js";
-import type { Connection } from "../../engine/api/public.js";
 
 export type Marked = readonly [
   listed: string,

@@ -4,8 +4,7 @@ import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
 import type { ListClauses } from "../sql/list-clauses.js";
-import { conditionFrom } from "../sql/ranges.js";
-import { seek } from "../sql/seek.js";
+import { conditionFrom, seek } from "../sql/seek.js";
 import { literal, UNLIMITED } from "../sql/statement.js";
 import type { Tally } from "./tally.js";
 

@@ -1,9 +1,8 @@
 import type { Position } from "../request/cursor.js";
 import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
+import { reachOf } from "../sql/batching.js";
 import type { ListClauses } from "../sql/list-clauses.js";
-import { conditionFrom } from "../sql/ranges.js";
-import { reachOf } from "../sql/reach.js";
-import { seek } from "../sql/seek.js";
+import { conditionFrom, seek } from "../sql/seek.js";
 import type { Tally } from "./tally.js";
 
 /** Counts the rows themselves, so it is right for any list. */

@@ -5,7 +5,6 @@ import { Columns, type Fail } from "./columns.js";
 import type {
   AnyFilter,
   Buckets,
-  EnumFilterDefinition,
   ExpressionDefinition,
   ListDefinition,
   LooseDefinition,
@@ -14,7 +13,6 @@ import type {
   SortPart,
   ThroughDefinition,
 } from "./definition.js";
-import { enumNamesOf } from "./enum-names.js";
 import { wantedMarks } from "./marks.js";
 import {
   MAX_PAGE_SIZE,
@@ -191,16 +189,10 @@ class Parts {
     return { ...column, name, joined, nullable: column.nullable || !alwaysThere, identifies: false };
   }
 
-  filter(given: string | EnumFilterDefinition<string> | AnyFilter, path: string): ColumnFilter | AnyFilter {
+  filter(given: string | AnyFilter, path: string): ColumnFilter | AnyFilter {
     if (typeof given === "string") return this.#columnFilter(given, path);
-    if (typeof (given as AnyFilter | null)?.where === "function") return given as AnyFilter;
-    if (!given || !("enum" in given) || given.enum !== true)
-      return this.#fail(`${path} must be a column's name, { column, enum: true }, or { type, where }`);
-    const filter = this.#columnFilter(given.column, `${path}.column`);
-    if (enumNamesOf(filter)) return { ...filter, asEnum: true };
-    return this.#fail(
-      `"${given.column}" has no values that a GraphQL enum can tell apart. In ${path}, give just its name`,
-    );
+    if (typeof (given as AnyFilter | null)?.where === "function") return given;
+    return this.#fail(`${path} must be a column's name, or { type, where }`);
   }
 
   #columnFilter(name: string, path: string): ColumnFilter {

@@ -1,7 +1,5 @@
 import { is } from "drizzle-orm";
-import { PgEnumColumn, PgEnumObjectColumn, type PgColumn } from "drizzle-orm/pg-core";
-import { isCalendarDate } from "./calendar.js";
-import { doubleCodec, momentCodec, realCodec, type Codec } from "./codecs.js";
+import { PgDialect, PgEnumColumn, PgEnumObjectColumn, type PgColumn } from "drizzle-orm/pg-core";
 
 /** Which input a column's built-in filter takes. */
 export type FilterKind =
@@ -19,11 +17,57 @@ export interface ColumnType {
   readonly values?: readonly string[];
 }
 
+/** How a type is fetched when a setting of the session would change its plain text. */
+export interface Codec {
+  readonly select: (column: string) => string;
+  /** From what `select` gives to what the driver would give under the default settings. */
+  read(fetched: string): string | number;
+}
+
+/** JSON has ISO 8601 under any DateStyle, but takes longer to make. */
+const momentCodec: Codec = {
+  select: (column) =>
+    `case when (select current_setting('DateStyle') like 'ISO%') then ${column}::text else to_json(${column})::text end`,
+  read: (fetched) =>
+    fetched[0] === '"'
+      ? fetched
+          .slice(1, -1)
+          .replace("T", " ")
+          .replace(/([+-]\d\d):00(?= BC|$)/, "$1")
+      : fetched,
+};
+
+/** By their bits, as extra_float_digits may round the text. */
+const doubleCodec: Codec = {
+  select: (column) => `encode(float8send(${column}::float8), 'hex')`,
+  read: (fetched) => Buffer.from(fetched, "hex").readDoubleBE(),
+};
+
+const realCodec: Codec = {
+  select: (column) => `encode(float4send(${column}::real), 'hex')`,
+  read(fetched) {
+    const value = Buffer.from(fetched, "hex").readFloatBE();
+    // The shortest decimal that is this real, as PostgreSQL prints it: 0.1, and not 0.10000000149.
+    for (let digits = 1; digits <= 9; digits++) {
+      const short = Number(value.toPrecision(digits));
+      if (Math.fround(short) === value) return short;
+    }
+    return value;
+  },
+};
+
 const DECIMAL = /^(-?\d{1,1000}(\.\d{1,1000})?|NaN|-?Infinity)$/;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const TIME = /^(([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,6})?|24:00:00)$/;
 const MOMENT =
   /^(\d{4,5})-(\d\d)-(\d\d)([ T]([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,6})?(Z|[+-](0\d|1[0-5])(:[0-5]\d){0,2})?)?( BC)?$/;
+
+const spelling = new PgDialect();
+
+/** A name as it stands in SQL. */
+export function quoted(name: string): string {
+  return spelling.escapeName(name);
+}
 
 export function isStorableText(text: string): boolean {
   return !text.includes("\0") && text.isWellFormed();
@@ -117,7 +161,7 @@ export function columnType(column: PgColumn): ColumnType | undefined {
   if (declared.endsWith("]")) return undefined;
   if (is(column, PgEnumColumn) || is(column, PgEnumObjectColumn)) {
     const { schema, enumName, enumValues: values } = column.enum;
-    const name = (schema ? [schema, enumName] : [enumName]).map((part) => `"${part.replaceAll('"', '""')}"`);
+    const name = (schema ? [schema, enumName] : [enumName]).map(quoted);
     return { sql: name.join("."), filter: "Enum", values, accepts: (value) => values.includes(value) };
   }
   // An extension's type may be named with its schema.
@@ -144,4 +188,10 @@ export function checkedOnFetch(type: ColumnType, onMismatch: (actual: string) =>
     return codec?.read(value) ?? value;
   }
   return { ...type, codec: { select, read } };
+}
+
+export function isCalendarDate(year: number, month: number, day: number): boolean {
+  const date = new Date(0);
+  date.setUTCFullYear(year, month - 1, day);
+  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
 }

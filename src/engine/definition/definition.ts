@@ -36,14 +36,8 @@ export interface CustomFilter<Value, Context> {
   where(this: void, value: Value, context: Context): SQL | undefined;
 }
 
-/** A column's built-in filter, with its declared values as a GraphQL enum even where they are not GraphQL names. */
-export interface EnumFilterDefinition<Column> {
-  readonly column: Column;
-  readonly enum: true;
-}
-
 export type FilterDefinitions<Column, Context> = Readonly<
-  Record<string, Column | EnumFilterDefinition<Column> | CustomFilter<never, Context>>
+  Record<string, Column | CustomFilter<never, Context>>
 >;
 
 /** The row of another connection that has its key in the columns `by`. */
@@ -211,5 +205,5 @@ export type LooseDefinition = ConnectionDefinition<
   ConnectionContext,
   string,
   string,
-  Readonly<Record<string, string | EnumFilterDefinition<string> | AnyFilter>>
+  Readonly<Record<string, string | AnyFilter>>
 >;

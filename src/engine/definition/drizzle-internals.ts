@@ -1,8 +1,11 @@
-// Every use of a member that Drizzle keeps private, for 0.45 and for 1.0. The library's tests run on both.
 import { entityKind, is, sql, type DriverValueDecoder, type Logger, type SQL } from "drizzle-orm";
 import { PgColumn, PgTable, type PgDialect } from "drizzle-orm/pg-core";
 import type { Queryable, Relation } from "./definition.js";
-import type { Field } from "./relation.js";
+
+// Every use of a member that Drizzle keeps private, for 0.45 and for 1.0. The library's tests run on both.
+
+/** A column, or a view's computed field. */
+export type Field = PgColumn | SQL.Aliased;
 
 export interface Session {
   /** The name of Drizzle's class for it, such as "NodePgSession". */
@@ -82,4 +85,20 @@ export function aliasedSource(relation: Relation): SQL | undefined {
   if (!isAlias) return undefined;
   const name = sql.identifier(originalName);
   return schema ? sql`${sql.identifier(schema)}.${name}` : sql`${name}`;
+}
+
+/** A database shares its dialect with its transactions, and with nothing else. */
+const byDialect = new WeakMap<PgDialect, readonly Field[]>();
+
+/** From now on, statements for `db` take the forms that Citus can route. Each key shards its own table. */
+export function shardBy(db: Pick<Queryable, "_">, keys: readonly Field[]): void {
+  byDialect.set(drizzleDialectOf(db), keys);
+}
+
+export function shardKeysOf(dialect: PgDialect): readonly Field[] | undefined {
+  return byDialect.get(dialect);
+}
+
+export function isSharded(db: Pick<Queryable, "_"> | undefined): boolean {
+  return !!db?._?.session && byDialect.has(drizzleDialectOf(db));
 }

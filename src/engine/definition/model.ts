@@ -9,7 +9,8 @@ import type {
   Relation,
   SortField,
 } from "./definition.js";
-import type { Field, ForeignKey } from "./relation.js";
+import type { Field } from "./drizzle-internals.js";
+import type { ForeignKey } from "./relation.js";
 
 /** Unless a definition has its own `maxPageSize`. */
 export const MAX_PAGE_SIZE = 1000;
@@ -77,8 +78,6 @@ export interface ChildList {
 export interface ColumnFilter {
   readonly column: KeyColumn;
   readonly kind: FilterKind;
-  /** Whether the definition asks for its values as a GraphQL enum. */
-  readonly asEnum?: boolean;
 }
 
 /** One list that a definition wants marks for. */

@@ -1,10 +1,7 @@
 import { getTableColumns, getTableName, getViewName, getViewSelectedFields, is, sql, SQL } from "drizzle-orm";
 import { getTableConfig, PgColumn, PgMaterializedView, PgTable, PgView } from "drizzle-orm/pg-core";
 import type { Relation } from "./definition.js";
-import { aliasedSource } from "./drizzle-internals.js";
-
-/** A column, or a view's computed field. */
-export type Field = PgColumn | SQL.Aliased;
+import { aliasedSource, type Field } from "./drizzle-internals.js";
 
 /** What a Drizzle table or view declares. Constraints name columns by their properties. */
 export interface RelationFacts {

@@ -1,3 +1,4 @@
+import { memoized } from "../definition/cache.js";
 import type { Statement, Tuple } from "../sql/statement.js";
 import { TEXT_OIDS, untilAborted, type Driver } from "./driver.js";
 
@@ -19,15 +20,14 @@ interface Pool extends Client {
 
 const lastSent = new WeakMap<object, Promise<unknown>>();
 
-const parsersByClass = new WeakMap<ClientClass, TypeParsers>();
-
 const asText = (text: string): string => text;
 const ignore = (): void => {};
 
 /** Statements are never named: node-postgres has no setting to turn that off behind a pooler. */
 export function nodePostgresDriver(client: object): Driver {
+  const Class = (client as Partial<Pool>).Client ?? (client.constructor as ClientClass);
   const send = async ({ text, parameters }: Statement): Promise<Tuple[]> => {
-    const config = { text, values: parameters, rowMode: "array", types: parsersOf(client) };
+    const config = { text, values: parameters, rowMode: "array", types: parsersOf(Class) };
     return (await (client as Client).query(config)).rows;
   };
   if (!("totalCount" in client))
@@ -59,18 +59,12 @@ export function nodePostgresDriver(client: object): Driver {
  * Like Drizzle, we use the parsers that are set on the `pg` module. The engine does not import that module,
  * so it asks them of a client with no settings of its own, which is never connected.
  */
-function parsersOf(client: object): TypeParsers {
-  const Class = (client as Partial<Pool>).Client ?? (client.constructor as ClientClass);
-  let parsers = parsersByClass.get(Class);
-  if (!parsers) {
-    const usual = new Class();
-    parsers = {
-      getTypeParser: (oid, format) => (TEXT_OIDS.includes(oid) ? asText : usual.getTypeParser(oid, format)),
-    };
-    parsersByClass.set(Class, parsers);
-  }
-  return parsers;
-}
+const parsersOf = memoized((Class: ClientClass): TypeParsers => {
+  const usual = new Class();
+  return {
+    getTypeParser: (oid, format) => (TEXT_OIDS.includes(oid) ? asText : usual.getTypeParser(oid, format)),
+  };
+});
 
 /** A single client warns if it is given a query while it runs another. */
 function inTurn(client: object, send: () => Promise<Tuple[]>): Promise<Tuple[]> {

@@ -5,10 +5,9 @@ import {
   type GraphQLObjectType,
   type GraphQLOutputType,
 } from "graphql";
-import { TableConnection } from "../api/table-connection.js";
+import { TableConnection } from "../connection/table-connection.js";
 import type { ConnectionContext, ParentColumns } from "../definition/definition.js";
-import type { Row } from "../request/key.js";
-import type { ParentOptions } from "../request/parent.js";
+import type { ParentOptions, Row } from "../request/key.js";
 import { SchemaTypes } from "./schema-types.js";
 
 export interface FieldOptions {

@@ -16,10 +16,9 @@ import {
   type InputValueDefinitionNode,
   type ObjectTypeDefinitionNode,
 } from "graphql";
-import { TableConnection } from "../api/table-connection.js";
+import { TableConnection } from "../connection/table-connection.js";
 import type { Model } from "../definition/model.js";
-import { DateTime } from "./date-time.js";
-import { Decimal } from "./decimal.js";
+import { DateTime, Decimal } from "./scalars.js";
 import { SchemaTypes } from "./schema-types.js";
 
 type Resolvers = Record<string, GraphQLScalarType | Record<string, string | ((...args: never[]) => unknown)>>;

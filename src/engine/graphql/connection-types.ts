@@ -1,19 +1,15 @@
-import { enumNamesOf } from "../definition/enum-names.js";
+// The engine's GraphQL types in SDL. Every GraphQL entry builds its own from this one description.
 import type { ColumnFilter, Model } from "../definition/model.js";
-import { MAX_INTERVALS } from "../load/list-result.js";
-import { defaultPageSize } from "../request/paging.js";
-import { equality } from "./shared-types.js";
+import { DEFAULT_WINDOW, MAX_INTERVALS, MAX_WINDOW } from "../load/list-result.js";
+import { defaultPageSize } from "../request/arguments.js";
 
 /** Stands for the type of a row, which is the user's. */
 export const NODE = "_Node";
 /** Stands for the type that a filter of the user's own gives. */
 export const CUSTOM = "_Custom";
 
-/**
- * One connection's types. `Args` is no type of the schema: its fields are the arguments of a connection field.
- * With `allEnums`, every filter on declared values takes an enum, as if the definition had asked for that.
- */
-export function connectionTypes(model: Model, allEnums: boolean): string {
+/** One connection's types. `Args` is no type of the schema: its fields are the arguments of a connection field. */
+export function connectionTypes(model: Model): string {
   const { name, sorts, filters, defaultOrder, maxPageSize } = model;
   const usualOrder = defaultOrder.map(({ field, direction }) => `${field} ${direction ?? "ASC"}`).join(", ");
   const withoutOrder = usualOrder ? `. Without this: ${usualOrder}` : ", and is the order without this";
@@ -23,7 +19,7 @@ export function connectionTypes(model: Model, allEnums: boolean): string {
       ("where" in filter && filter.description) || `A condition on \`${field}\`.`,
     );
     if ("where" in filter) return `${description} ${field}: ${CUSTOM}`;
-    const names = enumOf(filter, allEnums);
+    const names = enumNamesOf(filter);
     if (!names && filter.kind !== "Enum")
       return `${description} ${field}: ${filter.kind === "Boolean" ? "Boolean" : `${filter.kind}Filter`}`;
     const stem = `${name}${field.charAt(0).toUpperCase()}${field.slice(1)}`;
@@ -85,16 +81,6 @@ function sortTypes(name: string, fields: readonly string[]): string {
     }`;
 }
 
-/**
- * The GraphQL names of a filter's values, or undefined if it takes strings. Unless it is asked for, only a
- * PostgreSQL enum whose values are all names becomes an enum: in released schemas, the others take strings.
- */
-function enumOf(filter: ColumnFilter, allEnums: boolean): Map<string, string> | undefined {
-  const names = enumNamesOf(filter);
-  if (!names || allEnums || filter.asEnum) return names;
-  return filter.kind === "Enum" && [...names].every(([name, value]) => name === value) ? names : undefined;
-}
-
 function enumFilter(stem: string, { column }: ColumnFilter, names: Map<string, string> | undefined): string {
   const values = column.drizzle.enumValues ?? [];
   const description = JSON.stringify(
@@ -104,4 +90,110 @@ function enumFilter(stem: string, { column }: ColumnFilter, names: Map<string, s
   if (!names) return input;
   const members = [...names].map(([name, value]) => `${name} @value(is: ${JSON.stringify(value)})`);
   return `${input} "What \`${column.name}\` can be." enum ${stem}Value { ${members.join(" ")} }`;
+}
+
+const IS_NULL = `"Is null, or with false, is not." isNull: Boolean`;
+
+function equality(type: string): string {
+  return `"Is exactly this." eq: ${type}  "Is one of these. An empty list matches nothing." in: [${type}!]  ${IS_NULL}`;
+}
+
+function comparisons(type: string): string {
+  return `
+    "Equal to." eq: ${type}
+    "Is one of these. An empty list matches nothing." in: [${type}!]
+    "Greater than." gt: ${type}
+    "At least." gte: ${type}
+    "Less than." lt: ${type}
+    "At most." lte: ${type}
+    ${IS_NULL}`;
+}
+
+/** The types that all connections use. */
+export const SHARED_TYPES = `
+  "Where a page stands in its list."
+  type PageInfo {
+    "Whether rows follow: more than \`first\`, or else any at or after \`before\`." hasNextPage: Boolean!
+    "Whether rows precede: more than \`last\`, or else any at or before \`after\`." hasPreviousPage: Boolean!
+    "The first edge's cursor. Null on an empty page." startCursor: String
+    "The last edge's cursor. Null on an empty page." endCursor: String
+  }
+
+  "What a bar like \\"First 3 4 [5] 6 7 Last\\" needs, however the page was reached."
+  type Pagination {
+    "Rows in a full page." pageSize: Int!
+    "0 when there are no rows, or when the page size is 0." pageCount: Int!
+    "The page that the first edge falls on; 1 when there are no pages." currentPage: Int!
+    "Rows before the first edge." offset: Int!
+    "Page numbers around the current page, shifted inward at either end."
+    window("How many, up to ${MAX_WINDOW}." size: Int! = ${DEFAULT_WINDOW}): [Int!]!
+  }
+
+  "One slice of a connection: pass \`after\` and \`before\` back to it. The slices tile the whole key range, so workers that page through them side by side meet every row once."
+  type KeyInterval {
+    "Null on the first slice." after: String
+    "Null on the last slice; otherwise the next one's \`after\`." before: String
+    "Rows in the slice when it was cut." count: Int!
+  }
+
+  "Smallest first, or largest first."
+  enum SortDirection { ASC DESC }
+
+  "Where nulls go, whatever the direction."
+  enum NullsOrder { FIRST LAST }
+
+  "Conditions on text. All the given ones must hold."
+  input StringFilter {
+    ${equality("String")}
+    "Contains this, ignoring case. % and _ are plain characters." contains: String
+    "Starts with this, ignoring case. % and _ are plain characters." startsWith: String
+  }
+
+  "Conditions on a whole number. All the given ones must hold."
+  input IntFilter { ${comparisons("Int")} }
+
+  "Conditions on a decimal. All the given ones must hold."
+  input DecimalFilter { ${comparisons("Decimal")} }
+
+  "Conditions on a floating-point number. All the given ones must hold."
+  input FloatFilter { ${comparisons("Float")} }
+
+  "Conditions on a day, written like 2026-03-01. All the given ones must hold."
+  input DateFilter { ${comparisons("String")} }
+
+  "Conditions on a moment. All the given ones must hold."
+  input DateTimeFilter {
+    "Later than." gt: DateTime
+    "At or later than." gte: DateTime
+    "Earlier than." lt: DateTime
+    "At or earlier than." lte: DateTime
+    ${IS_NULL}
+  }
+
+  "Conditions on a UUID. All the given ones must hold."
+  input UuidFilter { ${equality("ID")} }
+
+  "Conditions on a list of tags. All the given ones must hold."
+  input TagsFilter {
+    "Has every one of these." includesAll: [String!]
+    "Has none of these." excludes: [String!]
+  }
+`;
+
+const NAME = /^(?!true$|false$|null$|__)[A-Za-z_]\w*$/;
+
+/**
+ * A column's declared values by their names in a GraphQL enum: "open" is `open`, and "PG-13" is `PG_13`.
+ * Undefined if it declares no values, or if two of them would have one name.
+ */
+function enumNamesOf({ column, kind }: ColumnFilter): Map<string, string> | undefined {
+  const values = kind === "Enum" || kind === "String" ? (column.drizzle.enumValues ?? []) : [];
+  const names = new Map(values.map((value) => [nameOf(value), value]));
+  return names.size > 0 && names.size === values.length ? names : undefined;
+}
+
+function nameOf(value: string): string {
+  if (NAME.test(value)) return value;
+  const word = value.replace(/[\W_]+/g, "_");
+  return NAME.test(word) ? word : `_${word}`;
 }

@@ -16,8 +16,7 @@ import {
 } from "graphql";
 import type { Model } from "../definition/model.js";
 import { NODE } from "./connection-types.js";
-import { DateTime } from "./date-time.js";
-import { Decimal } from "./decimal.js";
+import { DateTime, Decimal } from "./scalars.js";
 import {
   descriptionsOf,
   sharedDescriptions,

@@ -7,13 +7,10 @@ import {
   type InputValueDefinitionNode,
   type TypeNode,
 } from "graphql";
-import { TableConnection } from "../api/table-connection.js";
+import { TableConnection } from "../connection/table-connection.js";
 import type { Model } from "../definition/model.js";
-import { ListResult } from "../load/list-result.js";
-import { PageInfo } from "../load/page-info.js";
-import { Pagination } from "../load/pagination.js";
-import { connectionTypes, CUSTOM } from "./connection-types.js";
-import { SHARED_TYPES } from "./shared-types.js";
+import { ListResult, PageInfo, Pagination } from "../load/list-result.js";
+import { connectionTypes, CUSTOM, SHARED_TYPES } from "./connection-types.js";
 
 /** One of the engine's GraphQL types as plain data, from which each entry makes what its library wants. */
 export interface TypeDescription {
@@ -46,8 +43,8 @@ const CLASSES = { Connection: ListResult, PageInfo, Pagination };
 
 export const sharedDescriptions: readonly TypeDescription[] = describe(SHARED_TYPES);
 
-export function descriptionsOf(model: Model, allEnums = false): TypeDescription[] {
-  return describe(connectionTypes(model, allEnums), model);
+export function descriptionsOf(model: Model): TypeDescription[] {
+  return describe(connectionTypes(model), model);
 }
 
 export function classOf(typeName: string): (new (...args: never[]) => object) | undefined {

@@ -1,27 +1,26 @@
 import type { SQL } from "drizzle-orm";
-import * as counting from "../counts/statements.js";
-import type { Position } from "../request/cursor.js";
-import { keyText, type Key } from "../request/key.js";
-import type { ListParts } from "../request/list-fields.js";
-import type { ListRequest } from "../request/list-request.js";
-import type { Paging } from "../request/paging.js";
-import type { BatchStatement, Keys } from "../sql/batching.js";
 import { bucketsKeepPlaces } from "../counts/choose-tally.js";
 import { chooseMarks, type ChosenMarks, type Question } from "../counts/marks/choose-marks.js";
+import { mayBeInTransaction, runTally, tryMarks } from "../counts/run-tally.js";
+import * as counting from "../counts/statements.js";
+import type { Paging } from "../request/arguments.js";
+import type { Position } from "../request/cursor.js";
+import { keyText, type Key } from "../request/key.js";
+import type { ListRequest } from "../request/list-request.js";
+import type { ListParts } from "../request/selection.js";
+import type { BatchStatement, Keys } from "../sql/batching.js";
 import type { Tuple } from "../sql/statement.js";
 import * as statements from "../sql/statements.js";
-import { Batch } from "./batch.js";
-import { readWithPrefetch, type Load, type NestedList } from "./prefetch.js";
-import { mayBeInTransaction, runTally, tryMarks } from "../counts/run-tally.js";
-import { rangeOf } from "./page.js";
+import { readWithPrefetch, type Load, type NestedList, type Primable } from "./prefetch.js";
 import type { RequestState } from "./request-state.js";
+import { Batch } from "./request-state.js";
 import { RowMaker } from "./row-maker.js";
 
 type Write = (lists: counting.CountedLists) => BatchStatement;
 type Side = "after" | "before";
 
 /** Loads for all the parents that ask with the same arguments. Loads of one kind in one tick share a statement. */
-export class ListLoader {
+export class ListLoader implements Primable {
   readonly #batch: Batch;
   /** By kind of load, and then by parent. */
   readonly #prefetched = new Map<unknown, Map<string, Tuple[]>>();
@@ -49,7 +48,6 @@ export class ListLoader {
     });
   }
 
-  /** What can be read of these parts before the parents are known. */
   loadsFor(parts: ListParts): Load[] {
     if (!parts.page || this.paging.offset) return parts.count ? this.#count() : [];
     const page = this.paging.page ? this.#numberedLoads() : [this.#rowsLoad(), ...this.#probes(parts)];
@@ -57,7 +55,6 @@ export class ListLoader {
     return parts.count || page.length === 0 ? [...page, ...this.#count()] : page;
   }
 
-  /** Keeps the answers that a parent's statement has read for this loader. */
   prime(kind: string, parents: readonly string[], answers: readonly Tuple[][]): void {
     const known = this.#prefetched.get(kind) ?? new Map<string, Tuple[]>();
     parents.forEach((parent, index) => known.set(parent, answers[index] ?? []));
@@ -121,7 +118,14 @@ export class ListLoader {
   }
 
   #rowsLoad(): Required<Load> {
-    const range = rangeOf(this.paging);
+    const { first, last, after, before } = this.paging;
+    // One row more than the larger of `first` and `last` also settles the flags.
+    const range = {
+      after,
+      before,
+      backward: first === undefined,
+      limit: Math.max(first ?? 0, last ?? 0) + 1,
+    };
     const load = this.#loadOf("rows", (lists) => statements.rowsStatement(lists, range));
     return { ...load, nested: this.nested, rows: range.limit - 1 };
   }

@@ -1,19 +1,60 @@
+// Paging: what a connection field gives, and how each part of it is worked out from the rows that are fetched.
 import type { SQL } from "drizzle-orm";
+import type { Paging } from "../request/arguments.js";
 import type { CursorCodec, Position } from "../request/cursor.js";
 import { badInput, wholeNumber } from "../request/errors.js";
+import type { Parent } from "../request/key.js";
 import { cursorsOf } from "../request/list-request.js";
-import type { Parent } from "../request/parent.js";
 import type { Tuple } from "../sql/statement.js";
-import type { Edge, Interval, PageInfoValues, WholeConnectionResult } from "./connection-result.js";
 import type { ListLoader } from "./list-loader.js";
-import { PageInfo } from "./page-info.js";
-import { pageOf, type Page } from "./page.js";
-import { Pagination } from "./pagination.js";
+
+export interface Edge<Node> {
+  readonly cursor: string;
+  readonly node: Node;
+}
+
+export interface PageInfoValues {
+  readonly hasNextPage: boolean;
+  readonly hasPreviousPage: boolean;
+  readonly startCursor: string | null;
+  readonly endCursor: string | null;
+}
+
+export interface PageNumbers {
+  readonly pageSize: number;
+  readonly pageCount: number;
+  readonly currentPage: number;
+  /** Rows before the first edge. */
+  readonly offset: number;
+  /** Page numbers around the current page. */
+  window(size?: number): number[];
+}
+
+export interface Interval {
+  readonly after: string | null;
+  readonly before: string | null;
+  readonly count: number;
+}
+
+/** The value of a connection field. Nothing is read until one of these is called. */
+export interface ConnectionResult<Node> {
+  edges(): Promise<Edge<Node>[]>;
+  nodes(): Promise<Node[]>;
+  pageInfo(): Promise<PageInfoValues>;
+  totalCount(upTo?: number | null): Promise<number>;
+  pagination(): Promise<PageNumbers>;
+  intervals(size: number): Promise<Interval[]>;
+  /**
+   * Runs a SELECT of your own over the connection's rows, which `rows` is the condition for, and
+   * gives each result row as an array. Calls with the same function, or the same `key`, are batched.
+   */
+  aggregate(select: (rows: SQL) => SQL, key?: string): Promise<(readonly unknown[])[]>;
+}
 
 export const MAX_INTERVALS = 10_000;
 
 /** One parent's answer to a request. Each part is loaded when first asked for, in a batch with its siblings'. */
-export class ListResult implements WholeConnectionResult<object> {
+export class ListResult implements ConnectionResult<object> {
   readonly #loader: ListLoader;
   readonly #parent: Parent;
   #loaded?: Promise<Page>;
@@ -153,4 +194,88 @@ export class ListResult implements WholeConnectionResult<object> {
   #cursors(): CursorCodec {
     return (this.#codec ??= cursorsOf(this.#loader.list, this.#parent.key));
   }
+}
+
+/** A function, where it takes a statement to tell. */
+type Flag = boolean | (() => Promise<boolean>);
+
+interface Place extends Pick<PageInfoValues, "startCursor" | "endCursor"> {
+  readonly hasNextPage: Flag;
+  readonly hasPreviousPage: Flag;
+}
+
+/** Relay's PageInfo as GraphQL reads it: a flag that is not selected costs nothing. */
+export class PageInfo {
+  readonly startCursor: string | null;
+  readonly endCursor: string | null;
+  readonly #place: Place;
+
+  constructor(place: Place) {
+    this.startCursor = place.startCursor;
+    this.endCursor = place.endCursor;
+    this.#place = place;
+  }
+
+  hasNextPage(): boolean | Promise<boolean> {
+    return valueOf(this.#place.hasNextPage);
+  }
+
+  hasPreviousPage(): boolean | Promise<boolean> {
+    return valueOf(this.#place.hasPreviousPage);
+  }
+}
+
+function valueOf(flag: Flag): boolean | Promise<boolean> {
+  return typeof flag === "function" ? flag() : flag;
+}
+
+export const DEFAULT_WINDOW = 5;
+export const MAX_WINDOW = 100;
+
+export class Pagination implements PageNumbers {
+  readonly pageSize: number;
+  readonly pageCount: number;
+  readonly currentPage: number;
+  readonly offset: number;
+
+  constructor(pageSize: number, total: number, offset: number) {
+    this.pageSize = pageSize;
+    this.pageCount = pageSize === 0 ? 0 : Math.ceil(total / pageSize);
+    this.currentPage = this.pageCount === 0 ? 1 : Math.min(Math.floor(offset / pageSize) + 1, this.pageCount);
+    this.offset = offset;
+  }
+
+  window(size = DEFAULT_WINDOW): number[] {
+    const length = Math.min(wholeNumber("size", size, 0, MAX_WINDOW), this.pageCount);
+    const start = Math.max(
+      1,
+      Math.min(this.currentPage - Math.floor(length / 2), this.pageCount - length + 1),
+    );
+    return Array.from({ length }, (_, index) => start + index);
+  }
+}
+
+interface Page {
+  readonly tuples: readonly Tuple[];
+  /** Undefined where only a probe beyond the cursor can tell. */
+  readonly hasNextPage?: boolean;
+  readonly hasPreviousPage?: boolean;
+  /** Rows between where the range starts (`after`, or the list's start) and the page. Unknown going backward. */
+  readonly skipped?: number;
+}
+
+/** https://relay.dev/graphql/connections.htm#sec-Pagination-algorithm, on the rows that the loader has fetched. */
+function pageOf({ first, last }: Paging, fetched: readonly Tuple[]): Page {
+  const hasPreviousPage = last === undefined ? undefined : fetched.length > last;
+  // toSpliced gives a plain array, where slice would slowly build another of the driver's subclass.
+  if (first === undefined) return { tuples: fetched.toSpliced(last ?? 0).reverse(), hasPreviousPage };
+
+  const end = Math.min(first, fetched.length);
+  const skipped = Math.max(0, end - (last ?? end));
+  return {
+    tuples: fetched.toSpliced(end).slice(skipped),
+    hasNextPage: fetched.length > first,
+    hasPreviousPage,
+    skipped,
+  };
 }

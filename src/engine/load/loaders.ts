@@ -1,19 +1,21 @@
-// Finds the loader for a call. Calls that ask for the same thing share one, so that their keys are batched.
 import type { ConnectionContext } from "../definition/definition.js";
-import type { ChildList, Model } from "../definition/model.js";
+import type { ChildList, KeyColumn, Model } from "../definition/model.js";
+import { identityOf, parsePaging, type Arguments } from "../request/arguments.js";
 import { CursorCodec, fingerprintIn } from "../request/cursor.js";
 import { entriesOf } from "../request/errors.js";
-import { identityOf, type Arguments } from "../request/identity.js";
-import type { Row } from "../request/key.js";
+import type { Parent, Row } from "../request/key.js";
+import { keyOf, type Key } from "../request/key.js";
 import { cursorsOf, listRequestOf, type ListRequest } from "../request/list-request.js";
-import { parsePaging } from "../request/paging.js";
-import type { Parent } from "../request/parent.js";
 import { projectionOf, type Projection } from "../request/projection.js";
 import { isOfQuery, type Selection } from "../request/selection.js";
+import { scopeCondition } from "../sql/conditions.js";
+import { lookupStatement, type LookupRequest } from "../sql/statements.js";
 import { ListLoader } from "./list-loader.js";
-import { Lookup } from "./lookup.js";
-import { nestedLists, type NestedList } from "./prefetch.js";
-import { RequestState } from "./request-state.js";
+import { readWithPrefetch, type NestedList } from "./prefetch.js";
+import { Batch, RequestState } from "./request-state.js";
+import { RowMaker } from "./row-maker.js";
+
+// Finds the loader for a call. Calls that ask for the same thing share one, so that their keys are batched.
 
 export function listLoaderFor(
   model: Model,
@@ -46,7 +48,7 @@ export function lookupFor(
 ): Lookup {
   const state = RequestState.of(context);
   const projection = projectionOf(model, info, "node");
-  const lookups = state.shared<Lookup[]>(executionOf(info), model, `find ${projection.id}`, Array);
+  const lookups = state.shared<Lookup[]>(executionOf(info), model, `find ${projection.id}`, () => []);
   for (const lookup of lookups) if (lookup.goesBy(by)) return lookup;
   const columns = model.uniqueColumns(entriesOf("by", by, "{ id }").map(([name]) => name));
   const lookup = new Lookup(state, context, model, columns, projection, nestedIn(projection, context, info));
@@ -71,21 +73,73 @@ function sharedListLoader(
   });
 }
 
+/** The selected lists that can be read before their parents are known. */
 function nestedIn(
   { lists }: Projection,
   context: ConnectionContext,
-  info: Selection | undefined,
+  above: Selection | undefined,
 ): NestedList[] {
-  if (lists.length === 0 || !isOfQuery(info)) return [];
-  return nestedLists(lists, info, (list, args, below) => {
-    // Whose cursor it is can be checked only once the parent has been found.
-    const cursors = ({ ordering }: ListRequest): CursorCodec =>
-      new CursorCodec("", [], ordering, fingerprintIn(args.after || args.before || ""));
-    return sharedListLoader(list, context, args, below, cursors);
+  if (!isOfQuery(above)) return [];
+  return lists.flatMap((field) => {
+    try {
+      const { args, info }: { args: Arguments; info: Selection } = field.call(above);
+      // The best plan for a filter depends on which parent it is, so that list waits for its parent.
+      if (Object.values(args.filter ?? {}).some((value) => value != null)) return [];
+      // Whose cursor it is can be checked only once the parent has been found.
+      const cursors = ({ ordering }: ListRequest): CursorCodec =>
+        new CursorCodec("", [], ordering, fingerprintIn(args.after || args.before || ""));
+      const loader = sharedListLoader(field.list, context, args, info, cursors);
+      // A sort by another table's column waits too.
+      return loader.list.ordering.some(({ column }) => column.joined) ? [] : [{ loader, parts: field.parts }];
+    } catch {
+      // The list's resolver will meet the same error, and report it at the right field.
+      return [];
+    }
   });
 }
 
 /** A query's loaders keep prefetched rows, which a later execution with the same context must not see. */
 function executionOf(info: Selection | undefined): object | undefined {
   return isOfQuery(info) ? info.variableValues : undefined;
+}
+
+/** Finds nodes in scope by the same unique columns, in batches. */
+class Lookup {
+  readonly #batch: Batch;
+  readonly #state: RequestState;
+  readonly #request: LookupRequest;
+
+  constructor(
+    state: RequestState,
+    context: ConnectionContext,
+    model: Model,
+    by: readonly KeyColumn[],
+    { columns, references }: Projection,
+    private readonly nested: readonly NestedList[],
+  ) {
+    this.#batch = new Batch(state);
+    this.#state = state;
+    this.#request = { model, context, scope: scopeCondition(model, context), by, columns, references };
+  }
+
+  goesBy(values: Row): boolean {
+    const { by } = this.#request;
+    let count = 0;
+    for (const name in values) if (name !== by[count++]?.name) return false;
+    return count === by.length;
+  }
+
+  find(values: Row): Promise<object | null> {
+    const key = keyOf(this.#request.by, values);
+    return key ? this.#batch.load(this, key, this.#fetch) : Promise.resolve(null);
+  }
+
+  readonly #fetch = async (keys: readonly Key[]): Promise<(object | null)[]> => {
+    const { reader } = this.#state;
+    const statement = lookupStatement(reader.dialect, this.#request, keys);
+    const groups = await readWithPrefetch(reader, { statement, keys, nested: this.nested, rows: 1 });
+    const { model, columns, references } = this.#request;
+    const maker = new RowMaker(reader.dialect, columns, model.node?.(), references);
+    return groups.map(([tuple]) => (tuple ? maker.make(tuple) : null));
+  };
 }

@@ -3,27 +3,33 @@
 // document says what is selected of it, all three are sent as one statement. The lines and their count are left
 // with the loader that the `orderLines` resolver is going to use. A resolver that asks for anything else finds
 // nothing there and reads it itself, so prefetching changes how many statements are sent, but never a reply.
-import type { ChildList, Column } from "../definition/model.js";
+import type { Column } from "../definition/model.js";
 import { groupsOf, type Reader } from "../drivers/reader.js";
-import { argumentsOf, variablesOf } from "../request/field-arguments.js";
-import type { Arguments } from "../request/identity.js";
 import { keyText, type Key } from "../request/key.js";
-import type { ListField, ListParts } from "../request/list-fields.js";
-import type { QuerySelection } from "../request/selection.js";
+import type { ListRequest } from "../request/list-request.js";
+import type { ListParts } from "../request/selection.js";
 import type { BatchStatement, Keys } from "../sql/batching.js";
 import { Combination } from "../sql/combination.js";
 import type { Tuple } from "../sql/statement.js";
-import type { ListLoader } from "./list-loader.js";
+
+/** What prefetching needs of a list's loader. */
+export interface Primable {
+  readonly list: ListRequest;
+  /** What can be read of these parts before the parents are known. */
+  loadsFor(parts: ListParts): Load[];
+  /** Keeps the answers that a parent's statement has read for this loader. */
+  prime(kind: string, parents: readonly string[], answers: readonly Tuple[][]): void;
+}
 
 /** A list that is selected under each of some rows: the loader that will be asked for it, and for which parts. */
 export interface NestedList {
-  readonly loader: ListLoader;
+  readonly loader: Primable;
   readonly parts: ListParts;
 }
 
 /** One kind of read of a list, such as its page or its count, that can be a part of a larger statement. */
 export interface Load {
-  readonly loader: ListLoader;
+  readonly loader: Primable;
   readonly kind: string;
   /** `earlier` is how many parameters the statement already has. */
   write(keys: Keys, earlier: number): BatchStatement;
@@ -46,30 +52,6 @@ export interface MainRead {
 const MOST_PARTS = 12;
 /** Any SQLSTATE but a lost connection, a shutdown or a lack of resources, which a second try would meet again. */
 const MAY_BE_ONE_PARTS_FAULT = /^(?!08|53|57P)(?=.*\d)[0-9A-Z]{5}$/;
-
-/** The lists among `fields` that can be read before their parents are known. */
-export function nestedLists(
-  fields: readonly ListField[],
-  above: QuerySelection,
-  loaderFor: (list: ChildList, args: Arguments, info: QuerySelection) => ListLoader,
-): NestedList[] {
-  const { fragments, schema, operation, variableValues } = above;
-  return fields.flatMap(({ list, parentType, field, fieldNodes, parts }) => {
-    try {
-      const args: Arguments = argumentsOf(field.args ?? [], fieldNodes[0]?.arguments, variablesOf(above));
-      // The best plan for a filter depends on which parent it is, so that list waits for its parent.
-      if (Object.values(args.filter ?? {}).some((value) => value != null)) return [];
-      const returnType = field.type;
-      const info = { fieldNodes, fragments, returnType, parentType, schema, operation, variableValues };
-      const loader = loaderFor(list, args, info);
-      // So does the plan for a sort by another table's column.
-      return loader.list.ordering.some(({ column }) => column.joined) ? [] : [{ loader, parts }];
-    } catch {
-      // The list's resolver will meet the same error, and report it at the right field.
-      return [];
-    }
-  });
-}
 
 /** The rows of each key of `main`. Whatever else was read is left with the loaders that will be asked for it. */
 export async function readWithPrefetch(reader: Reader, main: MainRead): Promise<Tuple[][]> {
@@ -155,7 +137,7 @@ class Prefetch {
 }
 
 /** Where a parent's row has the values that a list refers to, or -1 for one that it does not hold as it is stored. */
-function indexesOfKey({ list }: ListLoader, columns: readonly Column[]): number[] {
+function indexesOfKey({ list }: Primable, columns: readonly Column[]): number[] {
   return list.parent.map(({ refersTo, type: wanted }) =>
     columns.findIndex(({ name, type }) => name === refersTo && type?.sql === wanted.sql && !type.codec),
   );

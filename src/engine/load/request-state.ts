@@ -1,31 +1,19 @@
+import DataLoader from "dataloader";
+import { entryOf } from "../definition/cache.js";
 import type { ConnectionContext, Queryable } from "../definition/definition.js";
 import type { Model } from "../definition/model.js";
 import { Reader } from "../drivers/reader.js";
 import { requestError } from "../request/errors.js";
+import { keyText, type Key } from "../request/key.js";
 
 const MOST_INTERVALS = 50_000;
 
-/** Its constructor returns `target`, so a subclass adds its private fields to that object. */
-class Existing {
-  constructor(target: object) {
-    return target;
-  }
-}
-
-/**
- * A map that is kept on another's object, unseen. A WeakMap would do, but V8's quick collections hold its values
- * strongly, so each request's rows would stay in memory until a full collection.
- */
-class Attached extends Existing {
-  readonly #values = new Map<unknown, unknown>();
-
-  static to(owner: object): Map<unknown, unknown> {
-    return (#values in owner ? owner : new Attached(owner)).#values;
-  }
-}
+const states = new WeakMap<ConnectionContext, RequestState>();
 
 /** What the loads of one context share, for as long as it has the same database. */
 export class RequestState {
+  /** By execution, then by model, and then by key. */
+  readonly #shared = new WeakMap<object, Map<Model, Map<string, unknown>>>();
   #reader?: Reader;
   #intervals = 0;
 
@@ -33,10 +21,9 @@ export class RequestState {
 
   static of(context: ConnectionContext): RequestState {
     if (typeof context !== "object" || !context) throw new Error("context must be an object such as { db }.");
-    const attached = Attached.to(context);
-    let state = attached.get(RequestState) as RequestState | undefined;
+    let state = states.get(context);
     // A context may be given another database, such as a transaction with the caller's role.
-    if (!state || state.db !== context.db) attached.set(RequestState, (state = new RequestState(context.db)));
+    if (!state || state.db !== context.db) states.set(context, (state = new RequestState(context.db)));
     return state;
   }
 
@@ -47,8 +34,13 @@ export class RequestState {
 
   /** Made by the first call that asks for it. It lasts as long as `execution`, or with none, as the context. */
   shared<Value>(execution: object | undefined, model: Model, key: string, create: () => Value): Value {
-    const ofContext = entryOf(Attached.to(execution ?? this), this, newMap);
-    return entryOf(entryOf(ofContext, model, newMap), key, create);
+    const ofExecution = entryOf(
+      this.#shared,
+      execution ?? this,
+      () => new Map<Model, Map<string, unknown>>(),
+    );
+    const ofModel = entryOf(ofExecution, model, () => new Map<string, unknown>());
+    return entryOf(ofModel, key, create) as Value;
   }
 
   /** How many intervals a reply holds depends on the data, so no check of the document can bound them. */
@@ -59,9 +51,29 @@ export class RequestState {
   }
 }
 
-const newMap = (): Map<unknown, unknown> => new Map();
+/** On shards a statement grows with its keys, and its planning faster still. */
+const MOST_BRANCHES = 100;
 
-function entryOf<Value>(map: Map<unknown, unknown>, key: unknown, create: () => Value): Value {
-  if (!map.has(key)) map.set(key, create());
-  return map.get(key) as Value;
+/** A DataLoader for each kind of load, made when the first is asked for. */
+export class Batch {
+  readonly #loaders = new Map<unknown, DataLoader<Key, unknown, string>>();
+
+  constructor(private readonly state: RequestState) {}
+
+  /** Loads of one `kind` in one tick share a call to `fetch`, so `kind` must stand for all that it depends on. */
+  load<Value>(kind: unknown, key: Key, fetch: (keys: readonly Key[]) => Promise<Value[]>): Promise<Value> {
+    let loader = this.#loaders.get(kind);
+    if (!loader) {
+      loader = new DataLoader(
+        (keys) => {
+          // Nothing is remembered past the batch, so a mutation's payload never shows an earlier read.
+          this.#loaders.delete(kind);
+          return fetch(keys);
+        },
+        { cacheKeyFn: keyText, maxBatchSize: this.state.reader.dialect.shardKeys ? MOST_BRANCHES : Infinity },
+      );
+      this.#loaders.set(kind, loader);
+    }
+    return loader.load(key) as Promise<Value>;
+  }
 }

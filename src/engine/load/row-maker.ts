@@ -1,7 +1,7 @@
 import type { Decode } from "../definition/drizzle-internals.js";
 import type { Column } from "../definition/model.js";
+import type { Parent } from "../request/key.js";
 import { keepExact, lostText } from "../request/key.js";
-import type { Parent } from "../request/parent.js";
 import type { SelectedReference } from "../request/projection.js";
 import type { Dialect, Tuple } from "../sql/statement.js";
 

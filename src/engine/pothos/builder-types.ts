@@ -2,8 +2,7 @@ import type { FieldRef, InputFieldMap, SchemaTypes } from "@pothos/core";
 import { Kind, specifiedScalarTypes, type TypeNode } from "graphql";
 import type { Model } from "../definition/model.js";
 import { NODE } from "../graphql/connection-types.js";
-import { DateTime } from "../graphql/date-time.js";
-import { Decimal } from "../graphql/decimal.js";
+import { DateTime, Decimal } from "../graphql/scalars.js";
 import { byName } from "../graphql/schema-types.js";
 import {
   descriptionsOf,
@@ -11,7 +10,7 @@ import {
   type FieldDescription,
   type TypeDescription,
 } from "../graphql/type-descriptions.js";
-import type { PageInfo } from "../load/page-info.js";
+import type { PageInfo } from "../load/list-result.js";
 
 export type AnyFields = PothosSchemaTypes.RootFieldBuilder<SchemaTypes, unknown, "Object">;
 /** `pageInfoRef` comes with the Relay plugin. */
@@ -55,7 +54,7 @@ export class BuilderTypes {
       );
     if (node) this.#nodes.set(model, node);
     if (this.#described.has(`${model.name}Args`)) return;
-    for (const type of descriptionsOf(model, true)) this.#described.set(type.name, [type, model]);
+    for (const type of descriptionsOf(model)) this.#described.set(type.name, [type, model]);
   }
 
   named(name: string): unknown {

@@ -8,11 +8,11 @@ import type {
   SchemaTypes,
 } from "@pothos/core";
 import type { GraphQLResolveInfo } from "graphql";
-import type { Connection } from "../api/connection.js";
-import { TableConnection } from "../api/table-connection.js";
+import type { Connection } from "../connection/connection.js";
+import { TableConnection } from "../connection/table-connection.js";
 import type { ConnectionContext, ParentColumns } from "../definition/definition.js";
 import { parentOptionsOf, type FieldOptions } from "../graphql/connection-fields.js";
-import type { WholeConnectionResult } from "../load/connection-result.js";
+import type { ConnectionResult } from "../load/list-result.js";
 import { BuilderTypes, type AnyFields } from "./builder-types.js";
 
 /** Whose rows the field lists. `under: true` is offered only where the field's parent has the columns for it. */
@@ -66,7 +66,7 @@ export function connectionField<
         Node extends OutputShape<Types, Type> ? unknown : "The connection's nodes lack what this type needs"
       >;
   } & NoInfer<Under<Shape, Row, Parent, Through> & OtherOptions<Types, Shape, Kind>>,
-): FieldRef<Types, WholeConnectionResult<Node>, Kind> {
+): FieldRef<Types, ConnectionResult<Node>, Kind> {
   // The signature above has checked the types. From here on, as in the rest of the engine, there are only names.
   const fields = t as unknown as AnyFields;
   const { type, under, through, ...others } = options as FieldOptions & { type: unknown };

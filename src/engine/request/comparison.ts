@@ -1,9 +1,8 @@
 import { types } from "node:util";
-import { isStorableText, NUMERIC, type FilterKind } from "../definition/column-type.js";
+import { isCalendarDate, isStorableText, NUMERIC, type FilterKind } from "../definition/column-type.js";
 import type { ColumnFilter, KeyColumn } from "../definition/model.js";
 import { badInput, entriesOf, itemsOf, mustBe } from "./errors.js";
 import { lostText, textOf } from "./key.js";
-import { toUtc } from "./moment.js";
 
 const ORDERED = ["eq", "in", "gt", "gte", "lt", "lte", "isNull"] as const;
 const TEXT = [...ORDERED, "contains", "startsWith"] as const;
@@ -124,4 +123,27 @@ function inMicroseconds(found: Comparison): Comparison {
 
 function isNumber(kind: FilterKind): boolean {
   return kind === "Int" || kind === "Decimal" || kind === "Float";
+}
+
+const MOMENT =
+  /^(\d{4})-(\d\d)-(\d\d)[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,30}))?)?(?:(Z)|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?(?::([0-5]\d))?)?$/i;
+
+/** In UTC, with six digits of fraction, and more only where it was given more. */
+export function toUtc(value: unknown, { needsOffset }: { needsOffset: boolean }): string {
+  const match = typeof value === "string" ? MOMENT.exec(value) : null;
+  if (!match) throw badInput('A DateTime must be written like "2026-03-01T09:30:00Z".');
+  const [, year, month, day, hour, minute, second = "00", fraction = "", utc, sign, ...offset] = match;
+  if (needsOffset && !utc && !sign) throw badInput(`The DateTime ${match[0]} needs an offset, or Z for UTC.`);
+  if (!isCalendarDate(Number(year), Number(month), Number(day)))
+    throw badInput(`There is no day ${year}-${month}-${day}.`);
+
+  const offsetSeconds =
+    offset.reduce((sum, part = "0") => sum * 60 + Number(part), 0) * (sign === "-" ? -1 : 1);
+  const moment = new Date(
+    Date.parse(`${year}-${month}-${day}T${hour}:${minute}:${second}Z`) - offsetSeconds * 1000,
+  );
+  if (moment.getUTCFullYear() < 1 || moment.getUTCFullYear() > 9999) {
+    throw badInput("A DateTime must be in the years 1 to 9999.");
+  }
+  return `${moment.toISOString().slice(0, 19)}.${fraction.replace(/0+$/, "").padEnd(6, "0")}Z`;
 }

@@ -1,5 +1,4 @@
 import { crc32 } from "node:zlib";
-import { ByteWriter } from "./byte-writer.js";
 import { requestError } from "./errors.js";
 import type { Ordering } from "./ordering.js";
 
@@ -21,7 +20,8 @@ const HEADER = 5;
 const CHECKSUM = 2;
 const NULL = 0xff;
 
-const writer = new ByteWriter();
+/** Reused, as a Buffer for each cursor would cost more than its row. */
+let scratch = Buffer.allocUnsafe(256);
 
 /** Writes and reads the cursors of one list: a connection, under one parent, in one order. */
 export class CursorCodec {
@@ -40,15 +40,19 @@ export class CursorCodec {
 
   /** `values` start with the ordering's, as a fetched row does. */
   encode(values: readonly unknown[], justBefore = false): string {
-    writer
-      .start()
-      .integer((VERSION << 1) | Number(justBefore), 1)
-      .integer(this.#fingerprint, 4);
+    let end = HEADER;
     for (let term = 0; term < this.#ordering.length; term++) {
       const value = values[term] as string | number | boolean | null;
-      (value === null ? writer.integer(NULL, 1) : writer.text(`${value}`)).integer(0, 1);
+      const text = `${value}`;
+      const most = end + 3 * text.length + 1 + CHECKSUM;
+      if (most > scratch.length) scratch = Buffer.concat([scratch], 2 * most);
+      end = value === null ? scratch.writeUInt8(NULL, end) : end + scratch.write(text, end);
+      scratch[end++] = 0;
     }
-    return writer.integer(writer.crc32(), CHECKSUM).toBase64Url();
+    scratch[0] = (VERSION << 1) | Number(justBefore);
+    scratch.writeUInt32BE(this.#fingerprint, 1);
+    scratch.writeUInt16BE(crc32(scratch.subarray(0, end)) & 0xffff, end);
+    return scratch.toString("base64url", 0, end + CHECKSUM);
   }
 
   /** `argument` names the cursor in errors. A null or empty cursor is no cursor. */

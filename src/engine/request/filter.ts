@@ -1,6 +1,6 @@
 import type { SQL } from "drizzle-orm";
 import type { ConnectionContext } from "../definition/definition.js";
-import type { Model } from "../definition/model.js";
+import type { ColumnFilter, Model } from "../definition/model.js";
 import { comparisonsOf, type Comparison } from "./comparison.js";
 import { badInput, entriesOf, itemsOf } from "./errors.js";
 
@@ -20,6 +20,39 @@ export const MAX_FILTER_DEPTH = 16;
 /** Items in all the lists of `and` and `or`. */
 export const MAX_FILTER_BRANCHES = 200;
 
+/** Set within `requiringValues`. It is no parameter, as it must reach through filters of the user's own. */
+let valuesAreRequired = false;
+
+/**
+ * Runs `parse`, and refuses any part of a filter that has no value. A read leaves such a part out. For a write that
+ * would be a disaster: one unset variable, and it would change every row.
+ */
+export function requiringValues<Result>(parse: () => Result): Result {
+  const before = valuesAreRequired;
+  valuesAreRequired = true;
+  try {
+    return parse();
+  } finally {
+    valuesAreRequired = before;
+  }
+}
+
+/** The comparisons that `given` makes of one column. */
+export function parseColumnFilter(filter: ColumnFilter, given: unknown, path: string): Comparison[] {
+  const comparisons = comparisonsOf(filter, given, path);
+  if (valuesAreRequired && typeof given === "object") {
+    const [unset] = Object.entries(given ?? {}).find(([, value]) => value == null) ?? [];
+    if (unset || comparisons.length === 0) throw noValue(unset ? `${path}.${unset}` : path);
+  }
+  return comparisons;
+}
+
+function noValue(path: string): Error {
+  return badInput(
+    `${path} has no value. Give it one, or leave it out if the write is meant for all those rows.`,
+  );
+}
+
 /** The conditions that must all hold. None if the filter sets none. */
 export function parseFilter(model: Model, context: ConnectionContext, given: unknown): Filter[] {
   if (given == null) return [];
@@ -31,22 +64,30 @@ export function parseFilter(model: Model, context: ConnectionContext, given: unk
     );
   }
 
+  /** What stands under `and`, `or` or `not`. GraphQL leaves `{}` of one whose only variable is unset. */
+  function branch(value: unknown, path: string): Filter[] {
+    const filters = all(value, path);
+    if (valuesAreRequired && Object.keys(value as object).length === 0) throw noValue(path);
+    return filters;
+  }
+
   function ofField(field: string, value: unknown, within: string): Filter[] {
     const definition = model.filters.get(field);
     if (!definition && field !== "and" && field !== "or" && field !== "not") {
       const known = new Set([...model.filters.keys(), "and", "or", "not"]);
       throw badInput(`${within} has no ${field}. It takes: ${[...known].join(", ")}.`);
     }
-    if (value == null) return [];
     const path = `${within}.${field}`;
-    if (definition && !("where" in definition)) return comparisonsOf(definition, value, path);
+    if (value == null && valuesAreRequired) throw noValue(path);
+    if (value == null) return [];
+    if (definition && !("where" in definition)) return parseColumnFilter(definition, value, path);
     if (definition) {
       const condition = definition.where(value, context);
       if (!condition) return [];
       return comparisonsBehind.get(condition) ?? [{ kind: "custom", field, value, condition }];
     }
-    if (field === "not") return [{ kind: "not", of: one(all(value, path)) }];
-    const branches = itemsOf(path, value).map((item, index) => all(item, `${path}[${index}]`));
+    if (field === "not") return [{ kind: "not", of: one(branch(value, path)) }];
+    const branches = itemsOf(path, value).map((item, index) => branch(item, `${path}[${index}]`));
     return field === "and" ? branches.flat() : [{ kind: "or", of: branches.map(one) }];
   }
 

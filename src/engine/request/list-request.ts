@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import type { ConnectionContext, SortField } from "../definition/definition.js";
+import type { ConnectionContext } from "../definition/definition.js";
 import {
   namesOf,
   without,
@@ -8,16 +8,12 @@ import {
   type ParentColumn,
   type Through,
 } from "../definition/model.js";
+import type { ListArguments } from "./arguments.js";
 import { CursorCodec } from "./cursor.js";
 import { parseFilter, type Filter } from "./filter.js";
 import type { Key } from "./key.js";
 import { columnsOf, orderingOf, type Ordering } from "./ordering.js";
 import type { Projection, SelectedReference } from "./projection.js";
-
-export interface ListArguments<Sort extends string = string, Filter = object> {
-  readonly orderBy?: readonly SortField<Sort>[] | null;
-  readonly filter?: Filter | null;
-}
 
 /** Which rows are wanted and in what order, for any parent. Statements are written from this alone. */
 export interface ListRequest {

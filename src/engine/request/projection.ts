@@ -1,6 +1,16 @@
+import type { FieldNode } from "graphql";
+import { entryOf, memoized } from "../definition/cache.js";
 import { namesOf, type Column, type Model, type Reference } from "../definition/model.js";
-import { listFieldsOf, partsOf, type ListField, type ListParts } from "./list-fields.js";
-import { fieldsBelow, isOfQuery, nodesOf, type FieldNode, type Selection } from "./selection.js";
+import {
+  fieldsBelow,
+  isOfQuery,
+  listFieldsOf,
+  nodesOf,
+  partsOf,
+  type ListField,
+  type ListParts,
+  type Selection,
+} from "./selection.js";
 
 /** What a field selects of a table's rows. */
 export interface Projection {
@@ -23,16 +33,12 @@ export interface SelectedReference extends Reference {
 
 type Shape = "node" | "connection";
 
-const known = new WeakMap<Model, WeakMap<readonly FieldNode[], Projection>>();
+const known = memoized<Model, WeakMap<readonly FieldNode[], Projection>>(() => new WeakMap());
 
 /** For a field whose value is a node, or a connection of nodes. Worked out once for each place in a document. */
 export function projectionOf(model: Model, selection: Selection | undefined, shape: Shape): Projection {
   if (!selection) return { id: "*", columns: model.columns, references: [], lists: [] };
-  let ofModel = known.get(model);
-  if (!ofModel) known.set(model, (ofModel = new WeakMap<readonly FieldNode[], Projection>()));
-  let projection = ofModel.get(selection.fieldNodes);
-  if (!projection) ofModel.set(selection.fieldNodes, (projection = project(model, selection, shape)));
-  return projection;
+  return entryOf(known(model), selection.fieldNodes, () => project(model, selection, shape));
 }
 
 /** For a caller that names the columns itself. */

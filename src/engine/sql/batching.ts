@@ -1,7 +1,6 @@
-import type { Column } from "../definition/model.js";
+import type { Column, Model } from "../definition/model.js";
 import type { Key } from "../request/key.js";
-import type { Reach } from "./reach.js";
-import type { Statement, StatementWriter } from "./statement.js";
+import type { Dialect, Statement, StatementWriter } from "./statement.js";
 
 /** A statement that answers for some keys at once. Unless there is one, each row ends with its key's place, from 1. */
 export interface BatchStatement extends Statement {
@@ -119,4 +118,13 @@ function fetched(writer: StatementWriter, columns: readonly Column[]): string {
       return castOf(writer, column)?.(name) ?? name;
     })
     .join(", ");
+}
+
+/** Where the rows of one key are. "whole": the table is not sharded. */
+export type Reach = "whole" | "one shard" | "all shards";
+
+export function reachOf({ shardKeys }: Dialect, model: Model, [first]: readonly Column[]): Reach {
+  const shardKey = shardKeys && model.columns.find(({ drizzle }) => shardKeys.includes(drizzle));
+  if (!shardKey) return "whole";
+  return first?.drizzle === shardKey.drizzle ? "one shard" : "all shards";
 }

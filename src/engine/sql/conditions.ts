@@ -1,10 +1,21 @@
-import { and, sql, type SQL } from "drizzle-orm";
+import {
+  aliasedTableColumn,
+  and,
+  Column,
+  getTableUniqueName,
+  is,
+  sql,
+  SQL,
+  type SQLChunk,
+  type SQLWrapper,
+} from "drizzle-orm";
 import type { ConnectionContext } from "../definition/definition.js";
+import { isSharded } from "../definition/drizzle-internals.js";
 import type { Model } from "../definition/model.js";
+import { sourceOf } from "../definition/relation.js";
 import type { Comparison } from "../request/comparison.js";
 import type { Filter } from "../request/filter.js";
 import { arrayLiteral, castToConstant } from "./statement.js";
-import { textMatch } from "./text-match.js";
 
 const SIGNS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" };
 
@@ -91,4 +102,88 @@ function comparisonCondition({
     default:
       return sql`${column} ${sql.raw(SIGNS[operator])} ${value}${sql.raw(castToConstant(cast))}`;
   }
+}
+
+const withoutSubselect = new WeakMap<SQL, SQL>();
+
+/** Whether `value` contains or starts with `text`, whatever the case and the Unicode form of either. */
+function textMatch(value: SQLWrapper, operator: "contains" | "startsWith", text: string): SQL {
+  // The database folds both sides, as its version of Unicode may not be ours. The subselect does it once.
+  const [whole, bare] = [folded(value), folded(sql.param(text))];
+  const part = sql`(select ${bare})`;
+  withoutSubselect.set(part, bare);
+  return operator === "contains" ? sql`strpos(${whole}, ${part}) <> 0` : sql`starts_with(${whole}, ${part})`;
+}
+
+/** Citus refuses a subselect in a condition on a related reference table. It plans with the values, so needs none. */
+function withBareTexts(condition: SQL): SQL {
+  const bare = (chunk: SQLChunk): SQLChunk => (is(chunk, SQL) ? withBareTexts(chunk) : chunk);
+  return withoutSubselect.get(condition) ?? new SQL(condition.queryChunks.map(bare));
+}
+
+/** What lowering leaves apart: a final sigma, the small form of ẞ, and the dot that İ keeps. */
+const LEFTOVERS = [
+  ["ς", "σ"],
+  ["ß", "ss"],
+  ["i\u0307", "i"],
+] as const;
+
+/** Unicode's case folding, under any collation. ASCII skips ICU, which costs several times as much. */
+function folded(value: SQLWrapper): SQL {
+  const text = sql`(${value})::text`;
+  const lowered = LEFTOVERS.reduce(
+    (inner, [from, to]) => sql`replace(${inner}, ${sql.raw(`'${from}', '${to}'`)})`,
+    sql`lower(upper(${text} collate "und-x-icu")) collate "C"`,
+  );
+  const isAscii = sql`octet_length(${text}) = length(${text})`;
+  return sql`case when ${isAscii} then lower(${text} collate "C") else normalize(${lowered}) end`;
+}
+
+const RELATED = "pagebound_related";
+
+/** Some row of `model`, tied to the outer row by `link`, matches. EXISTS, where a join would repeat the outer row. */
+export function matchingCondition(
+  model: Model,
+  context: ConnectionContext,
+  link: SQL,
+  filters: readonly Filter[],
+): SQL {
+  const source = sourceOf(model.table);
+  const filter = filterCondition(filters);
+  const rows = allOf(
+    scopeCondition(model, context),
+    filter && isSharded(context.db) ? withBareTexts(filter) : filter,
+  );
+  if (isWithinTable(model, link)) {
+    // The subquery takes the related row's conditions, and leaves the table's name to the outer row.
+    const related = sql`(select * from ${source} where ${rows ?? sql`true`}) ${sql.identifier(RELATED)}`;
+    return exists(related, withLeftRelated(link));
+  }
+  return exists(source, allOf(link, rows));
+}
+
+/** Whether the link compares the table with itself, and names nothing else. */
+function isWithinTable({ columns }: Model, link: SQL): boolean {
+  const tables = columnsIn(link).map(({ table }) => getTableUniqueName(table));
+  const [own] = columns.flatMap(({ drizzle }) =>
+    is(drizzle, Column) ? [getTableUniqueName(drizzle.table)] : [],
+  );
+  return tables.length > 1 && tables.every((table) => table === own);
+}
+
+function columnsIn({ queryChunks }: SQL): Column[] {
+  return queryChunks.flatMap((chunk) =>
+    is(chunk, SQL) ? columnsIn(chunk) : is(chunk, Column) ? [chunk] : [],
+  );
+}
+
+/** In each comparison, the first column is the related row's and any other the outer row's. */
+function withLeftRelated({ queryChunks }: SQL): SQL {
+  const left = queryChunks.findIndex((chunk) => is(chunk, Column));
+  return sql.join(
+    queryChunks.map((chunk, at): SQLChunk => {
+      if (is(chunk, SQL)) return withLeftRelated(chunk);
+      return at === left && is(chunk, Column) ? aliasedTableColumn(chunk, RELATED) : chunk;
+    }),
+  );
 }

@@ -1,12 +1,18 @@
 import { sql, type SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
+import { quoted } from "../definition/column-type.js";
 import type { Column, Reference, SortColumn, Through } from "../definition/model.js";
+import { sourceOf } from "../definition/relation.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
-import { sourceOf } from "../definition/relation.js";
 import { allOf, exists, filterCondition, parentCondition, scopeCondition } from "./conditions.js";
-import type { Bound } from "./ranges.js";
 import type { StatementWriter } from "./statement.js";
+
+/** Where a scan starts: an expression for each term of the ordering, or null for a null. */
+export interface Bound {
+  readonly expressions: readonly (string | null)[];
+  readonly inclusive: boolean;
+}
 
 /** Types whose equal values are also written alike, so that a join table's value can stand for the node's. */
 const WRITTEN_ALIKE = ["smallint", "integer", "bigint", "uuid", "text"];
@@ -116,19 +122,19 @@ export class ListClauses {
     if (!column.expression) return undefined;
     // The planner puts the expression in the name's place, so an index on it serves.
     const value = `${this.writer.embed(column.expression)} as ${this.name(column)}`;
-    return `cross join lateral (select ${value}) "by${column.name}"`;
+    return `cross join lateral (select ${value}) ${quoted(`by${column.name}`)}`;
   }
 
   /** The subquery renames the other table's columns, which may be named like ours, and keeps to its scope. */
   #join(column: SortColumn, { to, by }: Reference): string {
     const { dialect } = this.writer;
-    const keyName = (part: number): string => `"${column.name}.${part}"`;
+    const keyName = (part: number): string => quoted(`${column.name}.${part}`);
     const key = to.key.map((own, part) => `${this.name(own)} as ${keyName(part)}`);
     const [scope = "true"] = this.#embedded(scopeCondition(to, this.list.context));
     const value = `${dialect.column(column.drizzle)} as ${this.name(column)}`;
     const other = `select ${key.join(", ")}, ${value} from ${dialect.table(to.table)} where ${scope}`;
     const on = by.map((own, part) => `${keyName(part)} = ${this.name(own)}`).join(" and ");
-    return `${column.nullable ? "left join" : "join"} (${other}) "by${column.name}" on ${on}`;
+    return `${column.nullable ? "left join" : "join"} (${other}) ${quoted(`by${column.name}`)} on ${on}`;
   }
 
   #embedded(condition: SQL | undefined): string[] {

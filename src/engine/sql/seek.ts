@@ -1,7 +1,7 @@
 import type { Column } from "../definition/model.js";
+import type { Term } from "../request/ordering.js";
 import { reversed, type Ordering } from "../request/ordering.js";
-import type { ListClauses } from "./list-clauses.js";
-import { conditionFrom, rangesFrom, type Bound } from "./ranges.js";
+import type { Bound, ListClauses } from "./list-clauses.js";
 
 export interface Seek {
   readonly ordering: Ordering;
@@ -34,4 +34,74 @@ export function seek(clauses: ListClauses, { ordering, columns, from, to, offset
   // Branches that have a LIMIT run one after another, and a later one only if the earlier left room.
   const union = branches.map((branch) => `(${branch})`).join(" union all ");
   return `select * from (${union}) ranges where ${outside[0] ?? "true"} offset ${offset ?? 0} limit ${limit}`;
+}
+
+/** A stretch of an index that one seek can find. */
+export interface Range {
+  readonly conditions: readonly string[];
+  readonly orderBy: string;
+}
+
+type Namer = (column: Column) => string;
+
+/**
+ * The rows from a bound onward, as consecutive ranges. PostgreSQL cannot seek to a condition with an
+ * OR in it, such as `a > x OR a IS NULL`, but it can to each side.
+ */
+export function rangesFrom(ordering: Ordering, bound: Bound | undefined, name: Namer): Range[] {
+  // In the leading terms a range holds only nulls or none, so it asks for nulls where a plain index has them.
+  const range = (conditions: string[], leading: number): Range => ({
+    conditions,
+    orderBy: ordering.map((term, index) => orderTerm(term, name, index < leading)).join(", "),
+  });
+
+  if (!bound) {
+    const [first] = ordering;
+    // Without its nulls an outer join is an inner one, which can start from the other table's index.
+    const apart = first?.column.nullable && (first.column.joined || first.nullsFirst !== first.descending);
+    if (!first || !apart) return [range([], 0)];
+    const tests = first.nullsFirst ? ["is null", "is not null"] : ["is not null", "is null"];
+    return tests.map((test) => range([`${name(first.column)} ${test}`], 1));
+  }
+
+  const steps = ordering.map((term, index) => ({
+    term,
+    name: name(term.column),
+    value: bound.expressions[index],
+  }));
+  const ranges: Range[] = [];
+  let end = steps.length;
+  // The nearest rows tie with the bound in all but the last term; the farthest differ in the first.
+  for (const [start, { term, name, value }] of [...steps.entries()].reverse()) {
+    const previous = steps[start - 1];
+    if (previous?.value && !term.column.nullable && previous.term.descending === term.descending) continue;
+
+    const ties = steps
+      .slice(0, start)
+      .map((step) => `${step.name} ${step.value ? `= ${step.value}` : "is null"}`);
+    const add = (condition: string): number => ranges.push(range([...ties, condition], start + 1));
+    if (value) {
+      const run = steps.slice(start, end);
+      const operator = (term.descending ? "<" : ">") + (bound.inclusive && end === steps.length ? "=" : "");
+      add(
+        `(${run.map((step) => step.name).join(", ")}) ${operator} (${run.map((step) => step.value).join(", ")})`,
+      );
+      if (term.column.nullable && !term.nullsFirst) add(`${name} is null`);
+    } else if (term.nullsFirst) {
+      add(`${name} is not null`);
+    }
+    end = start;
+  }
+  return ranges;
+}
+
+/** The same rows as one condition, for where no seek is wanted. */
+export function conditionFrom(ordering: Ordering, bound: Bound, name: Namer): string {
+  const ranges = rangesFrom(ordering, bound, name);
+  return `(${ranges.map(({ conditions }) => conditions.join(" and ")).join(" or ")})`;
+}
+
+function orderTerm({ column, descending, nullsFirst }: Term, name: Namer, anyNulls: boolean): string {
+  const nulls = anyNulls || nullsFirst === descending ? "" : nullsFirst ? " nulls first" : " nulls last";
+  return name(column) + (descending ? " desc" : "") + nulls;
 }

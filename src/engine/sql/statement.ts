@@ -1,8 +1,8 @@
 import type { SQL } from "drizzle-orm";
+import { quoted } from "../definition/column-type.js";
 import type { Relation } from "../definition/definition.js";
-import type { Decode } from "../definition/drizzle-internals.js";
+import type { Decode, Field } from "../definition/drizzle-internals.js";
 import type { Column } from "../definition/model.js";
-import type { Field } from "../definition/relation.js";
 
 /** A fetched row, its columns in the statement's order. Times, decimals and bigints are still text. */
 export type Tuple = readonly unknown[];
@@ -63,7 +63,7 @@ export class StatementWriter {
   }
 
   name({ name, drizzle, joined }: Column): string {
-    return joined ? `"${name}"` : this.dialect.column(drizzle);
+    return joined ? quoted(name) : this.dialect.column(drizzle);
   }
 
   names(columns: readonly Column[]): string {

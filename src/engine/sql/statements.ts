@@ -1,15 +1,18 @@
-// The statements that read rows, from a request and the keys of its parents. Those that count are in counts/.
 import type { SQL } from "drizzle-orm";
-import type { Column, KeyColumn } from "../definition/model.js";
+import type { ConnectionContext } from "../definition/definition.js";
+import type { Column, KeyColumn, Model } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed } from "../request/ordering.js";
-import { forEachKey, type BatchStatement, type Keys } from "./batching.js";
+import type { SelectedReference } from "../request/projection.js";
+import type { KeyedSelect } from "./batching.js";
+import { forEachKey, reachOf, type BatchStatement, type Keys } from "./batching.js";
+import { scopeCondition } from "./conditions.js";
 import { ListClauses } from "./list-clauses.js";
-import { reachOf } from "./reach.js";
-import { withReferences, type Referring } from "./references.js";
 import { seek } from "./seek.js";
 import { StatementWriter, type Dialect, type Planning } from "./statement.js";
+
+// The statements that read rows, from a request and the keys of its parents. Those that count are in counts/.
 
 /** A list on one database, under each of some parents. */
 export interface Lists {
@@ -126,4 +129,45 @@ export function forEachList(
 function planningOf({ list, parents }: Lists): Planning {
   const hasChoices = list.filters.length > 0 || list.ordering.some(({ column }) => column.joined);
   return hasChoices && parents.length === 1 ? "informed" : "blind";
+}
+
+export interface Referring {
+  readonly model: Model;
+  readonly context: ConnectionContext;
+  /** The columns that the key's first parts stand for, where the SELECT does not give them. */
+  readonly parent?: readonly Column[];
+  readonly references: readonly SelectedReference[];
+}
+
+/** The same SELECT of at most a page, with the columns of each row's references after its own. */
+function withReferences(
+  writer: StatementWriter,
+  select: KeyedSelect,
+  { model, context, parent = [], references }: Referring,
+): KeyedSelect {
+  if (references.length === 0) return select;
+
+  function join({ to, by, columns, joined }: SelectedReference, parts: string[]): string {
+    const valueOf = (own: KeyColumn, type: string): string =>
+      (parts[parent.findIndex(({ name }) => name === own.name)] ?? `pagebound_own.${writer.name(own)}`) +
+      (own.type.sql === type ? "" : `::text::${type}`);
+    const conditions = to.key.map(
+      (theirs, part) => `${writer.name(theirs)} = ${valueOf(by[part] ?? theirs, theirs.type.sql)}`,
+    );
+    const scope = scopeCondition(to, context);
+    if (scope) conditions.push(writer.embed(scope));
+    const row = `select ${writer.names(columns)} from ${writer.dialect.table(to.table)} where ${conditions.join(" and ")}`;
+    // The LIMIT makes it a nested loop, which keeps the rows in order.
+    return `left join lateral (${row} limit 1) ${writer.name(joined[0] as Column)} (${writer.names(joined)}) on true`;
+  }
+
+  return {
+    types: select.types,
+    columns: [...(select.columns ?? []), ...references.flatMap(({ joined }) => joined)],
+    write(parts) {
+      // With no limit in sight, the estimate for a large table would start the JIT compiler.
+      const own = `select * from (${select.write(parts)}) page limit ${model.maxPageSize + 1}`;
+      return `select * from (${own}) pagebound_own ${references.map((one) => join(one, parts)).join(" ")}`;
+    },
+  };
 }

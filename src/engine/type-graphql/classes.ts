@@ -1,5 +1,5 @@
-import "reflect-metadata";
 import { Kind, type TypeNode } from "graphql";
+import "reflect-metadata";
 import {
   Arg,
   ArgsType,
@@ -14,8 +14,7 @@ import {
 } from "type-graphql";
 import type { Model } from "../definition/model.js";
 import { NODE } from "../graphql/connection-types.js";
-import { DateTime } from "../graphql/date-time.js";
-import { Decimal } from "../graphql/decimal.js";
+import { DateTime, Decimal } from "../graphql/scalars.js";
 import {
   classOf,
   descriptionsOf,

@@ -1,11 +1,11 @@
 import { Extensions } from "type-graphql";
 import type {
-  Connection as PlainConnection,
   FilterValues,
   ParentRow,
+  Connection as PlainConnection,
   WithReferences,
-} from "../api/connection.js";
-import { TableConnection } from "../api/table-connection.js";
+} from "../connection/connection.js";
+import { TableConnection } from "../connection/table-connection.js";
 import type {
   ColumnName,
   ConnectionContext,
@@ -14,7 +14,7 @@ import type {
   LooseDefinition,
   Relation,
 } from "../definition/definition.js";
-import type { ConnectionResult, Edge } from "../load/connection-result.js";
+import type { ConnectionResult, Edge } from "../load/list-result.js";
 import { ListResult } from "../load/list-result.js";
 import { classesOf } from "./classes.js";
 

@@ -1,10 +1,20 @@
-// What the rest of Pagebound uses of the engine's GraphQL side.
-export type { StringFilter } from "../api/column-filter-values.js";
-export { orderByOf } from "../api/order-by.js";
-export { columnFilter } from "../api/column-filter.js";
-export type { CustomFilter } from "../definition/definition.js";
-export { badInput } from "../graphql/errors.js";
-export type { Edge } from "../load/connection-result.js";
-export { PageInfo } from "../load/page-info.js";
+// The entry pagebound-engine/type-graphql, and the main entry of pagebound. Each name here is a promise.
+export { DateTime, Decimal } from "../graphql/scalars.js";
+export { RequestError } from "../index.js";
+export type {
+  ConnectionContext,
+  ConnectionResult,
+  CustomFilter,
+  Edge,
+  FilterValues,
+  IterationStrategy,
+} from "../index.js";
+export { defineConnection, type Connection } from "./define-connection.js";
+
+// Still used by the rest of Pagebound.
+export { columnFilter } from "../connection/column-filter.js";
+export type { StringFilter } from "../connection/connection.js";
+export { orderByOf } from "../connection/order-by.js";
+export { PageInfo } from "../load/list-result.js";
+export { badInput } from "../request/errors.js";
 export { Optional } from "./optional.js";
-export * from "./public.js";

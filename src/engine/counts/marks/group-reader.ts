@@ -1,10 +1,10 @@
 import type { ListClauses } from "../../sql/list-clauses.js";
-import { rangesFrom } from "../../sql/ranges.js";
+import { rangesFrom } from "../../sql/seek.js";
+import { literal } from "../../sql/statement.js";
 import { isSeveral, type ChosenMarks } from "./choose-marks.js";
 import type { Value } from "./conjuncts.js";
 import { labelsOf, qualified, selectRows } from "./layout.js";
 import { mostUnmarkedSql, stateSql } from "./state.js";
-import { literal } from "../../sql/statement.js";
 
 /**
  * Writes the SQL that reads one group's marks, and its rows from a fence onward. All but `marks` must stand where

@@ -2,7 +2,7 @@ import type { Column } from "../../definition/model.js";
 import type { Position } from "../../request/cursor.js";
 import { columnsOf, reversed, type Ordering, type Term } from "../../request/ordering.js";
 import type { ListClauses } from "../../sql/list-clauses.js";
-import { conditionFrom } from "../../sql/ranges.js";
+import { conditionFrom } from "../../sql/seek.js";
 import type { Tally } from "../tally.js";
 import { MOST_VALUES, type ChosenMarks } from "./choose-marks.js";
 import { GroupReader } from "./group-reader.js";

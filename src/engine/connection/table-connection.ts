@@ -1,37 +1,70 @@
 import { isSQLWrapper, type SQL } from "drizzle-orm";
-import { buildModel } from "../definition/build-model.js";
-import type {
-  AnyFilter,
-  ConnectionContext,
-  LooseDefinition,
-  MarksCheck,
-  Queryable,
-} from "../definition/definition.js";
-import { readingSessionOf } from "../definition/drizzle-internals.js";
-import type { KeyColumn, Model } from "../definition/model.js";
-import { dialectOf } from "../drivers/dialect.js";
-import { includedList } from "../iteration/include.js";
-import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
-import type { Edge } from "../load/connection-result.js";
-import { ListResult } from "../load/list-result.js";
-import { listLoaderFor, lookupFor } from "../load/loaders.js";
-import { RequestState } from "../load/request-state.js";
-import { checkArguments } from "../request/check-arguments.js";
-import { entriesOf, mustBe } from "../request/errors.js";
-import { parseFilter } from "../request/filter.js";
-import { keyOf, type Row } from "../request/key.js";
-import { cursorsOf, listRequestOf, type ListArguments } from "../request/list-request.js";
-import { orderingOf } from "../request/ordering.js";
-import type { PagingArguments } from "../request/paging.js";
-import { parentOf, type ParentOptions } from "../request/parent.js";
-import type { Selection } from "../request/selection.js";
-import { allOf, filterCondition, scopeCondition } from "../sql/conditions.js";
+import { types } from "node:util";
 import { checkMarks, repairMarks } from "../counts/marks/check.js";
 import { layoutOf, type Layout } from "../counts/marks/layout.js";
 import { removalSql, setupSql, type SetupOptions } from "../counts/marks/setup.js";
-import { matchingCondition } from "../sql/matching.js";
+import { buildModel } from "../definition/build-model.js";
+import type {
+  AnyFilter,
+  ColumnName,
+  ConnectionContext,
+  ConnectionDefinition,
+  FilterDefinitions,
+  LooseDefinition,
+  MarksCheck,
+  Queryable,
+  Relation,
+} from "../definition/definition.js";
+import { readingSessionOf } from "../definition/drizzle-internals.js";
+import type { Column, KeyColumn, Model } from "../definition/model.js";
+import { dialectOf } from "../drivers/dialect.js";
+import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
+import { includedList } from "../iteration/list-source.js";
+import type { Edge } from "../load/list-result.js";
+import { ListResult } from "../load/list-result.js";
+import { listLoaderFor, lookupFor } from "../load/loaders.js";
+import { RequestState } from "../load/request-state.js";
+import type { Arguments, ListArguments, PagingArguments } from "../request/arguments.js";
+import { checkArguments } from "../request/arguments.js";
+import { entriesOf, itemsOf, mustBe } from "../request/errors.js";
+import { parseFilter, requiringValues, type Filter } from "../request/filter.js";
+import { keyOf, parentOf, type ParentOptions, type Row } from "../request/key.js";
+import { cursorsOf, listRequestOf } from "../request/list-request.js";
+import { orderingOf } from "../request/ordering.js";
+import { projectionOfColumns } from "../request/projection.js";
+import type { Selection } from "../request/selection.js";
+import { allOf, filterCondition, matchingCondition, scopeCondition } from "../sql/conditions.js";
 import type { Dialect } from "../sql/statement.js";
-import { plainPage, type PageOptions } from "./plain-page.js";
+import type { Connection, FilterValues, ParentRow, PlainPage, WithReferences } from "./connection.js";
+
+/** Declares a connection over a Drizzle table or view. Throws, saying why, if it could not page correctly. */
+export function defineConnection<
+  Table extends Relation,
+  Node extends object = Table["$inferSelect"],
+  Context extends ConnectionContext = ConnectionContext,
+  Parent extends ColumnName<Table> = never,
+  Sort extends string = never,
+  const Filters extends FilterDefinitions<ColumnName<Table>, Context> = Record<never, never>,
+  const Given = unknown,
+  Pairs extends Record<string, Relation> = Record<never, never>,
+  References = unknown,
+>(
+  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters, Pairs> & {
+    readonly references?: References;
+    readonly parent?: Given;
+  },
+): Connection<
+  Table["$inferSelect"],
+  WithReferences<Node, References>,
+  Context,
+  ParentRow<Table["$inferSelect"], Parent, Given>,
+  Sort,
+  FilterValues<Table, Filters>,
+  keyof Pairs & string
+> {
+  // The engine works on names and untyped rows. The inferred types are put on it here.
+  return new TableConnection(definition as unknown as LooseDefinition) as never;
+}
 
 interface Options extends ParentOptions {
   readonly info?: Selection;
@@ -110,9 +143,11 @@ export class TableConnection {
     };
   }
 
-  where(context: ConnectionContext, filter?: object | null): SQL | undefined {
+  where(context: ConnectionContext, filter?: object | null, { skipUnset = false } = {}): SQL | undefined {
     const model = this.#model;
-    return allOf(scopeCondition(model, context), filterCondition(parseFilter(model, context, filter)));
+    const parse = (): Filter[] => parseFilter(model, context, filter);
+    const filters = skipUnset ? parse() : requiringValues(parse);
+    return allOf(scopeCondition(model, context), filterCondition(filters));
   }
 
   setupSql(db: Queryable, options?: SetupOptions): string {
@@ -164,4 +199,43 @@ function checkDefaultOrder(model: Model): void {
 function spellingOf(db: Queryable | undefined): Dialect {
   if (!db?._?.session) throw new Error("Pass a Drizzle database, or drizzle.mock(), with your `casing`.");
   return dialectOf(readingSessionOf(db).dialect);
+}
+
+interface PageOptions extends ParentOptions {
+  readonly columns?: readonly string[];
+  readonly count?: boolean;
+}
+
+/** For REST, tRPC and other callers that have no GraphQL to ask for the parts of a page. */
+async function plainPage(
+  model: Model,
+  context: ConnectionContext,
+  args: Arguments,
+  options: PageOptions,
+): Promise<PlainPage<Row> & { totalCount?: number }> {
+  const columns = options.columns ? columnsNamed(model, options.columns) : model.columns;
+  const parent = parentOf(model, options);
+  const loader = listLoaderFor(model, context, args, parent, undefined, projectionOfColumns(columns));
+  const result = new ListResult(loader, parent);
+  const [rows, pageInfo, totalCount] = await Promise.all([
+    result.nodes() as Promise<Row[]>,
+    result.pageInfo(),
+    options.count ? result.totalCount() : undefined,
+  ]);
+  const nodes = rows.map((row) => Object.fromEntries(columns.map(({ name }) => [name, jsonOf(row[name])])));
+  return options.count ? { nodes, pageInfo, totalCount } : { nodes, pageInfo };
+}
+
+function columnsNamed({ columns }: Model, names: readonly string[]): Column[] {
+  return itemsOf("columns", names).map((wanted, index) => {
+    const found = columns.find(({ name }) => name === wanted);
+    if (found) return found;
+    throw mustBe(`columns[${index}]`, "the name of a column", wanted);
+  });
+}
+
+function jsonOf(value: unknown): unknown {
+  if (typeof value === "bigint") return String(value);
+  if (types.isDate(value)) return value.toJSON();
+  return Array.isArray(value) ? value.map(jsonOf) : value;
 }

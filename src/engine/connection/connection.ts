@@ -8,22 +8,17 @@ import type {
   Relation,
 } from "../definition/definition.js";
 import type { Iteration, IterationOptions } from "../iteration/iteration.js";
-import type { Edge, WholeConnectionResult } from "../load/connection-result.js";
-import type { ListArguments } from "../request/list-request.js";
-import type { PagingArguments } from "../request/paging.js";
+import type { ConnectionResult, Edge, PageInfoValues } from "../load/list-result.js";
+import type { ListArguments, PagingArguments } from "../request/arguments.js";
 import type { Selection } from "../request/selection.js";
-import type { ColumnFilterValue } from "./column-filter-values.js";
-import type { Json, PlainPage } from "./plain-page.js";
 
 export type FilterValues<Table extends Relation, Filters> = {
   readonly [Name in keyof Filters]?:
     | (Filters[Name] extends keyof ColumnsOf<Table>
         ? ColumnFilterValue<ColumnsOf<Table>[Filters[Name]]>
-        : Filters[Name] extends { enum: true; column: infer Column extends keyof ColumnsOf<Table> }
-          ? ColumnFilterValue<ColumnsOf<Table>[Column]>
-          : Filters[Name] extends { where(value: infer Value, context: never): unknown }
-            ? Value
-            : never)
+        : Filters[Name] extends { where(value: infer Value, context: never): unknown }
+          ? Value
+          : never)
     | null;
 } & {
   readonly [Name in Exclude<"and" | "or", keyof Filters>]?: readonly FilterValues<Table, Filters>[] | null;
@@ -59,6 +54,18 @@ type Under<Row, Parent, Through> =
     }
   | { readonly parent: object; readonly by?: undefined; readonly through: Through };
 
+/** A column's value as JSON can hold it. */
+export type Json<Value> = Value extends bigint | Date
+  ? string
+  : Value extends readonly (bigint | Date | null)[]
+    ? { [Index in keyof Value]: Json<Value[Index]> }
+    : Value;
+
+export interface PlainPage<Node> {
+  readonly nodes: Node[];
+  readonly pageInfo: PageInfoValues;
+}
+
 type Children = Readonly<Record<string, { readonly $inferRow: object }>>;
 
 /** A table as a Relay connection: the ways to read it. */
@@ -73,7 +80,7 @@ export interface Connection<Row, Node, Context, Parent, Sort extends string, Fil
     context: Context,
     args?: PagingArguments & ListArguments<Sort, Filter>,
     options?: Under<Row, Parent, Through> & { readonly info?: Selection },
-  ): WholeConnectionResult<Node>;
+  ): ConnectionResult<Node>;
 
   /** A page as plain JSON: the chosen `columns` or else all, and with `count`, how many rows the list has. */
   page<Name extends keyof Row = keyof Row, Count extends boolean = false>(
@@ -101,8 +108,15 @@ export interface Connection<Row, Node, Context, Parent, Sort extends string, Fil
   /** A filter for another connection: some row of this one, tied to it by `link`, must match. */
   matching(link: SQL, description?: string): CustomFilter<Filter, Context> & { readonly type: () => object };
 
-  /** The condition for the rows in scope that match, for a statement of your own. Undefined means all. */
-  where(context: Context, filter?: Filter | null): SQL | undefined;
+  /**
+   * The condition for the rows in scope that match, for an UPDATE or a DELETE of your own. Undefined means all.
+   * It refuses a comparison that has no value. For a SELECT, `skipUnset` leaves those out, as a page does.
+   */
+  where(
+    context: Context,
+    filter?: Filter | null,
+    options?: { readonly skipUnset?: boolean },
+  ): SQL | undefined;
 
   /**
    * One statement for a migration, which makes the marks that the definition asks for and keeps those that are there.
@@ -130,3 +144,61 @@ export interface Connection<Row, Node, Context, Parent, Sort extends string, Fil
       },
   ): Iteration<Row & { [Name in keyof Include]: Include[Name]["$inferRow"][] }>;
 }
+
+interface Equality<Value> {
+  eq?: Value | null;
+  in?: readonly Value[] | null;
+  isNull?: boolean | null;
+}
+
+interface Ordered<Value> extends Equality<Value> {
+  gt?: Value | null;
+  gte?: Value | null;
+  lt?: Value | null;
+  lte?: Value | null;
+}
+
+export interface StringFilter extends Equality<string> {
+  contains?: string | null;
+  startsWith?: string | null;
+}
+
+interface TagsFilter {
+  includesAll?: readonly string[] | null;
+  excludes?: readonly string[] | null;
+}
+
+type Numbers = Ordered<string | number | bigint>;
+type Moments = Ordered<string | Date>;
+type Custom = StringFilter | Ordered<string | number | bigint | Date>;
+
+/** The value of the filter that a column gets by its type. Drizzle 0.45 and 1.0 describe types differently. */
+export type ColumnFilterValue<Column> = Column extends {
+  readonly _: { columnType: infer Type; data: infer Data };
+}
+  ? ByColumnType<Type, Data>
+  : Column extends { readonly _: { dataType: infer Type; data: infer Data } }
+    ? ByDataType<Type, Data>
+    : never;
+
+// prettier-ignore
+type ByColumnType<Type, Data> =
+  Type extends "PgArray" ? TagsFilter
+  : Type extends "PgText" | "PgVarchar" | "PgChar" ? StringFilter
+  : Type extends "PgUUID" ? Equality<string>
+  : Type extends `PgEnum${string}` ? Equality<Data>
+  : Type extends `PgTimestamp${string}` | `PgDate${string}` ? Moments
+  : Type extends "PgBoolean" ? boolean
+  : Type extends "PgCustomColumn" ? Custom
+  : Numbers;
+
+// prettier-ignore
+type ByDataType<Type, Data> =
+  [Data] extends [readonly unknown[]] ? TagsFilter
+  : Type extends "string" ? StringFilter
+  : Type extends "string uuid" ? Equality<string>
+  : Type extends "string enum" ? Equality<Data>
+  : Type extends "object date" | "string date" | "string timestamp" ? Moments
+  : Type extends "boolean" ? boolean
+  : Type extends "custom" ? Custom
+  : Numbers;

@@ -2,10 +2,9 @@ import type { SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import { columnType } from "../definition/column-type.js";
 import type { CustomFilter } from "../definition/definition.js";
-import { comparisonsOf } from "../request/comparison.js";
-import { comparisonsBehind } from "../request/filter.js";
+import { comparisonsBehind, parseColumnFilter } from "../request/filter.js";
 import { filterCondition } from "../sql/conditions.js";
-import type { ColumnFilterValue } from "./column-filter-values.js";
+import type { ColumnFilterValue } from "./connection.js";
 
 /** A column's built-in filter, for a filter of one's own to build on. */
 export function columnFilter<Column extends PgColumn>(
@@ -24,7 +23,7 @@ export function columnCondition(drizzle: PgColumn, value: unknown): SQL | undefi
   const type = columnType(drizzle);
   if (!type?.filter) throw new Error(`${drizzle.name} has no built-in filter.`);
   const column = { name: drizzle.name, drizzle, type, nullable: !drizzle.notNull, identifies: false };
-  const comparisons = comparisonsOf({ column, kind: type.filter }, value, `filter.${column.name}`);
+  const comparisons = parseColumnFilter({ column, kind: type.filter }, value, `filter.${column.name}`);
   const condition = filterCondition(comparisons);
   if (condition) comparisonsBehind.set(condition, comparisons);
   return condition;
