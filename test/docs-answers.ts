@@ -127,7 +127,7 @@ export const ANSWERS: Record<string, (sql: Sql) => Promise<Record<string, unknow
     node: { number: "BIG-1" },
   }),
 
-  'exactQuantity: "0.354", unitPrice: "12.99"': async (sql) => ({
+  'quantity: 0.354, unitPrice: "12.99"': async (sql) => ({
     createOrder: {
       order: {
         ...(await row(sql, `select number from orders order by order_id desc limit 1`)),

@@ -3,7 +3,7 @@ import { SKU } from "./workloads.js";
 
 /** PostGraphile's way to a mutation of several steps. Without the triggers, it keeps the last line number itself. */
 const addOrderLine = (triggers: boolean): string => `
-  create function add_order_line(to_order bigint, of_sku text, units int, price numeric) returns order_lines
+  create function add_order_line(to_order bigint, of_sku text, units numeric, price numeric) returns order_lines
   language plpgsql volatile strict as $$
   declare next int; added order_lines;
   begin

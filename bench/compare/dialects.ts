@@ -72,7 +72,7 @@ export const postgraphile = graphql({
   skip: "offset",
   addLine: ({ orderId, sku, quantity }) => ({
     query: `mutation Add($input: AddOrderLineInput!) { added: addOrderLine(input: $input) { node: result { ${ADDED} } } }`,
-    variables: { input: { toOrder: String(orderId), ofSku: sku, units: quantity, price: unitPrice } },
+    variables: { input: { toOrder: String(orderId), ofSku: sku, units: String(quantity), price: unitPrice } },
   }),
 });
 
@@ -86,7 +86,7 @@ export const pothos = graphql({
   dearestFirst: "UNIT_PRICE_DESC",
   skip: "offset",
   addLine: (line) => ({
-    query: `mutation Add($orderId: Int!, $sku: String!, $quantity: Int!, $unitPrice: String!) { added: addOrderLine(orderId: $orderId, sku: $sku, quantity: $quantity, unitPrice: $unitPrice) { ${ADDED} } }`,
+    query: `mutation Add($orderId: Int!, $sku: String!, $quantity: Float!, $unitPrice: String!) { added: addOrderLine(orderId: $orderId, sku: $sku, quantity: $quantity, unitPrice: $unitPrice) { ${ADDED} } }`,
     variables: { ...line, unitPrice },
   }),
 });

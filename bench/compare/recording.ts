@@ -56,8 +56,8 @@ function asPage(payload: { edges?: object[]; node?: object }): object {
   return { edges: payload.edges ?? [{ node: payload.node ?? payload }] };
 }
 
-/** Each server spells ids, cursors and trailing zeros in its own way. */
+/** Each server spells ids, cursors and decimals in its own way. */
 function comparable(key: string, value: unknown): unknown {
   if (key === "id" || key === "cursor" || key === "endCursor") return typeof value;
-  return key === "unitPrice" || key === "total" ? Number(value) : value;
+  return key === "quantity" || key === "unitPrice" || key === "total" ? Number(value) : value;
 }

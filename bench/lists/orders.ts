@@ -66,7 +66,7 @@ export const manyOrders: Subject = {
   firstPage: request("First page", undefined, ordersQuery()),
   requests: [
     request("Any page, by date", JUMP_OR_COUNT, ordersQuery(), jumpBy("PLACED_AT")),
-    request("Any page, by natural number", JUMP_OR_COUNT, ordersQuery(), jumpBy("NUMBER_NATURAL")),
+    request("Any page, by natural number", JUMP_OR_COUNT, ordersQuery(), jumpBy("NUMBER")),
     orders("All orders", JUMP_OR_COUNT, () => ({})),
     orders("Orders of one status", JUMP_OR_COUNT, (dice) => ({ status: [dice.pick(STATUSES)] })),
     request("Orders of one month, by date", JUMP_OR_COUNT, ordersQuery("totalCount"), (dice) => ({

@@ -8,7 +8,7 @@ const ORDER = "query ($number: String!) { order(number: $number) { id } }";
 const DOCUMENTS = {
   addOrderLines: `mutation ($id: ID!, $line: OrderLineInput!) {
     addOrderLines(orderId: $id, lines: [$line]) { order { total } orderLineEdges { node { id } } } }`,
-  updateOrderLine: `mutation ($id: ID!, $quantity: Int!) {
+  updateOrderLine: `mutation ($id: ID!, $quantity: Float!) {
     updateOrderLine(id: $id, input: { quantity: $quantity }) { orderLine { amount } } }`,
   deleteOrderLines: "mutation ($id: ID!) { deleteOrderLines(ids: [$id]) { deletedIds } }",
 };

@@ -17,7 +17,7 @@ export const orderLineSums = schema.table(
     digest: bytes("digest").notNull(),
     description: text("description"),
     lines: integer("lines").notNull(),
-    /** The sum of the exact quantities. */
+    /** The sum of the quantities. */
     units: numeric("units").notNull(),
     /** The sum of the amounts. */
     worth: numeric("worth").notNull(),

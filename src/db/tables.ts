@@ -12,7 +12,7 @@ import {
   timestamp,
   type PgColumn,
 } from "drizzle-orm/pg-core";
-import { AMOUNT_DIGITS, DECIMAL_PLACES, PRICE_DIGITS } from "./limits.js";
+import { AMOUNT_DIGITS, DECIMAL_PLACES, LARGEST_INTEGER, PRICE_DIGITS } from "./limits.js";
 import { ours, schema } from "./schema.js";
 
 const exactKey = { mode: "bigint" } as const;
@@ -38,6 +38,8 @@ export const customers = schema.table(
     status: customerStatus("status").notNull().default("REGISTERED"),
     createdAt: timestamp("created_at", exactTime).notNull().defaultNow(),
     archivedAt: timestamp("archived_at", exactTime),
+    /** Kept by a trigger. */
+    version: integer("version").notNull().default(1),
   },
   (t) => [
     index("customers_by_name").on(t.name, t.customerId),
@@ -54,6 +56,8 @@ export const products = schema.table(
     name: text("name").notNull(),
     category: text("category"),
     tags: text("tags").array().notNull().default([]),
+    /** Kept by a trigger. */
+    version: integer("version").notNull().default(1),
   },
   (t) => [
     index("products_by_name").on(t.name, t.productId),
@@ -97,7 +101,6 @@ export const orders = schema.table(
     index("orders_by_updated_at").on(t.updatedAt, t.orderId),
     index("orders_by_natural_number").on(t.naturalNumber, t.orderId),
     index("orders_of_customer").on(t.customerId, t.orderId),
-    index("orders_of_customer_by_number").on(t.customerId, t.number),
     index("orders_of_customer_by_placed_at").on(t.customerId, t.placedAt, t.orderId),
     index("orders_of_customer_by_status").on(t.customerId, t.status, t.orderId),
     index("orders_of_customer_by_total").on(t.customerId, t.total, t.orderId),
@@ -117,7 +120,8 @@ export const orderLines = schema.table(
       .notNull()
       .references(() => orders.orderId, { onDelete: "cascade" }),
     lineNumber: integer("line_number").notNull(),
-    quantity: integer("quantity").notNull(),
+    /** Its range is so bounded that each quantity is a JavaScript number of its own. */
+    quantity: numeric("quantity", { mode: "number" }).notNull(),
     productId: bigint("product_id", exactKey)
       .notNull()
       .references(() => products.productId),
@@ -127,10 +131,8 @@ export const orderLines = schema.table(
     ownAmount: numeric("own_amount"),
     amount: numeric("amount")
       .notNull()
-      .generatedAlwaysAs(sql`coalesce(own_amount, coalesce(fractional_quantity, quantity) * unit_price)`),
+      .generatedAlwaysAs(sql`coalesce(own_amount, quantity * unit_price)`),
     description: text("description"),
-    /** The exact quantity, or null where that is whole. `quantity` is this, rounded away from zero. */
-    fractionalQuantity: numeric("fractional_quantity"),
   },
   (t) => [
     // No surrogate id: given one, the planner walks it past other orders' lines.
@@ -141,17 +143,14 @@ export const orderLines = schema.table(
     index("order_lines_by_amount").on(t.orderId, t.amount, t.lineNumber),
     index("order_lines_by_product").on(t.productId, t.orderId, t.lineNumber),
     check(
-      "order_lines_fraction_rounds_to_quantity",
-      sql`${t.quantity} = sign(${t.fractionalQuantity}) * ceil(abs(${t.fractionalQuantity})) and min_scale(${t.fractionalQuantity}) between 1 and ${sql.raw(`${DECIMAL_PLACES}`)}`,
+      "order_lines_quantity_fits",
+      sql`${t.quantity} between ${sql.raw(`${-LARGEST_INTEGER - 1} and ${LARGEST_INTEGER}`)} and min_scale(${t.quantity}) <= ${sql.raw(`${DECIMAL_PLACES}`)}`,
     ),
     check("order_lines_count_from_one", sql`${t.lineNumber} >= 1`),
     check("order_lines_unit_price_fits", fits(t.unitPrice, PRICE_DIGITS)),
     check("order_lines_own_amount_fits", fits(t.ownAmount, AMOUNT_DIGITS)),
   ],
 );
-
-/** A line's quantity with its fraction. */
-export const exactQuantity = sql<string>`coalesce(${orderLines.fractionalQuantity}, ${orderLines.quantity})`;
 
 export const orderLineDetails = schema.table(
   "order_line_details",

@@ -1,4 +1,4 @@
-import { guard } from "./csv-format.js";
+import { guard, guardJson } from "./csv-format.js";
 import type { Customer, Format } from "./format.js";
 
 /** Programs read these columns by position, so a new column goes at the end. */
@@ -8,7 +8,7 @@ const HEADER = [
   "sku,product_name,category,tags",
   "customer_handle,customer_name,customer_email,customer_country",
   "customer_status,customer_created_at,customer_archived_at",
-  "exact_quantity,own_amount",
+  "own_amount",
   "order_discount,order_shipping,order_tax,order_tax_included",
 ];
 
@@ -24,7 +24,7 @@ export const csv: Format = {
     return (line, product) =>
       `${orderCells},${line.lineNumber},${text(line.description)},${line.quantity},${line.unitPrice},${line.amount},` +
       `${line.shippedAt ?? ""},${list(line.details)},${product},${customerCells},` +
-      `${line.exactQuantity},${line.ownAmount ?? ""},${moneyCells}\n`;
+      `${line.ownAmount ?? ""},${moneyCells}\n`;
   },
 };
 
@@ -38,7 +38,7 @@ function text(value: string | null = null): string {
 }
 
 function list(items: readonly unknown[]): string {
-  return items.length === 0 ? "" : quoted(JSON.stringify(items));
+  return items.length === 0 ? "" : quoted(guardJson(JSON.stringify(items)));
 }
 
 /** Semicolons and tabs are quoted too, because some spreadsheets split on them. */

@@ -2,12 +2,11 @@
 export interface Line {
   readonly lineNumber: number;
   readonly description: string | null;
-  readonly quantity: number;
+  readonly quantity: string;
   readonly unitPrice: string;
   readonly amount: string;
   readonly shippedAt: string | null;
   readonly details: readonly Detail[];
-  readonly exactQuantity: string | number;
   readonly ownAmount: string | null;
 }
 

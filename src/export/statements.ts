@@ -8,11 +8,10 @@ export type LineRow = [
   lineNumber: number,
   productId: string,
   description: string | null,
-  quantity: number,
+  quantity: string,
   unitPrice: string,
   amount: string,
   shippedAt: string | null,
-  fractionalQuantity: string | null,
   ownAmount: string | null,
 ];
 export type DetailRow = [orderId: string, lineNumber: number, name: string, value: string];
@@ -58,8 +57,8 @@ export function setPlannerOptions({ where, orderBy }: Listing): SQL {
  */
 export function declareLinesCursor({ of, where, orderBy }: Listing, permittedLines: SQL | undefined): SQL {
   const lines = sql`
-    select order_id, line_number, product_id, description, quantity, trim_scale(unit_price), trim_scale(amount),
-           ${utc("shipped_at")}, trim_scale(fractional_quantity), trim_scale(own_amount)
+    select order_id, line_number, product_id, description, trim_scale(quantity), trim_scale(unit_price), trim_scale(amount),
+           ${utc("shipped_at")}, trim_scale(own_amount)
     from ${orderLines}`;
   const all = (...conditions: (SQL | undefined)[]): SQL => allOf(...conditions) ?? sql`true`;
   const listed =

@@ -67,19 +67,8 @@ export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGene
 }
 
 function lineOf(row: LineRow, details: readonly Detail[]): Line {
-  const [, lineNumber, , description, quantity, unitPrice, amount, shippedAt, fraction, ownAmount] = row;
-  const exactQuantity = fraction ?? quantity;
-  return {
-    lineNumber,
-    description,
-    quantity,
-    unitPrice,
-    amount,
-    shippedAt,
-    details,
-    exactQuantity,
-    ownAmount,
-  };
+  const [, lineNumber, , description, quantity, unitPrice, amount, shippedAt, ownAmount] = row;
+  return { lineNumber, description, quantity, unitPrice, amount, shippedAt, details, ownAmount };
 }
 
 function groupDetails(rows: readonly DetailRow[]): Map<string, Map<number, Detail[]>> {

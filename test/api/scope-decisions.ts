@@ -17,17 +17,16 @@ const own: Fields = {
   OrderEdge: EDGE,
   OrderFilter: `${FINDING} number status placedAt updatedAt currency total customer hasLine`,
   OrderSort: SORT,
-  OrderSortField: "NUMBER NUMBER_NATURAL PLACED_AT STATUS TOTAL UPDATED_AT CUSTOMER_NAME",
+  OrderSortField: "NUMBER PLACED_AT STATUS TOTAL UPDATED_AT CUSTOMER_NAME",
   OrderTotal: "key label currency orderCount amount netAmount",
   OrderGrouping: "DAY WEEK MONTH YEAR STATUS CUSTOMER COUNTRY PRODUCT CATEGORY",
 
-  OrderLine:
-    "id lineNumber description quantity exactQuantity unitPrice amount ownAmount shippedAt order product details",
+  OrderLine: "id lineNumber description quantity unitPrice amount ownAmount shippedAt order product details",
   OrderLineConnection: `${LIST} summary`,
   OrderLineEdge: EDGE,
-  OrderLineFilter: `${FINDING} description quantity hasFraction unitPrice amount shippedAt product order`,
+  OrderLineFilter: `${FINDING} lineNumber description quantity unitPrice amount shippedAt product order`,
   OrderLineSort: SORT,
-  OrderLineSortField: "LINE_NUMBER QUANTITY EXACT_QUANTITY UNIT_PRICE AMOUNT SHIPPED_AT PRODUCT_NAME",
+  OrderLineSortField: "LINE_NUMBER QUANTITY UNIT_PRICE AMOUNT SHIPPED_AT PRODUCT_NAME",
   OrderLineSummary: "quantity amount distinctProducts byCategory",
   CategorySummary: "category count amount",
 
@@ -35,7 +34,7 @@ const own: Fields = {
   OrderLineDetailConnection: LIST,
   OrderLineDetailEdge: EDGE,
 
-  Customer: "id handle name email country status createdAt archivedAt orders",
+  Customer: "id handle name email country status createdAt archivedAt version orders",
   CustomerConnection: LIST,
   CustomerEdge: EDGE,
   CustomerFilter: `${FINDING} handle name email country status includeArchived`,
@@ -49,6 +48,7 @@ const own: Fields = {
   KeyInterval: "after before count",
   StringFilter: "eq in contains startsWith isNull",
   IntFilter: "eq in gt gte lt lte isNull",
+  FloatFilter: "eq in gt gte lt lte isNull",
   DecimalFilter: "eq in gt gte lt lte isNull",
   DateTimeFilter: "gt gte lt lte isNull",
 };
@@ -57,7 +57,7 @@ const own: Fields = {
 const anyone: Fields = {
   Query: "viewer productCategories productTags",
   Viewer: "isStaff",
-  Product: "id sku name category tags",
+  Product: "id sku name category tags version",
   ProductConnection: LIST,
   ProductEdge: EDGE,
   ProductFilter: `${FINDING} sku name category tags`,

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "@jest/globals";
 import { seed } from "../../src/db/demo/seed.js";
-import { applyMissing, whileMigrating } from "../../src/db/migrate.js";
+import { applyMissing, migrations, whileMigrating } from "../../src/db/migrate.js";
 import { urlFor } from "../db/roles.js";
+import { loadReleasedDump, RELEASE_0_3 } from "../release/recorded.js";
 import { sessions } from "../server/locks.js";
 import { anApi } from "../support/api.js";
 import { anOrder, aProduct } from "../support/builders.js";
@@ -25,6 +26,30 @@ it("imports on a coordinator that is not yet distributed", async () => {
       stderr: "",
     });
   expect(await sql`select number, total::float from orders`).toEqual([{ number: "FILE", total: 7.5 }]);
+});
+
+it("upgrades a sharded store of release 0.3.0, with every quantity and total as it was", async () => {
+  const database = await aDatabase({ migrated: false });
+  const { sql } = database;
+  await loadReleasedDump(database.url, RELEASE_0_3);
+  // `distribute` would migrate first, so the later migrations are entered as applied while it runs.
+  const later = migrations().slice(RELEASE_0_3.migrations);
+  for (const { folderMillis } of later)
+    await sql`insert into pagebound_migrations values (${folderMillis}, 'later')`;
+  expect(await run(database, "distribute", "--shards", "4")).toMatchObject({ code: 0 });
+  await sql`delete from pagebound_migrations where hash = 'later'`;
+  const lines = (quantity: string) =>
+    sql.unsafe(`select order_id, line_number, ${quantity} as quantity, amount, total, version
+                from order_lines join orders using (order_id) order by 1, 2`);
+  const released = await lines("coalesce(fractional_quantity, quantity)");
+
+  expect(await run(database, "migrate")).toMatchObject({ code: 0 });
+  expect([...(await lines("quantity"))]).toEqual([...released]);
+  await sql`update order_lines set quantity = 0.354 where line_number in (1, 2000)`;
+  expect(await sql`update products set name = 'Cup' where sku = 'MUG' returning version`).toEqual([
+    { version: 2 },
+  ]);
+  expect(await run(database, "check")).toMatchObject({ code: 0 });
 });
 
 describe("a full store under a running server", () => {

@@ -48,14 +48,7 @@ function argumentsOf(filter: fc.Arbitrary<string>, fields: string[]) {
     });
 }
 
-const ofOrders = argumentsOf(order, [
-  "NUMBER",
-  "PLACED_AT",
-  "STATUS",
-  "TOTAL",
-  "NUMBER_NATURAL",
-  "CUSTOMER_NAME",
-]);
+const ofOrders = argumentsOf(order, ["NUMBER", "PLACED_AT", "STATUS", "TOTAL", "CUSTOMER_NAME"]);
 const ofLines = argumentsOf(line, [
   "LINE_NUMBER",
   "QUANTITY",

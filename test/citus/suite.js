@@ -36,9 +36,7 @@ export const LEFT_OUT = {
     "follows update orders set order_id",
     "follows a writer who has grants on the orders alone",
   ],
-  "Citus does not pass on the name of a constraint": [
-    "cannot be stored beside a quantity that it does not round to",
-  ],
+  "Citus does not pass on the name of a constraint": ["is refused to plain SQL as"],
   "Their set-up needs triggers of its own, or ours switched off for a session": [
     "gives the first reply after a SIGKILL between commit and reply",
     "says that the changes may be stored when the answer to the commit is lost",

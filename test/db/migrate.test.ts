@@ -2,7 +2,7 @@ import { readdir } from "node:fs/promises";
 import { describe, expect, it } from "@jest/globals";
 import { connect } from "../../src/db/connect.js";
 import { migrate, whileMigrating } from "../../src/db/migrate.js";
-import { loadReleasedDump } from "../release/recorded.js";
+import { loadReleasedDump, RELEASE_0_3 } from "../release/recorded.js";
 import { range } from "../support/builders.js";
 import { eventually, runCli, startCli } from "../support/cli.js";
 import { aDatabase, atEnd, type TestDatabase } from "../support/database.js";
@@ -46,6 +46,22 @@ describe("migrating", () => {
     expect((await ended).stderr.match(/^Upgrading.*/gm)).toEqual(
       range(1, pending).map((n) => `Upgrading the database: migration ${n} of ${pending}`),
     );
+  });
+
+  it("keeps the owner's indexes and checks on a line's amount, and names a view that is in the way", async () => {
+    const { db, url, sql } = await aDatabase({ migrated: false });
+    await loadReleasedDump(url, RELEASE_0_3);
+    await sql.unsafe(`
+      create index own_index on order_lines (amount, quantity desc);
+      alter table order_lines add constraint own_check check (amount > -100);
+      create view units as select quantity from order_lines`);
+
+    await expect(migrate(db)).rejects.toThrow(/view units depends on .* Drop what depends on the columns/);
+    await sql`drop view units`;
+    await migrate(db);
+    expect(
+      await sql`select from pg_indexes, pg_constraint where indexname = 'own_index' and conname = 'own_check'`,
+    ).toHaveLength(1);
   });
 
   it("does not wait for a backup when there is nothing to apply", async () => {

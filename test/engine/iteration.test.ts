@@ -141,7 +141,6 @@ it("gives whole rows, with exact values", async () => {
       quantity: 3,
       unitPrice: "9999999999999999.01",
       ownAmount: null,
-      fractionalQuantity: null,
       amount: "29999999999999997.03",
       shippedAt: "2026-01-01 00:00:00.000001+00",
       description: null,

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { buffer, text } from "node:stream/consumers";
 import { describe, expect, it } from "@jest/globals";
+import { parse } from "csv-parse/sync";
 import { eq, sql } from "drizzle-orm";
 import { connect } from "../../src/db/connect.js";
 import { orders } from "../../src/db/tables.js";
@@ -17,8 +18,8 @@ const RELEASED_HEADER =
 const RELEASED_ROW = `A-1,PAID,2011-10-31T08:29:00.000000Z,EUR,2,'=1+1,-3,1.234,-3.5,2011-11-01T00:00:00.061900Z,"[{""name"":""Size"",""value"":""M""}]",007,"Café ""mug"", large",',"[""gift""]",17850.0,'@Harbour Gifts,,Norway,ACTIVE,2010-01-01T00:00:00.000000Z,`;
 const RELEASED = csv(RELEASED_HEADER, RELEASED_ROW);
 
-const EXPORT_HEADER = `${RELEASED_HEADER},exact_quantity,own_amount,order_discount,order_shipping,order_tax,order_tax_included`;
-const EXPORTED = csv(EXPORT_HEADER, `${RELEASED_ROW},-3,-3.5,0,0,0,false`);
+const EXPORT_HEADER = `${RELEASED_HEADER},own_amount,order_discount,order_shipping,order_tax,order_tax_included`;
+const EXPORTED = csv(EXPORT_HEADER, `${RELEASED_ROW},-3.5,0,0,0,false`);
 
 const numbersIn = (ndjson: string) =>
   ndjson
@@ -63,7 +64,6 @@ describe("the exported formats", () => {
         tax: "0",
         taxIncluded: false,
       },
-      exactQuantity: "-3",
       ownAmount: "-3.5",
     };
 
@@ -77,6 +77,31 @@ describe("the exported formats", () => {
 
     expect(file.toString()).toBe(`\uFEFF${EXPORTED}`);
     expect(await (await aShop(file)).export()).toBe(EXPORTED);
+  });
+
+  it.each([";", "\t"])(
+    "starts no cell with a formula where %j separates, and loses no text",
+    async (separator) => {
+      const shop = await aShop(RELEASED);
+      const text = `x;=1+1;y\n=2\r+3\t@4; -5;"=6";'=7;\n＝8;'9`;
+      await shop.sql`update order_lines set description = ${text}`;
+      await shop.sql`update order_line_details set value = ${text}`;
+      const file = await shop.export();
+      const cells = file.split(new RegExp(`[${separator}\r\n]`));
+
+      expect(cells.filter((cell) => /^[\s"]*[=+\-@＝]/.test(cell))).toEqual([]);
+      expect(JSON.parse(parse(file)[1]![10]!)).toEqual([{ name: "Size", value: text }]);
+      expect(JSON.parse(await (await aShop(file)).export({ format: "ndjson" }))).toMatchObject({
+        description: text,
+        details: [{ value: text }],
+      });
+    },
+  );
+
+  it("keeps the apostrophes within the text of an earlier release's export", async () => {
+    const shop = await aShop(RELEASED.replace("'=1+1", "a;'=b"));
+
+    expect(await shop.lines("description")).toEqual([["a;'=b"]]);
   });
 
   it("writes no row for an order with no lines, and import takes the bare header", async () => {

@@ -126,6 +126,24 @@ export type DecimalFilter = {
   lte?: string | null | undefined;
 };
 
+/** Conditions on a floating-point number. All the given ones must hold. */
+export type FloatFilter = {
+  /** Equal to. */
+  eq?: number | null | undefined;
+  /** Greater than. */
+  gt?: number | null | undefined;
+  /** At least. */
+  gte?: number | null | undefined;
+  /** Is one of these. An empty list matches nothing. */
+  in?: Array<number> | null | undefined;
+  /** Is null, or with false, is not. */
+  isNull?: boolean | null | undefined;
+  /** Less than. */
+  lt?: number | null | undefined;
+  /** At most. */
+  lte?: number | null | undefined;
+};
+
 /** Conditions on a whole number. All the given ones must hold. */
 export type IntFilter = {
   /** Equal to. */
@@ -193,8 +211,8 @@ export type OrderLineFilter = {
   and?: Array<OrderLineFilter> | null | undefined;
   /** A condition on `description`. */
   description?: StringFilter | null | undefined;
-  /** Whether `exactQuantity` has a fraction, and so differs from `quantity`. */
-  hasFraction?: boolean | null | undefined;
+  /** A condition on `lineNumber`. */
+  lineNumber?: IntFilter | null | undefined;
   /** Exactly the rows that this leaves out, those with nulls included. */
   not?: OrderLineFilter | null | undefined;
   /** At least one of these holds. An empty list matches nothing. */
@@ -204,7 +222,7 @@ export type OrderLineFilter = {
   /** Its product matches. */
   product?: ProductFilter | null | undefined;
   /** A condition on `quantity`. */
-  quantity?: IntFilter | null | undefined;
+  quantity?: FloatFilter | null | undefined;
   /** Every word occurs in its description, or its product's name or SKU, in any order, whatever its case or accents. Part of a word will do. */
   search?: string | null | undefined;
   /** A condition on `shippedAt`. */
@@ -215,16 +233,14 @@ export type OrderLineFilter = {
 
 /** A new line. */
 export type OrderLineInput = {
-  /** A total of its own, in place of quantity × unitPrice. */
-  amount?: string | null | undefined;
   /** The line's own wording. */
   description?: string | null | undefined;
   /** Kept in this order. */
   details?: Array<OrderLineDetailInput> | null | undefined;
-  /** In place of quantity, one with a fraction, such as 0.354. */
-  exactQuantity?: string | null | undefined;
-  /** Negative for a return. Give this or exactQuantity. */
-  quantity?: number | null | undefined;
+  /** A total of its own, in place of quantity × unitPrice. */
+  ownAmount?: string | null | undefined;
+  /** To six decimal places. Negative for a return. */
+  quantity: number;
   /** When it was shipped. */
   shippedAt?: string | null | undefined;
   /** The stock code of a stored product. */
@@ -246,7 +262,6 @@ export type OrderLineSort = {
 /** What OrderLine rows can be sorted by. */
 export type OrderLineSortField =
   | 'AMOUNT'
-  | 'EXACT_QUANTITY'
   | 'LINE_NUMBER'
   | 'PRODUCT_NAME'
   | 'QUANTITY'
@@ -267,7 +282,6 @@ export type OrderSort = {
 export type OrderSortField =
   | 'CUSTOMER_NAME'
   | 'NUMBER'
-  | 'NUMBER_NATURAL'
   | 'PLACED_AT'
   | 'STATUS'
   | 'TOTAL'
@@ -365,13 +379,11 @@ export type UpdateOrderInput = {
 
 /** Changes to a line. An absent field stays as it is, and a null one is cleared. */
 export type UpdateOrderLineInput = {
-  /** A total of its own. Cleared, it is quantity × unitPrice again. */
-  amount?: string | null | undefined;
   /** The line's own wording. */
   description?: string | null | undefined;
-  /** In place of quantity, one with a fraction, such as 0.354. */
-  exactQuantity?: string | null | undefined;
-  /** Cannot be cleared. */
+  /** A total of its own. Cleared, it is quantity × unitPrice again. */
+  ownAmount?: string | null | undefined;
+  /** Cannot be cleared. An own amount follows it in proportion, unless one is given too. */
   quantity?: number | null | undefined;
   /** When it was shipped. */
   shippedAt?: string | null | undefined;

@@ -60,14 +60,10 @@ it.each([
   expect((await shop.orders(column)).flat()).toEqual(values);
 });
 
-it("keeps fractional quantities exactly, beside the whole ones that older clients read", async () => {
+it("keeps fractional quantities exactly", async () => {
   const shop = await aShopOf("fractional.csv");
 
-  expect(await shop.lines("fractional_quantity, quantity")).toEqual([
-    ["4.5", "5"],
-    [null, "2"],
-    ["0.354", "1"],
-  ]);
+  expect(await shop.lines("quantity")).toEqual([["4.5"], ["2"], ["0.354"]]);
 });
 
 it("keeps a long description whole", async () => {

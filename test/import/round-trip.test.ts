@@ -60,7 +60,7 @@ const customer = fc.record(
 const line = fc.record(
   {
     lineNumber: fc.integer({ min: 1 }),
-    exact: fc.oneof(
+    quantity: fc.oneof(
       fc.integer(),
       fc.integer().map((thousandths) => thousandths / 1000),
     ),
@@ -110,17 +110,13 @@ async function aShopWith(orders: Order[]) {
       .insert(tables.orders)
       .values({ ...order, customerId: buyer?.customerId })
       .returning();
-    for (const { product, details, exact, ...line } of lines) {
+    for (const { product, details, ...line } of lines) {
       const [{ productId }] = await db
         .insert(tables.products)
         .values(product)
         .onConflictDoUpdate({ target: tables.products.sku, set: product })
         .returning();
-      const quantity = Math.sign(exact) * Math.ceil(Math.abs(exact));
-      const fractionalQuantity = exact === quantity ? null : `${exact}`;
-      await db
-        .insert(tables.orderLines)
-        .values({ ...line, quantity, fractionalQuantity, orderId, productId });
+      await db.insert(tables.orderLines).values({ ...line, orderId, productId });
       for (const [position, detail] of details.entries()) {
         await db
           .insert(tables.orderLineDetails)
@@ -133,9 +129,9 @@ async function aShopWith(orders: Order[]) {
 
 /** Read by SQL, so that what export and import both dropped would still be missed. */
 const STORED =
-  "number, o.status, placed_at, currency, trim_scale(total), line_number, description, quantity, trim_scale(unit_price), " +
+  "number, o.status, placed_at, currency, trim_scale(total), line_number, description, trim_scale(quantity), trim_scale(unit_price), " +
   "trim_scale(amount), shipped_at, sku, p.name, category, tags, handle, c.name, email, country, c.status, created_at, archived_at, " +
-  "trim_scale(fractional_quantity), trim_scale(own_amount), trim_scale(discount), trim_scale(shipping), trim_scale(tax), tax_included, " +
+  "trim_scale(own_amount), trim_scale(discount), trim_scale(shipping), trim_scale(tax), tax_included, " +
   "array(select (name,value) from order_line_details d where (d.order_id,d.line_number) = (o.order_id,order_lines.line_number) order by position)";
 
 async function expectToSurviveTheTrip(shop: Awaited<ReturnType<typeof aShop>>) {

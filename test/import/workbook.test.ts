@@ -69,7 +69,7 @@ function rowsOf(orders: Order[], merges: boolean) {
 }
 
 const STORED =
-  "number, placed_at, o.status, handle, currency, shipping, grand_total, sku, quantity, fractional_quantity, unit_price, amount";
+  "number, placed_at, o.status, handle, currency, shipping, grand_total, sku, quantity, unit_price, amount";
 
 describe("a workbook from a real writer", () => {
   it("stores what the same orders do as CSV", () =>

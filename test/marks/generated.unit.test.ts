@@ -25,7 +25,7 @@ it("needs no migration for a changed comment", () => {
 });
 
 it("puts only the connection that has changed in a migration", () => {
-  const migration = marksMigration(MIGRATED.replace('"c_sku_', '"c_code_'));
+  const migration = marksMigration(MIGRATED.replaceAll('"c_sku_', '"c_code_'));
 
   expect([migration.match(/^-- Marking \w+/gm), functionsIn(migration)]).toEqual([
     ["-- Marking products"],

@@ -71,8 +71,7 @@ export const LISTS = {
     type: "Order",
     field: (list) => `list: orders${list}`,
     sorts: {
-      NUMBER: "number",
-      NUMBER_NATURAL: "natural_number",
+      NUMBER: "natural_number",
       PLACED_AT: "placed_at",
       STATUS: "status",
       TOTAL: "total",

@@ -16,7 +16,7 @@ it.each([
   await api.sql`insert into orders ${api.sql(numbers.map((number) => ({ number })))}`;
   await api.sql`update orders set order_id = -order_id`;
   const { orders } = await api.query(OrdersDocument, {
-    orderBy: [{ field: "NUMBER_NATURAL", direction: "DESC" }],
+    orderBy: [{ field: "NUMBER", direction: "DESC" }],
   });
 
   expect(orders.edges.map(({ node }) => node.number)).toEqual(numbers.toReversed());

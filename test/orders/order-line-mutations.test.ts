@@ -107,7 +107,7 @@ it("shows each mutation of a document the state that it made", async () => {
 it.each<[UpdateOrderLineInput, object]>([
   [{}, {}],
   [{ quantity: 3 }, { quantity: 3, amount: "6" }],
-  [{ amount: "3.50" }, { amount: "3.5" }],
+  [{ ownAmount: "3.50" }, { amount: "3.5" }],
   [
     { description: null, shippedAt: null },
     { description: null, shippedAt: null },
@@ -121,13 +121,6 @@ it.each<[UpdateOrderLineInput, object]>([
   const expected = { ...before, shippedAt: "2026-01-01T00:00:00.000000Z", ...changes };
 
   expect(await update(order.lineId(1), input)).toEqual({ ...expected, order: { total: expected.amount } });
-});
-
-it("keeps a line's own total until it is cleared", async () => {
-  const id = (await anOrder(api, { lines: [{ own_amount: "0.9" }] })).lineId(1);
-
-  expect((await update(id, { quantity: 4 })).amount).toBe("0.9");
-  expect((await update(id, { amount: null })).amount).toBe("4");
 });
 
 it.each(["quantity", "unitPrice"])("cannot clear %s", async (field) => {

@@ -32,7 +32,7 @@ it("creates an order with its lines and their details", async () => {
     placedAt: "2026-03-01T09:30:00.0619+02:00",
     lines: [
       { sku, quantity: 3, unitPrice: 0.1, details },
-      { sku, quantity: -2, unitPrice: "5", amount: "-9.50" },
+      { sku, quantity: -2, unitPrice: "5", ownAmount: "-9.50" },
     ],
   });
 
@@ -108,8 +108,8 @@ it.each<[CreateOrderInput, string]>([
     "BAD_USER_INPUT: input.lines[0].unitPrice must have at most 18 digits before the decimal point.",
   ],
   [
-    { lines: [{ ...line, amount: "-1e28" }] },
-    "BAD_USER_INPUT: input.lines[0].amount must have at most 28 digits before the decimal point.",
+    { lines: [{ ...line, ownAmount: "-1e28" }] },
+    "BAD_USER_INPUT: input.lines[0].ownAmount must have at most 28 digits before the decimal point.",
   ],
   [
     { lines: [{ ...line, details: [{ name: "Note", value: "a\0b" }] }] },
@@ -210,7 +210,7 @@ it("lists every bad value of an order, stored or not, with its path", async () =
   const lines = [
     { ...line, sku: "none", unitPrice: "1e18" },
     line,
-    { sku: " ", unitPrice: "1", description: "\0" },
+    { sku: " ", quantity: 1e-7, unitPrice: "1", description: "\0" },
   ];
   const { errors } = await api.send(CreateOrderDocument, {
     input: { currency: "euro", customerId: globalId("Customer", 0n), tax: "1e-7", lines },
@@ -224,8 +224,8 @@ it("lists every bad value of an order, stored or not, with its path", async () =
         { path: "input.tax", message: "must have at most 6 decimal places" },
         { path: "input.lines[0].unitPrice", message: "must have at most 18 digits before the decimal point" },
         { path: "input.lines[2].sku", message: "must not be blank" },
+        { path: "input.lines[2].quantity", message: "must have at most 6 decimal places" },
         { path: "input.lines[2].description", message: "must not hold a NUL or half a surrogate pair" },
-        { path: "input.lines[2].quantity", message: "must be given, or else exactQuantity" },
         { path: "input.customerId", message: "names no customer" },
         { path: "input.lines[0].sku", message: '"none" names no product' },
       ],

@@ -48,6 +48,16 @@ export function sortsOf(schema: GraphQLSchema) {
   });
 }
 
+/** Whether a recorded sort is by the text of an order's number, which the API no longer offers. */
+export const isByNumberText = ({ orderBy }: Pick<Place, "orderBy">) => /\bNUMBER\b/.test(orderBy);
+
+/** The recorded sorts that the API still has, under today's names. No sort can name the one quantity twice. */
+export function inTodaysSorts<Sorted extends Pick<Place, "orderBy">>(recorded: Sorted[]) {
+  return recorded
+    .filter((sorted) => !isByNumberText(sorted) && !/EXACT_QUANTITY/.test(sorted.orderBy))
+    .map((sorted) => ({ ...sorted, orderBy: sorted.orderBy.replace(/EXACT_|_NATURAL/g, "") }));
+}
+
 const pathTo = (list: ListName, args: string, selection: string) =>
   LISTS[list][0].replace("%", () => `(${args}) { __typename ${selection} }`);
 
@@ -87,7 +97,7 @@ export async function jumpInto(client: Client, { list, orderBy }: Pick<Place, "l
   return { totalCount, ids: idsOf({ nodes }) };
 }
 
-/** Every field that a node has in release 0.2.0, but for its lists. */
+/** Every field that a node has had since release 0.2.0, but for its lists. */
 export const NODES = `query ($ids: [ID!]!) {
   nodes(ids: $ids) {
     id
@@ -99,7 +109,7 @@ export const NODES = `query ($ids: [ID!]!) {
       orderLines { totalCount summary { quantity amount distinctProducts byCategory { category count amount } } }
     }
     ... on OrderLine {
-      lineNumber description quantity exactQuantity unitPrice amount ownAmount shippedAt order { id } product { id }
+      lineNumber description quantity unitPrice amount ownAmount shippedAt order { id } product { id }
     }
     ... on OrderLineDetail { name value }
   }

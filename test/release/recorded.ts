@@ -27,7 +27,7 @@ export const releasesSince = (first: Release) => RELEASES.slice(RELEASES.indexOf
 /** Fills an empty database with a release's tables and rows. */
 export async function loadReleasedDump(url: string, release = RELEASE_0_1) {
   // A connection of its own, since a dump changes the session's settings.
-  const sql = postgres(url, { max: 1 });
+  const sql = postgres(url, { max: 1, onnotice: false });
   await sql.unsafe(await release.text("dump.sql")).finally(sql.end);
 }
 

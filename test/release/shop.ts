@@ -22,7 +22,7 @@ const DETAILS = ["Batch", "Gift wrap", "Batch", "Note", "Empty"].map((name, inde
 }));
 const LINES = [
   { sku: "MUG", quantity: 2, unitPrice: "2.50", shippedAt: "2024-02-01T09:00:00.123456Z", details: DETAILS },
-  { sku: "jar-1", quantity: 3, unitPrice: "3.333333", amount: "10", description: "=1+1" },
+  { sku: "jar-1", quantity: 3, unitPrice: "3.333333", ownAmount: "10", description: "=1+1" },
   { sku: "JAR-1 ", quantity: -1, unitPrice: "2.5", description: 'Émile\t"🧾"\n\\.\n\\N' },
   { sku: "0042", quantity: 2, unitPrice: "123456789012345678.000001", shippedAt: "1999-12-31T23:59:59Z" },
   { sku: "MUG", quantity: 2147483647, unitPrice: "0", description: "" },
@@ -72,7 +72,7 @@ export async function stockShop(client: Client, sql: postgres.Sql) {
 export async function growShop(sql: postgres.Sql) {
   await sql.unsafe(`
     update orders set discount = 1.5, shipping = 4.9, tax = 0.38, tax_included = true where number = 'A-1';
-    update order_lines set fractional_quantity = 2.25 where order_id = 2 and line_number = 1;
+    update order_lines set quantity = 2.25 where order_id = 2 and line_number = 1;
     insert into orders (number, currency) values ('LONG', 'GBP')`);
   await addManyRows(sql, 1, 2400);
 }

@@ -5,7 +5,16 @@ import { anApi } from "../support/api.js";
 import { runCli } from "../support/cli.js";
 import type { TestDatabase } from "../support/database.js";
 import { aStaffClient, AUTH, changesAfter, createOrderOnce, SUBJECTS } from "./journal.js";
-import { idsAround, jumpInto, NODES, read, type Jump, type Place } from "./lists.js";
+import {
+  idsAround,
+  inTodaysSorts,
+  isByNumberText,
+  jumpInto,
+  NODES,
+  read,
+  type Jump,
+  type Place,
+} from "./lists.js";
 import { RELEASE_0_2, releasesSince, type Release } from "./recorded.js";
 import { addManyRows, changeFewRows } from "./shop.js";
 
@@ -15,12 +24,18 @@ const TABLES = "customers,products,orders,order_lines,order_line_details";
 export const exported = async (DATABASE_URL: string, format: string) =>
   (await runCli(["export", "--format", format], { DATABASE_URL })).stdout;
 
-/** Compares the columns that the release wrote. Later ones may follow them. */
+/** Compares the columns that the release wrote. Its exact quantity, if it had one, is now the only one. */
 export async function expectReleasedCsv(release: Release, text: string) {
-  const released = parse(await release.text("lines.csv"));
+  const released = parse<Record<string, string>>(await release.text("lines.csv"), { columns: true });
 
-  expect(parse(text).map((row) => row.slice(0, released[0]!.length))).toEqual(released);
+  expect(parse(text, { columns: true })).toMatchObject(
+    released.map(({ exact_quantity, ...row }) => ({ ...row, quantity: exact_quantity ?? row.quantity })),
+  );
 }
+
+/** A recorded node or NDJSON line, as it reads with one quantity. */
+const withOneQuantity = ({ exactQuantity, ...line }: Record<string, unknown>) =>
+  exactQuantity === undefined ? line : { ...line, quantity: Number(exactQuantity) };
 
 /** Migrates and serves a database that holds a release's tables and rows, and declares the tests of it. */
 export async function describeUpgrade(name: string, release: Release, database: TestDatabase) {
@@ -32,8 +47,17 @@ export async function describeUpgrade(name: string, release: Release, database: 
     select format('select %s from %I order by 1, 2, 3', string_agg(quote_ident(column_name), ', ' order by ordinal_position), table_name)
     from information_schema.columns
     where table_schema = 'public' and table_name = any (string_to_array(${TABLES}, ',')) group by table_name`.values();
-  const releasedColumns = () => Promise.all(selects.map(async ([select]) => [...(await sql.unsafe(select))]));
-  const rowsAsReleased = await releasedColumns();
+  const releasedColumns = (quantity: string) =>
+    Promise.all(
+      selects.map(async ([select]) => [
+        ...(await sql.unsafe(
+          select.replace(", fractional_quantity", "").replace("quantity", `${quantity}::numeric as quantity`),
+        )),
+      ]),
+    );
+  const rowsAsReleased = await releasedColumns(
+    hasMarksAndJournal ? "coalesce(fractional_quantity, quantity)" : "quantity",
+  );
   await migrate(database.db);
   const { url } = await anApi(AUTH, database);
   const client = await aStaffClient(url);
@@ -41,21 +65,31 @@ export async function describeUpgrade(name: string, release: Release, database: 
 
   describe(`${name} of release ${release.version}, once migrated`, () => {
     it("gives plain SQL the same rows", async () => {
-      expect(await releasedColumns()).toEqual(rowsAsReleased);
+      expect(await releasedColumns("quantity")).toEqual(rowsAsReleased);
     });
 
     it("finds every node by its id, with the same values", async () => {
       const nodes: { id: string }[] = await release.json("nodes.json");
 
-      expect(await client.query(NODES, { ids: nodes.map(({ id }) => id) })).toMatchObject({ nodes });
+      expect(await client.query(NODES, { ids: nodes.map(({ id }) => id) })).toMatchObject({
+        nodes: nodes.map(withOneQuantity),
+      });
     });
 
     it("goes on from the cursors of every list and sort", async () => {
-      const places: Place[] = await release.json("places.json");
+      const places = inTodaysSorts<Place>(await release.json("places.json"));
       const found: Place[] = [];
       for (const place of places) found.push({ ...place, ids: await idsAround(client, place) });
 
       expect(found).toEqual(places);
+    });
+
+    it("refuses the cursors of the text order of numbers", async () => {
+      const places: Place[] = await release.json("places.json");
+      const byNumber = places.filter((place) => isByNumberText(place) && !place.orderBy.includes("NATURAL"));
+
+      expect(byNumber).not.toEqual([]);
+      for (const place of byNumber) await expect(idsAround(client, place)).rejects.toThrow("INVALID_CURSOR");
     });
 
     it("exports the same CSV", async () => {
@@ -66,13 +100,13 @@ export async function describeUpgrade(name: string, release: Release, database: 
       const objects = (text: string) => text.match(/.+/g)!.map((line) => JSON.parse(line));
 
       expect(objects(await exported(database.url, "ndjson"))).toMatchObject(
-        objects(await release.text("lines.ndjson")),
+        objects(await release.text("lines.ndjson")).map(withOneQuantity),
       );
     });
 
     if (hasMarksAndJournal) {
       it("gives the same counts and page jumps in every sort of its long lists", async () => {
-        const jumps: Jump[] = await release.json("jumps.json");
+        const jumps = inTodaysSorts<Jump>(await release.json("jumps.json"));
         const found: Jump[] = [];
         for (const jump of jumps) found.push({ ...jump, ...(await jumpInto(client, jump)) });
 

@@ -38,8 +38,7 @@ const [staff, asZoe] = [await api.asStaff(), await api.asCustomer(zoe.handle)];
 const find = finderOn(staff);
 
 it.each([
-  [{ field: "NUMBER", direction: "DESC" }, ["#9999", "#200", "#10000"]],
-  [{ field: "NUMBER_NATURAL", direction: "DESC" }, ["#10000", "#9999", "#200"]],
+  [{ field: "NUMBER", direction: "DESC" }, ["#10000", "#9999", "#200"]],
   [{ field: "UPDATED_AT" }, ["#9999", "#200", "#10000"]],
   [{ field: "CUSTOMER_NAME" }, ["#200", "#9999", "#10000"]],
   [{ field: "CUSTOMER_NAME", direction: "DESC", nulls: "LAST" }, ["#9999", "#200", "#10000"]],

@@ -60,7 +60,7 @@ async function write(tx: TransactionSql, { kind, order, from, product, descripti
         await tx`copy order_lines (order_id, line_number, product_id, description, quantity, unit_price) from stdin`.writable(),
       ),
     reword: () => tx`update order_lines set description = ${description} where ${some}`,
-    weigh: () => tx`update order_lines set quantity = 1, fractional_quantity = 0.354 where ${some}`,
+    weigh: () => tx`update order_lines set quantity = 0.354 where ${some}`,
     move: () =>
       tx`update order_lines set order_id = 3 - order_id, line_number = line_number + 7 where ${some}`,
     delete: () => tx`delete from order_lines where ${some}`,
@@ -114,7 +114,7 @@ async function answered([filter]: (typeof FILTERS)[number]) {
 async function scanned([, condition]: (typeof FILTERS)[number]) {
   const rows = await sql.unsafe(`
     select count(line_number)::int as "totalCount", count(distinct product_id)::int as "distinctProducts",
-           trim_scale(coalesce(sum(coalesce(fractional_quantity, quantity)), 0)) as quantity,
+           trim_scale(coalesce(sum(quantity), 0)) as quantity,
            trim_scale(coalesce(sum(amount), 0)) as amount
     from orders left join (select * from order_lines join products using (product_id) where ${condition}) lines using (order_id)
     group by order_id order by order_id`);

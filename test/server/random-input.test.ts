@@ -80,6 +80,7 @@ function scalars(field: string): Record<string, fc.Arbitrary<unknown>> {
       oddText,
     ),
     Int: mostly(fc.integer({ min: 1, max: 5 }), of(0, -1, 1000, 2 ** 31 - 1, -(2 ** 31), 2 ** 31, 0.5)),
+    Float: mostly(of(1, 0.354), of(0, -1, 1e-7, 2 ** 31, 1e308, 5e-324)),
     Decimal: mostly<unknown>(of("1.5"), of<unknown>(...DECIMALS, 1e308, 5e-324, "\0", {})),
     DateTime: mostly(of("2024-02-29T12:00:00Z"), of(...MOMENTS, "infinity", "\0")),
     Boolean: fc.boolean(),
@@ -242,7 +243,7 @@ describe("a forged cursor never gives an internal error", () => {
     const real: string = (data.order ?? data).list.pageInfo.endCursor;
     const key = mostly(of("1"), of(...KEYS.map(String)));
     const value = fc.oneof(of(VALID[field!] ?? "1"), { arbitrary: oddValue, weight: 2 });
-    const values = ["NUMBER", "LINE_NUMBER"].includes(field!) ? fc.tuple(value) : fc.tuple(value, key);
+    const values = field === "LINE_NUMBER" ? fc.tuple(value) : fc.tuple(value, key);
     const forged = fc.tuple(values, fc.boolean()).map((parts) => forge(real, ...parts));
 
     let successes = 0;

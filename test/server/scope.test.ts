@@ -35,6 +35,7 @@ const samples = {
   String: ['"mine"', '"theirs"'],
   timeZone: ['"Asia/Tokyo"'],
   Int: ["1", "2"],
+  Float: ["1"],
   Decimal: ["1"],
   DateTime: ['"2021-01-01T00:00:00Z"'],
   Boolean: ["true", "false"],

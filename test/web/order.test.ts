@@ -105,8 +105,8 @@ it("shows and pages the lines while the chart is still loading", async () => {
 it("shows amounts and quantities to the last digit", async () => {
   const { number } = await anOrder(api, {
     lines: [
-      { unit_price: "9999999999999999.01", fractional_quantity: null },
-      { unit_price: "0.001", fractional_quantity: "0.354001" },
+      { unit_price: "9999999999999999.01", quantity: "1" },
+      { unit_price: "0.001", quantity: "0.354001" },
     ],
   });
   const tab = await aTab(api, `/orders/${number}`);
@@ -116,8 +116,8 @@ it("shows amounts and quantities to the last digit", async () => {
 });
 
 it("sorts by the exact quantity, and rounds sums to the currency's coins", async () => {
-  const fractions = ["0.9", "0.2", null, "0.5"];
-  const lines = fractions.map((fractional_quantity) => ({ fractional_quantity, unit_price: "1.23456" }));
+  const fractions = ["0.9", "0.2", "1", "0.5"];
+  const lines = fractions.map((quantity) => ({ quantity, unit_price: "1.23456" }));
   const { number } = await anOrder(api, { currency: "EUR", lines });
   const tab = await aTab(api, `/orders/${number}?sort=quantity`);
 

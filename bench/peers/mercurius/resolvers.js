@@ -32,7 +32,7 @@ const orderOf = ([key, number, status, total]) => ({
 function lineOf([orderId, lineNumber, description, quantity, unitPrice, productId, sku, name]) {
   const product = productId && { id: encode(`Product:${productId}`), sku, name };
   const id = encode(`OrderLine:${orderId}:${lineNumber}`);
-  return { id, lineNumber, description, quantity, unitPrice, product };
+  return { id, lineNumber, description, quantity: Number(quantity), unitPrice, product };
 }
 
 /** From rows that run one past the page if there is a next one. */

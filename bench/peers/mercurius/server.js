@@ -7,14 +7,14 @@ const schema = `
     order(number: String!): Order
     orders(first: Int, after: String, condition: Condition): OrderConnection!
   }
-  type Mutation { addOrderLine(orderId: Int!, sku: String!, quantity: Int!, unitPrice: String!): OrderLine! }
+  type Mutation { addOrderLine(orderId: Int!, sku: String!, quantity: Float!, unitPrice: String!): OrderLine! }
   input Condition { lineNumber: Int, number: String }
   enum OrderLineOrdering { LINE_NUMBER UNIT_PRICE_DESC }
   type Order {
     id: ID!, number: String!, status: String!, total: String!
     orderLines(first: Int, after: String, offset: Int, orderBy: OrderLineOrdering, condition: Condition): OrderLineConnection!
   }
-  type OrderLine { id: ID!, lineNumber: Int!, description: String, quantity: Int!, unitPrice: String!, product: Product! }
+  type OrderLine { id: ID!, lineNumber: Int!, description: String, quantity: Float!, unitPrice: String!, product: Product! }
   type Product { id: ID!, sku: String!, name: String! }
   type PageInfo { hasNextPage: Boolean!, endCursor: String }
   type OrderEdge { cursor: String!, node: Order! }

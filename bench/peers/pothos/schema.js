@@ -38,7 +38,7 @@ export function schemaOn(db) {
     fields: (t) => ({
       lineNumber: t.int({ resolve: (row) => row.lineNumber }),
       description: t.string({ resolve: (row) => row.description }),
-      quantity: t.int({ resolve: (row) => row.quantity }),
+      quantity: t.float({ resolve: (row) => row.quantity }),
       unitPrice: t.string({ resolve: (row) => row.unitPrice }),
       product: t.relation("product"),
     }),
@@ -90,7 +90,7 @@ export function schemaOn(db) {
         args: {
           orderId: t.arg.int({ required: true }),
           sku: t.arg.string({ required: true }),
-          quantity: t.arg.int({ required: true }),
+          quantity: t.arg.float({ required: true }),
           unitPrice: t.arg.string({ required: true }),
         },
         resolve: (_root, line) => db.transaction((tx) => addLine(tx, line)),

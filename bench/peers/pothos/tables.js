@@ -26,7 +26,7 @@ export const orderLines = pgTable(
     lineNumber: integer("line_number").notNull().unique(),
     productId: key("product_id").notNull(),
     description: text("description"),
-    quantity: integer("quantity").notNull(),
+    quantity: numeric("quantity", { mode: "number" }).notNull(),
     unitPrice: numeric("unit_price").notNull(),
   },
   (t) => [primaryKey({ columns: [t.orderId, t.lineNumber] })],

@@ -1,5 +1,5 @@
 import "reflect-metadata";
-import { Field, ObjectType, registerEnumType } from "type-graphql";
+import { Field, Int, ObjectType, registerEnumType } from "type-graphql";
 import { DateTime, Optional } from "../../engine/type-graphql/index.js";
 import { globalId } from "../global-id.js";
 import { Node } from "../node.js";
@@ -39,4 +39,7 @@ export class Customer implements Node {
 
   @Optional(() => DateTime, "When they were archived, if they were.")
   readonly archivedAt!: string | null;
+
+  @Field(() => Int, { description: "Rises with every change to them. Pass it as `ifVersion`." })
+  readonly version!: number;
 }

@@ -1,6 +1,5 @@
-import Big from "big.js";
 import { z } from "zod";
-import { AMOUNT_DIGITS, LARGEST_INTEGER, PRICE_DIGITS } from "../../db/limits.js";
+import { AMOUNT_DIGITS, DECIMAL_PLACES, LARGEST_INTEGER, PRICE_DIGITS } from "../../db/limits.js";
 import { clearsTo, decimal, idOf, label, moment, text } from "../input.js";
 
 // Each check turns an input of inputs.ts into the values of its table's columns.
@@ -15,80 +14,34 @@ export const lineCount = z.number().min(0, "must not be negative").nullish();
 
 const amount = decimal(AMOUNT_DIGITS);
 
-const exactQuantity = decimal(PRICE_DIGITS).refine(
-  (value) => Number(value) >= -LARGEST_INTEGER - 1 && Number(value) <= LARGEST_INTEGER,
-  `must be from ${-LARGEST_INTEGER - 1} to ${LARGEST_INTEGER}`,
-);
+const QUANTITIES = `must be from ${-LARGEST_INTEGER - 1} to ${LARGEST_INTEGER}`;
 
-const lineValues = {
-  amount: amount.nullish(),
+const quantity = z
+  .number("must not be null")
+  .min(-LARGEST_INTEGER - 1, QUANTITIES)
+  .max(LARGEST_INTEGER, QUANTITIES)
+  .refine(
+    (value) => Number(value.toFixed(DECIMAL_PLACES)) === value,
+    `must have at most ${DECIMAL_PLACES} decimal places`,
+  );
+
+const lineValues = z.object({
+  quantity,
+  unitPrice: decimal(PRICE_DIGITS),
+  ownAmount: amount.nullish(),
   description: text.nullish(),
   shippedAt,
-};
+});
 
-interface Quantities {
-  quantity?: number | null;
-  exactQuantity?: string | null;
-}
-
-/** Runs beside the other fields' faults, so that one error lists them all. */
-function quantityRule(holds: (given: Quantities) => boolean, message: string): z.core.$ZodCheck<Quantities> {
-  return z.refine<Quantities>(holds, { path: ["quantity"], message, when: () => true });
-}
-
-const notBoth = quantityRule(
-  (given) => given.quantity == null || given.exactQuantity == null,
-  "must not be given beside exactQuantity",
+export const newLines = z.array(
+  z.object({
+    sku: label,
+    ...lineValues.shape,
+    details: z.array(z.object({ name: label, value: text })).nullish(),
+  }),
 );
 
-function quantityColumns({ quantity, exactQuantity }: Quantities): {
-  quantity: number;
-  fractionalQuantity: string | null;
-} {
-  const exact = exactQuantity ?? String(quantity);
-  return {
-    quantity: new Big(exact).round(0, Big.roundUp).toNumber(),
-    fractionalQuantity: exact.includes(".") ? exact : null,
-  };
-}
-
-const newLine = z
-  .object({
-    sku: label,
-    quantity: z.int().nullish(),
-    exactQuantity: exactQuantity.nullish(),
-    unitPrice: decimal(PRICE_DIGITS),
-    ...lineValues,
-    details: z.array(z.object({ name: label, value: text })).nullish(),
-  })
-  .check(
-    notBoth,
-    quantityRule(
-      (given) => (given.quantity ?? given.exactQuantity) != null,
-      "must be given, or else exactQuantity",
-    ),
-  )
-  .transform(({ quantity, exactQuantity, amount, ...others }) => ({
-    ...others,
-    ...quantityColumns({ quantity, exactQuantity }),
-    ownAmount: amount,
-  }));
-
-export const newLines = z.array(newLine);
-
-export const lineChanges = z
-  .object({
-    quantity: z.int("must not be null").optional(),
-    exactQuantity: exactQuantity.optional(),
-    unitPrice: decimal(PRICE_DIGITS).optional(),
-    ...lineValues,
-  })
-  .check(notBoth)
-  .transform(({ quantity, exactQuantity, amount, ...others }) => ({
-    ...others,
-    ...((quantity ?? exactQuantity) !== undefined && quantityColumns({ quantity, exactQuantity })),
-    ownAmount: amount,
-  }));
+export const lineChanges = lineValues.partial();
 
 export const orderChanges = z.object({
   number: label.optional(),

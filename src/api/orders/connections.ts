@@ -1,12 +1,11 @@
 // The API's lists. They refer to each other, so they are defined together, as their tables are.
-import { eq, isNotNull, isNull, sql, type SQL } from "drizzle-orm";
+import { eq, isNull, sql, type SQL } from "drizzle-orm";
 import { allOf } from "../../engine/index.js";
-import { defineConnection, type CustomFilter } from "../../engine/type-graphql/index.js";
+import { columnFilter, defineConnection, type CustomFilter } from "../../engine/type-graphql/index.js";
 import { Customer, CustomerStatus } from "../customers/customer.js";
 import {
   BUCKET_WIDTH,
   customers,
-  exactQuantity,
   orderLineBuckets,
   orderLineDetails,
   orderLines,
@@ -101,6 +100,12 @@ const lineProduct: typeof ofProduct = {
   },
 };
 
+/** The column is a decimal, but its values are Floats in the API. */
+const quantityFilter: CustomFilter<object, Context> = {
+  ...columnFilter(orderLines.quantity),
+  type: () => "FloatFilter",
+};
+
 export const orderLineConnection = defineConnection({
   name: "OrderLine",
   node: () => OrderLine,
@@ -110,7 +115,6 @@ export const orderLineConnection = defineConnection({
   sorts: {
     LINE_NUMBER: "lineNumber",
     QUANTITY: "quantity",
-    EXACT_QUANTITY: { expression: exactQuantity, type: "numeric" },
     UNIT_PRICE: "unitPrice",
     AMOUNT: "amount",
     SHIPPED_AT: "shippedAt",
@@ -118,13 +122,9 @@ export const orderLineConnection = defineConnection({
   },
   filters: {
     search: lineSearch,
+    lineNumber: "lineNumber",
     description: textFilter(orderLines.description, mayBeWorded),
-    quantity: "quantity",
-    hasFraction: {
-      type: () => Boolean,
-      description: "Whether `exactQuantity` has a fraction, and so differs from `quantity`.",
-      where: (has: boolean) => (has ? isNotNull : isNull)(orderLines.fractionalQuantity),
-    },
+    quantity: quantityFilter,
     unitPrice: "unitPrice",
     amount: "amount",
     shippedAt: "shippedAt",
@@ -146,7 +146,7 @@ export const orderLineConnection = defineConnection({
   count: countFromSums,
   references: { product: { to: productConnection, by: ["productId"] } },
   lists: { details: { to: () => orderLineDetailConnection } },
-  columnsFor: { id: [], order: [], exactQuantity: ["quantity", "fractionalQuantity"] },
+  columnsFor: { id: [], order: [] },
 });
 
 export const orderConnection = defineConnection({
@@ -156,12 +156,11 @@ export const orderConnection = defineConnection({
   key: ["orderId"],
   parent: ["customerId"],
   sorts: {
-    NUMBER: "number",
+    NUMBER: "naturalNumber",
     PLACED_AT: "placedAt",
     STATUS: "status",
     TOTAL: "total",
     UPDATED_AT: "updatedAt",
-    NUMBER_NATURAL: "naturalNumber",
     CUSTOMER_NAME: { to: customerConnection, by: ["customerId"], column: "name" },
   },
   filters: {

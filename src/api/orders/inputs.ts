@@ -1,5 +1,5 @@
 import "reflect-metadata";
-import { Field, ID, InputType, Int } from "type-graphql";
+import { Field, Float, ID, InputType } from "type-graphql";
 import { DateTime, Decimal, Optional } from "../../engine/type-graphql/index.js";
 
 @InputType({ description: "A named fact about a line." })
@@ -11,11 +11,9 @@ class OrderLineDetailInput {
 @InputType({ description: "A new line." })
 export class OrderLineInput {
   @Field(() => String, { description: "The stock code of a stored product." }) sku!: string;
-  @Optional(() => Int, "Negative for a return. Give this or exactQuantity.") quantity?: number | null;
-  @Optional(() => Decimal, "In place of quantity, one with a fraction, such as 0.354.") exactQuantity?:
-    string | null;
+  @Field(() => Float, { description: "To six decimal places. Negative for a return." }) quantity!: number;
   @Field(() => Decimal, { description: "The price of one." }) unitPrice!: string;
-  @Optional(() => Decimal, "A total of its own, in place of quantity × unitPrice.") amount?: string | null;
+  @Optional(() => Decimal, "A total of its own, in place of quantity × unitPrice.") ownAmount?: string | null;
   @Optional(() => String, "The line's own wording.") description?: string | null;
   @Optional(() => DateTime, "When it was shipped.") shippedAt?: string | null;
   @Optional(() => [OrderLineDetailInput], "Kept in this order.") details?: OrderLineDetailInput[] | null;
@@ -23,11 +21,13 @@ export class OrderLineInput {
 
 @InputType({ description: "Changes to a line. An absent field stays as it is, and a null one is cleared." })
 export class UpdateOrderLineInput {
-  @Optional(() => Int, "Cannot be cleared.") quantity?: number | null;
-  @Optional(() => Decimal, "In place of quantity, one with a fraction, such as 0.354.") exactQuantity?:
-    string | null;
+  @Optional(
+    () => Float,
+    "Cannot be cleared. An own amount follows it in proportion, unless one is given too.",
+  )
+  quantity?: number | null;
   @Optional(() => Decimal, "Cannot be cleared.") unitPrice?: string | null;
-  @Optional(() => Decimal, "A total of its own. Cleared, it is quantity × unitPrice again.") amount?:
+  @Optional(() => Decimal, "A total of its own. Cleared, it is quantity × unitPrice again.") ownAmount?:
     string | null;
   @Optional(() => String, "The line's own wording.") description?: string | null;
   @Optional(() => DateTime, "When it was shipped.") shippedAt?: string | null;

@@ -4,7 +4,7 @@ import { Arg, Ctx, Extensions, ID, Info, Int, Mutation, Resolver } from "type-gr
 import type { z } from "zod";
 import { DateTime } from "../../engine/type-graphql/index.js";
 import { DECIMAL_PLACES } from "../../db/limits.js";
-import { exactQuantity, orderLines } from "../../db/tables.js";
+import { orderLines } from "../../db/tables.js";
 import type { Context } from "../context.js";
 import { inputError, notFound, rowsOfIds, withTimeoutAdvice } from "../errors.js";
 import { globalId, type NodeKey } from "../global-id.js";
@@ -150,19 +150,22 @@ const deleteLines = builtOnce((db, { one, many, lineNumbers }: Given<Among & { l
 });
 
 /**
- * A line's own amount stays, unless it only makes up for a price that had to be rounded, as in 3 for a total of 10.
- * Such an amount follows the quantity, and gives way to a new price.
+ * A line's own amount follows its quantity in proportion. It stays at a new price, unless it only made up for a price
+ * that had to be rounded, as in 3 for a total of 10.
  */
-function ownAmountAfter({ quantity, fractionalQuantity, unitPrice }: Given<LineChanges>): SQL {
+function ownAmountAfter(changes: Given<LineChanges>): SQL {
   const places = sql.raw(`${DECIMAL_PLACES}`);
-  const { ownAmount, unitPrice: oldPrice } = orderLines;
-  const newQuantity = sql`coalesce(${fractionalQuantity ?? null}::numeric, ${quantity ?? null}::numeric, ${exactQuantity})`;
-  const newPrice = sql`coalesce(${unitPrice ?? null}::numeric, ${oldPrice})`;
+  const { ownAmount, quantity, unitPrice } = orderLines;
+  const newQuantity = sql`${changes.quantity ?? quantity}::numeric`;
+  const newPrice = sql`${changes.unitPrice ?? unitPrice}::numeric`;
   // Division keeps only as many places as its operands have, or some sixteen digits.
-  const perUnit = sql`round(${ownAmount}, 40) / nullif(${exactQuantity}, 0)`;
-  const scaled = sql`nullif(trim_scale(round(${perUnit} * ${newQuantity}, ${places})), ${newQuantity} * ${oldPrice})`;
+  const times = (units: SQL): SQL =>
+    sql`round(round(${ownAmount} * ${units}, 40) / nullif(${quantity}, 0), ${places})`;
+  const mendsRounding = sql`${ownAmount} <> ${quantity} * ${unitPrice} and ${times(sql`1`)} = ${unitPrice}`;
+  // An amount for no units, such as a fee, has no proportion to keep.
   return sql`
-    case when ${ownAmount} <> ${exactQuantity} * ${oldPrice} and round(${perUnit}, ${places}) = ${oldPrice}
-      then case when ${newPrice} = ${oldPrice} then ${scaled} end
-      else ${ownAmount} end`;
+    case when ${newPrice} <> ${unitPrice} and ${mendsRounding} then null
+         when ${newQuantity} = ${quantity} then ${ownAmount}
+         when ${quantity} = 0 then nullif(${ownAmount}, 0)
+         else nullif(trim_scale(${times(newQuantity)}), ${newQuantity} * ${newPrice}) end`;
 }

@@ -1,5 +1,5 @@
 import "reflect-metadata";
-import { Field, Int, ObjectType } from "type-graphql";
+import { Field, Float, Int, ObjectType } from "type-graphql";
 import { DateTime, Decimal, Optional } from "../../engine/type-graphql/index.js";
 import { globalId } from "../global-id.js";
 import { Node } from "../node.js";
@@ -13,7 +13,6 @@ import type { Product } from "../products/product.js";
 export class OrderLine implements Node {
   readonly orderId!: bigint;
   readonly productId!: bigint;
-  readonly fractionalQuantity!: string | null;
   /** Set on the lines of a page. */
   readonly product?: Product;
   #id?: string;
@@ -28,26 +27,18 @@ export class OrderLine implements Node {
   @Optional(() => String, "The line's own wording.")
   readonly description!: string | null;
 
-  @Field(() => Int, { description: "exactQuantity, rounded away from zero. Negative for a return." })
+  @Field(() => Float, { description: "Exact, to six decimal places. Negative for a return." })
   readonly quantity!: number;
-
-  @Field(() => Decimal, { description: "The quantity with its fraction, such as 0.354 for goods by weight." })
-  exactQuantity(): string {
-    return this.fractionalQuantity ?? String(this.quantity);
-  }
 
   @Field(() => Decimal, { description: "The price of one." })
   readonly unitPrice!: string;
 
   @Field(() => Decimal, {
-    description: "exactQuantity × unitPrice, unless the line was given its own total.",
+    description: "quantity × unitPrice, unless the line was given its own total.",
   })
   readonly amount!: string;
 
-  @Optional(
-    () => Decimal,
-    "The total that the line was given. Null when amount is exactQuantity × unitPrice.",
-  )
+  @Optional(() => Decimal, "The total that the line was given. Null when amount is quantity × unitPrice.")
   readonly ownAmount!: string | null;
 
   @Optional(() => DateTime, "Null until it is shipped.")

@@ -18,7 +18,7 @@ class CategorySummary {
   simpleResolvers: true,
 })
 class OrderLineSummary {
-  @Field(() => Decimal, { description: "The sum of the exact quantities." }) quantity!: string;
+  @Field(() => Decimal, { description: "The sum of the quantities." }) quantity!: string;
   @Field(() => Decimal, { description: "The sum of the amounts." }) amount!: string;
   @Field(() => Int, { description: "How many different products." }) distinctProducts!: number;
   @Field(() => [CategorySummary], { description: "By category name, null last." })

@@ -1,5 +1,5 @@
 import "reflect-metadata";
-import { Field, ObjectType } from "type-graphql";
+import { Field, Int, ObjectType } from "type-graphql";
 import { Optional } from "../../engine/type-graphql/index.js";
 import { globalId } from "../global-id.js";
 import { Node } from "../node.js";
@@ -24,4 +24,7 @@ export class Product implements Node {
 
   @Field(() => [String], { description: "Free labels." })
   readonly tags!: string[];
+
+  @Field(() => Int, { description: "Rises with every change to it. Pass it as `ifVersion`." })
+  readonly version!: number;
 }

@@ -1,7 +1,7 @@
 import { Column, getTableName, SQL, sql, type SQLChunk, type Table } from "drizzle-orm";
 import { orderLineSums, UNSUMMED_LINES } from "../../db/search-tables.js";
 import { schema } from "../../db/schema.js";
-import { exactQuantity, orderLines } from "../../db/tables.js";
+import { orderLines } from "../../db/tables.js";
 
 const SHARED_COLUMNS = new Map<SQLChunk, Column>([
   [orderLines.orderId, orderLineSums.orderId],
@@ -25,7 +25,7 @@ export function countFromSums(rows: SQL): SQL | undefined {
 
 function eachLine(rows: SQL): SQL {
   return sql`
-    select product_id, 1 as lines, ${exactQuantity} as units, amount as worth from ${orderLines} where ${rows}`;
+    select product_id, 1 as lines, quantity as units, amount as worth from ${orderLines} where ${rows}`;
 }
 
 /** The first lines of each order, and the sums of its others. Without an order to go by, that is no less work. */

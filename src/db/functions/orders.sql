@@ -35,18 +35,14 @@ EXCEPTION WHEN SQLSTATE 'PB001' THEN
   RETURN id;
 END $$;
 
+-- The trigger of a table that has no `updated_at` passes 'untimed'.
 CREATE OR REPLACE FUNCTION raise_version() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   NEW.version := OLD.version + 1;
-  -- now() would go backwards for a transaction that had waited for the row.
-  NEW.updated_at := clock_timestamp();
-  RETURN NEW;
-END $$;
-
-CREATE OR REPLACE FUNCTION drop_fraction() RETURNS trigger LANGUAGE plpgsql AS $$
-BEGIN
-  -- A writer who sets only the whole quantity means that quantity.
-  NEW.fractional_quantity := NULL;
+  IF TG_ARGV[0] IS DISTINCT FROM 'untimed' THEN
+    -- now() would go backwards for a transaction that had waited for the row.
+    NEW.updated_at := clock_timestamp();
+  END IF;
   RETURN NEW;
 END $$;
 

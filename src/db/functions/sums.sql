@@ -2,7 +2,7 @@
 CREATE OR REPLACE FUNCTION wording_digest(description text) RETURNS bytea LANGUAGE sql STABLE PARALLEL SAFE
 RETURN coalesce(sha256(convert_to(description, 'UTF8')), '');
 
--- Keeps order_line_sums and order_line_wordings. src/db/finding-tables.ts says what they hold.
+-- Keeps order_line_sums and order_line_wordings. src/db/search-tables.ts says what they hold.
 CREATE OR REPLACE FUNCTION tally_by_product() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
 SET enable_seqscan = off SET jit = off SET search_path FROM CURRENT AS $$
 -- #if plain
@@ -21,7 +21,7 @@ BEGIN
     IF EXISTS (SELECT FROM new_lines WHERE line_number > 1024) THEN
       INSERT INTO order_line_sums AS kept
       SELECT order_id, product_id, wording_digest(description COLLATE "C"), description COLLATE "C",
-             count(*), sum(coalesce(fractional_quantity, quantity)), sum(amount)
+             count(*), sum(quantity), sum(amount)
       FROM new_lines WHERE line_number > 1024 GROUP BY 1, 2, 4
       ON CONFLICT (order_id, product_id, digest) DO UPDATE
       SET lines = kept.lines + excluded.lines, units = kept.units + excluded.units, worth = kept.worth + excluded.worth;
@@ -33,7 +33,7 @@ BEGIN
       WITH reduced AS (
         INSERT INTO order_line_sums AS kept
         SELECT order_id, product_id, wording_digest(description COLLATE "C"), description COLLATE "C",
-               -count(*), -sum(coalesce(fractional_quantity, quantity)), -sum(amount)
+               -count(*), -sum(quantity), -sum(amount)
         FROM old_lines WHERE line_number > 1024 GROUP BY 1, 2, 4
         ON CONFLICT (order_id, product_id, digest) DO UPDATE
         SET lines = kept.lines + excluded.lines, units = kept.units + excluded.units, worth = kept.worth + excluded.worth
@@ -51,13 +51,13 @@ BEGIN
   IF TG_OP <> 'DELETE' THEN
     changes := ARRAY(
       SELECT (order_id, product_id, wording_digest(description COLLATE "C"), description COLLATE "C",
-              count(*), sum(coalesce(fractional_quantity, quantity)), sum(amount))::order_line_sums
+              count(*), sum(quantity), sum(amount))::order_line_sums
       FROM new_lines WHERE line_number > 1024 GROUP BY order_id, product_id, description COLLATE "C");
   END IF;
   IF TG_OP <> 'INSERT' THEN
     changes := changes || ARRAY(
       SELECT (order_id, product_id, wording_digest(description COLLATE "C"), description COLLATE "C",
-              -count(*), -sum(coalesce(fractional_quantity, quantity)), -sum(amount))::order_line_sums
+              -count(*), -sum(quantity), -sum(amount))::order_line_sums
       FROM old_lines WHERE line_number > 1024 GROUP BY order_id, product_id, description COLLATE "C");
   END IF;
 
@@ -80,7 +80,7 @@ END $$;
 CREATE OR REPLACE FUNCTION recount_order_line_sums() RETURNS SETOF order_line_sums LANGUAGE sql STABLE
 SET row_security = off SET search_path FROM CURRENT AS $$
   SELECT order_id, product_id, wording_digest(description COLLATE "C"), description COLLATE "C",
-         count(*), sum(coalesce(fractional_quantity, quantity)), sum(amount)
+         count(*), sum(quantity), sum(amount)
   FROM order_lines WHERE line_number > 1024 GROUP BY 1, 2, 4
 $$;
 
@@ -99,7 +99,7 @@ CREATE OR REPLACE FUNCTION order_line_sums_faults() RETURNS bigint LANGUAGE sql 
   SELECT count(*) FROM (
     SELECT order_id FROM (
       SELECT order_id, product_id, description, lines, units, worth FROM order_line_sums UNION ALL
-      SELECT order_id, product_id, description, -1, -coalesce(fractional_quantity, quantity), -amount
+      SELECT order_id, product_id, description, -1, -quantity, -amount
       FROM order_lines WHERE line_number > 1024) kept_and_due
     GROUP BY order_id, product_id, description HAVING sum(lines) <> 0 OR sum(units) <> 0 OR sum(worth) <> 0) wrong
   -- #endif

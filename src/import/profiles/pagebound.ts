@@ -30,21 +30,30 @@ const SIGNATURE = Object.values(IN_EVERY_EXPORT).join();
 
 const COLUMNS: Vocabulary = {
   ...IN_EVERY_EXPORT,
-  quantity: "exact_quantity, quantity",
-  wholeQuantity: "quantity",
   orderDiscount: "order_discount",
   orderShipping: "order_shipping",
   orderTax: "order_tax",
   taxIncluded: "order_tax_included",
 };
 
-/** What `pagebound export` writes, and what it wrote before lines had `own_amount`. */
+const WITH_OWN_AMOUNT: Vocabulary = { ...COLUMNS, amount: "own_amount", fullAmount: "amount" };
+
+/** What `pagebound export` writes, and what its earlier releases wrote. The first that fits a header is taken. */
 export const PAGEBOUND: readonly Profile[] = [
+  // Releases 0.2.0 and 0.3.0 rounded `quantity`.
+  {
+    name: "Pagebound",
+    signatures: [`${SIGNATURE}, exact_quantity, own_amount`],
+    columns: { ...WITH_OWN_AMOUNT, quantity: "exact_quantity, quantity", wholeQuantity: "quantity" },
+    isExact: true,
+  },
   {
     name: "Pagebound",
     signatures: [`${SIGNATURE}, own_amount`],
-    columns: { ...COLUMNS, amount: "own_amount", fullAmount: "amount" },
+    columns: WITH_OWN_AMOUNT,
     isExact: true,
+    guardsBreaks: true,
   },
+  // Release 0.1.0 had no own amounts.
   { name: "Pagebound", signatures: [SIGNATURE], columns: COLUMNS, isExact: true },
 ];

@@ -33,4 +33,6 @@ export interface Profile {
   readonly omitsPrices?: true;
   /** Text and signs are taken as they stand, rather than tidied. */
   readonly isExact?: true;
+  /** Its text is guarded against formulas after semicolons, tabs and line breaks too. */
+  readonly guardsBreaks?: true;
 }

@@ -41,7 +41,7 @@ export class Cells {
   #textAt(position: number, place: Place): string | null {
     const cell = this.row.cells[position];
     if (!cell) return null;
-    if (this.#isExact) return unguard(cell);
+    if (this.#isExact) return unguard(cell, this.columns.profile ?? {});
     const text = withoutGuard(cell.trim());
     if (!text || text === "--") return null;
     if (text[0] === "#" && isNotAvailable(text)) {

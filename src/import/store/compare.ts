@@ -3,7 +3,7 @@ import { counted, BadInput, shown } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import type { TableReader } from "../rows/table-reader.js";
 import { LIMIT, orderAt, type Found } from "./check.js";
-import { EXACT_QUANTITY, lineHash, storedLines, type LineFields } from "./line-hash.js";
+import { lineHash, storedLines, type LineFields } from "./line-hash.js";
 import { ORDERS } from "./names.js";
 
 /** What a file may change in an order itself. Where it gives null, the stored value stays. */
@@ -41,12 +41,12 @@ export async function compareOrders(
     create temporary table changed_orders as
     select matched.*, given.hashes is distinct from stored.hashes as lines_differ, given.total <> matched.total as total_differs
     from matched_orders matched
-    join (select order_id, sum(${lineHash(fields, "quantity")}) as hashes, sum(amount) as total
+    join (select order_id, sum(${lineHash(fields)}) as hashes, sum(amount) as total
           from (select order_id, sku, quantity, unit_price, own_amount, amount, description, line_number, details,
                        coalesce(line.shipped_at, matched_orders.shipped_at) as shipped_at
                 from ${pricedLines} line join matched_orders using (number)) lines
           group by order_id) given using (order_id)
-    left join (select order_id, sum(${lineHash(fields, EXACT_QUANTITY)}) as hashes
+    left join (select order_id, sum(${lineHash(fields)}) as hashes
                from ${storedLines(fields, "select order_id from matched_orders")} group by order_id) stored using (order_id)
     where differs or given.hashes is distinct from stored.hashes;
     analyze changed_orders (order_id, number)`);

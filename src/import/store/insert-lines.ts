@@ -6,15 +6,12 @@ import { DETAILS, ORDER_LINES } from "./names.js";
 const PAGES_PER_STEP = 1500;
 
 /** Of `order_lines`, besides the key. */
-export const LINE_VALUES =
-  "product_id, quantity, fractional_quantity, unit_price, own_amount, description, shipped_at";
+export const LINE_VALUES = "product_id, quantity, unit_price, own_amount, description, shipped_at";
 
 /** The priced lines of the written orders that meet `condition`, as they will be stored, but for their numbers. */
 export function linesToStore(pricedLines: string, condition: string): string {
   return `
-    select order_id, file_line, line_number, product_id, given.sku,
-           (case when scale(quantity) = 0 then quantity else sign(quantity) * ceil(abs(quantity)) end)::int as quantity,
-           case when scale(quantity) > 0 then quantity end as fractional_quantity,
+    select order_id, file_line, line_number, product_id, given.sku, quantity,
            unit_price, own_amount, description, coalesce(given.shipped_at, written.shipped_at) as shipped_at, details
     from ${pricedLines} given join written_orders written using (number)
     join known_products product on product.sku = given.sku collate "default"

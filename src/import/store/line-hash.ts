@@ -17,18 +17,16 @@ export function lineFieldsOf(has: (fact: Fact) => boolean): LineFields {
 }
 
 /** In SQL: 64 bits that are the same for a given line and a stored one if the file would change nothing in it. */
-export function lineHash(fields: LineFields, quantity: string): string {
+export function lineHash(fields: LineFields): string {
   const values = [
-    ...["sku", `trim_scale(${quantity})`, "trim_scale(unit_price)"],
-    `trim_scale(nullif(own_amount, ${quantity} * unit_price))`,
+    ...["sku", "trim_scale(quantity)", "trim_scale(unit_price)"],
+    "trim_scale(nullif(own_amount, quantity * unit_price))",
     ...(fields.description ? ["description"] : []),
     ...(fields.shippedAt ? ["shipped_at"] : []),
     ...(fields.isNumbered ? ["line_number", "details::jsonb"] : []),
   ];
   return `hashtextextended(row(${values.join(", ")})::text collate "C", 0)`;
 }
-
-export const EXACT_QUANTITY = "coalesce(fractional_quantity, quantity)";
 
 /** The stored lines of the orders that the query `orders` lists, with all that their hashes need. */
 export function storedLines({ isNumbered }: LineFields, orders: string): string {

@@ -3,7 +3,7 @@ import { counted } from "../refusal.js";
 import type { Remarks } from "../remarks.js";
 import { ORDER_VALUES } from "./compare.js";
 import { insertDetails, LINE_VALUES, linesToStore } from "./insert-lines.js";
-import { EXACT_QUANTITY, lineHash, storedLines, type LineFields } from "./line-hash.js";
+import { lineHash, storedLines, type LineFields } from "./line-hash.js";
 import { DETAILS, ORDER_LINES, ORDERS } from "./names.js";
 import { previewUpdates, type UpdatePreview } from "./preview.js";
 
@@ -25,7 +25,7 @@ function pairLines(fields: LineFields): string {
   const key = fields.isNumbered ? "line_number" : "product_id";
   const hashed = (place: string, lines: string): string => `
     select *, row_number() over (partition by order_id, hash order by ${place}) as nth
-    from (select order_id, ${place}, ${key} as key, ${lineHash(fields, EXACT_QUANTITY)} as hash from ${lines}) hashed`;
+    from (select order_id, ${place}, ${key} as key, ${lineHash(fields)} as hash from ${lines}) hashed`;
   const leftOver = (place: string): string => `
     select order_id, key, ${place}, row_number() over (partition by order_id, key order by ${place}) as nth
     from unlike where ${place} is not null`;

@@ -37,7 +37,7 @@ export function linesIn(currency: string | null): ListDefinition<LineRowFragment
         isOptional: true,
         cell: ({ shippedAt }) => (shippedAt ? day(shippedAt) : <span className="muted">Not yet</span>),
       },
-      { label: "Quantity", kind: "figure", sort: "QUANTITY", cell: (line) => count(line.exactQuantity) },
+      { label: "Quantity", kind: "figure", sort: "QUANTITY", cell: (line) => count(line.quantity) },
       {
         label: "Unit price",
         kind: "figure",

@@ -13,23 +13,23 @@ import type { OrderFormProps } from "../orders/order-forms.js";
 import { PRODUCT_CHOICES } from "../products/product-choices.js";
 import { count, money } from "../ui/format.js";
 
-type Name = "exactQuantity" | "unitPrice" | "amount" | "shippedAt" | "description";
+type Name = "quantity" | "unitPrice" | "ownAmount" | "shippedAt" | "description";
 
 function fieldsIn({ placedAt }: WholeOrderFragment): FieldDefinition<Name>[] {
   return [
-    { name: "exactQuantity", label: "Quantity", input: "decimal", required: true, warn: oddQuantity },
+    { name: "quantity", label: "Quantity", input: "decimal", required: true, warn: oddQuantity },
     { name: "unitPrice", label: "Unit price", input: "decimal", required: true, warn: oddAmount },
-    { name: "amount", label: "Own total", input: "decimal", unset: "Quantity × price", warn: oddAmount },
+    { name: "ownAmount", label: "Own total", input: "decimal", unset: "Quantity × price", warn: oddAmount },
     { name: "shippedAt", label: "Shipped on (UTC)", input: "date", warn: oddShipping(placedAt) },
     { name: "description", label: "Description", input: "text" },
   ];
 }
 
 function describe(
-  { lineNumber, exactQuantity, product, amount }: LineRowFragment,
+  { lineNumber, quantity, product, amount }: LineRowFragment,
   currency: string | null,
 ): string {
-  return `line ${count(lineNumber)}: ${count(exactQuantity)} × ${product.name}, ${money(amount, currency)}`;
+  return `line ${count(lineNumber)}: ${count(quantity)} × ${product.name}, ${money(amount, currency)}`;
 }
 
 /** It sends no version, since a new line overwrites nobody's change. */
@@ -52,7 +52,12 @@ export function AddLineForm(
       action="Add"
       onChange={onChange}
       save={async (write, changes) => {
-        const line = { ...changes, sku: changes.sku ?? "", unitPrice: changes.unitPrice ?? "" };
+        const line = {
+          ...changes,
+          sku: changes.sku ?? "",
+          quantity: Number(changes.quantity),
+          unitPrice: changes.unitPrice ?? "",
+        };
         const { addOrderLines } = await write(AddLineDocument, { orderId: order.id, line });
         const added = addOrderLines.orderLineEdges[0]?.node as LineRowFragment;
         return { message: `Added ${describe(added, order.currency)}.`, next: () => show(added.lineNumber) };
@@ -69,7 +74,7 @@ interface Props extends OrderFormProps {
 
 export function EditLineForm({ order, line, version, onChange }: Props): ReactNode {
   const [isDeleting, setDeleting] = useState(false);
-  const { id, exactQuantity, unitPrice, ownAmount, shippedAt, description } = line;
+  const { id, quantity, unitPrice, ownAmount, shippedAt, description } = line;
 
   // One form for both, so that the focus and what was typed outlast a change of mind.
   return (
@@ -77,14 +82,18 @@ export function EditLineForm({ order, line, version, onChange }: Props): ReactNo
       {...{ version, onChange }}
       says={isDeleting && `This deletes ${describe(line, order.currency)}.`}
       fields={isDeleting ? [] : fieldsIn(order)}
-      stored={{ exactQuantity, unitPrice, amount: ownAmount, shippedAt, description }}
+      stored={{ quantity: String(quantity), unitPrice, ownAmount, shippedAt, description }}
       action={isDeleting ? "Delete for good" : "Save"}
       isDestructive={isDeleting}
-      save={async (write, input, ifVersion) => {
+      save={async (write, changes, ifVersion) => {
         if (isDeleting) {
           await write(DeleteLineDocument, { id, ifVersion });
           return `Deleted ${describe(line, order.currency)}.`;
         }
+        const input = {
+          ...changes,
+          quantity: typeof changes.quantity === "string" ? Number(changes.quantity) : changes.quantity,
+        };
         const { updateOrderLine } = await write(UpdateLineDocument, { id, ifVersion, input });
         return `Saved ${describe(updateOrderLine.orderLine, order.currency)}.`;
       }}

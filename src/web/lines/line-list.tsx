@@ -14,7 +14,6 @@ import { lineFilterOf, linesIn } from "./line-columns.js";
 import { AddLineForm } from "./line-forms.js";
 import { OneLine } from "./one-line.js";
 import { ShipForm } from "./ship-form.js";
-import { useExactSort } from "./use-exact-sort.js";
 
 const CategoryChart = lazy(() => import("./category-chart.js"));
 
@@ -25,8 +24,7 @@ export function LineList(props: OrderFormProps): ReactNode {
   const [chart] = useChart(view);
   const [opened, setOpened] = useState<LineRowFragment>();
   const filter = lineFilterOf(view.filters);
-  const sort = useExactSort(orderId, view.sort);
-  const orderBy = [sort ?? view.sort];
+  const orderBy = [view.sort];
 
   const navigate = useNavigate();
   const [lastAdded, setLastAdded] = useState<number>();
@@ -48,7 +46,7 @@ export function LineList(props: OrderFormProps): ReactNode {
         view={view}
         source={{
           query: LinesDocument,
-          variables: sort && { orderId, filter, orderBy },
+          variables: { orderId, filter, orderBy },
           connection: ({ order }) => order?.orderLines,
           revision: version,
           opening: lastAdded,

@@ -25,9 +25,9 @@ export function OneLine({ id, order, onChange }: OrderFormProps & { readonly id:
     );
   }
 
-  const { product, exactQuantity, unitPrice, amount, description } = node;
+  const { product, quantity, unitPrice, amount, description } = node;
   const usual = usualAmount(node);
-  const sum = `${count(exactQuantity)} × ${exactMoney(unitPrice, order.currency)}`;
+  const sum = `${count(quantity)} × ${exactMoney(unitPrice, order.currency)}`;
   return (
     <>
       <Facts

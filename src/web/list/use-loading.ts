@@ -14,8 +14,8 @@ export type Paged = { readonly [Name in keyof Paging]: Paging[Name] | null };
 
 export interface Source<Row, Data, Variables extends Paged> {
   readonly query: TypedDocumentNode<Data, Variables>;
-  /** Other values make another list. Nothing is loaded while they are undefined. */
-  readonly variables: NoInfer<Omit<Variables, keyof Paging>> | undefined;
+  /** Other values make another list. */
+  readonly variables: NoInfer<Omit<Variables, keyof Paging>>;
   readonly connection: (data: Data) => Connection<Row> | undefined;
   /** When this changes, the rows are read again, and those in sight stay where they are. */
   readonly revision?: number;
@@ -49,7 +49,7 @@ export function useLoading<Row, Data, Variables extends Paged>(
   const client = useApolloClient();
   const list = keyOf(source);
   const current = run?.list === list ? run : undefined;
-  const wanted = scroll.isJumping || !variables ? undefined : widened(scroll, AHEAD);
+  const wanted = scroll.isJumping ? undefined : widened(scroll, AHEAD);
   // A failure stands until the user asks for something else. Showing it changes how many rows fit, which must not count.
   const asked = JSON.stringify([list, revision, wanted?.from]);
   const [failure, setFailure] = useState<{ asked: string; error: unknown }>();

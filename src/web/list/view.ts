@@ -44,7 +44,7 @@ export function useView<Row, Field extends string>(list: ListDefinition<Row, Fie
 
 /** A sort field as the URL spells it. */
 export function sortName(field: string): string {
-  return field.toLowerCase().replace("_natural", "");
+  return field.toLowerCase();
 }
 
 function sortOf<Row, Field extends string>(

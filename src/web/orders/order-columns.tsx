@@ -17,7 +17,7 @@ export const ORDERS: ListDefinition<OrdersQuery["orders"]["edges"][number]["node
     {
       label: "Number",
       kind: "code",
-      sort: "NUMBER_NATURAL",
+      sort: "NUMBER",
       cell: ({ number }) => <Clipped text={number} to={pathTo("orders", number)} />,
     },
     {
