@@ -54,7 +54,7 @@ export const isByNumberText = ({ orderBy }: Pick<Place, "orderBy">) => /\bNUMBER
 /** The recorded sorts that the API still has, under today's names. No sort can name the one quantity twice. */
 export function inTodaysSorts<Sorted extends Pick<Place, "orderBy">>(recorded: Sorted[]) {
   return recorded
-    .filter((sorted) => !isByNumberText(sorted) && !/EXACT_QUANTITY/.test(sorted.orderBy))
+    .filter((sorted) => !isByNumberText(sorted) && !/QUANTITY.*QUANTITY/.test(sorted.orderBy))
     .map((sorted) => ({ ...sorted, orderBy: sorted.orderBy.replace(/EXACT_|_NATURAL/g, "") }));
 }
 

@@ -120,6 +120,7 @@ export const orderLineConnection = defineConnection({
     SHIPPED_AT: "shippedAt",
     PRODUCT_NAME: { to: productConnection, by: ["productId"], column: "name" },
   },
+  formerSorts: { QUANTITY: "EXACT_QUANTITY" },
   filters: {
     search: lineSearch,
     lineNumber: "lineNumber",

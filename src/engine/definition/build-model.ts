@@ -100,7 +100,9 @@ export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model
     columns: columns.all,
     marks: wantedMarks(definition, parent, columns),
     onScan: definition.onScan,
-    sorts: each("sorts", definition.sorts, (given, path, field) => parts.sort(given, path, field)),
+    sorts: each("sorts", definition.sorts, (given, path, field) =>
+      parts.sort(given, path, field, definition.formerSorts?.[field]),
+    ),
     filters: each("filters", definition.filters, (given, path) => parts.filter(given, path)),
     columnsFor:
       columnsFor &&
@@ -130,11 +132,17 @@ class Parts {
     this.#fail = columns.fail;
   }
 
-  sort(given: SortPart<string> | readonly SortPart<string>[], path: string, field: string): SortColumn[] {
+  sort(
+    given: SortPart<string> | readonly SortPart<string>[],
+    path: string,
+    field: string,
+    former?: string,
+  ): SortColumn[] {
     const parts = [given].flat().map((part, index) => {
       // It is part of a cursor's fingerprint. The dot keeps it apart from the table's own columns.
       const name = index === 0 ? `.${field}` : `.${field}:${index}`;
-      if (typeof part === "string") return this.columns.ordered(part, path);
+      if (typeof part === "string")
+        return { ...this.columns.ordered(part, path), formerName: former && `.${former}` };
       if (is(part, SQL)) return this.#computed({ expression: part, type: "text" }, path, name);
       if ("expression" in Object(part)) return this.#computed(part as ExpressionDefinition, path, name);
       if ("to" in Object(part)) return this.#related(part as RelatedSort<string>, path, name);

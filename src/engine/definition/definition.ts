@@ -161,6 +161,8 @@ export interface ConnectionDefinition<
   readonly sorts?: Readonly<
     Record<Sort, SortPart<ColumnName<Table>> | readonly SortPart<ColumnName<Table>>[]>
   >;
+  /** For a sort by a column that was once a sort by an expression: the name that it had then. Its old cursors still work. */
+  readonly formerSorts?: Readonly<Partial<Record<NoInfer<Sort>, string>>>;
   /** The order of a request that has no `orderBy`. Absent: the key's. */
   readonly defaultOrder?: readonly SortField<NoInfer<Sort>>[];
   /** The largest `first` or `last` that a request may have: 1,000. */

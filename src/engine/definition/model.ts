@@ -33,6 +33,8 @@ export interface SortColumn extends Column {
   readonly nullable: boolean;
   /** Whether it tells all rows apart by itself. */
   readonly identifies: boolean;
+  /** The name that older cursors have for it, from when it was an expression. */
+  readonly formerName?: string;
 }
 
 /** A stored column that rows are ordered, filtered or found by. */

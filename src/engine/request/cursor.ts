@@ -25,6 +25,7 @@ let scratch = Buffer.allocUnsafe(256);
 
 /** Writes and reads the cursors of one list: a connection, under one parent, in one order. */
 export class CursorCodec {
+  readonly #list: readonly [connection: string, parent: readonly string[]];
   readonly #ordering: Ordering;
   readonly #fingerprint: number;
 
@@ -34,6 +35,7 @@ export class CursorCodec {
     ordering: Ordering,
     fingerprint = crc32(JSON.stringify([connection, parent, ordering.map(termOf)])),
   ) {
+    this.#list = [connection, parent];
     this.#ordering = ordering;
     this.#fingerprint = fingerprint;
   }
@@ -65,7 +67,10 @@ export class CursorCodec {
     const end = bytes.length - CHECKSUM;
     if (end <= HEADER || bytes.readUInt16BE(end) !== (crc32(bytes.subarray(0, end)) & 0xffff))
       throw damaged();
-    if (bytes.readUInt32BE(1) !== this.#fingerprint) {
+    const fingerprint = bytes.readUInt32BE(1);
+    if (fingerprint !== this.#fingerprint) {
+      if (this.#formerFingerprints().includes(fingerprint))
+        return new CursorCodec(...this.#list, this.#ordering, fingerprint).decode(cursor, argument);
       throw requestError("INVALID_CURSOR", `${argument} is a cursor of another connection, parent or sort.`);
     }
     const position = {
@@ -75,6 +80,19 @@ export class CursorCodec {
     if (!this.#fits(position) || this.encode(position.values, position.justBefore) !== cursor)
       throw damaged();
     return position;
+  }
+
+  /** An expression counts as nullable, so its cursors may have nulls at either end, where a column that has none does not. */
+  #formerFingerprints(): number[] {
+    return [false, true].map((nullsFirst) => {
+      const terms = this.#ordering.map((term) => {
+        const { formerName, nullable } = term.column;
+        return formerName
+          ? [formerName, term.descending, nullable ? term.nullsFirst : nullsFirst]
+          : termOf(term);
+      });
+      return crc32(JSON.stringify([...this.#list, terms]));
+    });
   }
 
   /** Cursors are not signed, so every value is checked against its column before it reaches SQL. */
