@@ -126,7 +126,10 @@ it("gives back arguments that are right", () => {
 
 it.each<[unknown, string]>([
   [null, "args must be an object such as { first: 10 }, not null."],
-  [{ limit: 5 }, "args has no limit. It takes: first, after, last, before, page, offset, orderBy, filter."],
+  [
+    { limit: 5 },
+    "args has no limit. It takes: first, after, last, before, page, offset, around, orderBy, filter.",
+  ],
   [{ first: 1001 }, "first must be from 0 to 1000, not 1001."],
   [{ offset: -1 }, "offset must be from 0 to"],
   [{ offset: "7" }, "offset must be a whole number, not '7'."],

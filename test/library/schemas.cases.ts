@@ -1,5 +1,5 @@
 import { expect, it } from "@jest/globals";
-import { eq } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import * as js from "graphql";
 import { defineConnection, RequestError } from "../../src/engine/index.js";
@@ -31,6 +31,7 @@ export const todo = {
   key: ["id"],
   parent: { listId: "id" },
   sorts: { DUE: "due" },
+  sums: { ids: "id", halves: sql`${todoTable.id} / 2.0` },
   filters: {
     id: "id",
     state: "state",
@@ -90,6 +91,16 @@ export function servesTodos(schema: js.GraphQLSchema) {
         },
       },
     });
+  });
+
+  it("serves sums, and the page around a row", async () => {
+    const todos =
+      "todos(first: 2, around: 3) { sums { ids halves } pagination { currentPage } nodes { id } }";
+
+    expect((await ask(`{ lists { nodes { ${todos} } } }`)).data.lists.nodes).toEqual([
+      { todos: { sums: { ids: "6", halves: "3" }, pagination: { currentPage: 2 }, nodes: [{ id: 3 }] } },
+      { todos: { sums: { ids: "4", halves: "2" }, pagination: { currentPage: 1 }, nodes: [] } },
+    ]);
   });
 
   it("gives a refusal its code", async () => {

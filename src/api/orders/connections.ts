@@ -20,6 +20,7 @@ import { countFromSums } from "../search/summed-lines.js";
 import { textFilter } from "../search/text-filter.js";
 import type { Context } from "../context.js";
 import { oneOf } from "../enum-filter.js";
+import { keyInId } from "../global-id.js";
 import { onScan } from "../scans.js";
 import { inOwnOrder, ofOwnCustomer } from "../scopes.js";
 import { Product } from "../products/product.js";
@@ -35,6 +36,7 @@ export const customerConnection = defineConnection({
   node: () => Customer,
   table: customers,
   key: ["customerId"],
+  keyOfId: (id) => keyInId("Customer", id),
   sorts: { NAME: "name", COUNTRY: "country", CREATED_AT: "createdAt" },
   filters: {
     search: searchFilter("their name, handle or email", (words) => holdsAll(customerText, words)),
@@ -62,6 +64,7 @@ export const productConnection = defineConnection({
   node: () => Product,
   table: products,
   key: ["productId"],
+  keyOfId: (id) => keyInId("Product", id),
   sorts: { SKU: "sku", NAME: "name", CATEGORY: "category" },
   filters: {
     search: searchFilter("its name or SKU", (words) => holdsAll(productText, words)),
@@ -111,6 +114,7 @@ export const orderLineConnection = defineConnection({
   node: () => OrderLine,
   table: orderLines,
   key: ["orderId", "lineNumber"],
+  keyOfId: (id) => keyInId("OrderLine", id),
   parent: ["orderId"],
   sorts: {
     LINE_NUMBER: "lineNumber",
@@ -155,6 +159,7 @@ export const orderConnection = defineConnection({
   node: () => Order,
   table: orders,
   key: ["orderId"],
+  keyOfId: (id) => keyInId("Order", id),
   parent: ["customerId"],
   sorts: {
     NUMBER: "naturalNumber",
@@ -199,6 +204,7 @@ export const orderLineDetailConnection = defineConnection({
   node: () => OrderLineDetail,
   table: orderLineDetails,
   key: ["orderId", "lineNumber", "position"],
+  keyOfId: (id) => keyInId("OrderLineDetail", id),
   parent: ["orderId", "lineNumber"],
   parentScope: inOwnOrder,
   columnsFor: { id: [] },

@@ -69,7 +69,16 @@ export interface PlainPage<Node> {
 type Children = Readonly<Record<string, { readonly $inferRow: object }>>;
 
 /** A table as a Relay connection: the ways to read it. */
-export interface Connection<Row, Node, Context, Parent, Sort extends string, Filter, Through = never> {
+export interface Connection<
+  Row,
+  Node,
+  Context,
+  Parent,
+  Sort extends string,
+  Filter,
+  Through = never,
+  Sum extends string = never,
+> {
   /** Types only, as in `args: typeof companies.$inferArgs`. */
   readonly $inferArgs: PagingArguments & ListArguments<Sort, Filter>;
   readonly $inferRow: Row;
@@ -80,7 +89,7 @@ export interface Connection<Row, Node, Context, Parent, Sort extends string, Fil
     context: Context,
     args?: PagingArguments & ListArguments<Sort, Filter>,
     options?: Under<Row, Parent, Through> & { readonly info?: Selection },
-  ): ConnectionResult<Node>;
+  ): ConnectionResult<Node, Sum>;
 
   /** A page as plain JSON: the chosen `columns` or else all, and with `count`, how many rows the list has. */
   page<Name extends keyof Row = keyof Row, Count extends boolean = false>(

@@ -48,8 +48,9 @@ export function defineConnection<
   const Given = unknown,
   Pairs extends Record<string, Relation> = Record<never, never>,
   References = unknown,
+  Sum extends string = never,
 >(
-  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters, Pairs> & {
+  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters, Pairs, Sum> & {
     readonly references?: References;
     readonly parent?: Given;
   },
@@ -60,7 +61,8 @@ export function defineConnection<
   ParentRow<Table["$inferSelect"], Parent, Given>,
   Sort,
   FilterValues<Table, Filters>,
-  keyof Pairs & string
+  keyof Pairs & string,
+  Sum
 > {
   // The engine works on names and untyped rows. The inferred types are put on it here.
   return new TableConnection(definition as unknown as LooseDefinition) as never;

@@ -17,6 +17,16 @@ export function countStatement(lists: CountedLists, upTo: number): BatchStatemen
   return forEachCounted(lists, {}, (clauses) => countOf(clauses, lists.marks, upTo));
 }
 
+/** One row, with each of the definition's sums as text. */
+export function sumsStatement(lists: CountedLists): BatchStatement {
+  return forEachList(lists, {}, (clauses) => {
+    const sums = [...lists.list.model.sums.values()].map(
+      (sum) => `trim_scale(coalesce(sum(${clauses.writer.embed(sum)}), 0))::text`,
+    );
+    return `select ${sums.join(", ")} ${clauses.from()}`;
+  });
+}
+
 export function rankStatement(lists: CountedLists, position: Position, inclusive: boolean): BatchStatement {
   return forEachCounted(lists, {}, (clauses) => tallyOf(clauses, lists.marks).rank(position, inclusive));
 }

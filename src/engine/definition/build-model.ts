@@ -35,7 +35,7 @@ type ModelOf = (connection: unknown) => Model | undefined;
 
 const GRAPHQL_NAME = /^[A-Za-z]\w*$/;
 const INTEGERS = ["smallint", "integer", "bigint"];
-const FUNCTIONS = ["node", "scope", "parentScope", "count", "onScan"] as const;
+const FUNCTIONS = ["node", "keyOfId", "scope", "parentScope", "count", "onScan"] as const;
 
 /** Throws, naming the property and how to mend it, if the definition could not page correctly. */
 export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model {
@@ -60,7 +60,7 @@ export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model
       fail(`${property} must be an object with a property for each name, as in { name: … }`);
     return new Map(
       Object.entries(entries ?? {}).map(([field, entry]) => {
-        if (property === "sorts" || property === "filters") checkName(field, property);
+        if (["sorts", "filters", "sums"].includes(property)) checkName(field, property);
         return [field, build(entry, `${property}.${field}`, field)];
       }),
     );
@@ -100,6 +100,8 @@ export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model
     columns: columns.all,
     marks: wantedMarks(definition, parent, columns),
     onScan: definition.onScan,
+    keyOfId: definition.keyOfId,
+    sums: each("sums", definition.sums, (given, path) => parts.sum(given, path)),
     sorts: each("sorts", definition.sorts, (given, path, field) =>
       parts.sort(given, path, field, definition.formerSorts?.[field]),
     ),
@@ -209,6 +211,16 @@ class Parts {
     if (!type?.filter)
       return this.#fail(`"${name}" has no built-in filter; give { type, where }. Mend ${path}`);
     return { column: columns.typed(name, type, path), kind: type.filter };
+  }
+
+  sum(given: string | SQL, path: string): SQL {
+    if (is(given, SQL)) return sql`(${given})::numeric`.inlineParams();
+    const { drizzle, type } = this.columns.named(given, path);
+    if (type?.filter && !["Int", "Decimal", "Float"].includes(type.filter))
+      this.#fail(
+        `"${given}" holds no numbers. In ${path}, name a column that does, or give an sql expression`,
+      );
+    return sql`${drizzle}::numeric`;
   }
 
   reference(given: ReferenceDefinition<string>, path: string): Reference {

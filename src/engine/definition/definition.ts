@@ -142,6 +142,7 @@ export interface ConnectionDefinition<
   Sort extends string,
   Filters,
   Pairs extends Record<string, Relation> = Record<string, PgTable>,
+  Sum extends string = string,
 > {
   /** Starts the names of the GraphQL types, and is part of every cursor. */
   readonly name: string;
@@ -151,6 +152,8 @@ export interface ConnectionDefinition<
   readonly table: Table;
   /** The primary key, or other columns that are unique and not null. It breaks every sort's ties. */
   readonly key: readonly ColumnName<Table>[];
+  /** The key of the row that an id stands for, as `around` is given in GraphQL. Absent: the id is the key. */
+  readonly keyOfId?: (id: string) => { readonly [Name in ColumnName<Table>]?: unknown } | undefined;
   /** For a connection that is a field of a parent row. */
   readonly parent?: ParentColumns<Parent>;
   /** For many-to-many lists: the join table for each kind of parent, under the name that `resolve` is given. */
@@ -169,6 +172,8 @@ export interface ConnectionDefinition<
   readonly maxPageSize?: number;
   /** For each field of the filter input, a column or a condition of your own. */
   readonly filters?: Filters;
+  /** What `sums` adds up over a list: for each name, a column of numbers or an expression of the row. */
+  readonly sums?: Readonly<Record<Sum, ColumnName<Table> | SQL>>;
   /** A condition that is part of every statement, such as "this user's, not deleted". */
   readonly scope?: (context: Context) => SQL | undefined;
   /** A scope that depends on the parent alone. It is checked once for a page or a count, not for each row. */

@@ -95,7 +95,7 @@ export interface WantedMarks {
 /** A definition that has been checked, with its names resolved to columns. */
 export interface Model extends Pick<
   LooseDefinition,
-  "name" | "node" | "scope" | "parentScope" | "count" | "onScan"
+  "name" | "node" | "keyOfId" | "scope" | "parentScope" | "count" | "onScan"
 > {
   readonly table: Relation;
   readonly columns: readonly Column[];
@@ -105,6 +105,8 @@ export interface Model extends Pick<
   readonly defaultOrder: readonly SortField[];
   readonly maxPageSize: number;
   readonly filters: ReadonlyMap<string, ColumnFilter | AnyFilter>;
+  /** Each gives a numeric, and has no parameters. */
+  readonly sums: ReadonlyMap<string, SQL>;
   readonly buckets?: Buckets;
   readonly marks: readonly WantedMarks[];
   readonly columnsFor?: ReadonlyMap<string, readonly Column[]>;

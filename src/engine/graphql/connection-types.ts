@@ -1,5 +1,5 @@
 // The engine's GraphQL types in SDL. Every GraphQL entry builds its own from this one description.
-import type { ColumnFilter, Model } from "../definition/model.js";
+import { without, type ColumnFilter, type Model } from "../definition/model.js";
 import { DEFAULT_WINDOW, MAX_INTERVALS, MAX_WINDOW } from "../load/list-result.js";
 import { defaultPageSize } from "../request/arguments.js";
 
@@ -10,7 +10,7 @@ export const CUSTOM = "_Custom";
 
 /** One connection's types. `Args` is no type of the schema: its fields are the arguments of a connection field. */
 export function connectionTypes(model: Model): string {
-  const { name, sorts, filters, defaultOrder, maxPageSize } = model;
+  const { name, sorts, filters, sums, defaultOrder, maxPageSize } = model;
   const usualOrder = defaultOrder.map(({ field, direction }) => `${field} ${direction ?? "ASC"}`).join(", ");
   const withoutOrder = usualOrder ? `. Without this: ${usualOrder}` : ", and is the order without this";
   const enumFilters: string[] = [];
@@ -40,6 +40,7 @@ export function connectionTypes(model: Model): string {
       "Where the page stands in the list." pageInfo: PageInfo!
       "Rows that match the filter, on all pages. Null only beside an error."
       totalCount("Stop counting at this many." upTo: Int): Int
+      ${sums.size > 0 ? `"Sums over the rows that match the filter, on all pages. Null only beside an error." sums: ${name}Sums` : ""}
       "Page numbers. Null only beside an error." pagination: Pagination
       "The whole list cut into slices, ${MAX_INTERVALS} at most. Null only beside an error."
       intervals("Rows in each slice; the last may be short." size: Int!): [KeyInterval!]
@@ -57,6 +58,7 @@ export function connectionTypes(model: Model): string {
       "Rows from the end, up to ${maxPageSize}." last: Int
       "Only rows before this cursor." before: String
       "A page of \`first\` rows, counted from 1 and clamped to those that exist. Not with cursors or \`last\`." page: Int
+      ${hasIds(model) ? `"In place of \`page\`: the page that holds the row with this id. Empty if the list lacks it." around: ID` : ""}
       ${sorts.size > 0 ? `"Fields to sort by. The key breaks ties${withoutOrder}." orderBy: [${name}Sort!]` : ""}
       ${filters.size > 0 ? `"Only rows that match." filter: ${name}Filter` : ""}
     }
@@ -65,7 +67,19 @@ export function connectionTypes(model: Model): string {
     input ${name}Filter { ${[...filterFields, ...logic].join("\n")} }
 
     ${enumFilters.join("\n")}
-    ${sorts.size > 0 ? sortTypes(name, [...sorts.keys()]) : ""}`;
+    ${sorts.size > 0 ? sortTypes(name, [...sorts.keys()]) : ""}
+    ${sums.size > 0 ? sumsType(name, [...sums.keys()]) : ""}`;
+}
+
+/** Whether one text can name a row. */
+function hasIds({ key, parent, keyOfId }: Model): boolean {
+  return keyOfId !== undefined || without(key, parent).length === 1;
+}
+
+function sumsType(name: string, fields: readonly string[]): string {
+  return `
+    "Exact sums over ${name} rows."
+    type ${name}Sums { ${fields.map((field) => `"The sum of \`${field}\`, or 0." ${field}: Decimal!`).join("\n")} }`;
 }
 
 function sortTypes(name: string, fields: readonly string[]): string {

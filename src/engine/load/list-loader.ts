@@ -3,7 +3,7 @@ import { bucketsKeepPlaces } from "../counts/choose-tally.js";
 import { chooseMarks, type ChosenMarks, type Question } from "../counts/marks/choose-marks.js";
 import { mayBeInTransaction, runTally, tryMarks } from "../counts/run-tally.js";
 import * as counting from "../counts/statements.js";
-import type { Paging } from "../request/arguments.js";
+import type { Paging, WantedRow } from "../request/arguments.js";
 import type { Position } from "../request/cursor.js";
 import { keyText, type Key } from "../request/key.js";
 import type { ListRequest } from "../request/list-request.js";
@@ -49,7 +49,7 @@ export class ListLoader implements Primable {
   }
 
   loadsFor(parts: ListParts): Load[] {
-    if (!parts.page || this.paging.offset) return parts.count ? this.#count() : [];
+    if (!parts.page || this.paging.offset || this.paging.around) return parts.count ? this.#count() : [];
     const page = this.paging.page ? this.#numberedLoads() : [this.#rowsLoad(), ...this.#probes(parts)];
     // A numbered page that takes a scan needs the count, to choose the nearer end.
     return parts.count || page.length === 0 ? [...page, ...this.#count()] : page;
@@ -80,6 +80,25 @@ export class ListLoader implements Primable {
     );
   }
 
+  /** Where a row stands in the ordering, if it is in the list. */
+  async positionOf(parent: Key, { columns, key }: WantedRow): Promise<Position | undefined> {
+    if (!key) return undefined;
+    const [tuple] = await this.#load("position", parent, (lists) =>
+      statements.positionStatement(lists, columns, key),
+    );
+    const values = (tuple as (string | number | boolean | null)[] | undefined)?.slice(
+      0,
+      this.list.ordering.length,
+    );
+    return (
+      values && { values: values.map((value) => (value === null ? null : `${value}`)), justBefore: true }
+    );
+  }
+
+  rowsIn(parent: Key, range: statements.RowRange): Promise<Tuple[]> {
+    return this.#load(JSON.stringify(range), parent, (lists) => statements.rowsStatement(lists, range));
+  }
+
   async anyBeyond(parent: Key, side: Side, position: Position): Promise<boolean> {
     return (
       (await this.#load(side, parent, (lists) => statements.probeStatement(lists, side, position))).length > 0
@@ -93,9 +112,16 @@ export class ListLoader implements Primable {
     return Math.min(numberIn(tuples), upTo);
   }
 
+  async sums(parent: Key): Promise<Record<string, string>> {
+    const names = [...this.list.model.sums.keys()];
+    if (names.length === 0) return {};
+    const [tuple = []] = await this.#load("sums", parent, counting.sumsStatement);
+    return Object.fromEntries(names.map((name, index) => [name, String(tuple[index])]));
+  }
+
   async rank(parent: Key, position: Position, inclusive: boolean): Promise<number> {
     return numberIn(
-      await this.#tally("rank", parent, "places", (lists) =>
+      await this.#tally(`rank ${JSON.stringify(position)} ${inclusive}`, parent, "places", (lists) =>
         counting.rankStatement(lists, position, inclusive),
       ),
     );

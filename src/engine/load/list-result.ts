@@ -1,6 +1,6 @@
 // Paging: what a connection field gives, and how each part of it is worked out from the rows that are fetched.
 import type { SQL } from "drizzle-orm";
-import type { Paging } from "../request/arguments.js";
+import type { Paging, WantedRow } from "../request/arguments.js";
 import type { CursorCodec, Position } from "../request/cursor.js";
 import { badInput, wholeNumber } from "../request/errors.js";
 import type { Parent } from "../request/key.js";
@@ -37,11 +37,13 @@ export interface Interval {
 }
 
 /** The value of a connection field. Nothing is read until one of these is called. */
-export interface ConnectionResult<Node> {
+export interface ConnectionResult<Node, Sum extends string = never> {
   edges(): Promise<Edge<Node>[]>;
   nodes(): Promise<Node[]>;
   pageInfo(): Promise<PageInfoValues>;
   totalCount(upTo?: number | null): Promise<number>;
+  /** The definition's `sums` over all pages: exact, as text. */
+  sums(): Promise<Record<Sum, string>>;
   pagination(): Promise<PageNumbers>;
   intervals(size: number): Promise<Interval[]>;
   /**
@@ -101,6 +103,10 @@ export class ListResult implements ConnectionResult<object> {
     return this.#loader.count(key, wholeNumber("upTo", upTo, 0));
   }
 
+  sums(): Promise<Record<string, string>> {
+    return this.#loader.sums(this.#parent.key);
+  }
+
   async pagination(): Promise<Pagination> {
     const [total, offset] = await Promise.all([this.totalCount(), this.#offset()]);
     return new Pagination(this.#loader.paging.size, total, offset);
@@ -139,6 +145,7 @@ export class ListResult implements ConnectionResult<object> {
   #readPage(): Promise<Page> {
     const { paging } = this.#loader;
     if (paging.page) return this.#numberedPage(paging.page, paging.size);
+    if (paging.around) return this.#pageAround(paging.around, paging.size);
     if (paging.offset) return this.#window(paging.offset, paging.size);
     return this.#loader.rows(this.#parent.key).then((fetched) => pageOf(paging, fetched));
   }
@@ -173,6 +180,25 @@ export class ListResult implements ConnectionResult<object> {
       hasNextPage: remaining > 0,
       hasPreviousPage: skipped > 0,
       skipped,
+    };
+  }
+
+  /** It is read outward from the row, and so holds the row even if others are written meanwhile. */
+  async #pageAround(row: WantedRow, size: number): Promise<Page> {
+    const [loader, { key }] = [this.#loader, this.#parent];
+    const position = await loader.positionOf(key, row);
+    if (!position) return { tuples: [], hasNextPage: false, hasPreviousPage: false, skipped: 0 };
+    const rank = await loader.rank(key, position, false);
+    const lead = rank % size;
+    const [earlier, later] = await Promise.all([
+      lead === 0 ? [] : loader.rowsIn(key, { before: position, backward: true, limit: lead }),
+      loader.rowsIn(key, { after: position, limit: size - lead + 1 }),
+    ]);
+    return {
+      tuples: [...earlier.toReversed(), ...later.slice(0, size - lead)],
+      hasNextPage: later.length > size - lead,
+      hasPreviousPage: rank > lead,
+      skipped: rank - lead,
     };
   }
 

@@ -35,7 +35,7 @@ export function listLoaderFor(
     projection,
   );
   // Parents share a loader, but a cursor belongs to one of them, so it is checked for each.
-  if (args.after || args.before) parsePaging(model, args, () => cursors(loader.list));
+  if (args.after || args.before) parsePaging(loader.list, args, () => cursors(loader.list));
   return loader;
 }
 
@@ -67,7 +67,7 @@ function sharedListLoader(
   const state = RequestState.of(context);
   return state.shared(executionOf(info), model, `list ${projection.id}${identityOf(parent, args)}`, () => {
     const list = listRequestOf(model, context, args, parent, projection);
-    const paging = parsePaging(model, args, () => cursors(list));
+    const paging = parsePaging(list, args, () => cursors(list));
     const parts = isOfQuery(info) ? projection.parts : undefined;
     return new ListLoader(state, list, paging, parts, nestedIn(projection, context, info));
   });

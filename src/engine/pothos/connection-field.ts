@@ -54,9 +54,10 @@ export function connectionField<
   Sort extends string,
   Filter,
   Through,
+  Sum extends string,
 >(
   t: PothosSchemaTypes.RootFieldBuilder<Types, Shape, Kind>,
-  connection: Connection<Row, Node, Context, Parent, Sort, Filter, Through> &
+  connection: Connection<Row, Node, Context, Parent, Sort, Filter, Through, Sum> &
     NoInfer<
       Types["Context"] extends Context ? unknown : "The builder's Context lacks what this connection needs"
     >,
@@ -66,7 +67,7 @@ export function connectionField<
         Node extends OutputShape<Types, Type> ? unknown : "The connection's nodes lack what this type needs"
       >;
   } & NoInfer<Under<Shape, Row, Parent, Through> & OtherOptions<Types, Shape, Kind>>,
-): FieldRef<Types, ConnectionResult<Node>, Kind> {
+): FieldRef<Types, ConnectionResult<Node, Sum>, Kind> {
   // The signature above has checked the types. From here on, as in the rest of the engine, there are only names.
   const fields = t as unknown as AnyFields;
   const { type, under, through, ...others } = options as FieldOptions & { type: unknown };

@@ -1,10 +1,17 @@
 // A list's arguments: their checks, and which of them ask for the same.
 import type { AnyFilter, ConnectionContext, SortField } from "../definition/definition.js";
-import type { Model, ParentColumn } from "../definition/model.js";
+import {
+  namesOf,
+  without,
+  type ChildList,
+  type KeyColumn,
+  type Model,
+  type ParentColumn,
+} from "../definition/model.js";
 import type { CursorCodec, Position } from "./cursor.js";
 import { badInput, entriesOf, mustBe, wholeNumber } from "./errors.js";
 import { checkSize, parseFilter } from "./filter.js";
-import type { Row } from "./key.js";
+import { keyOf, type Key, type Row } from "./key.js";
 import { resolveOrdering } from "./ordering.js";
 
 export const DEFAULT_PAGE_SIZE = 10;
@@ -15,6 +22,8 @@ export interface PagingArguments {
   readonly last?: number | null;
   readonly before?: string | null;
   readonly page?: number | null;
+  /** For the numbered page that holds a row: its id, or its values in unique columns, such as `{ id }`. */
+  readonly around?: string | Row | null;
   /** Rows to skip before the `first`. */
   readonly offset?: number | null;
 }
@@ -36,11 +45,22 @@ export interface Paging {
   readonly page?: number;
   /** Above 0, for the same reason. */
   readonly offset?: number;
+  readonly around?: WantedRow;
   /** Rows in a full page. */
   readonly size: number;
 }
 
-export function parsePaging(model: Model, args: PagingArguments, cursors: () => CursorCodec): Paging {
+/** The row of a list that has some values. There is no `key` if no row could have them. */
+export interface WantedRow {
+  readonly columns: readonly KeyColumn[];
+  readonly key?: Key;
+}
+
+export function parsePaging(
+  { model, parent }: ChildList,
+  args: PagingArguments,
+  cursors: () => CursorCodec,
+): Paging {
   checkPaging(model, args);
   let [first, last] = [args.first ?? undefined, args.last ?? undefined];
   if (first === undefined && last === undefined) {
@@ -54,14 +74,35 @@ export function parsePaging(model: Model, args: PagingArguments, cursors: () => 
     before: args.before ? cursors().decode(args.before, "before") : undefined,
     page: args.page != null && args.page > 1 ? args.page : undefined,
     offset: args.offset || undefined,
+    around: args.around == null ? undefined : wantedRow(model, parent, args.around),
     size: Math.min(first ?? Infinity, last ?? Infinity),
   };
+}
+
+/** Under a parent, the parent's own columns may be left out. */
+function wantedRow(model: Model, parent: readonly ParentColumn[], around: string | Row): WantedRow {
+  const values = typeof around === "string" ? keyInId(model, parent, around) : around;
+  if (!values) return { columns: [] };
+  const names = Object.keys(values);
+  const implied = parent.flatMap(({ name, through }) => (through || names.includes(name) ? [] : [name]));
+  try {
+    const columns = model.uniqueColumns([...names, ...implied]).slice(0, names.length);
+    return { columns, key: keyOf(columns, values) };
+  } catch {
+    throw badInput(
+      `around must name one row by unique columns, such as { ${namesOf(model.key).join(", ")} }.`,
+    );
+  }
+}
+
+function keyInId({ key, keyOfId }: Model, parent: readonly ParentColumn[], id: string): Row | undefined {
+  return keyOfId ? keyOfId(id) : { [without(key, parent)[0]?.name ?? ""]: id };
 }
 
 /** All but the cursors. */
 function checkPaging(
   { maxPageSize }: Model,
-  { first, after, last, before, page, offset }: PagingArguments,
+  { first, after, last, before, page, offset, around }: PagingArguments,
 ): void {
   if (first != null) wholeNumber("first", first, 0, maxPageSize);
   if (last != null) wholeNumber("last", last, 0, maxPageSize);
@@ -77,13 +118,21 @@ function checkPaging(
     (hasBounds || page != null)
   )
     throw badInput("offset does not combine with page, after, before or last. Give offset and first.");
+  if (around != null) {
+    if (typeof around !== "string") entriesOf("around", around, "{ id }");
+    if (hasBounds || page != null || offset)
+      throw badInput(
+        "around does not combine with page, offset, after, before or last. Give around and first.",
+      );
+    if (first === 0) throw badInput("around needs a first of 1 or more.");
+  }
 }
 
 export function defaultPageSize({ maxPageSize }: Model): number {
   return Math.min(DEFAULT_PAGE_SIZE, maxPageSize);
 }
 
-const NAMES = ["first", "after", "last", "before", "page", "offset", "orderBy", "filter"];
+const NAMES = ["first", "after", "last", "before", "page", "offset", "around", "orderBy", "filter"];
 
 /**
  * Checks all that needs no context and no parent. That leaves whose a cursor is, and the values of custom filters.
@@ -108,13 +157,13 @@ let uniques = 0;
 /** Equal only for arguments that ask for the same of each parent. */
 export function identityOf(
   parent: readonly ParentColumn[],
-  { first, after, last, before, page, offset, orderBy, filter }: Arguments,
+  { first, after, last, before, page, offset, around, orderBy, filter }: Arguments,
 ): string {
   let identity = ` ${first} ${after} ${last} ${before} ${page} ${offset} `;
   for (const { name, refersTo } of parent) identity += `${name}=${refersTo} `;
-  if (!orderBy && !filter) return identity;
+  if (!orderBy && !filter && around == null) return identity;
   checkSize(filter);
-  return identity + JSON.stringify([orderBy, filter], distinguishable);
+  return identity + JSON.stringify([orderBy, filter, around], distinguishable);
 }
 
 function distinguishable(this: Row, name: string, value: unknown): unknown {

@@ -2,6 +2,7 @@ import type { SQL } from "drizzle-orm";
 import type { ConnectionContext } from "../definition/definition.js";
 import type { Column, KeyColumn, Model } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
+import type { Key } from "../request/key.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed } from "../request/ordering.js";
 import type { SelectedReference } from "../request/projection.js";
@@ -63,6 +64,18 @@ export function probeStatement(lists: Lists, side: "after" | "before", position:
       limit: clauses.writer.value(1, "bigint"),
     });
     return `select true from (${nearest}) nearest`;
+  });
+}
+
+/** The ordering's columns of the row that has `key` in the columns `by`, if it is in the list. */
+export function positionStatement(lists: Lists, by: readonly KeyColumn[], key: Key): BatchStatement {
+  const columns = columnsOf(lists.list.ordering);
+  return forEachList(lists, { columns }, (clauses) => {
+    const { writer } = clauses;
+    const same = by.map(
+      (column, part) => `${writer.name(column)} = ${writer.value(key[part] ?? "", column.type.sql)}`,
+    );
+    return `select ${writer.names(columns)} ${clauses.fromSorted(...same)} limit 1`;
   });
 }
 

@@ -27,9 +27,10 @@ export interface Connection<
   Sort extends string,
   Filter,
   Through = never,
-> extends PlainConnection<Row, Node, Context, Parent, Sort, Filter, Through> {
+  Sum extends string = never,
+> extends PlainConnection<Row, Node, Context, Parent, Sort, Filter, Through, Sum> {
   /** For `@Query(() => companies.Connection)`. */
-  readonly Connection: new (...args: never[]) => ConnectionResult<Node>;
+  readonly Connection: new (...args: never[]) => ConnectionResult<Node, Sum>;
   /** For a mutation's payload. */
   readonly Edge: new (...args: never[]) => Edge<Node>;
   /** For `@Args(() => companies.Args)`. */
@@ -74,8 +75,9 @@ export function defineConnection<
   const Given = unknown,
   Pairs extends Record<string, Relation> = Record<never, never>,
   References = unknown,
+  Sum extends string = never,
 >(
-  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters, Pairs> & {
+  definition: ConnectionDefinition<Table, Node, Context, Parent, Sort, Filters, Pairs, Sum> & {
     readonly references?: References;
     readonly parent?: Given;
     readonly node: () => new () => Node;
@@ -87,7 +89,8 @@ export function defineConnection<
   ParentRow<Table["$inferSelect"], Parent, Given>,
   Sort,
   FilterValues<Table, Filters>,
-  keyof Pairs & string
+  keyof Pairs & string,
+  Sum
 > {
   return new DecoratedConnection(definition as unknown as LooseDefinition) as never;
 }
