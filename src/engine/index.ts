@@ -5,6 +5,7 @@ export type { ConnectionContext, CustomFilter } from "./definition/definition.js
 export type { IterationStrategy } from "./iteration/strategies.js";
 export type { ConnectionResult, Edge } from "./load/list-result.js";
 export { RequestError } from "./request/errors.js";
+export { foldedText } from "./sql/conditions.js";
 
 // Still used by the rest of Pagebound.
 export { columnCondition } from "./connection/column-filter.js";

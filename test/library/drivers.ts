@@ -1,5 +1,6 @@
 import { PGlite } from "@electric-sql/pglite";
 import { citext } from "@electric-sql/pglite/contrib/citext";
+import { ltree } from "@electric-sql/pglite/contrib/ltree";
 import { afterAll, beforeAll, describe } from "@jest/globals";
 import { sql, type DrizzleConfig } from "drizzle-orm";
 import { drizzle as onNodePostgres } from "drizzle-orm/node-postgres";
@@ -42,9 +43,12 @@ const ODD_SETTINGS = [
   "set extra_float_digits = 0",
 ];
 
+/** Their schema is not on the search path. */
+const EXTENSIONS = "create schema ext; create extension citext schema ext; create extension ltree schema ext";
+
 async function aUrl() {
   const { url, sql } = await aDatabase({ migrated: false });
-  await sql`create extension citext schema pg_catalog`;
+  await sql.unsafe(EXTENSIONS);
   for (const setting of ODD_SETTINGS)
     await sql.unsafe(`alter database ${new URL(url).pathname.slice(1)} ${setting}`);
   return url;
@@ -64,9 +68,12 @@ const CLIENTS = {
     return (config: DrizzleConfig) => onNodePostgres({ client: pool, ...config });
   },
   async PGlite() {
-    const client = await PGlite.create({ extensions: { citext }, parsers: { 20: Number, 1700: Number } });
+    const client = await PGlite.create({
+      extensions: { citext, ltree },
+      parsers: { 20: Number, 1700: Number },
+    });
     atEnd(() => client.close());
-    await client.exec("create extension citext schema pg_catalog");
+    await client.exec(EXTENSIONS);
     return (config: DrizzleConfig) => onPglite({ client, ...config });
   },
 };

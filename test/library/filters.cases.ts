@@ -6,7 +6,17 @@ import { pgTable, type Target } from "./drivers.js";
 import { collect, places } from "./reading.js";
 
 const state = pg.pgEnum("state", ["open", "in progress"]);
-const citext = pg.customType<{ data: string }>({ dataType: () => "citext" });
+const citext = pg.customType<{ data: string }>({ dataType: () => "ext.citext" });
+const euros = pg.customType<{ data: number; driverData: number }>({
+  dataType: () => "integer",
+  fromDriver: (cents) => cents / 100,
+  toDriver: (value) => Math.round(value * 100),
+});
+const lowered = pg.customType<{ data: string }>({
+  dataType: () => "text",
+  toDriver: (value) => sql`lower(${value})`,
+});
+const positive = pg.customType<{ data: number }>({ dataType: () => "positive" });
 const table = pgTable("tasks", {
   place: pg.integer().primaryKey(),
   state: state(),
@@ -18,6 +28,12 @@ const table = pgTable("tasks", {
   done: pg.boolean(),
   tags: pg.text().array(),
   ratio: pg.real(),
+  price: euros(),
+  code: lowered(),
+  stock: positive(),
+  sizes: pg.varchar({ length: 2 }).array(),
+  states: state().array(),
+  took: pg.interval(),
 });
 const tasks = defineConnection({
   name: "Task",
@@ -34,14 +50,16 @@ export function filters(target: Target) {
   beforeAll(() =>
     target.run(
       "create type state as enum ('open', 'in progress')",
-      "create table tasks (place int primary key, state state, owner uuid, due date, at timestamp, email citext, big bigint, done boolean, tags text[])",
+      "create table tasks (place int primary key, state state, owner uuid, due date, at timestamp, email ext.citext, big bigint, done boolean, tags text[])",
       `insert into tasks values
         (1, 'open', '${OWNER}', '2025-01-02', '2025-01-01 09:00', 'Ann@shop.example', 9007199254740993, true, '{a,b}'),
         (2, 'in progress', gen_random_uuid(), '2025-02-01', '2025-01-01 11:00', 'Straße@shop.example', 2, false, '{a}'),
         (3, null, null, null, '2025-01-01 23:59:59.999999', null, null, null, null),
         (4, null, null, null, '2025-01-02 00:00', null, null, null, null)`,
-      "alter table tasks add ratio real",
-      "update tasks set ratio = place / 10.0",
+      "create domain positive as int check (value > 0)",
+      "alter table tasks add ratio real, add price int, add code text, add stock positive, add sizes varchar(2)[], add states state[], add took interval",
+      `update tasks set ratio = place / 10.0, price = place * 500, code = 'c%' || place, stock = place,
+        sizes = array['s' || place], states = array[state], took = place * interval '12 hours'`,
     ),
   );
 
@@ -62,6 +80,24 @@ export function filters(target: Target) {
     [{ big: { gt: "2.5" } }, [1]],
     [{ place: { lt: 1e12 } }, [1, 2, 3, 4]],
     [{ ratio: { lte: 0.1 } }, [1]],
+    [{ ratio: { eq: "0.10" } }, [1]],
+    [{ email: { in: ["ANN@shop.example"] } }, [1]],
+    [{ email: { lt: "b" } }, [1]],
+    [{ price: { eq: 10 } }, [2]],
+    [{ price: { gt: 12 } }, [3, 4]],
+    [{ price: { in: [5, 20] } }, [1, 4]],
+    [{ code: { eq: "C%2" } }, [2]],
+    [{ code: { in: ["C%1", "C%3"] } }, [1, 3]],
+    [{ code: { contains: "%2" } }, [2]],
+    [{ code: { startsWith: "c_" } }, []],
+    [{ code: { contains: "\\" } }, []],
+    [{ stock: { gt: 0, lte: 2 } }, [1, 2]],
+    [{ stock: { in: [-1, 3] } }, [3]],
+    [{ stock: { in: [] } }, []],
+    [{ sizes: { includesAll: ["s2"] } }, [2]],
+    [{ sizes: { excludes: ["s2", 'too "long"'] } }, [1, 3, 4]],
+    [{ states: { includesAll: ["in progress"] } }, [2]],
+    [{ took: { gt: "1 day" } }, [3, 4]],
     [{ done: true }, [1]],
     [{ tags: { includesAll: ["a"], excludes: ["b"] } }, [2]],
     [{ either: [1, 3], done: false }, []],
@@ -94,7 +130,7 @@ export function filters(target: Target) {
     const plan = JSON.stringify(await target.db.execute(sql`explain select from tasks where ${where}`));
 
     expect(await places(tasks.resolve({ db: target.db }, { filter: list }))).toEqual([1]);
-    expect(plan).toContain("= ANY ('{");
+    expect(plan).toContain(" ANY ('{");
     expect(plan).not.toContain("::cstring");
   });
 

@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import { isNull, sql } from "drizzle-orm";
-import { integer, jsonb, pgTable, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
+import { integer, json, pgTable, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
 import { defineConnection } from "../../src/engine/index.js";
 
@@ -11,7 +11,7 @@ const table = pgTable(
     folder: integer().notNull(),
     title: text().notNull(),
     slug: text().unique(),
-    body: jsonb(),
+    body: json(),
   },
   (t) => [uniqueIndex().on(t.title).where(isNull(t.slug))],
 );
@@ -36,19 +36,20 @@ it.each<[object, string]>([
   [{ scope: isNull(table.slug) }, "scope must be a function. Write it as () => …"],
   [{ sorts: ["title"] }, "sorts must be an object with a property for each name, as in { name: … }"],
   [{ sorts: { AGE: "age" } }, `table notes has no column "age". In sorts.AGE, ${COLUMNS}`],
-  [{ sorts: { BODY: "body" } }, '"body" has the type jsonb, which a cursor cannot hold. In sorts.BODY, name a column of text, numbers or times'],
+  [{ sorts: { BODY: "body" } }, '"body" has the type json, which PostgreSQL cannot compare. In sorts.BODY, name another column'],
   [{ sorts: { "BY TITLE": "title" } }, '"BY TITLE" is not a GraphQL name. In sorts, use a letter and then letters, digits or _'],
   [{ sorts: { NONE: [] } }, "sorts.NONE is an empty list. Give it a column"],
   [{ sorts: { TWICE: ["title", "title"] } }, 'sorts.TWICE names "title" twice. Leave out the second'],
-  [{ sorts: { TAG: tagged.tagId } }, "sorts.TAG is a Drizzle column. Give its property's name, or { to, by, column } if it is another table's"],
+  [{ sorts: { TAG: tagged.tagId } }, "sorts.TAG is a column of another table. Give { to, by, column }"],
+  [{ sorts: { LATE: sql`${table.title} desc nulls last` } }, "sorts.LATE ends in a direction. Wrap it in desc(), and leave nulls to the request or defaultOrder"],
   [{ sorts: { ODD: null } }, "sorts.ODD must be a column's name, an sql expression, { expression, type }, { to, by, column }, or a list of those"],
   [{ sorts: { ODD: { expression: "1", type: "integer" } } }, "sorts.ODD.expression must be made with Drizzle's sql"],
-  [{ sorts: { BODY: { expression: sql`${table.body}`, type: "jsonb" } } }, 'sorts.BODY.type must be a type that a cursor can hold, such as "integer"'],
+  [{ sorts: { BODY: { expression: sql`${table.body}`, type: "json" } } }, 'sorts.BODY.type must be a type that PostgreSQL can compare, such as "integer"'],
   [{ sorts: { TWIN: { to: notes, by: ["id"], column: "age" } } }, `table notes has no column "age". In sorts.TWIN.column, ${COLUMNS}`],
   [{ sorts: { TITLE: "title" }, defaultOrder: [{ field: "title" }] }, "defaultOrder cannot sort by title. It takes: TITLE"],
   [{ defaultOrder: "TITLE" }, "defaultOrder must be a list, not 'TITLE'"],
   [{ maxPageSize: 0 }, "maxPageSize must be a whole number, 1 or more"],
-  [{ filters: { body: "body" } }, '"body" has no built-in filter; give { type, where }. Mend filters.body'],
+  [{ filters: { body: "body" } }, '"body" has the type json, which PostgreSQL cannot compare. In filters.body, name another column'],
   [{ filters: { title: table.title } }, "filters.title must be a column's name, or { type, where }"],
   [{ columnsFor: { label: "title" } }, 'columnsFor.label must be a list of columns, such as ["id"]'],
   [{ references: { twin: { to: table, by: ["id"] } } }, "references.twin.to must be a result of defineConnection. Define that connection first"],

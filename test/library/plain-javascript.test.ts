@@ -111,7 +111,10 @@ it.each<[() => unknown, string]>([
   [() => notes.resolve(undefined as never), "context must be an object such as { db }."],
   [() => notes.find({ db }, 1 as never), "by must be an object such as { id }, not 1."],
   [() => notes.iterate(db as never), "context.db must be a Drizzle database"],
-  [() => notes.iterate({ db }, { where: {} } as never), "iterate has no option where. Did you mean filter?"],
+  [
+    () => notes.iterate({ db }, { where: {} } as never),
+    "where must be a Drizzle condition such as eq(a, b), not {}.",
+  ],
   [
     () => notes.iterate({ db }, { order_by: [] } as never),
     "iterate has no option order_by. Did you mean orderBy?",

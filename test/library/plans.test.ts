@@ -1,8 +1,8 @@
 import { expect, it } from "@jest/globals";
-import { sql } from "drizzle-orm";
+import { desc, eq, sql } from "drizzle-orm";
 import { integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
-import { defineConnection } from "../../src/engine/index.js";
+import { defineConnection, foldedText } from "../../src/engine/index.js";
 import { aLoggedDatabase } from "./drivers.js";
 
 const { client } = await aLoggedDatabase(`
@@ -11,9 +11,14 @@ const { client } = await aLoggedDatabase(`
   create index on jobs (state, rank, id);
   create index on jobs (lower(name), id);
   create index on jobs (coalesce(rank, 7), id);
+  create index on jobs (state, rank desc, id desc);
+  create extension pg_trgm;
+  create table tags as select n as id, 'tag ' || n as name from generate_series(0, 1000) n;
+  alter table tags add primary key (id);
   create table tagged (tag int, job int, primary key (tag, job));
   insert into tagged select 0, n from generate_series(2, 30000, 2) n;
   insert into tagged select 1 + n % 1000, n from generate_series(1, 30000, 3) n;
+  create index on tagged (job, tag);
   analyze`);
 
 const table = pgTable("jobs", {
@@ -25,13 +30,23 @@ const table = pgTable("jobs", {
 const tagged = pgTable("tagged", { tag: integer(), job: integer() }, (t) => [
   primaryKey({ columns: [t.tag, t.job] }),
 ]);
+const tagTable = pgTable("tags", { id: integer().primaryKey(), name: text() });
+const tags = defineConnection({
+  name: "Tag",
+  table: tagTable,
+  key: ["id"],
+  filters: { name: "name" },
+  through: { job: { table: tagged, parent: { job: "id" }, node: { tag: "id" } } },
+});
 const jobs = defineConnection({
   name: "Job",
   table,
   key: ["id"],
   through: { tag: { table: tagged, parent: ["tag"], node: { job: "id" } } },
+  filters: { name: "name", tag: tags.matching(eq(tagged.job, table.id)) },
   sorts: {
     QUEUE: ["state", "rank"],
+    TRIAGE: ["state", desc(table.rank)],
     NAME: sql`lower(${table.name})`,
     RANK: { expression: sql`coalesce(${table.rank}, ${7})`, type: "integer" },
   },
@@ -54,7 +69,7 @@ async function buffersOf(work: () => Promise<unknown>) {
   return buffers;
 }
 
-it.each(["QUEUE", "NAME", "RANK"] as const)(
+it.each(["QUEUE", "TRIAGE", "NAME", "RANK"] as const)(
   "seeks to the middle of the sort %s, both ways",
   async (field) => {
     const page = (args: object) => jobs.resolve({ db }, { ...args, orderBy: [{ field }] });
@@ -74,3 +89,25 @@ it("seeks in a join table for a large parent, and sorts only a small parent's ow
   expect(await buffersOf(() => page(0, { before: endCursor }).nodes())).toBeLessThan(60);
   expect(await buffersOf(() => page(7, { orderBy: [{ field: "NAME" }] }).nodes())).toBeLessThan(60);
 });
+
+it("filters through a join table from the side that has few rows", async () => {
+  const result = () => jobs.resolve({ db }, { filter: { tag: { name: { eq: "tag 7" } } } });
+
+  expect(await result().totalCount()).toBe(10);
+  expect(await buffersOf(() => result().totalCount())).toBeLessThan(80);
+  expect(await buffersOf(() => result().nodes())).toBeLessThan(80);
+});
+
+it.each([{ contains: "B923820D" }, { startsWith: "C4CA4238" }])(
+  "serves %o from the manual's index",
+  async (name) => {
+    await db.execute(
+      sql`create index if not exists folded on jobs using gin (${foldedText(sql`name`)} gin_trgm_ops); analyze jobs`,
+    );
+    const result = () => jobs.resolve({ db }, { filter: { name } });
+
+    expect(await result().nodes()).toMatchObject([{ id: 1 }]);
+    expect(await buffersOf(() => result().nodes())).toBeLessThan(40);
+    expect(await buffersOf(() => result().totalCount())).toBeLessThan(40);
+  },
+);

@@ -1,10 +1,11 @@
 import { describe, expect, it } from "@jest/globals";
 import SchemaBuilder from "@pothos/core";
 import RelayPlugin from "@pothos/plugin-relay";
+import { gt } from "drizzle-orm";
 import * as js from "graphql";
 import { defineConnection } from "../../src/engine/index.js";
 import { DateTime } from "../../src/engine/graphql/index.js";
-import { connectionField } from "../../src/engine/pothos/index.js";
+import { connectionField, connectionType } from "../../src/engine/pothos/index.js";
 import { db, lists, logged, pins, servesTodos, todo, todos } from "./schemas.cases.js";
 
 type Types = { Context: { db: typeof db }; Scalars: { DateTime: { Input: string; Output: Date } } };
@@ -87,8 +88,36 @@ it("makes an enum of every filter on declared values, and takes a Pothos type fo
   });
 });
 
+it("takes one's own arguments, condition and enum, and fields for the connection's type", async () => {
+  const { builder, Todo } = aBuilder();
+  const State = builder.enumType("State", { values: { TO_DO: { value: "OPEN" }, DONE: { value: "DONE" } } });
+  const own = defineConnection({ ...todo, intervals: false });
+  builder.objectField(connectionType(builder, own, { type: Todo, enums: { state: State } }), "isEmpty", (t) =>
+    t.boolean({ resolve: async (list) => (await list.totalCount(1)) === 0 }),
+  );
+  builder.queryField("todos", (t) =>
+    connectionField(t, own, {
+      type: Todo,
+      args: { offset: t.arg.int({ required: true }) },
+      where: (_, { offset }) => gt(todo.table.id, offset),
+    }),
+  );
+  const schema = builder.toSchema();
+  const source = "{ todos(offset: 1, filter: { state: { eq: TO_DO } }) { isEmpty nodes { id } } }";
+
+  expect(await js.graphql({ schema, source, contextValue: { db } })).toEqual({
+    data: { todos: { isEmpty: false, nodes: [{ id: 2 }] } },
+  });
+  expect(["TodoStateValue", "KeyInterval"].map((name) => schema.getType(name))).toEqual([
+    undefined,
+    undefined,
+  ]);
+});
+
 it.each([
-  [todos, { type: undefined }, "connectionField needs the nodes' Pothos type as `type`."],
+  [todos, { type: undefined }, "give the nodes' Pothos type as `type`."],
+  [todos, { enums: { due: "State" } }, "enums.due is no filter on a column with declared values."],
+  [todos, { args: { first: {} } }, "the field has an argument first already. Give yours another name."],
   [todos, { through: "tagged" }, "there is no through.tagged. Add it to the definition."],
   [
     defineConnection(todo),

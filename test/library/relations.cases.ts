@@ -72,6 +72,36 @@ export function relations(target: Target) {
     expect(all.map(({ reports }) => reports.map(({ place }) => place))).toEqual([[2, 3], [4, 5], [], [], []]);
   });
 
+  it("iterates over chosen columns, with related rows, in a statement for each relation", async () => {
+    const visible = defineConnection({ ...usual, scope: () => gt(staff.place, 1) });
+    const reports = { to: employees, columns: ["name"] } as const;
+    const manager = { to: visible, by: ["managerId"], columns: ["name"], include: { reports } } as const;
+    const before = target.logged.length;
+    const rows = await collect(
+      employees.iterate(context(), { columns: ["name"], include: { manager }, strategy: "keyset" }),
+    );
+    const b = { name: "b", reports: [{ name: "d" }, { name: "e" }] };
+
+    expect(rows).toEqual([
+      ...["z", "b", "c"].map((name) => ({ name, manager: null })),
+      ...["d", "e"].map((name) => ({ name, manager: b })),
+    ]);
+    expect(target.logged.length - before).toBe(3);
+  });
+
+  it("keeps to a condition of the program's own", async () => {
+    const shared = context();
+    const above = (place: number) => ({ where: gt(staff.place, place) });
+
+    expect(
+      await Promise.all([3, 4].map((place) => places(employees.resolve(shared, {}, above(place))))),
+    ).toEqual([[4, 5], [5]]);
+    expect((await employees.page(shared, {}, { ...above(2), count: true })).totalCount).toBe(3);
+    expect(await collect(employees.iterate(shared, { ...above(4), columns: ["place"] }))).toEqual([
+      { place: 5 },
+    ]);
+  });
+
   const reports = pg.alias(staff, "reports");
   it.each([
     ["the same table", () => employees.matching(eq(staff.managerId, staff.place))],

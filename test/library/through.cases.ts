@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from "@jest/globals";
-import { ne, sql } from "drizzle-orm";
+import { eq, ne, sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import fc from "fast-check";
 import { defineConnection } from "../../src/engine/index.js";
@@ -156,6 +156,29 @@ export function manyToMany(target: Target) {
       expect(
         await result.aggregate((rows) => sql`select sum(place)::int from tickets where ${rows}`),
       ).toEqual([[sum]]);
+    });
+
+    it("filters parents by their nodes, and includes those in an iteration, within the nodes' scope", async () => {
+      await target.run(`create table tags as select unnest('{${TAGS}}'::int[]) as id`);
+      const tagTable = pgTable("tags", { id: pg.integer().primaryKey() });
+      const filters = { ticket: tickets.matching(eq(tagged.tagId, tagTable.id)) };
+      const tags = defineConnection({ name: "Tag", table: tagTable, key: ["id"], filters });
+      const context = { db: target.db, hidden: 1 };
+      const include = { tickets: { to: tickets, through: "tag", columns: ["place", "rank"] } } as const;
+      const all = await collect(tags.iterate(context, { include }));
+      const { expected } = await subjectOf({
+        through: "tag",
+        orderBy: [],
+        hidden: 1,
+        least: undefined,
+        size: 1,
+      });
+      const matching = await tags.resolve(context, { filter: { ticket: { rank: { eq: 4 } } } }).nodes();
+
+      expect(all.map((tag) => tag.tickets.map(({ place }) => place))).toEqual(expected);
+      expect(matching).toEqual(
+        all.filter((tag) => tag.tickets.some(({ rank }) => rank === 4)).map(({ id }) => ({ id })),
+      );
     });
 
     it("refuses the cursor of another parent or another join table", async () => {

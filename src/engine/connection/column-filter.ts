@@ -21,7 +21,7 @@ export function columnFilter<Column extends PgColumn>(
 /** What the built-in filter of a column makes of `value`. */
 export function columnCondition(drizzle: PgColumn, value: unknown): SQL | undefined {
   const type = columnType(drizzle);
-  if (!type?.filter) throw new Error(`${drizzle.name} has no built-in filter.`);
+  if (!type) throw new Error(`${drizzle.name} has no built-in filter.`);
   const column = { name: drizzle.name, drizzle, type, nullable: !drizzle.notNull, identifies: false };
   const comparisons = parseColumnFilter({ column, kind: type.filter }, value, `filter.${column.name}`);
   const condition = filterCondition(comparisons);

@@ -44,6 +44,12 @@ export type WithReferences<Node, References> = [Exclude<keyof References, keyof 
         : never;
     };
 
+/** Which rows are listed, beside the caller's filter. */
+type Within<Row, Parent, Through> = Under<Row, Parent, Through> & {
+  /** A condition of your own. */
+  readonly where?: SQL;
+};
+
 /** A row of the definition's `parent`, or any other with the columns or the join table that refer to it. */
 type Under<Row, Parent, Through> =
   | { readonly parent?: Parent; readonly by?: undefined; readonly through?: undefined }
@@ -66,7 +72,42 @@ export interface PlainPage<Node> {
   readonly pageInfo: PageInfoValues;
 }
 
-type Children = Readonly<Record<string, { readonly $inferRow: object }>>;
+interface AnyConnection {
+  readonly $inferRow: object;
+}
+
+/** By property: a connection whose parent is this row, or a relation in full. */
+type Relations = Readonly<
+  Record<
+    string,
+    | AnyConnection
+    | {
+        readonly to: AnyConnection;
+        /** For one related row: the columns of this row that hold its key. */
+        readonly by?: readonly string[];
+        /** For a many-to-many list: the name of a join table of `to`. */
+        readonly through?: string;
+        readonly columns?: readonly string[];
+        readonly include?: Relations;
+      }
+  >
+>;
+
+/** A row with the `columns` and the `include` of some options. */
+type Shaped<Row, Options> = (Options extends { columns: readonly (infer Name)[] }
+  ? Pick<Row, Name & keyof Row>
+  : Row) &
+  (Options extends { include: infer Include }
+    ? { -readonly [Name in keyof Include]: Related<Include[Name]> }
+    : unknown);
+
+type Related<Given> = Given extends { to: { $inferRow: infer Row } }
+  ? Given extends { by: readonly string[] }
+    ? Shaped<Row, Given> | null
+    : Shaped<Row, Given>[]
+  : Given extends { $inferRow: infer Row }
+    ? Row[]
+    : never;
 
 /** A table as a Relay connection: the ways to read it. */
 export interface Connection<
@@ -88,14 +129,14 @@ export interface Connection<
   resolve(
     context: Context,
     args?: PagingArguments & ListArguments<Sort, Filter>,
-    options?: Under<Row, Parent, Through> & { readonly info?: Selection },
+    options?: Within<Row, Parent, Through> & { readonly info?: Selection },
   ): ConnectionResult<Node, Sum>;
 
   /** A page as plain JSON: the chosen `columns` or else all, and with `count`, how many rows the list has. */
   page<Name extends keyof Row = keyof Row, Count extends boolean = false>(
     context: Context,
     args?: PagingArguments & ListArguments<Sort, Filter>,
-    options?: Under<Row, Parent, Through> & { readonly columns?: readonly Name[]; readonly count?: Count },
+    options?: Within<Row, Parent, Through> & { readonly columns?: readonly Name[]; readonly count?: Count },
   ): Promise<
     PlainPage<{ [Column in Name]: Json<Row[Column]> }> &
       (Count extends true ? { readonly totalCount: number } : { readonly totalCount?: undefined })
@@ -114,7 +155,10 @@ export interface Connection<
   /** A node with its cursor in the default order. */
   edge(node: Node, options?: Under<Row, Parent, Through>): Edge<Node>;
 
-  /** A filter for another connection: some row of this one, tied to it by `link`, must match. */
+  /**
+   * A filter for another connection: some row of this one, tied to it by `link`, must match. For a many-to-many
+   * relation, `link` ties it to one of this definition's join tables.
+   */
   matching(link: SQL, description?: string): CustomFilter<Filter, Context> & { readonly type: () => object };
 
   /**
@@ -143,15 +187,17 @@ export interface Connection<
   removalSql(db: Queryable): string;
 
   /** All the rows, a page in memory at a time. */
-  iterate<Include extends Children = Record<never, never>>(
+  iterate<Name extends keyof Row = keyof Row, const Include extends Relations = Record<never, never>>(
     context: Context,
     options?: IterationOptions &
       ListArguments<Sort, Filter> &
-      Under<Row, Parent, Through> & {
-        /** Connections whose parent is this one's key. Each row gets all its rows of each. */
+      Within<Row, Parent, Through> & {
+        /** The columns to read. Absent: all. */
+        readonly columns?: readonly Name[];
+        /** Related rows to add to each row, in one statement for each relation and page. */
         readonly include?: Include;
       },
-  ): Iteration<Row & { [Name in keyof Include]: Include[Name]["$inferRow"][] }>;
+  ): Iteration<Pick<Row, Name> & { -readonly [Property in keyof Include]: Related<Include[Property]> }>;
 }
 
 interface Equality<Value> {
@@ -172,14 +218,15 @@ export interface StringFilter extends Equality<string> {
   startsWith?: string | null;
 }
 
-interface TagsFilter {
-  includesAll?: readonly string[] | null;
-  excludes?: readonly string[] | null;
+interface TagsFilter<List> {
+  includesAll?: Readonly<List> | null;
+  excludes?: Readonly<List> | null;
 }
 
 type Numbers = Ordered<string | number | bigint>;
 type Moments = Ordered<string | Date>;
-type Custom = StringFilter | Ordered<string | number | bigint | Date>;
+type Custom<Data> = Ordered<Data | string | number | bigint | Date> &
+  Pick<StringFilter, "contains" | "startsWith">;
 
 /** The value of the filter that a column gets by its type. Drizzle 0.45 and 1.0 describe types differently. */
 export type ColumnFilterValue<Column> = Column extends {
@@ -192,22 +239,22 @@ export type ColumnFilterValue<Column> = Column extends {
 
 // prettier-ignore
 type ByColumnType<Type, Data> =
-  Type extends "PgArray" ? TagsFilter
+  Type extends "PgArray" ? TagsFilter<Data>
   : Type extends "PgText" | "PgVarchar" | "PgChar" ? StringFilter
   : Type extends "PgUUID" ? Equality<string>
   : Type extends `PgEnum${string}` ? Equality<Data>
   : Type extends `PgTimestamp${string}` | `PgDate${string}` ? Moments
   : Type extends "PgBoolean" ? boolean
-  : Type extends "PgCustomColumn" ? Custom
+  : Type extends `Pg${"Custom" | "Jsonb"}${string}` ? Custom<Data>
   : Numbers;
 
 // prettier-ignore
 type ByDataType<Type, Data> =
-  [Data] extends [readonly unknown[]] ? TagsFilter
+  [Data] extends [readonly unknown[]] ? TagsFilter<Data>
   : Type extends "string" ? StringFilter
   : Type extends "string uuid" ? Equality<string>
   : Type extends "string enum" ? Equality<Data>
   : Type extends "object date" | "string date" | "string timestamp" ? Moments
   : Type extends "boolean" ? boolean
-  : Type extends "custom" ? Custom
+  : Type extends "custom" | "object buffer" | "object json" ? Custom<Data>
   : Numbers;

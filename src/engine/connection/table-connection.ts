@@ -1,4 +1,4 @@
-import { isSQLWrapper, type SQL } from "drizzle-orm";
+import { is, isSQLWrapper, SQL } from "drizzle-orm";
 import { types } from "node:util";
 import { checkMarks, repairMarks } from "../counts/marks/check.js";
 import { layoutOf, type Layout } from "../counts/marks/layout.js";
@@ -16,22 +16,22 @@ import type {
   Relation,
 } from "../definition/definition.js";
 import { readingSessionOf } from "../definition/drizzle-internals.js";
-import type { Column, KeyColumn, Model } from "../definition/model.js";
+import type { KeyColumn, Model } from "../definition/model.js";
 import { dialectOf } from "../drivers/dialect.js";
 import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
-import { includedList } from "../iteration/list-source.js";
+import { RowShape, type Wanted } from "../iteration/row-shape.js";
 import type { Edge } from "../load/list-result.js";
 import { ListResult } from "../load/list-result.js";
 import { listLoaderFor, lookupFor } from "../load/loaders.js";
 import { RequestState } from "../load/request-state.js";
 import type { Arguments, ListArguments, PagingArguments } from "../request/arguments.js";
 import { checkArguments } from "../request/arguments.js";
-import { entriesOf, itemsOf, mustBe } from "../request/errors.js";
+import { mustBe } from "../request/errors.js";
 import { parseFilter, requiringValues, type Filter } from "../request/filter.js";
 import { keyOf, parentOf, type ParentOptions, type Row } from "../request/key.js";
 import { cursorsOf, listRequestOf } from "../request/list-request.js";
 import { orderingOf } from "../request/ordering.js";
-import { projectionOfColumns } from "../request/projection.js";
+import { columnsNamed, projectionOfColumns } from "../request/projection.js";
 import type { Selection } from "../request/selection.js";
 import { allOf, filterCondition, matchingCondition, scopeCondition } from "../sql/conditions.js";
 import type { Dialect } from "../sql/statement.js";
@@ -69,12 +69,11 @@ export function defineConnection<
 }
 
 interface Options extends ParentOptions {
+  readonly where?: SQL;
   readonly info?: Selection;
 }
 
-interface IterateOptions extends IterationOptions, ListArguments, ParentOptions {
-  readonly include?: Readonly<Record<string, object>>;
-}
+type IterateOptions = IterationOptions & ListArguments & Options & Wanted;
 
 /** The implementation of `Connection`, which documents it. */
 export class TableConnection {
@@ -102,7 +101,8 @@ export class TableConnection {
   ): ListResult {
     if (typeof args !== "object" || !args) throw mustBe("args", "an object such as { first: 10 }", args);
     const parent = parentOf(this.#model, options);
-    return new this.#Result(listLoaderFor(this.#model, context, args, parent, options.info), parent);
+    const extras = { info: options.info, where: whereOf(options) };
+    return new this.#Result(listLoaderFor(this.#model, context, args, parent, extras), parent);
   }
 
   async page(context: ConnectionContext, args: unknown = {}, options: PageOptions = {}): Promise<object> {
@@ -121,11 +121,13 @@ export class TableConnection {
     const parent = parentOf(model, options);
     const ordering = orderingOf(model, parent.columns);
     const values = ordering.map(({ column }) => {
-      if (column.joined || column.expression)
+      if (column.joined || column.expression || column.fromRequest)
         throw new Error(`Connection ${model.name}: edge needs a defaultOrder of the node's own columns.`);
       if (column.nullable && node?.[column.name] === null) return null;
       const [value] = (node && keyOf([column as KeyColumn], node)) ?? [];
-      if (value !== undefined) return value;
+      if (typeof value === "string") return value;
+      if (value)
+        throw new Error(`Connection ${model.name}: edge cannot tell what SQL makes of ${column.name}.`);
       throw new Error(
         `Connection ${model.name}: the node lacks its key or a column of its order: ${column.name}.`,
       );
@@ -178,13 +180,23 @@ export class TableConnection {
     const model = this.#model;
     const { reader } = RequestState.of(context);
     const parent = parentOf(model, options);
-    const list = listRequestOf(model, context, options, parent.columns);
-    const children = entriesOf("include", options.include ?? {}, "{ details: connection }").map(
-      ([property, child]) =>
-        [property, includedList(model, TableConnection.modelOf(child), context)] as const,
-    );
-    return iterate({ reader, list, parent, children }, options);
+    const shape = new RowShape(model, options, {
+      context,
+      modelOf: TableConnection.modelOf,
+      signal: options.signal,
+    });
+    const args = { orderBy: options.orderBy, filter: options.filter, where: whereOf(options) };
+    const list = listRequestOf(model, context, args, parent.columns, {
+      columns: shape.columns,
+      references: [],
+    });
+    return iterate({ reader, list, parent, shape }, options);
   }
+}
+
+function whereOf({ where }: Options): SQL | undefined {
+  if (where === undefined || is(where, SQL)) return where;
+  throw mustBe("where", "a Drizzle condition such as eq(a, b)", where);
 }
 
 /** It is checked as a request's `orderBy` is, but a fault in it is the definition's. */
@@ -203,7 +215,7 @@ function spellingOf(db: Queryable | undefined): Dialect {
   return dialectOf(readingSessionOf(db).dialect);
 }
 
-interface PageOptions extends ParentOptions {
+interface PageOptions extends Options {
   readonly columns?: readonly string[];
   readonly count?: boolean;
 }
@@ -217,7 +229,10 @@ async function plainPage(
 ): Promise<PlainPage<Row> & { totalCount?: number }> {
   const columns = options.columns ? columnsNamed(model, options.columns) : model.columns;
   const parent = parentOf(model, options);
-  const loader = listLoaderFor(model, context, args, parent, undefined, projectionOfColumns(columns));
+  const loader = listLoaderFor(model, context, args, parent, {
+    where: whereOf(options),
+    projection: projectionOfColumns(columns),
+  });
   const result = new ListResult(loader, parent);
   const [rows, pageInfo, totalCount] = await Promise.all([
     result.nodes() as Promise<Row[]>,
@@ -226,14 +241,6 @@ async function plainPage(
   ]);
   const nodes = rows.map((row) => Object.fromEntries(columns.map(({ name }) => [name, jsonOf(row[name])])));
   return options.count ? { nodes, pageInfo, totalCount } : { nodes, pageInfo };
-}
-
-function columnsNamed({ columns }: Model, names: readonly string[]): Column[] {
-  return itemsOf("columns", names).map((wanted, index) => {
-    const found = columns.find(({ name }) => name === wanted);
-    if (found) return found;
-    throw mustBe(`columns[${index}]`, "the name of a column", wanted);
-  });
 }
 
 function jsonOf(value: unknown): unknown {

@@ -1,6 +1,6 @@
-import { getTableUniqueName, is, sql, SQL, Table } from "drizzle-orm";
+import { getTableUniqueName, is, sql, SQL, StringChunk, Table } from "drizzle-orm";
 import { PgColumn } from "drizzle-orm/pg-core";
-import { checkedOnFetch, sqlTypeOf, TAGS, typeNamed } from "./column-type.js";
+import { checkedOnFetch, typeNamed } from "./column-type.js";
 import { Columns, type Fail } from "./columns.js";
 import type {
   AnyFilter,
@@ -98,7 +98,8 @@ export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model
   return {
     ...{ name, node, table, scope, parentScope, buckets, count, key, parent, defaultOrder, maxPageSize },
     columns: columns.all,
-    marks: wantedMarks(definition, parent, columns),
+    intervals: definition.intervals ?? true,
+    marks: wantedMarks(withFixedSorts(definition), parent, columns),
     onScan: definition.onScan,
     keyOfId: definition.keyOfId,
     sums: each("sums", definition.sums, (given, path) => parts.sum(given, path)),
@@ -114,6 +115,8 @@ export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model
     references: each("references", definition.references, (given, path) => parts.reference(given, path)),
     lists: each("lists", definition.lists, (given, path) => parts.list(given, path)),
     uniqueColumns: (names) => columns.unique(names, "find"),
+    through,
+    reference: (given, property) => parts.reference(given, property),
     parentColumns({ by, through: link }) {
       if (link === undefined) return by ? columns.referring(by, "by") : parent;
       if (by) fail("by and through do not combine. Give one of them");
@@ -121,6 +124,24 @@ export function buildModel(definition: LooseDefinition, modelOf: ModelOf): Model
     },
     foreignKeys: () => columns.facts.foreignKeys(),
   };
+}
+
+/** An order that each request makes for itself can have no marks. */
+function withFixedSorts(definition: LooseDefinition): LooseDefinition {
+  const isFixed = (part: unknown): boolean =>
+    typeof (part as ExpressionDefinition | null)?.expression !== "function";
+  const sorts = Object.entries(definition.sorts ?? {}).filter(([, parts]) => [parts].flat().every(isFixed));
+  return { ...definition, sorts: Object.fromEntries(sorts) };
+}
+
+/** What Drizzle's `desc()` or `asc()` was given. Any other expression comes back as it is. */
+function undirected(given: SQL): { inner: unknown; descending: boolean } {
+  const chunks = given.queryChunks.filter((chunk) => !is(chunk, StringChunk) || chunk.value.join("") !== "");
+  const last = chunks.at(-1);
+  const direction =
+    is(last, StringChunk) && chunks.length === 2 ? last.value.join("").trim().toLowerCase() : "";
+  const isDirected = direction === "asc" || direction === "desc";
+  return { inner: isDirected ? chunks[0] : given, descending: direction === "desc" };
 }
 
 /** Builds the entries of `sorts`, `filters` and the like. `path` says where an entry stands, as "sorts.NAME" does. */
@@ -140,19 +161,10 @@ class Parts {
     field: string,
     former?: string,
   ): SortColumn[] {
-    const parts = [given].flat().map((part, index) => {
-      // It is part of a cursor's fingerprint. The dot keeps it apart from the table's own columns.
-      const name = index === 0 ? `.${field}` : `.${field}:${index}`;
-      if (typeof part === "string")
-        return { ...this.columns.ordered(part, path), formerName: former && `.${former}` };
-      if (is(part, SQL)) return this.#computed({ expression: part, type: "text" }, path, name);
-      if ("expression" in Object(part)) return this.#computed(part as ExpressionDefinition, path, name);
-      if ("to" in Object(part)) return this.#related(part as RelatedSort<string>, path, name);
-      return this.#fail(
-        is(part, PgColumn)
-          ? `${path} is a Drizzle column. Give its property's name, or { to, by, column } if it is another table's`
-          : `${path} must be a column's name, an sql expression, { expression, type }, { to, by, column }, or a list of those`,
-      );
+    const parts = [given].flat().map((part, index): SortColumn => {
+      // An expression's name is part of a cursor's fingerprint. The dot keeps it apart from the table's own columns.
+      const column = this.#part(part, path, index === 0 ? `.${field}` : `.${field}:${index}`);
+      return former && typeof part === "string" ? { ...column, formerName: `.${former}` } : column;
     });
     if (parts.length === 0) this.#fail(`${path} is an empty list. Give it a column`);
     const again = parts.find(({ name }, index) => namesOf(parts).indexOf(name) < index);
@@ -160,30 +172,64 @@ class Parts {
     return parts;
   }
 
+  #part(part: unknown, path: string, name: string): SortColumn {
+    if (typeof part === "string") return this.columns.ordered(part, path);
+    if (is(part, PgColumn)) {
+      const own =
+        this.columns.all.find(({ drizzle }) => drizzle === part) ??
+        this.#fail(`${path} is a column of another table. Give { to, by, column }`);
+      return this.columns.ordered(own.name, path);
+    }
+    if (is(part, SQL)) {
+      const { inner, descending } = undirected(part);
+      const column =
+        inner === part
+          ? this.#computed({ expression: part, type: "text" }, path, name)
+          : this.#part(inner, path, name);
+      return { ...column, descending };
+    }
+    const given = Object(part) as Partial<ExpressionDefinition & RelatedSort<string>> & {
+      descending?: boolean;
+    };
+    const descending = given.descending === true;
+    if ("to" in given) return { ...this.#related(given as RelatedSort<string>, path, name), descending };
+    if (!("expression" in given))
+      this.#fail(
+        `${path} must be a column's name, an sql expression, { expression, type }, { to, by, column }, or a list of those`,
+      );
+    const within = is(given.expression, SQL)
+      ? undirected(given.expression)
+      : { inner: given.expression, descending: false };
+    const expression = is(within.inner, PgColumn) ? sql`${within.inner}` : within.inner;
+    const column = this.#computed({ ...given, expression } as ExpressionDefinition, path, name);
+    return { ...column, descending: descending || within.descending };
+  }
+
   #computed(
     { expression: given, type: declared }: ExpressionDefinition,
     path: string,
     name: string,
   ): SortColumn {
-    if (!is(given, SQL)) this.#fail(`${path}.expression must be made with Drizzle's sql`);
+    if (!is(given, SQL) && typeof given !== "function")
+      this.#fail(`${path}.expression must be made with Drizzle's sql`);
     const type =
-      typeNamed(String(declared)) ??
-      this.#fail(`${path}.type must be a type that a cursor can hold, such as "integer"`);
+      (typeof declared === "string" ? typeNamed(declared) : undefined) ??
+      this.#fail(`${path}.type must be a type that PostgreSQL can compare, such as "integer"`);
     const onMismatch = (actual: string): never =>
       this.#fail(
         `${path} gives ${actual}, not ${declared}. ` +
           (typeNamed(actual) ? `Write it as { expression, type: "${actual}" }` : `Cast it to ${declared}`),
       );
+    const column = { name, type: checkedOnFetch(type, onMismatch), nullable: true, identifies: false };
+    if (typeof given === "function") return { ...column, drizzle: sql``.as(name), fromRequest: given };
+    const end = given.queryChunks.at(-1);
+    if (is(end, StringChunk) && /\b(asc|desc|nulls (first|last))\s*$/i.test(end.value.join("")))
+      this.#fail(
+        `${path} ends in a direction. Wrap it in desc(), and leave nulls to the request or defaultOrder`,
+      );
     // An index on an expression serves only the same constants, so they cannot be parameters.
     const expression = sql`(${given})`.inlineParams();
-    return {
-      name,
-      drizzle: expression.as(name),
-      expression,
-      type: checkedOnFetch(type, onMismatch),
-      nullable: true,
-      identifies: false,
-    };
+    return { ...column, drizzle: expression.as(name), expression };
   }
 
   #related(given: RelatedSort<string>, path: string, name: string): SortColumn {
@@ -200,17 +246,12 @@ class Parts {
   }
 
   filter(given: string | AnyFilter, path: string): ColumnFilter | AnyFilter {
-    if (typeof given === "string") return this.#columnFilter(given, path);
+    if (typeof given === "string") {
+      const column = this.columns.ordered(given, path);
+      return { column, kind: column.type.filter };
+    }
     if (typeof (given as AnyFilter | null)?.where === "function") return given;
     return this.#fail(`${path} must be a column's name, or { type, where }`);
-  }
-
-  #columnFilter(name: string, path: string): ColumnFilter {
-    const { columns } = this;
-    const type = sqlTypeOf(columns.stored(name, path)) === "text[]" ? TAGS : columns.named(name, path).type;
-    if (!type?.filter)
-      return this.#fail(`"${name}" has no built-in filter; give { type, where }. Mend ${path}`);
-    return { column: columns.typed(name, type, path), kind: type.filter };
   }
 
   sum(given: string | SQL, path: string): SQL {

@@ -1,19 +1,35 @@
-import { is } from "drizzle-orm";
+import { is, type SQL } from "drizzle-orm";
 import { PgDialect, PgEnumColumn, PgEnumObjectColumn, type PgColumn } from "drizzle-orm/pg-core";
 
 /** Which input a column's built-in filter takes. */
 export type FilterKind =
-  "String" | "Int" | "Decimal" | "Float" | "DateTime" | "Date" | "Uuid" | "Enum" | "Boolean" | "Tags";
+  | "String"
+  | "Int"
+  | "Decimal"
+  | "Float"
+  | "DateTime"
+  | "Date"
+  | "Uuid"
+  | "Enum"
+  | "Boolean"
+  | "Tags"
+  | "Value";
 
-/** A type that keys and sorts may have: one whose text can be checked before it reaches SQL. */
+/** A type that PostgreSQL can order. */
 export interface ColumnType {
   /** For casts. It has no length or precision, which would cut or round the value. */
   readonly sql: string;
+  /** False of a text that is no value of the type, as far as that can be told before it reaches SQL. */
   accepts(text: string): boolean;
-  /** Absent: it has no built-in filter. */
-  readonly filter?: FilterKind;
+  /** Set if PostgreSQL may still refuse a text that `accepts` lets through. */
+  readonly unchecked?: boolean;
+  /** Set if the engine does not know what drivers make of it. Its codec then gives the text for a cursor, and no value. */
+  readonly opaque?: boolean;
+  /** The schema of its operators, if the search path may lack it. */
+  readonly schema?: string;
+  readonly filter: FilterKind;
   readonly codec?: Codec;
-  /** An enum's values. */
+  /** An enum's declared values. */
   readonly values?: readonly string[];
 }
 
@@ -24,10 +40,11 @@ export interface Codec {
   read(fetched: string): string | number;
 }
 
+const WRITES_ISO = "(select current_setting('DateStyle') like 'ISO%')";
+
 /** JSON has ISO 8601 under any DateStyle, but takes longer to make. */
 const momentCodec: Codec = {
-  select: (column) =>
-    `case when (select current_setting('DateStyle') like 'ISO%') then ${column}::text else to_json(${column})::text end`,
+  select: (column) => `case when ${WRITES_ISO} then ${column}::text else to_json(${column})::text end`,
   read: (fetched) =>
     fetched[0] === '"'
       ? fetched
@@ -56,17 +73,45 @@ const realCodec: Codec = {
   },
 };
 
-const DECIMAL = /^(-?\d{1,1000}(\.\d{1,1000})?|NaN|-?Infinity)$/;
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const TIME = /^(([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,6})?|24:00:00)$/;
+/** Any type's own text. It may be a domain of times, which under another DateStyle could name its zone ambiguously. */
+const textCodec: Codec = {
+  select: (column) =>
+    `case when ${WRITES_ISO} or pg_typeof(${column}) = 'jsonb'::regtype or json_typeof(to_json(${column})) <> 'string' ` +
+    `then ${column}::text else to_json(${column}) #>> '{}' end`,
+  read: (fetched) => fetched,
+};
+
+const DECIMAL = /^(-?(\d{1,1000}\.?\d{0,1000}|\.\d{1,1000})([eE][+-]?\d{1,3})?|NaN|-?Infinity)$/;
+const BOOLEAN = /^(true|false|yes|no|on|off|[tfyn10])$/i;
+const UUID = /^([\da-f]{4}-?){7}[\da-f]{4}$|^\{([\da-f]{4}-?){7}[\da-f]{4}\}$/i;
+const TIME = /^(([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,6})?)?|24:00(:00)?)$/;
 const MOMENT =
   /^(\d{4,5})-(\d\d)-(\d\d)([ T]([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,6})?(Z|[+-](0\d|1[0-5])(:[0-5]\d){0,2})?)?( BC)?$/;
+
+/** They have no B-tree operators. */
+const UNORDERED = /^(json|xml|point|line|lseg|box|path|polygon|circle)(\[\])?$/;
+/** An extension's type that is named with its schema. Any other that has one, such as a domain, has no operators there. */
+const OF_EXTENSION =
+  /^(.+)\."?(citext|ltree|hstore|cube|seg|ean13|is[bms]n(13)?|upc|(half|sparse)?vec(tor)?|geometry|geography)"?$/i;
 
 const spelling = new PgDialect();
 
 /** A name as it stands in SQL. */
 export function quoted(name: string): string {
   return spelling.escapeName(name);
+}
+
+/** Equal for fragments that are written alike and have equal parameters. */
+export function identityOfSql(fragment: SQL): string {
+  const { sql: text, params } = spelling.sqlToQuery(fragment);
+  return JSON.stringify([text, params], (_, value: unknown) =>
+    typeof value === "bigint" ? `${value}n` : value,
+  );
+}
+
+/** A comparison by the type's own operator. By its bare sign, a citext off the search path would be compared as text. */
+export function operatorOf({ schema }: ColumnType, sign: string): string {
+  return schema ? `operator(${schema}.${sign})` : sign;
 }
 
 export function isStorableText(text: string): boolean {
@@ -91,12 +136,10 @@ function float(sql: string, round: (value: number) => number, codec: Codec): Col
     codec,
     filter: "Float",
     accepts(text) {
-      const value = Number(text);
-      const stored = round(value);
-      return (
-        String(value) === text &&
-        (!Number.isFinite(value) || value === 0 || (Number.isFinite(stored) && stored !== 0))
-      );
+      if (!DECIMAL.test(text)) return false;
+      // PostgreSQL refuses a number that would be rounded to zero or to infinity.
+      const stored = round(Number(text));
+      return /^[^eE]*[1-9]/.test(text) ? Number.isFinite(stored) && stored !== 0 : true;
     },
   };
 }
@@ -127,7 +170,7 @@ export const NUMERIC: ColumnType = {
   accepts: (value) => DECIMAL.test(value),
 };
 
-/** Each type under the names that Drizzle or a `customType` may give it. */
+/** The types whose values the engine can check, each under the names that Drizzle or a `customType` may give it. */
 const TYPES: readonly (readonly [names: string[], type: ColumnType])[] = [
   [["smallint", "smallserial", "int2"], integer("smallint", 16n)],
   [["integer", "serial", "int", "int4"], integer("integer", 32n)],
@@ -135,42 +178,56 @@ const TYPES: readonly (readonly [names: string[], type: ColumnType])[] = [
   [["numeric", "decimal"], NUMERIC],
   [["real", "float4"], float("real", Math.fround, realCodec)],
   [["double precision", "float8"], float("double precision", Number, doubleCodec)],
-  [
-    ["boolean", "bool"],
-    { sql: "boolean", filter: "Boolean", accepts: (value) => value === "true" || value === "false" },
-  ],
+  [["boolean", "bool"], { sql: "boolean", filter: "Boolean", accepts: (value) => BOOLEAN.test(value) }],
   [["uuid"], { sql: "uuid", filter: "Uuid", accepts: (value) => UUID.test(value) }],
   [["text", "varchar", "character varying"], text("text")],
   [["char", "character"], text("bpchar")],
-  [["time", "time without time zone"], { sql: "time", accepts: (value) => TIME.test(value) }],
+  [
+    ["time", "time without time zone"],
+    { sql: "time", filter: "Value", accepts: (value) => TIME.test(value) },
+  ],
   [["date"], moment("date", "Date")],
   [["timestamp", "timestamp without time zone"], moment("timestamp", "DateTime")],
   [["timestamp with time zone", "timestamptz"], moment("timestamptz", "DateTime")],
 ];
 
-/** The items of a `text[]`, which can be filtered but not sorted. */
-export const TAGS: ColumnType = { ...text("text"), filter: "Tags" };
-
 /** As it would stand in CREATE TABLE. Drizzle 1.0 keeps an array's dimensions apart from the type of its items. */
 export function sqlTypeOf(column: PgColumn & { readonly dimensions?: number }): string {
-  return column.getSQLType() + "[]".repeat(column.dimensions ?? 0);
+  // In 0.45, that is the name of a vector's length.
+  const isLength = column.columnType.endsWith("Vector") && !("length" in column);
+  return column.getSQLType() + "[]".repeat(isLength ? 0 : (column.dimensions ?? 0));
 }
 
+/** Undefined if PostgreSQL cannot order it. */
 export function columnType(column: PgColumn): ColumnType | undefined {
-  const declared = sqlTypeOf(column).replace(/ ?\([\d, ]+\)/, "");
-  if (declared.endsWith("]")) return undefined;
-  if (is(column, PgEnumColumn) || is(column, PgEnumObjectColumn)) {
-    const { schema, enumName, enumValues: values } = column.enum;
-    const name = (schema ? [schema, enumName] : [enumName]).map(quoted);
-    return { sql: name.join("."), filter: "Enum", values, accepts: (value) => values.includes(value) };
-  }
-  // An extension's type may be named with its schema.
-  if (/(^|\.)"?citext"?$/i.test(declared)) return text(declared);
-  return typeNamed(declared);
+  const declared = sqlTypeOf(column);
+  // In Drizzle 0.45 an array's column has another for its items. In 1.0 they are the same.
+  const item = "baseColumn" in column ? (column.baseColumn as PgColumn) : column;
+  if (!is(item, PgEnumColumn) && !is(item, PgEnumObjectColumn)) return typeNamed(declared);
+  const { schema, enumName, enumValues: values } = item.enum;
+  const name = (schema ? [schema, enumName] : [enumName]).map(quoted).join(".");
+  if (declared.endsWith("]")) return typeNamed(`${name}[]`);
+  // The database may have gained a value since this definition was written.
+  return { sql: name, filter: "Enum", values, accepts: isStorableText, unchecked: true };
 }
 
-export function typeNamed(name: string): ColumnType | undefined {
-  return TYPES.find(([names]) => names.includes(name.toLowerCase()))?.[1];
+/** By its name in CREATE TABLE. Undefined if PostgreSQL cannot order it. */
+export function typeNamed(declared: string): ColumnType | undefined {
+  const name = declared.replace(/ ?\([^()"]+\)/, "").replace(/(\[\d*\])+$/, "[]");
+  const known = TYPES.find(([names]) => names.includes(name.toLowerCase()))?.[1];
+  if (known || UNORDERED.test(name)) return known;
+  // Text can be compared with a varchar, but an array of one not with an array of the other.
+  if (/^(varchar|character varying)\[\]$/i.test(name)) return opaque("varchar[]", "Tags");
+  if (name.endsWith("[]")) return opaque(`${typeNamed(name.slice(0, -2))?.sql}[]`, "Tags");
+
+  const schema = OF_EXTENSION.exec(name)?.[1];
+  if (/(^|\.)"?citext"?$/i.test(name)) return { ...text(name), schema };
+  // Without quotes, bit means bit(1). An interval's fields, as in "interval day", would cut the value too.
+  return { ...opaque(name.replace(/^bit$/i, '"bit"').replace(/^interval .*/i, "interval"), "Value"), schema };
+}
+
+function opaque(sql: string, filter: FilterKind): ColumnType {
+  return { sql, filter, codec: textCodec, accepts: isStorableText, unchecked: true, opaque: true };
 }
 
 /**
@@ -181,9 +238,16 @@ export function checkedOnFetch(type: ColumnType, onMismatch: (actual: string) =>
   const { codec } = type;
   const select = (column: string): string =>
     `pg_typeof(${column})::text || ':' || (${codec?.select(column) ?? column})::text`;
+  const isBuiltIn = (one: ColumnType | undefined): boolean => TYPES.some(([, known]) => known === one);
+  let matched: string | undefined;
   function read(fetched: string): string | number {
     const actual = fetched.slice(0, fetched.indexOf(":"));
-    if (typeNamed(actual) !== type) onMismatch(actual);
+    if (actual !== matched) {
+      // Any other type may be spelled in ways that cannot be matched.
+      const found = typeNamed(actual);
+      if (found !== type && (isBuiltIn(found) || isBuiltIn(type))) onMismatch(actual);
+      matched = actual;
+    }
     const value = fetched.slice(actual.length + 1);
     return codec?.read(value) ?? value;
   }

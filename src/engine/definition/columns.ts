@@ -1,6 +1,6 @@
 import { is } from "drizzle-orm";
 import { PgColumn } from "drizzle-orm/pg-core";
-import { columnType, sqlTypeOf, type ColumnType } from "./column-type.js";
+import { columnType, sqlTypeOf } from "./column-type.js";
 import type { Relation } from "./definition.js";
 import { namesOf, type Column, type KeyColumn, type ParentColumn } from "./model.js";
 import { factsOf, type RelationFacts } from "./relation.js";
@@ -23,11 +23,10 @@ export class Columns {
     readonly fail: Fail,
   ) {
     this.facts = factsOf(relation, key);
-    this.all = this.facts.fields.map(([name, drizzle]) => ({
-      name,
-      drizzle,
-      type: is(drizzle, PgColumn) ? columnType(drizzle) : undefined,
-    }));
+    this.all = this.facts.fields.map(([name, drizzle]) => {
+      const type = is(drizzle, PgColumn) ? columnType(drizzle) : undefined;
+      return { name, drizzle, type: type?.opaque ? undefined : type };
+    });
   }
 
   named(wanted: string, property: string): Column {
@@ -47,21 +46,16 @@ export class Columns {
       : this.fail(`${property} must be a list of columns, such as ["id"]`);
   }
 
-  /** A column whose values a cursor or a key can hold. */
+  /** A column whose values can be compared. */
   ordered(name: string, property: string): KeyColumn {
-    const declared = sqlTypeOf(this.stored(name, property));
+    const drizzle = this.stored(name, property);
     const type =
-      this.named(name, property).type ??
+      columnType(drizzle) ??
       this.fail(
-        `"${name}" has the type ${declared}, which a cursor cannot hold. In ${property}, name a column of text, numbers or times`,
+        `"${name}" has the type ${sqlTypeOf(drizzle)}, which PostgreSQL cannot compare. In ${property}, name another column`,
       );
-    return this.typed(name, type, property);
-  }
-
-  typed(name: string, type: ColumnType, property: string): KeyColumn {
     const nullable = !this.facts.notNull.includes(name);
-    const identifies = !nullable && this.areUnique([name]);
-    return { name, drizzle: this.stored(name, property), type, nullable, identifies };
+    return { name, drizzle, type, nullable, identifies: !nullable && this.areUnique([name]) };
   }
 
   /** A column whose type is declared, which that of a view's computed field is not. */

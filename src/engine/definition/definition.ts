@@ -47,8 +47,9 @@ export interface ReferenceDefinition<Column> {
 }
 
 /** A value computed from the row's own columns. */
-export interface ExpressionDefinition {
-  readonly expression: SQL;
+export interface ExpressionDefinition<Context = ConnectionContext> {
+  /** A function may use a value of the request, as a search rank does. A cursor is then tied to that value. */
+  readonly expression: SQL | ((context: Context, filter: Readonly<Record<string, unknown>>) => SQL);
   /** As PostgreSQL names it, such as "integer". A cursor's value is checked against it. */
   readonly type: string;
 }
@@ -58,8 +59,9 @@ export interface RelatedSort<Column> extends ReferenceDefinition<Column> {
   readonly column: string;
 }
 
-/** An expression that is given without a type must be text. */
-export type SortPart<Column> = Column | SQL | ExpressionDefinition | RelatedSort<Column>;
+/** A column or an expression may be wrapped in `desc()`. An expression that is given without a type must be text. */
+export type SortPart<Column, Context = ConnectionContext> =
+  Column | SQL | ((ExpressionDefinition<Context> | RelatedSort<Column>) & { readonly descending?: boolean });
 
 /** A field that lists another connection's rows under each row of this one. */
 export interface ListDefinition {
@@ -162,7 +164,7 @@ export interface ConnectionDefinition<
   };
   /** For each value of the sort enum, what to sort by. In a list, each part breaks the ties of those before. */
   readonly sorts?: Readonly<
-    Record<Sort, SortPart<ColumnName<Table>> | readonly SortPart<ColumnName<Table>>[]>
+    Record<Sort, SortPart<ColumnName<Table>, Context> | readonly SortPart<ColumnName<Table>, Context>[]>
   >;
   /** For a sort by a column that was once a sort by an expression: the name that it had then. Its old cursors still work. */
   readonly formerSorts?: Readonly<Partial<Record<NoInfer<Sort>, string>>>;
@@ -170,6 +172,8 @@ export interface ConnectionDefinition<
   readonly defaultOrder?: readonly SortField<NoInfer<Sort>>[];
   /** The largest `first` or `last` that a request may have: 1,000. */
   readonly maxPageSize?: number;
+  /** False leaves `intervals` out of the connection's GraphQL type. */
+  readonly intervals?: boolean;
   /** For each field of the filter input, a column or a condition of your own. */
   readonly filters?: Filters;
   /** What `sums` adds up over a list: for each name, a column of numbers or an expression of the row. */

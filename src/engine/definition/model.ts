@@ -4,8 +4,10 @@ import type { ColumnType, FilterKind } from "./column-type.js";
 import type {
   AnyFilter,
   Buckets,
+  ConnectionContext,
   LooseDefinition,
   ParentColumns,
+  ReferenceDefinition,
   Relation,
   SortField,
 } from "./definition.js";
@@ -19,16 +21,20 @@ export interface Column {
   /** The property that holds it in a row. */
   readonly name: string;
   readonly drizzle: Field;
-  /** Absent for a type that the engine only passes on. */
+  /** Absent for a type that the engine only passes on, until rows are ordered or found by it. */
   readonly type?: ColumnType;
   /** Set on a column that is joined in for a sort, and is no part of the row. */
   readonly joined?: Reference;
-  /** Set on a value that is computed for a sort, and is no part of the row. It has no parameters. */
+  /** Set on a value that is computed for a sort, and is no part of the row. */
   readonly expression?: SQL;
 }
 
 /** A column or an expression that rows are ordered by. */
 export interface SortColumn extends Column {
+  /** Set on a part of a sort that goes the other way than the request's direction. */
+  readonly descending?: boolean;
+  /** Set if each request makes its own `expression`. Only such a one has parameters. */
+  readonly fromRequest?: (context: ConnectionContext, filter: Readonly<Record<string, unknown>>) => SQL;
   readonly type: ColumnType;
   readonly nullable: boolean;
   /** Whether it tells all rows apart by itself. */
@@ -104,6 +110,7 @@ export interface Model extends Pick<
   readonly sorts: ReadonlyMap<string, readonly SortColumn[]>;
   readonly defaultOrder: readonly SortField[];
   readonly maxPageSize: number;
+  readonly intervals: boolean;
   readonly filters: ReadonlyMap<string, ColumnFilter | AnyFilter>;
   /** Each gives a numeric, and has no parameters. */
   readonly sums: ReadonlyMap<string, SQL>;
@@ -115,6 +122,10 @@ export interface Model extends Pick<
   readonly lists: ReadonlyMap<string, () => ChildList>;
   /** The named columns, which must be unique together. */
   uniqueColumns(names: readonly string[]): KeyColumn[];
+  /** The definition's join tables, each by its columns that refer to the parent. */
+  readonly through: ReadonlyMap<string, readonly ParentColumn[]>;
+  /** As for an entry of `references`. `property` names it in errors. */
+  reference(given: ReferenceDefinition<string>, property: string): Reference;
   parentColumns(choice: ParentChoice): readonly ParentColumn[];
   foreignKeys(): ForeignKey[];
 }

@@ -8,6 +8,10 @@ export const NODE = "_Node";
 /** Stands for the type that a filter of the user's own gives. */
 export const CUSTOM = "_Custom";
 
+const INTERVALS = `
+  "The whole list cut into slices, ${MAX_INTERVALS} at most. Null only beside an error."
+  intervals("Rows in each slice; the last may be short." size: Int!): [KeyInterval!]`;
+
 /** One connection's types. `Args` is no type of the schema: its fields are the arguments of a connection field. */
 export function connectionTypes(model: Model): string {
   const { name, sorts, filters, sums, defaultOrder, maxPageSize } = model;
@@ -22,7 +26,7 @@ export function connectionTypes(model: Model): string {
     const names = enumNamesOf(filter);
     if (!names && filter.kind !== "Enum")
       return `${description} ${field}: ${filter.kind === "Boolean" ? "Boolean" : `${filter.kind}Filter`}`;
-    const stem = `${name}${field.charAt(0).toUpperCase()}${field.slice(1)}`;
+    const stem = stemOf(model, field);
     enumFilters.push(enumFilter(stem, filter, names));
     return `${description} ${field}: ${stem}Filter`;
   });
@@ -42,8 +46,7 @@ export function connectionTypes(model: Model): string {
       totalCount("Stop counting at this many." upTo: Int): Int
       ${sums.size > 0 ? `"Sums over the rows that match the filter, on all pages. Null only beside an error." sums: ${name}Sums` : ""}
       "Page numbers. Null only beside an error." pagination: Pagination
-      "The whole list cut into slices, ${MAX_INTERVALS} at most. Null only beside an error."
-      intervals("Rows in each slice; the last may be short." size: Int!): [KeyInterval!]
+      ${model.intervals ? INTERVALS : ""}
     }
 
     "One ${name} and its place in a list."
@@ -82,6 +85,11 @@ function sumsType(name: string, fields: readonly string[]): string {
     type ${name}Sums { ${fields.map((field) => `"The sum of \`${field}\`, or 0." ${field}: Decimal!`).join("\n")} }`;
 }
 
+/** Starts the names of the types of a filter on declared values. */
+export function stemOf({ name }: Model, field: string): string {
+  return `${name}${field.charAt(0).toUpperCase()}${field.slice(1)}`;
+}
+
 function sortTypes(name: string, fields: readonly string[]): string {
   return `
     "What ${name} rows can be sorted by."
@@ -107,6 +115,10 @@ function enumFilter(stem: string, { column }: ColumnFilter, names: Map<string, s
 }
 
 const IS_NULL = `"Is null, or with false, is not." isNull: Boolean`;
+
+const TEXT_MATCHES = `
+  "Contains this, ignoring case. % and _ are plain characters." contains: String
+  "Starts with this, ignoring case. % and _ are plain characters." startsWith: String`;
 
 function equality(type: string): string {
   return `"Is exactly this." eq: ${type}  "Is one of these. An empty list matches nothing." in: [${type}!]  ${IS_NULL}`;
@@ -159,8 +171,7 @@ export const SHARED_TYPES = `
   "Conditions on text. All the given ones must hold."
   input StringFilter {
     ${equality("String")}
-    "Contains this, ignoring case. % and _ are plain characters." contains: String
-    "Starts with this, ignoring case. % and _ are plain characters." startsWith: String
+    ${TEXT_MATCHES}
   }
 
   "Conditions on a whole number. All the given ones must hold."
@@ -186,6 +197,9 @@ export const SHARED_TYPES = `
 
   "Conditions on a UUID. All the given ones must hold."
   input UuidFilter { ${equality("ID")} }
+
+  "Conditions on a value, given as its text. All the given ones must hold."
+  input ValueFilter { ${comparisons("String")} ${TEXT_MATCHES} }
 
   "Conditions on a list of tags. All the given ones must hold."
   input TagsFilter {

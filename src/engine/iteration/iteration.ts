@@ -1,5 +1,6 @@
 import { badInput, mustBe, wholeNumber } from "../request/errors.js";
 import type { Row } from "../request/key.js";
+import { blamed } from "../request/list-request.js";
 import { ListSource, type RowPage, type Subject } from "./list-source.js";
 import { strategies, type IterationStrategy } from "./strategies.js";
 
@@ -31,6 +32,8 @@ const OPTIONS = [
   "through",
   "filter",
   "orderBy",
+  "where",
+  "columns",
   "include",
   "after",
   "pageSize",
@@ -62,7 +65,7 @@ export function iterate(subject: Subject, options: IterationOptions): Iteration<
       }
     } catch (error) {
       // The driver reports an abort as a cancelled statement.
-      throw signal?.aborted ? signal.reason : error;
+      throw signal?.aborted ? signal.reason : blamed(error, subject.list, start !== null);
     }
   }
 
@@ -100,8 +103,7 @@ export function iterate(subject: Subject, options: IterationOptions): Iteration<
 
 /** Other properties are let through, as a caller may spread a larger object, but not a misspelling of ours. */
 function checkOptions(options: IterationOptions): void {
-  const loosely = (name: string): string =>
-    name.toLowerCase().replace(/_|s$/g, "").replace("where", "filter");
+  const loosely = (name: string): string => name.toLowerCase().replace(/_|s$/g, "");
   for (const name of Object.keys(options).filter((given) => !OPTIONS.includes(given))) {
     const meant = OPTIONS.find((known) => loosely(known) === loosely(name));
     if (meant) throw badInput(`iterate has no option ${name}. Did you mean ${meant}?`);

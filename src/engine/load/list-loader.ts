@@ -7,6 +7,7 @@ import type { Paging, WantedRow } from "../request/arguments.js";
 import type { Position } from "../request/cursor.js";
 import { keyText, type Key } from "../request/key.js";
 import type { ListRequest } from "../request/list-request.js";
+import { blamed } from "../request/list-request.js";
 import type { ListParts } from "../request/selection.js";
 import type { BatchStatement, Keys } from "../sql/batching.js";
 import type { Tuple } from "../sql/statement.js";
@@ -85,7 +86,10 @@ export class ListLoader implements Primable {
     if (!key) return undefined;
     const [tuple] = await this.#load("position", parent, (lists) =>
       statements.positionStatement(lists, columns, key),
-    );
+    ).catch((error: unknown) => {
+      if (this.state.meansNoRow(error, columns)) return [];
+      throw error;
+    });
     const values = (tuple as (string | number | boolean | null)[] | undefined)?.slice(
       0,
       this.list.ordering.length,
@@ -211,7 +215,14 @@ export class ListLoader implements Primable {
 
   #batched(kind: unknown, key: Key, fetch: (keys: readonly Key[]) => Promise<Tuple[][]>): Promise<Tuple[]> {
     const known = this.#prefetched.get(kind)?.get(keyText(key));
-    return known ? Promise.resolve(known) : this.#batch.load(kind, key, async (keys) => fetch(keys));
+    if (known) return Promise.resolve(known);
+    return this.#batch.load(kind, key, async (keys) => {
+      try {
+        return await fetch(keys);
+      } catch (error) {
+        throw blamed(error, this.list, !!(this.paging.after ?? this.paging.before));
+      }
+    });
   }
 
   #lists(parents: Keys, earlier?: number): statements.Lists {

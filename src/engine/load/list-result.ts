@@ -47,10 +47,14 @@ export interface ConnectionResult<Node, Sum extends string = never> {
   pagination(): Promise<PageNumbers>;
   intervals(size: number): Promise<Interval[]>;
   /**
-   * Runs a SELECT of your own over the connection's rows, which `rows` is the condition for, and
-   * gives each result row as an array. Calls with the same function, or the same `key`, are batched.
+   * Runs a SELECT of your own over the connection's rows, which `rows` is the condition for. Each result row is an
+   * array, typed as in `sql<[status: string, count: string]>`. Bigints, decimals and times come as text. Calls with
+   * the same function, or the same `key`, are batched.
    */
-  aggregate(select: (rows: SQL) => SQL, key?: string): Promise<(readonly unknown[])[]>;
+  aggregate<Row = unknown>(
+    select: (rows: SQL) => SQL<Row>,
+    key?: string,
+  ): Promise<(Row & readonly unknown[])[]>;
 }
 
 export const MAX_INTERVALS = 10_000;
@@ -129,8 +133,8 @@ export class ListResult implements ConnectionResult<object> {
     }));
   }
 
-  aggregate(select: (rows: SQL) => SQL, key?: string): Promise<Tuple[]> {
-    return this.#loader.aggregate(this.#parent.key, select, key);
+  aggregate<Row>(select: (rows: SQL) => SQL<Row>, key?: string): Promise<(Row & Tuple)[]> {
+    return this.#loader.aggregate(this.#parent.key, select, key) as Promise<(Row & Tuple)[]>;
   }
 
   /** Without this, a result that is sent or logged by mistake would show as `{}`. */

@@ -1,3 +1,4 @@
+import type { SQL } from "drizzle-orm";
 import type { ConnectionContext } from "../definition/definition.js";
 import type { ChildList, KeyColumn, Model } from "../definition/model.js";
 import { identityOf, parsePaging, type Arguments } from "../request/arguments.js";
@@ -17,22 +18,28 @@ import { RowMaker } from "./row-maker.js";
 
 // Finds the loader for a call. Calls that ask for the same thing share one, so that their keys are batched.
 
+/** What the program asks for, beside the caller's arguments. */
+interface Extras {
+  readonly info?: Selection;
+  readonly where?: SQL;
+  /** In place of what `info` selects. */
+  readonly projection?: Projection;
+}
+
 export function listLoaderFor(
   model: Model,
   context: ConnectionContext,
   args: Arguments,
   parent: Parent,
-  info: Selection | undefined,
-  projection?: Projection,
+  { info, where, projection }: Extras,
 ): ListLoader {
   const cursors = (list: ListRequest): CursorCodec => cursorsOf(list, parent.key);
   const loader = sharedListLoader(
     { model, parent: parent.columns },
     context,
     args,
-    info,
+    { info, where, projection },
     cursors,
-    projection,
   );
   // Parents share a loader, but a cursor belongs to one of them, so it is checked for each.
   if (args.after || args.before) parsePaging(loader.list, args, () => cursors(loader.list));
@@ -60,13 +67,14 @@ function sharedListLoader(
   { model, parent }: ChildList,
   context: ConnectionContext,
   args: Arguments,
-  info: Selection | undefined,
+  { info, where, projection = projectionOf(model, info, "connection") }: Extras,
   cursors: (list: ListRequest) => CursorCodec,
-  projection = projectionOf(model, info, "connection"),
 ): ListLoader {
   const state = RequestState.of(context);
-  return state.shared(executionOf(info), model, `list ${projection.id}${identityOf(parent, args)}`, () => {
-    const list = listRequestOf(model, context, args, parent, projection);
+  const identity = `list ${projection.id}${identityOf(parent, args, where)}`;
+  return state.shared(executionOf(info), model, identity, () => {
+    const { orderBy, filter } = args;
+    const list = listRequestOf(model, context, { orderBy, filter, where }, parent, projection);
     const paging = parsePaging(list, args, () => cursors(list));
     const parts = isOfQuery(info) ? projection.parts : undefined;
     return new ListLoader(state, list, paging, parts, nestedIn(projection, context, info));
@@ -88,7 +96,7 @@ function nestedIn(
       // Whose cursor it is can be checked only once the parent has been found.
       const cursors = ({ ordering }: ListRequest): CursorCodec =>
         new CursorCodec("", [], ordering, fingerprintIn(args.after || args.before || ""));
-      const loader = sharedListLoader(field.list, context, args, info, cursors);
+      const loader = sharedListLoader(field.list, context, args, { info }, cursors);
       // A sort by another table's column waits too.
       return loader.list.ordering.some(({ column }) => column.joined) ? [] : [{ loader, parts: field.parts }];
     } catch {
@@ -136,10 +144,15 @@ class Lookup {
 
   readonly #fetch = async (keys: readonly Key[]): Promise<(object | null)[]> => {
     const { reader } = this.#state;
+    const { model, by, columns, references } = this.#request;
     const statement = lookupStatement(reader.dialect, this.#request, keys);
-    const groups = await readWithPrefetch(reader, { statement, keys, nested: this.nested, rows: 1 });
-    const { model, columns, references } = this.#request;
-    const maker = new RowMaker(reader.dialect, columns, model.node?.(), references);
-    return groups.map(([tuple]) => (tuple ? maker.make(tuple) : null));
+    try {
+      const groups = await readWithPrefetch(reader, { statement, keys, nested: this.nested, rows: 1 });
+      const maker = new RowMaker(reader.dialect, columns, model.node?.(), references);
+      return groups.map(([tuple]) => (tuple ? maker.make(tuple) : null));
+    } catch (error) {
+      if (!this.#state.meansNoRow(error, by)) throw error;
+      return keys.length === 1 ? [null] : (await Promise.all(keys.map((key) => this.#fetch([key])))).flat();
+    }
   };
 }

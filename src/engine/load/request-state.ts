@@ -1,9 +1,9 @@
 import DataLoader from "dataloader";
 import { entryOf } from "../definition/cache.js";
 import type { ConnectionContext, Queryable } from "../definition/definition.js";
-import type { Model } from "../definition/model.js";
+import type { KeyColumn, Model } from "../definition/model.js";
 import { Reader } from "../drivers/reader.js";
-import { requestError } from "../request/errors.js";
+import { isUnreadableValue, requestError } from "../request/errors.js";
 import { keyText, type Key } from "../request/key.js";
 
 const MOST_INTERVALS = 50_000;
@@ -41,6 +41,13 @@ export class RequestState {
     );
     const ofModel = entryOf(ofExecution, model, () => new Map<string, unknown>());
     return entryOf(ofModel, key, create) as Value;
+  }
+
+  /** No row has a value that its column cannot hold. In a transaction, though, the failure has ended that. */
+  meansNoRow(error: unknown, by: readonly KeyColumn[]): boolean {
+    return (
+      isUnreadableValue(error) && by.some(({ type }) => type.unchecked) && !this.reader.session.inTransaction
+    );
   }
 
   /** How many intervals a reply holds depends on the data, so no check of the document can bound them. */

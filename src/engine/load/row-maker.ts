@@ -3,6 +3,7 @@ import type { Column } from "../definition/model.js";
 import type { Parent } from "../request/key.js";
 import { keepExact, lostText } from "../request/key.js";
 import type { SelectedReference } from "../request/projection.js";
+import { cellsOf } from "../sql/batching.js";
 import type { Dialect, Tuple } from "../sql/statement.js";
 
 export type MutableRow = Record<string, unknown>;
@@ -36,11 +37,12 @@ export class RowMaker {
     references: readonly SelectedReference[] = [],
     start = 0,
   ) {
-    columns.forEach((column, at) => {
-      if (column.joined || column.expression) return;
-      const { name, drizzle, type } = column;
-      this.#slots.push({ name, index: start + at, decode: dialect.decoder(drizzle), exact: !!type });
-    });
+    const cells = cellsOf([...columns, ...references.flatMap(({ joined }) => joined)]);
+    for (const { name, drizzle, type, joined, expression } of columns) {
+      if (joined || expression) continue;
+      const index = start + cells.findLastIndex((cell) => cell.name === name);
+      this.#slots.push({ name, index, decode: dialect.decoder(drizzle), exact: !!type && !type.opaque });
+    }
     this.#Class = Class;
     let next = start + columns.length;
     for (const { field, to, columns: theirs } of references) {

@@ -1,7 +1,7 @@
 import type { FieldRef, InputFieldMap, SchemaTypes } from "@pothos/core";
 import { Kind, specifiedScalarTypes, type TypeNode } from "graphql";
 import type { Model } from "../definition/model.js";
-import { NODE } from "../graphql/connection-types.js";
+import { NODE, stemOf } from "../graphql/connection-types.js";
 import { DateTime, Decimal } from "../graphql/scalars.js";
 import { byName } from "../graphql/schema-types.js";
 import {
@@ -55,6 +55,22 @@ export class BuilderTypes {
     if (node) this.#nodes.set(model, node);
     if (this.#described.has(`${model.name}Args`)) return;
     for (const type of descriptionsOf(model)) this.#described.set(type.name, [type, model]);
+  }
+
+  /** Puts the application's own enums in the place of those that would be made for these filters. */
+  useEnums(model: Model, enums: Readonly<Record<string, unknown>>): void {
+    for (const [field, own] of Object.entries(enums)) {
+      const name = `${stemOf(model, field)}Value`;
+      if (!this.#described.has(name))
+        throw new Error(
+          `Connection ${model.name}: enums.${field} is no filter on a column with declared values.`,
+        );
+      if ((this.#known.get(name) ?? own) !== own)
+        throw new Error(
+          `Connection ${model.name}: the filter ${field} already has another enum. Give enums to connectionType, before any field.`,
+        );
+      this.#known.set(name, own);
+    }
   }
 
   named(name: string): unknown {

@@ -1,2 +1,2 @@
 // The entry pagebound-engine/pothos. Each name here is a promise.
-export { connectionField } from "./connection-field.js";
+export { connectionField, connectionType } from "./connection-field.js";

@@ -1,4 +1,6 @@
 // A list's arguments: their checks, and which of them ask for the same.
+import type { SQL } from "drizzle-orm";
+import { identityOfSql } from "../definition/column-type.js";
 import type { AnyFilter, ConnectionContext, SortField } from "../definition/definition.js";
 import {
   namesOf,
@@ -158,9 +160,11 @@ let uniques = 0;
 export function identityOf(
   parent: readonly ParentColumn[],
   { first, after, last, before, page, offset, around, orderBy, filter }: Arguments,
+  where: SQL | undefined,
 ): string {
   let identity = ` ${first} ${after} ${last} ${before} ${page} ${offset} `;
   for (const { name, refersTo } of parent) identity += `${name}=${refersTo} `;
+  if (where) identity += identityOfSql(where);
   if (!orderBy && !filter && around == null) return identity;
   checkSize(filter);
   return identity + JSON.stringify([orderBy, filter, around], distinguishable);

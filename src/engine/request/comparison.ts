@@ -1,15 +1,25 @@
+import { or, sql, type SQL } from "drizzle-orm";
 import { types } from "node:util";
-import { isCalendarDate, isStorableText, NUMERIC, type FilterKind } from "../definition/column-type.js";
+import {
+  isCalendarDate,
+  isStorableText,
+  NUMERIC,
+  operatorOf,
+  type FilterKind,
+} from "../definition/column-type.js";
 import type { ColumnFilter, KeyColumn } from "../definition/model.js";
 import { badInput, entriesOf, itemsOf, mustBe } from "./errors.js";
-import { lostText, textOf } from "./key.js";
+import { Computed, lostText, storedValue, type Value } from "./key.js";
 
 const ORDERED = ["eq", "in", "gt", "gte", "lt", "lte", "isNull"] as const;
 const TEXT = [...ORDERED, "contains", "startsWith"] as const;
 const TAGS = ["includesAll", "excludes", "isNull"] as const;
-const TAKE_LISTS: readonly Operator[] = ["in", "includesAll", "excludes"];
+const TAKE_LISTS: readonly string[] = ["in", "includesAll", "excludes"];
 
-export type Operator = (typeof TEXT | typeof TAGS)[number];
+export const SIGNS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" };
+
+export type Operator = (typeof TEXT)[number];
+type TagsOperator = "includesAll" | "excludes";
 
 /** One checked condition on a column. */
 export interface Comparison {
@@ -22,9 +32,20 @@ export interface Comparison {
   readonly cast: string;
 }
 
+/** A condition that is SQL already, with the field and value that it was made from. */
+export interface OwnCondition {
+  readonly kind: "custom";
+  readonly field: string;
+  readonly value: unknown;
+  readonly condition: SQL;
+}
+
+/** The parameters that only PostgreSQL can check, each with its place in the filter. */
+export const uncheckedValues = new WeakMap<object, string>();
+
 const WANTED: Readonly<Record<FilterKind, string>> = {
   String: "a string",
-  Tags: "a string",
+  Tags: "a list of values that the column can hold",
   Int: "a number",
   Float: "a number",
   Decimal: "a number, or a string of one",
@@ -33,6 +54,7 @@ const WANTED: Readonly<Record<FilterKind, string>> = {
   Uuid: "a UUID",
   Enum: "one of",
   Boolean: "true or false",
+  Value: "a value that the column can hold",
 };
 
 const NUMBER = /^-?(\d{1,1000}\.?\d{0,1000}|\.\d{1,1000})(e[+-]?\d{1,3})?$/i;
@@ -40,9 +62,14 @@ const NUMBER = /^-?(\d{1,1000}\.?\d{0,1000}|\.\d{1,1000})(e[+-]?\d{1,3})?$/i;
 /** "2026-03-01T09:30:00.000000Z" */
 const MOMENT_LENGTH = 27;
 
-export function comparisonsOf(filter: ColumnFilter, given: unknown, path: string): Comparison[] {
+export function comparisonsOf(
+  filter: ColumnFilter,
+  given: unknown,
+  path: string,
+): (Comparison | OwnCondition)[] {
   if (filter.kind === "Boolean") return [comparison(filter, "eq", given, path)];
-  const operators: readonly string[] = { String: TEXT, Tags: TAGS }[filter.kind as string] ?? ORDERED;
+  const operators: readonly string[] =
+    { String: TEXT, Value: TEXT, Tags: TAGS }[filter.kind as string] ?? ORDERED;
   return entriesOf(path, given, `{ ${operators[0]}: … }`).flatMap(([operator, value]) => {
     if (!operators.includes(operator))
       throw badInput(`${path} has no ${operator}. It takes: ${operators.join(", ")}.`);
@@ -50,39 +77,82 @@ export function comparisonsOf(filter: ColumnFilter, given: unknown, path: string
   });
 }
 
-function comparison(filter: ColumnFilter, operator: Operator, given: unknown, path: string): Comparison {
+function comparison(
+  filter: ColumnFilter,
+  operator: Operator | TagsOperator,
+  given: unknown,
+  path: string,
+): Comparison | OwnCondition {
   const { column, kind } = filter;
+  const { type } = column;
   if (operator === "isNull") {
     if (typeof given !== "boolean") throw mustBe(path, WANTED.Boolean, given);
     return { kind: "comparison", column, operator, values: [String(given)], cast: "boolean" };
   }
-  const isList = TAKE_LISTS.includes(operator);
-  const values = (isList ? itemsOf(path, given) : [given]).map((value, index) => {
-    if (typeof value === "string" && !isStorableText(value))
-      throw badInput(
-        `The filter's ${operator} holds a NUL or half a surrogate pair, which no stored text has.`,
-      );
-    const text = operand(filter, operator, value);
-    if (text !== undefined) return text;
-    const wanted = [WANTED[kind], column.type.values?.join(", ")].filter(Boolean).join(" ");
-    throw mustBe(isList ? `${path}[${index}]` : path, wanted, value);
+  const items = TAKE_LISTS.includes(operator) ? itemsOf(path, given) : [given];
+  if (items.some((item) => typeof item === "string" && !isStorableText(item)))
+    throw badInput(
+      `The filter's ${operator} holds a NUL or half a surrogate pair, which no stored text has.`,
+    );
+  if (operator === "contains" || operator === "startsWith") {
+    if (typeof given !== "string") throw mustBe(path, WANTED.String, given);
+    return { kind: "comparison", column, operator, values: [given], cast: "text" };
+  }
+  if (operator === "includesAll" || operator === "excludes") {
+    if (storedValue(column, items) === undefined) throw mustBe(path, WANTED.Tags, given);
+    return leftToDrizzle(column, operator, [items], path);
+  }
+
+  const values = items.map((item, index) => {
+    const value = item == null ? undefined : operand(filter, item);
+    if (value !== undefined) return value;
+    const wanted = [WANTED[kind], type.values?.join(", ")].filter(Boolean).join(" ");
+    throw mustBe(operator === "in" ? `${path}[${index}]` : path, wanted, item);
   });
-  const cast =
-    isNumber(kind) && !values.every((text) => column.type.accepts(text)) ? NUMERIC.sql : column.type.sql;
+  if (type.opaque || !values.every((value) => typeof value === "string"))
+    return leftToDrizzle(column, operator, items, path);
+  const cast = isNumber(kind) && !values.every((text) => type.accepts(text)) ? NUMERIC.sql : type.sql;
   const found: Comparison = { kind: "comparison", column, operator, values, cast };
   return kind === "DateTime" ? inMicroseconds(found) : found;
 }
 
-function operand({ column, kind }: ColumnFilter, operator: Operator, value: unknown): string | undefined {
+/** As Drizzle's own `eq` would write it. The values are not cast, as a domain's check must not refuse a bound. */
+function leftToDrizzle(
+  { name, drizzle, type }: KeyColumn,
+  operator: keyof typeof SIGNS | "in" | TagsOperator,
+  items: readonly unknown[],
+  path: string,
+): OwnCondition {
+  const values = items.map((item) => sql.param(item, drizzle));
+  for (const value of values) uncheckedValues.set(value, path);
+  const compared = (sign: string): SQL[] =>
+    values.map((value) => sql`${drizzle} ${sql.raw(operatorOf(type, sign))} ${value}`);
+  let condition: SQL | undefined;
+  if (operator === "includesAll") [condition] = compared("@>");
+  else if (operator === "excludes") condition = sql`(${compared("&&")[0]}) is not true`;
+  else if (operator !== "in") [condition] = compared(SIGNS[operator]);
+  else if (type.schema || values.length === 0) condition = or(...compared("="));
+  else condition = sql`${drizzle} in ${values}`;
+  return { kind: "custom", field: name, value: items, condition: condition ?? sql`false` };
+}
+
+/** What the column would store for a filter's value. Undefined if that is not of the column's type. */
+function operand({ column, kind }: ColumnFilter, given: unknown): Value | undefined {
+  const { drizzle, type } = column;
+  let value = given;
+  if (drizzle.dataType === "custom" || type.opaque) {
+    const stored = storedValue(column, given);
+    if (stored instanceof Computed || type.opaque) return stored;
+    // GraphQL gives a time as text, where the conversion may want an object of some library's.
+    if (kind !== "DateTime" && kind !== "Date") value = stored;
+    else value = stored !== undefined && momentIn(stored) ? stored : given;
+  } else if (kind === "Boolean") {
+    return typeof given === "boolean" ? String(given) : undefined;
+  }
   if (kind === "DateTime") return momentIn(value);
   if (isNumber(kind)) return numberIn(value, kind);
-  let text: string | undefined;
-  if (kind === "Boolean") text = typeof value === "boolean" ? String(value) : undefined;
-  else if (kind === "Date") text = dayIn(value);
-  // A whole value is given as a row has it, which a customType may have changed.
-  else if (typeof value === "string")
-    text = operator === "eq" || operator === "in" ? textOf(column, value) : value;
-  return text !== undefined && column.type.accepts(text) ? text : undefined;
+  const text = kind === "Date" ? dayIn(value) : value;
+  return typeof text === "string" && (type.values?.includes(text) ?? type.accepts(text)) ? text : undefined;
 }
 
 function numberIn(value: unknown, kind: FilterKind): string | undefined {
@@ -94,8 +164,8 @@ function numberIn(value: unknown, kind: FilterKind): string | undefined {
 }
 
 function dayIn(value: unknown): string | undefined {
-  const text = types.isDate(value) ? String(value.toJSON()).slice(0, 10) : value;
-  return typeof text === "string" && /^\d{4}-\d\d-\d\d$/.test(text) ? text : undefined;
+  const text = types.isDate(value) ? value.toJSON() : value;
+  return typeof text === "string" ? /^\d{4}-\d\d-\d\d(?=$|T[\d:.]+Z$)/.exec(text)?.[0] : undefined;
 }
 
 /** A column with no zone holds UTC, as it does for Drizzle. */

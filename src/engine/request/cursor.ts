@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import { identityOfSql } from "../definition/column-type.js";
 import { requestError } from "./errors.js";
 import type { Ordering } from "./ordering.js";
 
@@ -113,7 +114,8 @@ export function fingerprintIn(cursor: string): number {
 }
 
 function termOf({ column, descending, nullsFirst }: Ordering[number]): unknown[] {
-  return [column.name, descending, nullsFirst];
+  const { name, fromRequest, expression } = column;
+  return [name, descending, nullsFirst, ...(fromRequest && expression ? [identityOfSql(expression)] : [])];
 }
 
 function readValues(bytes: Buffer): (string | null)[] {

@@ -60,3 +60,10 @@ export function itemsOf(path: string, value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   throw mustBe(path, "a list", value);
 }
+
+/** The SQLSTATEs of a text that is no value of its type: a wrong syntax, out of range, or against a domain's check. */
+const UNREADABLE = /^(22P02|2200[03789]|22015|22023|23514|42601)$/;
+
+export function isUnreadableValue(error: unknown): boolean {
+  return UNREADABLE.test(String((error as { code?: unknown } | null)?.code));
+}

@@ -1,7 +1,7 @@
-import type { SQL } from "drizzle-orm";
+import { is, SQL } from "drizzle-orm";
 import type { ConnectionContext } from "../definition/definition.js";
 import type { ColumnFilter, Model } from "../definition/model.js";
-import { comparisonsOf, type Comparison } from "./comparison.js";
+import { comparisonsOf, uncheckedValues, type Comparison, type OwnCondition } from "./comparison.js";
 import { badInput, entriesOf, itemsOf } from "./errors.js";
 
 /** A checked filter. An empty `and` is true, and an empty `or` false. */
@@ -9,11 +9,10 @@ export type Filter =
   | Comparison
   | { readonly kind: "and" | "or"; readonly of: readonly Filter[] }
   | { readonly kind: "not"; readonly of: Filter }
-  /** A condition of the definition's own, with the field and value that it was made from. */
-  | { readonly kind: "custom"; readonly field: string; readonly value: unknown; readonly condition: SQL };
+  | OwnCondition;
 
 /** Conditions that say no more than some comparisons. A custom filter that gives one is as good to marks as those. */
-export const comparisonsBehind = new WeakMap<SQL, Comparison[]>();
+export const comparisonsBehind = new WeakMap<SQL, Filter[]>();
 
 /** Objects within objects, through related connections too. */
 export const MAX_FILTER_DEPTH = 16;
@@ -38,7 +37,7 @@ export function requiringValues<Result>(parse: () => Result): Result {
 }
 
 /** The comparisons that `given` makes of one column. */
-export function parseColumnFilter(filter: ColumnFilter, given: unknown, path: string): Comparison[] {
+export function parseColumnFilter(filter: ColumnFilter, given: unknown, path: string): Filter[] {
   const comparisons = comparisonsOf(filter, given, path);
   if (valuesAreRequired && typeof given === "object") {
     const [unset] = Object.entries(given ?? {}).find(([, value]) => value == null) ?? [];
@@ -112,4 +111,18 @@ export function checkSize(filter: unknown): void {
     }
   }
   visit(filter, 1);
+}
+
+/** The places in these filters of the values that only PostgreSQL can check. */
+export function uncheckedIn(filters: readonly Filter[]): string[] {
+  function inChunk(chunk: unknown): string[] {
+    if (is(chunk, SQL)) return chunk.queryChunks.flatMap(inChunk);
+    return Array.isArray(chunk)
+      ? chunk.flatMap(inChunk)
+      : [uncheckedValues.get(chunk as object) ?? []].flat();
+  }
+  return filters.flatMap((filter) => {
+    if (filter.kind === "comparison") return [];
+    return filter.kind === "custom" ? inChunk(filter.condition) : uncheckedIn([filter.of].flat());
+  });
 }

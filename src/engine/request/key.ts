@@ -1,8 +1,22 @@
+import { is, SQL } from "drizzle-orm";
 import { types } from "node:util";
+import { identityOfSql } from "../definition/column-type.js";
 import type { KeyColumn, Model, ParentChoice, ParentColumn } from "../definition/model.js";
 
-/** Values of key columns, as text. */
-export type Key = readonly string[];
+/** A value as its column stores it: PostgreSQL's text for it, or the SQL that a `customType` makes of it. */
+export type Value = string | Computed;
+
+/** Values of key columns. */
+export type Key = readonly Value[];
+
+/** A value that only the database can work out. As text, it is equal for equal values. */
+export class Computed {
+  constructor(readonly expression: SQL) {}
+
+  toString(): string {
+    return identityOfSql(this.expression);
+  }
+}
 
 export type Row = Readonly<Record<string, unknown>>;
 
@@ -47,22 +61,56 @@ export function keyOf(
     const value = row[name];
     if (value == null) return undefined;
     const mayHaveLost = typeof value === "object" || typeof value === "number";
-    const text = (mayHaveLost ? lostText(row, name) : undefined) ?? textOf(column, value);
-    if (!column.type.accepts(text)) return undefined;
-    key.push(text);
+    const stored = (mayHaveLost ? lostText(row, name) : undefined) ?? storedValue(column, value);
+    if (stored === undefined || (typeof stored === "string" && !column.type.accepts(stored)))
+      return undefined;
+    key.push(stored);
   }
   return key;
 }
 
-/** A value as a row has it, in the text that its column stores. */
-export function textOf({ drizzle }: KeyColumn, value: unknown): string {
-  const stored = drizzle.dataType === "custom" ? drizzle.mapToDriverValue(value) : value;
-  return typeof stored === "object" && types.isDate(stored) ? String(stored.toJSON()) : String(stored);
+/**
+ * The one rule for values: whatever goes to a column is given as a row has it, and goes through that column's own
+ * conversion. Undefined if the conversion cannot take it.
+ */
+export function storedValue({ drizzle, type }: KeyColumn, value: unknown): Value | undefined {
+  const isCustom = drizzle.dataType === "custom";
+  if (!isCustom && type.sql === "jsonb") return JSON.stringify(value);
+  // Drizzle's own conversions of the types that the engine knows would only lose digits, or refuse text.
+  if (!isCustom && !type.opaque) return textOf(value);
+  try {
+    const stored = drizzle.mapToDriverValue(value);
+    if (stored == null) return undefined;
+    return is(stored, SQL) ? new Computed(stored) : textOf(stored);
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a driver would send for a value. */
+function textOf(value: unknown): string {
+  if (typeof value !== "object") return `${value as string}`;
+  if (types.isDate(value)) return String(value.toJSON());
+  if (types.isUint8Array(value)) return `\\x${Buffer.from(value).toString("hex")}`;
+  if (Array.isArray(value)) return `{${value.map(itemText).join()}}`;
+  // An object that does not say how it is written, as a big decimal does, is JSON.
+  const text = (value as { toString(): string }).toString();
+  return text === "[object Object]" ? JSON.stringify(value) : text;
+}
+
+function itemText(item: unknown): string {
+  if (item == null) return "NULL";
+  return Array.isArray(item) ? textOf(item) : `"${textOf(item).replace(/["\\]/g, "\\$&")}"`;
+}
+
+/** The text of a PostgreSQL array. */
+export function arrayLiteral(values: readonly string[]): string {
+  return textOf(values);
 }
 
 /** Equal for equal keys. No value holds a NUL. */
 export function keyText(key: Key): string {
-  return key.length === 1 ? (key[0] ?? "") : key.join("\0");
+  return key.length === 1 ? String(key[0]) : key.join("\0");
 }
 
 export interface ParentOptions extends ParentChoice {

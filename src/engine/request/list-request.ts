@@ -10,9 +10,10 @@ import {
 } from "../definition/model.js";
 import type { ListArguments } from "./arguments.js";
 import { CursorCodec } from "./cursor.js";
-import { parseFilter, type Filter } from "./filter.js";
+import { badInput, isUnreadableValue, requestError } from "./errors.js";
+import { parseFilter, uncheckedIn, type Filter } from "./filter.js";
 import type { Key } from "./key.js";
-import { columnsOf, orderingOf, type Ordering } from "./ordering.js";
+import { columnsOf, forRequest, orderingOf, type Ordering } from "./ordering.js";
 import type { Projection, SelectedReference } from "./projection.js";
 
 /** Which rows are wanted and in what order, for any parent. Statements are written from this alone. */
@@ -38,14 +39,16 @@ export interface ListRequest {
 export function listRequestOf(
   model: Model,
   context: ConnectionContext,
-  { orderBy, filter }: ListArguments,
+  { orderBy, filter, where }: ListArguments & { readonly where?: SQL },
   parent: readonly ParentColumn[],
   { columns: wanted, references }: Pick<Projection, "columns" | "references"> = {
     columns: model.columns,
     references: [],
   },
 ): ListRequest {
-  const ordering = orderingOf(model, parent, orderBy);
+  const filters = parseFilter(model, context, filter);
+  if (where) filters.push({ kind: "custom", field: "where", value: where, condition: where });
+  const ordering = forRequest(orderingOf(model, parent, orderBy), context, filter);
   if (ordering.length === 0) throw new Error(`Connection ${model.name}: the parent is the whole key.`);
   const sorted = columnsOf(ordering);
   return {
@@ -58,7 +61,7 @@ export function listRequestOf(
     columns: [...sorted, ...without(wanted, [...parent, ...sorted])],
     references,
     scope: model.scope?.(context),
-    filters: parseFilter(model, context, filter),
+    filters,
   };
 }
 
@@ -74,5 +77,17 @@ export function cursorsOf(
 ): CursorCodec {
   // Product 7's lines are not order 7's.
   const otherColumns = isOwnParent(model, parent) ? [] : namesOf(parent);
-  return new CursorCodec(model.name, [...otherColumns, ...key], ordering);
+  return new CursorCodec(model.name, [...otherColumns, ...key.map(String)], ordering);
+}
+
+/** If PostgreSQL has refused a value that only it can check, the request is at fault. Any other error stays as it is. */
+export function blamed(error: unknown, { ordering, filters }: ListRequest, hasCursor: boolean): unknown {
+  if (!isUnreadableValue(error)) return error;
+  const places = [...new Set(uncheckedIn(filters))];
+  if (places.length > 0) return badInput(`${places.join(" or ")} has a value that its column cannot hold.`);
+  if (!hasCursor || !ordering.some(({ column }) => column.type.unchecked)) return error;
+  return requestError(
+    "INVALID_CURSOR",
+    "The cursor has a value that its column cannot hold. Pass one back exactly as it came.",
+  );
 }

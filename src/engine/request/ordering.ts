@@ -1,4 +1,5 @@
-import type { SortField } from "../definition/definition.js";
+import { sql } from "drizzle-orm";
+import type { ConnectionContext, SortField } from "../definition/definition.js";
 import { without, type Column, type KeyColumn, type Model, type SortColumn } from "../definition/model.js";
 import { badInput, entriesOf, itemsOf, mustBe } from "./errors.js";
 
@@ -19,6 +20,18 @@ export function orderingOf(
 ): Ordering {
   const isGiven = orderBy != null && itemsOf("orderBy", orderBy).length > 0;
   return resolveOrdering(model, without(model.key, parent), isGiven ? orderBy : model.defaultOrder);
+}
+
+/** With the expression that each sort of the request's own has for this request. */
+export function forRequest(
+  ordering: Ordering,
+  context: ConnectionContext,
+  filter: object | null | undefined,
+): Ordering {
+  return ordering.map((term) => {
+    const given = term.column.fromRequest?.(context, { ...filter });
+    return given ? { ...term, column: { ...term.column, expression: sql`(${given})` } } : term;
+  });
 }
 
 /** The requested fields, up to the first that leaves no ties, and else the key after them. */
@@ -72,10 +85,8 @@ function termsOf(model: Model, sort: SortField, path: string): Term[] {
   const columns = model.sorts.get(field);
   if (!columns)
     throw badInput(`orderBy cannot sort by ${field}. It takes: ${[...model.sorts.keys()].join(", ")}.`);
-  const descending = direction === "DESC";
-  return columns.map((column) => ({
-    column,
-    descending,
-    nullsFirst: column.nullable && nulls ? nulls === "FIRST" : descending,
-  }));
+  return columns.map((column) => {
+    const descending = (direction === "DESC") !== (column.descending ?? false);
+    return { column, descending, nullsFirst: column.nullable && nulls ? nulls === "FIRST" : descending };
+  });
 }

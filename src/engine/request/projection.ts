@@ -1,6 +1,7 @@
 import type { FieldNode } from "graphql";
 import { entryOf, memoized } from "../definition/cache.js";
 import { namesOf, type Column, type Model, type Reference } from "../definition/model.js";
+import { itemsOf, mustBe } from "./errors.js";
 import {
   fieldsBelow,
   isOfQuery,
@@ -84,4 +85,12 @@ function columnsRead(
     for (const name of read) needed.add(name);
   }
   return columns.filter(({ name }) => needed.has(name));
+}
+
+export function columnsNamed({ columns }: Model, names: readonly string[]): Column[] {
+  return itemsOf("columns", names).map((wanted, index) => {
+    const found = columns.find(({ name }) => name === wanted);
+    if (found) return found;
+    throw mustBe(`columns[${index}]`, "the name of a column", wanted);
+  });
 }

@@ -1,3 +1,4 @@
+import { typeNamed } from "../definition/column-type.js";
 import type { Column, Model } from "../definition/model.js";
 import type { Key } from "../request/key.js";
 import type { Dialect, Statement, StatementWriter } from "./statement.js";
@@ -51,12 +52,19 @@ function lateral(
       ? `array(${keys.select(writer, part)})`
       : writer.array(
           keys.map((key) => key[part] ?? ""),
-          type,
+          travelsAsText(type) ? "text" : type,
         );
   const allKeys = `unnest(${types.map(array).join(", ")}) with ordinality pagebound_keys (${names.join(", ")}, n)`;
-  const body = write(names.map((name) => `pagebound_keys.${name}`));
+  const body = write(
+    types.map((type, part) => `pagebound_keys.k${part}${travelsAsText(type) ? `::${type}` : ""}`),
+  );
   const selected = needsCast(writer, columns) ? fetched(writer, columns) : "found.*";
   return `select ${selected}, ${place} from ${allKeys}, lateral (${body}) found`;
+}
+
+/** UNNEST would take apart a key that is itself an array or a composite. */
+function travelsAsText(type: string): boolean {
+  return typeNamed(type)?.opaque ?? false;
 }
 
 /** Citus cannot take a subquery to another shard for each row, but it routes each of a statement's CTEs by itself. */
@@ -96,7 +104,15 @@ export function forEachKey(
   reach: Reach,
 ): BatchStatement {
   const { text, parameters, reusable } = writer.finish(batched(writer, select, keys, reach));
-  return { text, parameters, reusable, keyCount: keys.length, columns: select.columns ?? [] };
+  return { text, parameters, reusable, keyCount: keys.length, columns: cellsOf(select.columns ?? []) };
+}
+
+/** The cells of a fetched row. An opaque column comes as text, for a cursor, and again at the end, for the row itself. */
+export function cellsOf(columns: readonly Column[]): readonly Column[] {
+  const opaque = columns.filter(({ type, joined, expression }) => type?.opaque && !joined && !expression);
+  return opaque.length === 0
+    ? columns
+    : [...columns, ...opaque.map(({ name, drizzle }) => ({ name, drizzle }))];
 }
 
 /** What to select for a column of this name, if not the column as it is. */
@@ -112,7 +128,7 @@ function needsCast(writer: StatementWriter, columns: readonly Column[]): boolean
 }
 
 function fetched(writer: StatementWriter, columns: readonly Column[]): string {
-  return columns
+  return cellsOf(columns)
     .map((column) => {
       const name = `found.${writer.name(column)}`;
       return castOf(writer, column)?.(name) ?? name;

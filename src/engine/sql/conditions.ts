@@ -9,15 +9,15 @@ import {
   type SQLChunk,
   type SQLWrapper,
 } from "drizzle-orm";
+import { operatorOf } from "../definition/column-type.js";
 import type { ConnectionContext } from "../definition/definition.js";
-import { isSharded } from "../definition/drizzle-internals.js";
-import type { Model } from "../definition/model.js";
+import type { Model, Through } from "../definition/model.js";
 import { sourceOf } from "../definition/relation.js";
 import type { Comparison } from "../request/comparison.js";
+import { SIGNS } from "../request/comparison.js";
 import type { Filter } from "../request/filter.js";
-import { arrayLiteral, castToConstant } from "./statement.js";
-
-const SIGNS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" };
+import { arrayLiteral } from "../request/key.js";
+import { castToConstant } from "./statement.js";
 
 /** True, but not to the planner. Citus refuses a join from which a constant has let it drop a table. */
 const ALWAYS = sql`now() is not null`;
@@ -79,46 +79,34 @@ function conditionOf(filter: Filter): SQL {
 }
 
 function comparisonCondition({
-  column: { drizzle: column, nullable },
+  column: { drizzle: column, nullable, type },
   operator,
   values,
   cast,
 }: Comparison): SQL {
   const [value = ""] = values;
-  const list = (): SQL => sql`${arrayLiteral(values)}${sql.raw(castToConstant(`${cast}[]`))}`;
+  const sign = (plain: string): SQL => sql.raw(operatorOf(type, plain));
   switch (operator) {
     case "isNull":
       if (value !== "true") return sql`${column} is not null`;
       return nullable ? sql`${column} is null` : NEVER;
     case "in":
-      return sql`${column} = any(${list()})`;
-    case "includesAll":
-      return sql`${column} @> ${list()}`;
-    case "excludes":
-      return sql`(${column} && ${list()}) is not true`;
+      return sql`${column} ${sign("=")} any(${arrayLiteral(values)}${sql.raw(castToConstant(`${cast}[]`))})`;
     case "contains":
     case "startsWith":
       return textMatch(column, operator, value);
     default:
-      return sql`${column} ${sql.raw(SIGNS[operator])} ${value}${sql.raw(castToConstant(cast))}`;
+      return sql`${column} ${sign(SIGNS[operator])} ${value}${sql.raw(castToConstant(cast))}`;
   }
 }
 
-const withoutSubselect = new WeakMap<SQL, SQL>();
-
-/** Whether `value` contains or starts with `text`, whatever the case and the Unicode form of either. */
+/**
+ * Whether `value` contains or starts with `text`, whatever the case and the Unicode form of either. The database folds
+ * both, as its version of Unicode may not be ours. A trigram index on `foldedText(column)` serves the LIKE.
+ */
 function textMatch(value: SQLWrapper, operator: "contains" | "startsWith", text: string): SQL {
-  // The database folds both sides, as its version of Unicode may not be ours. The subselect does it once.
-  const [whole, bare] = [folded(value), folded(sql.param(text))];
-  const part = sql`(select ${bare})`;
-  withoutSubselect.set(part, bare);
-  return operator === "contains" ? sql`strpos(${whole}, ${part}) <> 0` : sql`starts_with(${whole}, ${part})`;
-}
-
-/** Citus refuses a subselect in a condition on a related reference table. It plans with the values, so needs none. */
-function withBareTexts(condition: SQL): SQL {
-  const bare = (chunk: SQLChunk): SQLChunk => (is(chunk, SQL) ? withBareTexts(chunk) : chunk);
-  return withoutSubselect.get(condition) ?? new SQL(condition.queryChunks.map(bare));
+  const pattern = `${operator === "contains" ? "%" : ""}${text.replace(/[\\%_]/g, "\\$&")}%`;
+  return sql`${foldedText(value)} like ${foldedText(sql.param(pattern))}`;
 }
 
 /** What lowering leaves apart: a final sigma, the small form of ẞ, and the dot that İ keeps. */
@@ -128,15 +116,18 @@ const LEFTOVERS = [
   ["i\u0307", "i"],
 ] as const;
 
-/** Unicode's case folding, under any collation. ASCII skips ICU, which costs several times as much. */
-function folded(value: SQLWrapper): SQL {
+/**
+ * Text as `contains` and `startsWith` see it: Unicode's case folding, under any collation. ASCII skips ICU, which
+ * costs several times as much. Users' indexes hold this very expression, so it must not change.
+ */
+export function foldedText(value: SQLWrapper): SQL {
   const text = sql`(${value})::text`;
   const lowered = LEFTOVERS.reduce(
     (inner, [from, to]) => sql`replace(${inner}, ${sql.raw(`'${from}', '${to}'`)})`,
     sql`lower(upper(${text} collate "und-x-icu")) collate "C"`,
   );
   const isAscii = sql`octet_length(${text}) = length(${text})`;
-  return sql`case when ${isAscii} then lower(${text} collate "C") else normalize(${lowered}) end`;
+  return sql`(case when ${isAscii} then lower(${text} collate "C") else normalize(${lowered}) end)`;
 }
 
 const RELATED = "pagebound_related";
@@ -149,17 +140,34 @@ export function matchingCondition(
   filters: readonly Filter[],
 ): SQL {
   const source = sourceOf(model.table);
-  const filter = filterCondition(filters);
-  const rows = allOf(
-    scopeCondition(model, context),
-    filter && isSharded(context.db) ? withBareTexts(filter) : filter,
-  );
+  const rows = allOf(scopeCondition(model, context), filterCondition(filters));
+  const through = joinTableIn(model, link);
+  if (through) {
+    // The node has a subquery of its own, as between rows of one table the link must name the outer row.
+    const node = exists(source, allOf(...pairedWithNode(through), rows));
+    return exists(sourceOf(through.table), allOf(link, node));
+  }
   if (isWithinTable(model, link)) {
     // The subquery takes the related row's conditions, and leaves the table's name to the outer row.
     const related = sql`(select * from ${source} where ${rows ?? sql`true`}) ${sql.identifier(RELATED)}`;
     return exists(related, withLeftRelated(link));
   }
   return exists(source, allOf(link, rows));
+}
+
+/** The conditions for a row of a join table to lead to the node. */
+export function pairedWithNode({ node }: Through): SQL[] {
+  return node.map(
+    ({ theirs, own }) => sql`${theirs.drizzle} ${sql.raw(operatorOf(own.type, "="))} ${own.drizzle}`,
+  );
+}
+
+/** The definition's join table, if the link ties the outer row to its parent's side and leaves the node's side to us. */
+function joinTableIn(model: Model, link: SQL): Through | undefined {
+  const named: readonly unknown[] = columnsIn(link);
+  const isNamed = ({ drizzle }: { drizzle: unknown }): boolean => named.includes(drizzle);
+  const through = [...model.through.values()].find((parent) => parent.every(isNamed))?.[0]?.through;
+  return through?.node.some(({ theirs }) => isNamed(theirs)) ? undefined : through;
 }
 
 /** Whether the link compares the table with itself, and names nothing else. */

@@ -1,11 +1,18 @@
 import { sql, type SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { quoted } from "../definition/column-type.js";
-import type { Column, Reference, SortColumn, Through } from "../definition/model.js";
+import { operatorOf, quoted } from "../definition/column-type.js";
+import type { Column, ParentColumn, Reference, SortColumn, Through } from "../definition/model.js";
 import { sourceOf } from "../definition/relation.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
-import { allOf, exists, filterCondition, parentCondition, scopeCondition } from "./conditions.js";
+import {
+  allOf,
+  exists,
+  filterCondition,
+  pairedWithNode,
+  parentCondition,
+  scopeCondition,
+} from "./conditions.js";
 import type { StatementWriter } from "./statement.js";
 
 /** Where a scan starts: an expression for each term of the ordering, or null for a null. */
@@ -47,7 +54,7 @@ export class ListClauses {
   ofParent(columns: readonly PgColumn[]): string[] {
     this.#parentInScope ??= this.#embedded(this.#parentCondition);
     const matches = columns.map(
-      (column, part) => `${this.writer.dialect.column(column)} = ${this.parent[part]}`,
+      (column, part) => `${this.writer.dialect.column(column)} ${this.#isParent(part)}`,
     );
     return [...matches, ...this.#parentInScope];
   }
@@ -87,6 +94,12 @@ export class ListClauses {
     return [...ofParent, ...this.#ofRow, ...more].join(" and ") || "true";
   }
 
+  /** What follows a column to compare it with one part of the parent's key. */
+  #isParent(part: number): string {
+    const { type } = this.list.parent[part] as ParentColumn;
+    return `${operatorOf(type, "=")} ${this.parent[part]}`;
+  }
+
   /** The conditions for a row to be the parent's. */
   #belongs(): string[] {
     const { parent, through } = this.list;
@@ -98,10 +111,9 @@ export class ListClauses {
   /** The same for Drizzle. A join table is asked by EXISTS, so a node that is paired twice is listed once. */
   #parentMatches(): SQL[] {
     const { parent, through } = this.list;
-    const matches = parent.map(({ drizzle }, part) => sql`${drizzle} = ${sql.raw(`${this.parent[part]}`)}`);
+    const matches = parent.map(({ drizzle }, part) => sql`${drizzle} ${sql.raw(this.#isParent(part))}`);
     if (!through) return matches;
-    const ofNode = through.node.map(({ theirs, own }) => sql`${theirs.drizzle} = ${own.drizzle}`);
-    return [exists(sourceOf(through.table), allOf(...matches, ...ofNode))];
+    return [exists(sourceOf(through.table), allOf(...matches, ...pairedWithNode(through)))];
   }
 
   /**
@@ -133,7 +145,9 @@ export class ListClauses {
     const [scope = "true"] = this.#embedded(scopeCondition(to, this.list.context));
     const value = `${dialect.column(column.drizzle)} as ${this.name(column)}`;
     const other = `select ${key.join(", ")}, ${value} from ${dialect.table(to.table)} where ${scope}`;
-    const on = by.map((own, part) => `${keyName(part)} = ${this.name(own)}`).join(" and ");
+    const on = by
+      .map((own, part) => `${keyName(part)} ${operatorOf(own.type, "=")} ${this.name(own)}`)
+      .join(" and ");
     return `${column.nullable ? "left join" : "join"} (${other}) ${quoted(`by${column.name}`)} on ${on}`;
   }
 

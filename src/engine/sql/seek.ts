@@ -1,3 +1,4 @@
+import { operatorOf } from "../definition/column-type.js";
 import type { Column } from "../definition/model.js";
 import type { Term } from "../request/ordering.js";
 import { reversed, type Ordering } from "../request/ordering.js";
@@ -74,15 +75,19 @@ export function rangesFrom(ordering: Ordering, bound: Bound | undefined, name: N
   // The nearest rows tie with the bound in all but the last term; the farthest differ in the first.
   for (const [start, { term, name, value }] of [...steps.entries()].reverse()) {
     const previous = steps[start - 1];
-    if (previous?.value && !term.column.nullable && previous.term.descending === term.descending) continue;
+    if (previous?.value && !term.column.nullable && haveOneOperator(previous.term, term)) continue;
 
     const ties = steps
       .slice(0, start)
-      .map((step) => `${step.name} ${step.value ? `= ${step.value}` : "is null"}`);
+      .map(
+        (step) =>
+          `${step.name} ${step.value ? `${operatorOf(step.term.column.type, "=")} ${step.value}` : "is null"}`,
+      );
     const add = (condition: string): number => ranges.push(range([...ties, condition], start + 1));
     if (value) {
       const run = steps.slice(start, end);
-      const operator = (term.descending ? "<" : ">") + (bound.inclusive && end === steps.length ? "=" : "");
+      const sign = (term.descending ? "<" : ">") + (bound.inclusive && end === steps.length ? "=" : "");
+      const operator = operatorOf(term.column.type, sign);
       add(
         `(${run.map((step) => step.name).join(", ")}) ${operator} (${run.map((step) => step.value).join(", ")})`,
       );
@@ -101,7 +106,15 @@ export function conditionFrom(ordering: Ordering, bound: Bound, name: Namer): st
   return `(${ranges.map(({ conditions }) => conditions.join(" and ")).join(" or ")})`;
 }
 
+/** Then one comparison of rows serves both. */
+function haveOneOperator(a: Term, b: Term): boolean {
+  return a.descending === b.descending && a.column.type.schema === b.column.type.schema;
+}
+
 function orderTerm({ column, descending, nullsFirst }: Term, name: Namer, anyNulls: boolean): string {
   const nulls = anyNulls || nullsFirst === descending ? "" : nullsFirst ? " nulls first" : " nulls last";
+  // A domain's own operators may be off the search path. Rows must be ordered by those that its cursors will get.
+  if (column.type.opaque)
+    return `${name(column)} using ${operatorOf(column.type, descending ? ">" : "<")}${nulls}`;
   return name(column) + (descending ? " desc" : "") + nulls;
 }

@@ -3,6 +3,7 @@ import { quoted } from "../definition/column-type.js";
 import type { Relation } from "../definition/definition.js";
 import type { Decode, Field } from "../definition/drizzle-internals.js";
 import type { Column } from "../definition/model.js";
+import { arrayLiteral, Computed, type Value } from "../request/key.js";
 
 /** A fetched row, its columns in the statement's order. Times, decimals and bigints are still text. */
 export type Tuple = readonly unknown[];
@@ -39,7 +40,6 @@ export type Planning = "blind" | "informed";
 /** A LIMIT all the same, since one keeps the branches of a seek in order. */
 export const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
-const NEEDS_ESCAPE = /["\\]/;
 /** An enum's name is always quoted. */
 const TEXT_TIME_OR_ENUM = /^(text|date|time|timestamp|timestamptz|".*")(\[\])?$/s;
 
@@ -70,15 +70,19 @@ export class StatementWriter {
     return columns.map((column) => this.name(column)).join(", ");
   }
 
-  value(text: string | number, type: string): string {
-    const parameter = `$${this.earlier + this.#parameters.push(String(text))}`;
-    return this.planning === "blind"
-      ? `(select ${parameter}${castFromText(type)})`
-      : parameter + castToConstant(type);
+  value(value: Value | number, type: string): string {
+    const isBlind = this.planning === "blind";
+    const typed =
+      value instanceof Computed
+        ? `(${this.embed(value.expression)})::${type}`
+        : `$${this.earlier + this.#parameters.push(String(value))}${isBlind ? castFromText(type) : castToConstant(type)}`;
+    return isBlind ? `(select ${typed})` : typed;
   }
 
-  array(values: readonly string[], type: string): string {
-    return this.value(arrayLiteral(values), `${type}[]`);
+  array(values: readonly Value[], type: string): string {
+    if (values.every((value) => typeof value === "string"))
+      return this.value(arrayLiteral(values), `${type}[]`);
+    return `array[${values.map((value) => this.value(value, type)).join(", ")}]`;
   }
 
   embed(fragment: SQL): string {
@@ -105,11 +109,6 @@ function castFromText(type: string): string {
 export function castToConstant(type: string): string {
   if (TEXT_TIME_OR_ENUM.test(type)) return `::${type}`;
   return type.endsWith("[]") ? `::text[]::${type}` : `::text::${type}`;
-}
-
-export function arrayLiteral(values: readonly string[]): string {
-  const escaped = values.map((value) => (NEEDS_ESCAPE.test(value) ? value.replace(/["\\]/g, "\\$&") : value));
-  return values.length === 0 ? "{}" : `{"${escaped.join('","')}"}`;
 }
 
 /** For a name from the definition, never for a caller's value. */

@@ -1,4 +1,5 @@
 import type { SQL } from "drizzle-orm";
+import { operatorOf } from "../definition/column-type.js";
 import type { ConnectionContext } from "../definition/definition.js";
 import type { Column, KeyColumn, Model } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
@@ -73,7 +74,8 @@ export function positionStatement(lists: Lists, by: readonly KeyColumn[], key: K
   return forEachList(lists, { columns }, (clauses) => {
     const { writer } = clauses;
     const same = by.map(
-      (column, part) => `${writer.name(column)} = ${writer.value(key[part] ?? "", column.type.sql)}`,
+      (column, part) =>
+        `${writer.name(column)} ${operatorOf(column.type, "=")} ${writer.value(key[part] ?? "", column.type.sql)}`,
     );
     return `select ${writer.names(columns)} ${clauses.fromSorted(...same)} limit 1`;
   });
@@ -96,7 +98,9 @@ export function lookupStatement(dialect: Dialect, lookup: LookupRequest, keys: K
   const { model, scope, by, columns } = lookup;
   const writer = new StatementWriter(dialect, "blind");
   function write(parts: string[]): string {
-    const conditions = by.map((column, part) => `${writer.name(column)} = ${parts[part]}`);
+    const conditions = by.map(
+      (column, part) => `${writer.name(column)} ${operatorOf(column.type, "=")} ${parts[part]}`,
+    );
     if (scope) conditions.push(writer.embed(scope));
     return `select ${writer.names(columns)} from ${dialect.table(model.table)} where ${conditions.join(" and ")}`;
   }
@@ -140,7 +144,8 @@ export function forEachList(
 
 /** With several parents the planner cannot know which is the large one, so it is better off blind. */
 function planningOf({ list, parents }: Lists): Planning {
-  const hasChoices = list.filters.length > 0 || list.ordering.some(({ column }) => column.joined);
+  const hasChoices =
+    list.filters.length > 0 || list.ordering.some(({ column }) => column.joined ?? column.fromRequest);
   return hasChoices && parents.length === 1 ? "informed" : "blind";
 }
 
@@ -165,7 +170,8 @@ function withReferences(
       (parts[parent.findIndex(({ name }) => name === own.name)] ?? `pagebound_own.${writer.name(own)}`) +
       (own.type.sql === type ? "" : `::text::${type}`);
     const conditions = to.key.map(
-      (theirs, part) => `${writer.name(theirs)} = ${valueOf(by[part] ?? theirs, theirs.type.sql)}`,
+      (theirs, part) =>
+        `${writer.name(theirs)} ${operatorOf(theirs.type, "=")} ${valueOf(by[part] ?? theirs, theirs.type.sql)}`,
     );
     const scope = scopeCondition(to, context);
     if (scope) conditions.push(writer.embed(scope));
