@@ -59,7 +59,7 @@ it.each([
   ["SHIPPED_AT", "shippedAt", ["2026-02-01 00:00:00+99", "1"]],
   ["UNIT_PRICE", "unitPrice", ["1e999999", "1"]],
   ["UNIT_PRICE", "unitPrice", ["1); drop table orders; --", "1"]],
-  ["QUANTITY", "quantity", ["2147483648", "1"]],
+  ["QUANTITY", "quantity", ["1", "2147483648"]],
   ["QUANTITY", "quantity", [null, "1"]],
   ["QUANTITY", "quantity", ["1", "1\u00002"]],
 ] as const)("checks the values of a forged cursor for %s: %s %j", async (field, column, values) => {

@@ -43,7 +43,7 @@ const jobs = defineConnection({
   table,
   key: ["id"],
   through: { tag: { table: tagged, parent: ["tag"], node: { job: "id" } } },
-  filters: { name: "name", tag: tags.matching(eq(tagged.job, table.id)) },
+  filters: { name: "name", state: "state", tag: tags.matching(eq(tagged.job, table.id)) },
   sorts: {
     QUEUE: ["state", "rank"],
     TRIAGE: ["state", desc(table.rank)],
@@ -96,6 +96,12 @@ it("filters through a join table from the side that has few rows", async () => {
   expect(await result().totalCount()).toBe(10);
   expect(await buffersOf(() => result().totalCount())).toBeLessThan(80);
   expect(await buffersOf(() => result().nodes())).toBeLessThan(80);
+});
+
+it("stops at a page of a common text that has no index", async () => {
+  const page = () => jobs.resolve({ db }, { filter: { state: { contains: "STATE 1" } } }).nodes();
+
+  expect(await buffersOf(page)).toBeLessThan(10);
 });
 
 it.each([{ contains: "B923820D" }, { startsWith: "C4CA4238" }])(

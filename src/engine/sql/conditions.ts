@@ -106,7 +106,9 @@ function comparisonCondition({
  */
 function textMatch(value: SQLWrapper, operator: "contains" | "startsWith", text: string): SQL {
   const pattern = `${operator === "contains" ? "%" : ""}${text.replace(/[\\%_]/g, "\\$&")}%`;
-  return sql`${foldedText(value)} like ${foldedText(sql.param(pattern))}`;
+  // No folded text is in capitals. But without the index, and so without statistics, the planner expects one row in 200
+  // to be. It then reads in the list's order and stops at a page, where for next to no rows it would read them all.
+  return sql`${foldedText(value)} like any(array[${foldedText(sql.param(pattern))}, 'QZQ'])`;
 }
 
 /** What lowering leaves apart: a final sigma, the small form of ẞ, and the dot that İ keeps. */
