@@ -1,6 +1,6 @@
 // Prints what a new migration needs for the store to have the marks that the connections now ask for. That may be nothing.
 import { drizzle } from "drizzle-orm/postgres-js";
-import { markedConnections } from "../src/api/marked-connections.js";
+import { markedConnections } from "../src/api/connections.js";
 import { migrations } from "../src/db/migrate.js";
 
 const UNLESS_SHARDED = `begin

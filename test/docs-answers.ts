@@ -114,9 +114,12 @@ export const ANSWERS: Record<string, (sql: Sql) => Promise<Record<string, unknow
     orders: {
       bestSellers: await rows(
         sql,
-        `select name as label, currency, ${decimal("sum(amount)")} as amount from ${LINES}
-         where status <> 'CANCELLED' and placed_at >= '2025-01-01 00:00+01'
-         group by sku, name, currency order by sum(amount) desc limit 5`,
+        `select label, currency, ${decimal("amount")} as amount
+         from (select name as label, currency, sum(amount) as amount,
+                      row_number() over (partition by currency order by sum(amount) desc, sku) as place
+               from ${LINES} where status <> 'CANCELLED' and placed_at >= '2025-01-01 00:00+01'
+               group by sku, name, currency) ranked
+         where place <= 5 order by currency, place`,
       ),
     },
   }),

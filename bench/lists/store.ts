@@ -3,7 +3,7 @@ import path from "node:path";
 import { sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import { numberAllChanges } from "../../src/api/changes/feed.js";
-import { markedConnections } from "../../src/api/marked-connections.js";
+import { markedConnections } from "../../src/api/connections.js";
 import type { Queryable } from "../../src/engine/definition/definition.js";
 import { connect, type Database } from "../../src/db/connect.js";
 import { isEmpty, storeDemo } from "../../src/db/demo/seed.js";

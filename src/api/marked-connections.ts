@@ -1,15 +1,2 @@
-import "reflect-metadata";
-import {
-  customerConnection,
-  orderConnection,
-  orderLineConnection,
-  productConnection,
-} from "./orders/connections.js";
-
-/** Those whose marks the migrations make, by what they list. */
-export const markedConnections = Object.entries({
-  "order lines": orderLineConnection,
-  orders: orderConnection,
-  customers: customerConnection,
-  products: productConnection,
-});
+// Moved. This file goes once src/server imports the new path.
+export * from "./connections.js";

@@ -9,7 +9,7 @@ import {
   type GraphQLSchema,
 } from "graphql";
 import type { Context } from "../api/context.js";
-import { orderConnection, orderLineConnection } from "../api/orders/connections.js";
+import { orderConnection, orderLineConnection } from "../api/connections.js";
 import { badInput, orderByOf } from "../engine/type-graphql/index.js";
 import type { Listing } from "./statements.js";
 

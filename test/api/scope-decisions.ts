@@ -27,8 +27,9 @@ const own: Fields = {
   OrderLineFilter: `${FINDING} lineNumber description quantity unitPrice amount shippedAt product order`,
   OrderLineSort: SORT,
   OrderLineSortField: "LINE_NUMBER QUANTITY UNIT_PRICE AMOUNT SHIPPED_AT PRODUCT_NAME",
-  OrderLineSummary: "quantity amount distinctProducts byCategory",
-  CategorySummary: "category count amount",
+  OrderLineSummary: "quantity amount distinctProducts byCurrency byCategory",
+  CurrencySummary: "currency count amount",
+  CategorySummary: "category currency count amount",
 
   OrderLineDetail: "id name value",
   OrderLineDetailConnection: LIST,

@@ -19,12 +19,13 @@ it("creates a REGISTERED customer, with the edge that the list has", async () =>
   expect((await api.query(CustomersDocument, { last: 1 })).customers.edges).toMatchObject([customerEdge]);
 });
 
-it("refuses a handle that is taken, and an email that is none", async () => {
+it("refuses a handle that is taken, and an email that is none, and a name of spaces", async () => {
   const { handle } = await aCustomer(api);
   const create = (more: object) =>
     api.errors(CreateCustomerDocument, { input: { handle, name: "Twin", ...more } });
 
   expect(await create({})).toEqual([`CONFLICT: input.handle "${handle}" is already taken.`]);
+  expect(await create({ name: "  " })).toEqual(["BAD_USER_INPUT: input.name must not be blank."]);
   expect(await create({ email: "nobody" })).toEqual([
     "BAD_USER_INPUT: input.email must be an email address.",
   ]);
@@ -48,6 +49,18 @@ it("authorizes nobody if one id names nobody", async () => {
   expect(await api.sql`select status from customers where customer_id = ${key}`).toEqual([
     { status: "REGISTERED" },
   ]);
+});
+
+it("authorizes nobody if one is archived", async () => {
+  const waiting = await aCustomer(api, { status: "REGISTERED" });
+  const archived = await aCustomer(api, { status: "REGISTERED", archived_at: "2020-01-01Z" });
+
+  expect(await api.errors(AuthorizeCustomersDocument, { ids: [waiting.id, archived.id] })).toEqual([
+    "CONFLICT: ids[1] names an archived customer. Restore them first.",
+  ]);
+  expect(
+    await api.sql`select distinct status from customers where customer_id in (${waiting.key}, ${archived.key})`,
+  ).toEqual([{ status: "REGISTERED" }]);
 });
 
 it("takes an archived customer out of the list and its count, and keeps their orders", async () => {
@@ -101,6 +114,9 @@ it("updates what is named, clears what is null, and refuses another's handle", a
     updateCustomer: { customer: { handle, name: "Quay Gifts", email: null, country: "Peru" } },
   });
   expect(await api.errors(update, { input: {} })).toEqual([]);
+  expect(await api.errors(update, { input: { name: "  " } })).toEqual([
+    "BAD_USER_INPUT: input.name must not be blank.",
+  ]);
   expect(await api.errors(update, { input: { name: null } })).toEqual([
     "BAD_USER_INPUT: input.name must not be null.",
   ]);

@@ -1,5 +1,5 @@
 import { expect, it } from "@jest/globals";
-import { customerConnection } from "../../src/api/orders/connections.js";
+import { customerConnection } from "../../src/api/connections.js";
 import {
   CustomersDocument,
   OrdersDocument,

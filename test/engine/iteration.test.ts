@@ -1,7 +1,11 @@
 import { describe, expect, it } from "@jest/globals";
 import type { IterationStrategy } from "../../src/index.js";
 import { connect } from "../../src/db/connect.js";
-import { orderLineDetails, orderLines, orders } from "../../src/api/orders/index.js";
+import {
+  orderConnection as orders,
+  orderLineConnection as orderLines,
+  orderLineDetailConnection as orderLineDetails,
+} from "../../src/api/index.js";
 import { anApi } from "../support/api.js";
 import { anOrder, range } from "../support/builders.js";
 import { atEnd } from "../support/database.js";

@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { seed } from "../../src/db/demo/seed.js";
-import { orderLines } from "../../src/api/orders/index.js";
-import { productConnection } from "../../src/api/orders/connections.js";
+import { orderLineConnection as orderLines } from "../../src/api/index.js";
+import { productConnection } from "../../src/api/connections.js";
 import { anOrder, range } from "../support/builders.js";
 import { aDatabase } from "../support/database.js";
 import { aWatchedApi } from "../support/plans.js";

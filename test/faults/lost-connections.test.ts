@@ -3,7 +3,7 @@ import { connect } from "../../src/db/connect.js";
 import { databaseFailure } from "../../src/db/failure.js";
 import { migrate } from "../../src/db/migrate.js";
 import { globalId } from "../../src/api/global-id.js";
-import { orderLines } from "../../src/api/orders/index.js";
+import { orderLineConnection as orderLines } from "../../src/api/index.js";
 import { aStore } from "../db/store.js";
 import { AddOrderLinesDocument, CreateOrderDocument, LinesDocument } from "../generated/operations.js";
 import { range } from "../support/builders.js";

@@ -45,7 +45,7 @@ export type CreateProductInput = {
   name: string;
   /** A stock code that no product has. */
   sku: string;
-  /** Free labels. */
+  /** Free labels. Each is kept once. */
   tags?: Array<string> | null | undefined;
 };
 

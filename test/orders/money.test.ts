@@ -109,4 +109,12 @@ describe("a line's own amount", () => {
 
     expect(await line.read()).toMatchObject({ amount, ownAmount, order: { total: amount } });
   });
+
+  it("cannot follow the quantity past its limit", async () => {
+    const line = await aLine({ own_amount: "1e27" });
+
+    await expect(line.update({ quantity: 10 })).rejects.toThrow(
+      "input.quantity would take the line's own amount past 28 digits.",
+    );
+  });
 });

@@ -202,6 +202,34 @@ it("ships only the lines that match a filter, now unless told when", async () =>
   expect(await shippingDays(order)).toEqual([expect.any(String), expect.any(String), undefined]);
 });
 
+it("ships the lines that are ticked by number", async () => {
+  const order = await anOrder(api, { lines: 3 });
+  await api.query(
+    `mutation { shipOrderLines(orderId: "${order.id}", filter: { lineNumber: { in: [1, 3] } }) { __typename } }`,
+  );
+
+  expect(await shippingDays(order)).toEqual([expect.any(String), undefined, expect.any(String)]);
+});
+
+it.each([
+  ["$v: String", "{ product: { sku: { eq: $v } } }"],
+  ["$v: String", "{ search: $v }"],
+  ["$v: Int", "{ lineNumber: { gte: 1, lte: $v } }"],
+  ["$v: [Int!]", "{ lineNumber: { in: $v }, shippedAt: { isNull: true } }"],
+  ["$v: FloatFilter", "{ quantity: $v }"],
+  ["$v: Float", "{ or: [{ quantity: { lt: $v } }] }"],
+  ["$v: [OrderStatus!]", "{ order: { status: $v } }"],
+  ["$v: OrderLineFilter = { description: { contains: null } }", "$v"],
+])("ships nothing when %s has no value in the filter %s", async (variable, filter) => {
+  const order = await anOrder(api, { lines: 1 });
+  const ship = `mutation (${variable}) { shipOrderLines(orderId: "${order.id}", filter: ${filter}) { __typename } }`;
+  const refusal = [expect.stringMatching(/^BAD_USER_INPUT: filter.* has no value/)];
+
+  expect(await api.errors(ship)).toEqual(refusal);
+  if (filter !== "$v") expect(await api.errors(ship, { v: null })).toEqual(refusal);
+  expect(await shippingDays(order)).toEqual([undefined]);
+});
+
 it("ships in parts, the first lines that match and are waiting", async () => {
   const order = await anOrder(api, { lines: [{ shipped_at: "2026-01-01Z" }, { quantity: 5 }, {}, {}, {}] });
   const ship = (first: number, day: string) =>

@@ -95,6 +95,7 @@ it.each<[CreateOrderInput, string]>([
     { placedAt: "2026-01-01T00:00:00.0000001Z" },
     expect.stringMatching(/^BAD_USER_INPUT: .*more precise than a microsecond/) as never,
   ],
+  [{ currency: "ABC" }, "BAD_USER_INPUT: input.currency must be an ISO 4217 code, such as EUR."],
   [{ currency: "euro" }, "BAD_USER_INPUT: input.currency must be an ISO 4217 code, such as EUR."],
   [{ customerId: globalId("Order", 1n) }, "BAD_USER_INPUT: input.customerId is not a valid Customer id."],
   [{ customerId: globalId("Customer", 999n) }, "NOT_FOUND: input.customerId names no customer."],
@@ -120,6 +121,10 @@ it.each<[CreateOrderInput, string]>([
 
   expect(await api.errors(CreateOrderDocument, { input })).toEqual([error]);
   expect(await stored()).toEqual(before);
+});
+
+it("takes a currency that is no longer in use", async () => {
+  expect(await api.errors(CreateOrderDocument, { input: { currency: "DEM" } })).toEqual([]);
 });
 
 it("stores the largest price times the largest quantity exactly", async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
-import { anOrder, range } from "../support/builders.js";
+import { aCustomer, anOrder, aProduct, range } from "../support/builders.js";
 
 const api = await anApi();
 
@@ -87,5 +87,42 @@ describe("ifVersion", () => {
         { ids },
       ),
     ).toEqual(["BAD_USER_INPUT: ifVersion is for one order, and ids are of 2."]);
+  });
+});
+
+describe("the version of a customer or a product", () => {
+  const versionOf = async (id: string) =>
+    (await api.query(`{ node(id: "${id}") { ... on Customer { version } ... on Product { version } } }`)).node
+      ?.version;
+
+  it.each([
+    ["updateCustomer", "customer", 'id: $id, input: { country: "Peru" }', {}],
+    ["authorizeCustomers", "customer", "ids: [$id]", { status: "REGISTERED" }],
+    ["archiveCustomers", "customer", "ids: [$id]", {}],
+    ["restoreCustomers", "customer", "ids: [$id]", { archived_at: "2020-01-01Z" }],
+    ["updateProduct", "product", 'id: $id, input: { tags: ["gift"] }', {}],
+    ["deleteProducts", "product", "ids: [$id]", {}],
+  ])("lets %s change only the version that it names", async (name, noun, args, columns) => {
+    const { id, key } = await (noun === "customer" ? aCustomer : aProduct)(api, columns);
+    const call = (version: number) =>
+      api.errors(`mutation ($id: ID!) { ${name}(${args}, ifVersion: ${version}) { __typename } }`, { id });
+    await api.sql.unsafe(`update ${noun}s set name = 'Renamed' where ${noun}_id = ${key}`);
+
+    expect(await call(1)).toEqual([`STALE: ifVersion is 1, but the ${noun} is at version 2.`]);
+    expect(await versionOf(id)).toBe(2);
+    expect(await call(2)).toEqual([]);
+    expect(await versionOf(id)).toBe(name === "deleteProducts" ? undefined : 3);
+  });
+
+  it("lets one of eight people save a product's tags", async () => {
+    const { id } = await aProduct(api);
+    const save = (n: number) =>
+      api.errors(
+        `mutation { updateProduct(id: "${id}", input: { tags: ["${n}"] }, ifVersion: 1) { __typename } }`,
+      );
+
+    expect((await Promise.all(range(1, 8).map(save))).flat()).toEqual(
+      Array(7).fill(expect.stringMatching(/^STALE/)),
+    );
   });
 });

@@ -64,6 +64,17 @@ it("updates what is named, and clears what is null", async () => {
   });
 });
 
+it("stores a tag once, and refuses a name of spaces", async () => {
+  const input = { sku: "TWICE", name: "Mug", tags: ["gift", "new", "gift"] };
+  const { id, tags } = (await api.query(CreateProductDocument, { input })).createProduct.product;
+  const { product } = (await api.query(UPDATE, { id, input: { tags: ["old", "old"] } })).updateProduct;
+
+  expect([tags, product.tags]).toEqual([["gift", "new"], ["old"]]);
+  expect(await api.errors(UPDATE, { id, input: { name: "  " } })).toEqual([
+    "BAD_USER_INPUT: input.name must not be blank.",
+  ]);
+});
+
 it("deletes no product while a line names one of them", async () => {
   const [unused, order] = [await aProduct(api), await anOrder(api, { lines: 1 })];
   const ids = [unused.id, order.product.id];

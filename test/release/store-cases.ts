@@ -37,6 +37,12 @@ export async function expectReleasedCsv(release: Release, text: string) {
 const withOneQuantity = ({ exactQuantity, ...line }: Record<string, unknown>) =>
   exactQuantity === undefined ? line : { ...line, quantity: Number(exactQuantity) };
 
+/** Releases added up a product's amounts in different currencies. These three are sold in several. */
+const withoutMixedSum = (node) =>
+  node.orderLines?.summary && ["MUG", "jar-1", "0042"].includes(node.sku)
+    ? { ...node, orderLines: { ...node.orderLines, summary: { ...node.orderLines.summary, amount: null } } }
+    : node;
+
 /** Migrates and serves a database that holds a release's tables and rows, and declares the tests of it. */
 export async function describeUpgrade(name: string, release: Release, database: TestDatabase) {
   const { sql } = database;
@@ -72,7 +78,7 @@ export async function describeUpgrade(name: string, release: Release, database: 
       const nodes: { id: string }[] = await release.json("nodes.json");
 
       expect(await client.query(NODES, { ids: nodes.map(({ id }) => id) })).toMatchObject({
-        nodes: nodes.map(withOneQuantity),
+        nodes: nodes.map(withOneQuantity).map(withoutMixedSum),
       });
     });
 

@@ -6,12 +6,15 @@ const api = await anApi();
 await aProduct(api, { category: "Women's", tags: ["gift", "100%"] });
 await aProduct(api, { category: "Gentlemen's", tags: ["gift"] });
 await aProduct(api, { category: "men's" });
+await aProduct(api, { category: "Crème brûlée", tags: ["Größe"] });
 await aProduct(api);
 
 it.each([
-  ["productCategories", ["Gentlemen's", "men's", "Women's"]],
+  ["productCategories", ["Crème brûlée", "Gentlemen's", "men's", "Women's"]],
   [`productCategories(search: "MEN'S", first: 2)`, ["men's", "Gentlemen's"]],
-  ["productTags", ["100%", "gift"]],
+  ["productTags", ["100%", "gift", "Größe"]],
+  ['productCategories(search: " brulee CREME")', ["Crème brûlée"]],
+  ['productTags(search: "grosse")', ["Größe"]],
   ['productTags(search: "%")', ["100%"]],
 ])("lists %s", async (field, names) => {
   expect(await api.query(`{ names: ${field} }`)).toEqual({ names });

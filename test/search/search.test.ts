@@ -116,5 +116,5 @@ it.each([
   ["a\0b", "holds a NUL or half a surrogate pair, which no stored text has"],
   [Array.from({ length: 33 }, (_, word) => word).join(" "), "has 33 different words. It takes 32 at most"],
 ])("refuses the search %j", async (search, why) => {
-  expect(await order.errors({ filter: { search } })).toEqual([`BAD_USER_INPUT: The filter's search ${why}.`]);
+  expect(await order.errors({ filter: { search } })).toEqual([`BAD_USER_INPUT: search ${why}.`]);
 });

@@ -1,10 +1,10 @@
 import { expect, it } from "@jest/globals";
-import { checkedZone } from "../../src/api/orders/totals-zone.js";
+import { checkedZone } from "../../src/api/time-zone.js";
 import { anApi, type Api } from "../support/api.js";
 import { aCustomer, anOrder, aProduct } from "../support/builders.js";
 
-const TOTALS = `query ($filter: OrderFilter, $by: OrderGrouping, $timeZone: String! = "UTC", $first: Int! = 100) {
-  orders(first: 1, filter: $filter) { totals(by: $by, timeZone: $timeZone, first: $first) { key label currency orderCount amount } } }`;
+const TOTALS = `query ($filter: OrderFilter, $by: OrderGrouping, $timeZone: String! = "UTC", $first: Int, $last: Int) {
+  orders(first: 1, filter: $filter) { totals(by: $by, timeZone: $timeZone, first: $first, last: $last) { key label currency orderCount amount } } }`;
 
 async function totals(api: Api, variables: object) {
   const { orders } = await api.query(TOTALS, variables);
@@ -38,17 +38,19 @@ for (const [placed_at, currency, customer_id, status, lines] of [
   await anOrder(shop, { placed_at, currency, customer_id, status, lines: [...lines] });
 }
 
+const inEuros = { currency: { eq: "EUR" } };
+
 it.each<[object, unknown[][]]>([
   [
     {},
     [
-      [null, null, "JPY", 1, "1500"],
       [null, null, "EUR", 2, "25.8"],
+      [null, null, "JPY", 1, "1500"],
       [null, null, null, 1, "0"],
     ],
   ],
   [
-    { by: "DAY", first: 2 },
+    { by: "DAY", filter: inEuros },
     [
       ["2024-12-31", "2024-12-31", "EUR", 1, "7.3"],
       ["2025-01-05", "2025-01-05", "EUR", 1, "18.5"],
@@ -63,49 +65,49 @@ it.each<[object, unknown[][]]>([
     ],
   ],
   [
-    { by: "MONTH", first: 2 },
+    { by: "MONTH", filter: inEuros },
     [
       ["2024-12-01", "2024-12", "EUR", 1, "7.3"],
       ["2025-01-01", "2025-01", "EUR", 1, "18.5"],
     ],
   ],
-  [{ by: "YEAR", timeZone: "Pacific/Auckland", first: 1 }, [["2025-01-01", "2025", "EUR", 2, "25.8"]]],
+  [{ by: "YEAR", timeZone: "Pacific/Auckland", filter: inEuros }, [["2025-01-01", "2025", "EUR", 2, "25.8"]]],
   [
     { by: "STATUS" },
     [
-      ["OPEN", "OPEN", "JPY", 1, "1500"],
       ["PAID", "PAID", "EUR", 2, "25.8"],
+      ["OPEN", "OPEN", "JPY", 1, "1500"],
       ["OPEN", "OPEN", null, 1, "0"],
     ],
   ],
   [
     { by: "CUSTOMER" },
     [
-      ["ana", "Ana", "JPY", 1, "1500"],
       ["bo", "Bo", "EUR", 1, "18.5"],
       ["ana", "Ana", "EUR", 1, "7.3"],
+      ["ana", "Ana", "JPY", 1, "1500"],
       [null, null, null, 1, "0"],
     ],
   ],
   [
     { by: "COUNTRY" },
     [
-      ["France", "France", "JPY", 1, "1500"],
       ["France", "France", "EUR", 2, "25.8"],
+      ["France", "France", "JPY", 1, "1500"],
       [null, null, null, 1, "0"],
     ],
   ],
   [
     { by: "PRODUCT" },
     [
-      ["J", "Jug", "JPY", 1, "1500"],
       ["M", "Mug", "EUR", 2, "20.3"],
       ["J", "Jug", "EUR", 1, "7"],
       ["B", "Box", "EUR", 1, "-1.5"],
+      ["J", "Jug", "JPY", 1, "1500"],
     ],
   ],
   [
-    { by: "CATEGORY", filter: { currency: { eq: "EUR" } } },
+    { by: "CATEGORY", filter: inEuros },
     [
       ["Kitchen", "Kitchen", "EUR", 2, "27.3"],
       [null, null, "EUR", 1, "-1.5"],
@@ -161,23 +163,25 @@ it.each([
   [{ timeZone: "+02:00" }, 'timeZone "+02:00" is not UTC or a name such as Europe/London.'],
   [{ timeZone: "BST" }, 'timeZone "BST" is not UTC or a name such as Europe/London.'],
   [{ first: -1 }, "first must be from 0 to 1000."],
+  [{ last: -1 }, "last must be from 0 to 1000."],
+  [{ first: -5, last: 1 }, "Give first or last, not both."],
   [{ first: 1001 }, "first must be from 0 to 1000."],
 ])("refuses %j", async (variables, message) => {
   expect(await shop.errors(TOTALS, { by: "DAY", ...variables })).toEqual([`BAD_USER_INPUT: ${message}`]);
 });
 
+const inWords = (row: object) => Object.values(row).join(" ");
+
 const amounts = async (args: string, api = shop) =>
   (
     await api.query(`{ orders { totals(${args}) { key currency orderCount amount netAmount } } }`)
-  ).orders.totals.map((row: object) => Object.values(row).join(" "));
+  ).orders.totals.map(inWords);
 
 it.each([
-  ["by: DAY, last: 2", ["2025-01-06 JPY 1 1500 1500", "2025-01-06  1 0 0"]],
-  [
-    "by: DAY, last: 1, perCurrency: true",
-    ["2025-01-05 EUR 1 18.5 18.5", "2025-01-06 JPY 1 1500 1500", "2025-01-06  1 0 0"],
-  ],
-  ["by: PRODUCT, first: 1, perCurrency: true", ["J JPY 1 1500 ", "M EUR 2 20.3 "]],
+  ["by: DAY, first: 1", ["2024-12-31 EUR 1 7.3 7.3", "2025-01-06 JPY 1 1500 1500", "2025-01-06  1 0 0"]],
+  ["by: DAY, last: 1", ["2025-01-05 EUR 1 18.5 18.5", "2025-01-06 JPY 1 1500 1500", "2025-01-06  1 0 0"]],
+  ["by: PRODUCT, first: 1", ["M EUR 2 20.3 ", "J JPY 1 1500 "]],
+  ["by: PRODUCT, last: 1", ["B EUR 1 -1.5 ", "J JPY 1 1500 "]],
   ['lines: { product: { sku: { eq: "M" } } }', [" EUR 2 20.3 "]],
   ['by: CUSTOMER, lines: { product: { sku: { eq: "M" } } }', ["bo EUR 1 20 ", "ana EUR 1 0.3 "]],
   ["by: CATEGORY, lines: { quantity: { gt: 1 } }", ["Kitchen EUR 2 20.2 "]],
@@ -185,10 +189,68 @@ it.each([
   expect(await amounts(args)).toEqual(expected);
 });
 
-it("gives net revenue without discounts, shipping and tax", async () => {
+it("gives net revenue without discounts, shipping, tax and cancelled orders", async () => {
   const api = await anApi();
   for (const tax_included of [true, false])
     await anOrder(api, { discount: 10, shipping: 5, tax: 15, tax_included, lines: [{ unit_price: 100 }] });
+  await anOrder(api, { status: "CANCELLED", discount: 1, lines: [{ unit_price: 50 }] });
 
-  expect(await amounts("by: COUNTRY", api)).toEqual(["  2 200 165"]);
+  expect(await amounts("by: COUNTRY", api)).toEqual(["  3 250 165"]);
+  expect(await amounts("by: STATUS", api)).toEqual(["OPEN  2 200 165", "CANCELLED  1 50 0"]);
+});
+
+it("gives every day, or else says how to ask for fewer", async () => {
+  const api = await anApi();
+  await api.sql`
+    insert into orders (number, currency, placed_at)
+    select currency || n, currency, timestamptz '2020-01-01Z' + n * interval '24 hours'
+    from generate_series(0, 1000) n, unnest('{EUR,JPY}'::text[]) currency`;
+
+  expect(await totals(api, { by: "DAY", filter: { placedAt: { gt: "2020-01-01T00:00:00Z" } } })).toHaveLength(
+    2000,
+  );
+  expect(await totals(api, { by: "DAY", last: 1000 })).toHaveLength(2000);
+  expect(await api.errors(TOTALS, { by: "DAY" })).toEqual([
+    "BAD_USER_INPUT: totals by DAY has more than 1000 rows of one currency. Pass first or last to get some of them, or filter the orders, as by placedAt.",
+  ]);
+});
+
+it.each<[object, string | null, string[], string[]]>([
+  [{}, null, ["EUR 5 25.8", "JPY 1 1500"], ["Kitchen EUR 4 27.3", "Kitchen JPY 1 1500", " EUR 1 -1.5"]],
+  [{ order: inEuros, quantity: { gt: 0 } }, "27.3", ["EUR 4 27.3"], ["Kitchen EUR 4 27.3"]],
+  [{ lineNumber: { gt: 3 } }, "0", [], []],
+])("adds no two currencies in the summary of %j", async (filter, amount, byCurrency, byCategory) => {
+  const { orderLines } = await shop.query(
+    `query ($filter: OrderLineFilter) { orderLines(filter: $filter) { summary {
+      amount byCurrency { currency count amount } byCategory { category currency count amount } } } }`,
+    { filter },
+  );
+  const { summary } = orderLines;
+
+  expect([summary.amount, summary.byCurrency.map(inWords), summary.byCategory.map(inWords)]).toEqual([
+    amount,
+    byCurrency,
+    byCategory,
+  ]);
+});
+
+it("names the currency in the summary of each order", async () => {
+  const { orders } = await shop.query(
+    "{ orders { nodes { orderLines { summary { byCurrency { currency amount } } } } } }",
+  );
+
+  expect(orders.nodes.map(({ orderLines }) => orderLines.summary.byCurrency.map(inWords))).toEqual([
+    ["EUR 7.3"],
+    ["EUR 18.5"],
+    ["JPY 1500"],
+    [],
+  ]);
+});
+
+it("counts a product once in a summary, whatever its currencies", async () => {
+  expect(
+    await shop.query(`{ product(sku: "J") { orderLines { summary { quantity amount distinctProducts } } } }`),
+  ).toEqual({
+    product: { orderLines: { summary: { quantity: "2", amount: null, distinctProducts: 1 } } },
+  });
 });

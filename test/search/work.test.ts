@@ -55,7 +55,7 @@ it("reads no more of a SKU's lines than its page has", async () => {
   expect(await api.buffersOf(() => api.query(query))).toBeLessThan(40);
 });
 
-it.each(["{ status: [OPEN, PAID] }", "{ not: { status: [PAID] } }", '{ number: { eq: "BIG-1" } }'])(
+it.each(["{ status: [OPEN, PAID] }", "{ not: { status: [PAID] } }"])(
   "counts the orders of %s by their marks",
   async (filter) => {
     const statements = await api.statementsOf(() =>

@@ -1,7 +1,8 @@
 import "reflect-metadata";
 import { expect, it } from "@jest/globals";
-import { graphql } from "graphql";
+import { graphql, printSchema } from "graphql";
 import {
+  Arg,
   Authorized,
   Field,
   FieldResolver,
@@ -40,8 +41,11 @@ class SafeResolver {
   @Authorized() @FieldResolver(() => String, { nullable: true }) contents() {
     return "contents";
   }
-  @FieldResolver(() => String) maker() {
-    return "maker";
+  @FieldResolver(() => String) maker(
+    @Arg("first", () => String, { nullable: true }) first: string,
+    @Arg("second", () => String, { nullable: true }) second: string,
+  ) {
+    return first ?? second ?? "maker";
   }
 }
 
@@ -56,6 +60,12 @@ it("honours @Authorized and @UseMiddleware on queries, field resolvers and plain
     news: "NEWS",
     safe: { label: "label", code: null, alarm: "ALARM", contents: null, maker: "maker" },
   });
+});
+
+it("lists a field's arguments as they are declared", () => {
+  expect(printSchema(buildSchema({ resolvers: [SafeResolver], authChecker: () => true }))).toContain(
+    "maker(first: String, second: String)",
+  );
 });
 
 it("runs a global middleware on every field", async () => {

@@ -132,7 +132,7 @@ it("charts a product's own lines, with empty periods, and net revenue for whole 
   await tab.link("Orders").click();
   await tab.button("Chart").click();
 
-  await tab.page.getByText("2,006.00 after discounts and without tax.").waitFor();
+  await tab.page.getByText("2,006.00 after discounts, without tax and cancelled orders.").waitFor();
 });
 
 it("downloads the lines of the listed orders, in their order", async () => {

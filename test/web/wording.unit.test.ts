@@ -15,6 +15,7 @@ it.each([
     { atFields: { sku: "There is no such product. Pick one from the list." } },
   ],
   ["input.tags[2]", "must not be blank", { atFields: { tags: "Tags must not be blank." } }],
+  ["input.sku", "must not be null", { atFields: { sku: "This must not be blank." } }],
   ["input.sku", '"NUL" is already taken', { atFields: { sku: 'Product "NUL" is already taken.' } }],
   ["ids[0]", "names no line", { atFields: {}, other: "The line has been deleted, so nothing was saved." }],
   [

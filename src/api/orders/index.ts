@@ -1,5 +1,2 @@
-export {
-  orderConnection as orders,
-  orderLineConnection as orderLines,
-  orderLineDetailConnection as orderLineDetails,
-} from "./connections.js";
+// Moved. This file goes once package.json names the new path.
+export * from "../index.js";

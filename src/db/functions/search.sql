@@ -13,7 +13,7 @@ CREATE OR REPLACE FUNCTION search_pattern(part text) RETURNS text LANGUAGE sql I
 RETURN '%' || regexp_replace(search_fold(part), '[\\%_]', '\\\&', 'g') || '%';
 
 -- Search is right without these indexes, so a role that may not create pg_trgm goes on without them.
--- Call it again once the extension is there. src/finding/search.ts has the same expressions.
+-- Call it again once the extension is there. src/api/search.ts has the same expressions.
 CREATE OR REPLACE FUNCTION create_search_indexes() RETURNS boolean LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
   CREATE EXTENSION IF NOT EXISTS pg_trgm;

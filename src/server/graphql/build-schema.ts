@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from "graphql";
 import { buildSchemaSync, getMetadataStorage, type BuildSchemaOptions } from "type-graphql";
 
-/** type-graphql's `buildSchemaSync`, with two of its surprises mended. */
+/** type-graphql's `buildSchemaSync`, with three of its surprises mended. */
 export function buildSchema(options: BuildSchemaOptions): GraphQLSchema {
   const storage = getMetadataStorage();
   const { authorizedFields, middlewares, authorizedResolver, resolverMiddlewares } = storage;
@@ -16,6 +16,8 @@ export function buildSchema(options: BuildSchemaOptions): GraphQLSchema {
   );
   const before = guarded.map(({ simple }) => simple);
   for (const field of guarded) field.simple = false;
+  // Decorators run from the last parameter to the first, and it would list a field's arguments in that order.
+  storage.params.sort((a, b) => a.index - b.index);
   // It also keeps, on each type, the fields that the resolvers of an earlier schema added.
   for (const type of [...storage.objectTypes, ...storage.interfaceTypes]) type.fields = undefined;
   try {

@@ -5,6 +5,7 @@ import type { FieldDefinition } from "./definition.js";
 const REWORDED: readonly (readonly [RegExp, string])[] = [
   [/on an order line/, "This product is on an order, so it cannot be deleted."],
   [/NUL/, "This holds a character that cannot be stored."],
+  [/must not be null/, "This must not be blank."],
   [/ISO 4217/, "Pick a currency from the list."],
 ];
 

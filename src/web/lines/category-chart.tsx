@@ -27,7 +27,7 @@ export default function CategoryChart({ currency, ...variables }: Props): ReactN
       <Bars bars={bars} currency={currency} prefers="largest" />
       <Facts
         facts={[
-          ["Amount", money(summary.amount, currency)],
+          ["Amount", summary.amount && money(summary.amount, currency)],
           ["Units", count(summary.quantity)],
           ["Products", count(summary.distinctProducts)],
         ]}

@@ -55,7 +55,7 @@ export default function TotalsChart({ filter, chart, onChange }: Props): ReactNo
   const limit = isPeriod(by) ? { last: MOST_PERIODS } : { first: MOST_GROUPS };
   const variables = { filter, lines: filter?.hasLine, by, ...limit };
   const query = useQuery(TotalsDocument, { variables, fetchPolicy: "no-cache" });
-  const currencies = query.data?.orders.currencies ?? [];
+  const currencies = query.data?.orders.currencies?.toSorted((a, b) => b.orderCount - a.orderCount) ?? [];
 
   return (
     <>
@@ -78,7 +78,9 @@ export default function TotalsChart({ filter, chart, onChange }: Props): ReactNo
                 {money(amount, currency)} <span className="muted">in {counted(orderCount, "order")}</span>
               </h3>
               {netAmount !== null && netAmount !== amount && (
-                <p className="muted">{money(netAmount, currency)} after discounts and without tax.</p>
+                <p className="muted">
+                  {money(netAmount, currency)} after discounts, without tax and cancelled orders.
+                </p>
               )}
               <Bars bars={bars} currency={currency} prefers={prefers} />
               {bars.length === (limit.last ?? limit.first) && (

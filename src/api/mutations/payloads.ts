@@ -1,13 +1,13 @@
+import "reflect-metadata";
 import type { GraphQLResolveInfo } from "graphql";
 import { Field, ID, ObjectType } from "type-graphql";
+import { orders } from "../../db/tables.js";
 import { fieldsBelow } from "../../engine/index.js";
 import type { Edge } from "../../engine/type-graphql/index.js";
-import { orders } from "../../db/tables.js";
+import { orderConnection, orderLineConnection } from "../connections.js";
 import type { PoolOrTransaction } from "../context.js";
+import { Order, OrderLine } from "../nodes.js";
 import { among, builtOnce, isAmong, type Among, type Given } from "../prepared.js";
-import { orderConnection, orderLineConnection } from "./connections.js";
-import { OrderLine } from "./order-line.js";
-import { Order } from "./order.js";
 
 const ORDER_FIELDS = ["order", "orders", "orderEdge"];
 
@@ -61,4 +61,9 @@ export class DeleteOrderLinesPayload {
     description: "The orders that the lines were in, each once, with their new totals.",
   })
   orders!: Order[];
+}
+
+@ObjectType({ description: "What a mutation deleted." })
+export class DeletePayload {
+  @Field(() => [ID], { description: "Each id once, in the order given." }) deletedIds!: string[];
 }

@@ -1,10 +1,11 @@
-// On a distributed database, what keeps order numbers unique in place of an index.
 import { eq, inArray, sql } from "drizzle-orm";
 import { orderNumbers } from "../../db/citus/sharded.js";
 import { ours } from "../../db/schema.js";
 import { orders } from "../../db/tables.js";
 import type { PoolOrTransaction } from "../context.js";
-import { alreadyTaken, inputError } from "../errors.js";
+import { alreadyTaken, inputError } from "./errors.js";
+
+// On a distributed database, what keeps order numbers unique in place of an index.
 
 /** The id and number for a new order. */
 export async function claimNew(

@@ -1,6 +1,9 @@
 import "reflect-metadata";
 import { Field, Float, ID, InputType } from "type-graphql";
+import { z } from "zod";
+import { AMOUNT_DIGITS, DECIMAL_PLACES, LARGEST_INTEGER, PRICE_DIGITS } from "../../db/limits.js";
 import { DateTime, Decimal, Optional } from "../../engine/type-graphql/index.js";
+import { clearsTo, decimal, idOf, label, moment, text } from "./input.js";
 
 @InputType({ description: "A named fact about a line." })
 class OrderLineDetailInput {
@@ -59,3 +62,69 @@ export class UpdateOrderInput extends OrderMoneyInput {
   @Optional(() => String, "An ISO 4217 code, such as EUR. No amount is converted.") currency?: string | null;
   @Optional(() => DateTime, "When it was placed. Cannot be cleared.") placedAt?: string | null;
 }
+
+// Each check turns an input into the values of its table's columns.
+
+export const orderId = idOf("Order");
+export const orderIds = z.array(orderId);
+export const lineId = idOf("OrderLine");
+export const lineIds = z.array(lineId);
+
+export const shippedAt = moment.nullish();
+export const lineCount = z.number().min(0, "must not be negative").nullish();
+
+const amount = decimal(AMOUNT_DIGITS);
+
+const QUANTITIES = `must be from ${-LARGEST_INTEGER - 1} to ${LARGEST_INTEGER}`;
+
+const quantity = z
+  .number("must not be null")
+  .min(-LARGEST_INTEGER - 1, QUANTITIES)
+  .max(LARGEST_INTEGER, QUANTITIES)
+  .refine(
+    (value) => Number(value.toFixed(DECIMAL_PLACES)) === value,
+    `must have at most ${DECIMAL_PLACES} decimal places`,
+  );
+
+const lineValues = z.object({
+  quantity,
+  unitPrice: decimal(PRICE_DIGITS),
+  ownAmount: amount.nullish(),
+  description: text.nullish(),
+  shippedAt,
+});
+
+export const newLines = z.array(
+  z.object({
+    sku: label,
+    ...lineValues.shape,
+    details: z.array(z.object({ name: label, value: text })).nullish(),
+  }),
+);
+
+export const lineChanges = lineValues.partial();
+
+/** Unlike `Intl.supportedValuesOf`, this knows the currencies of old orders too. */
+const CURRENCIES = new Intl.DisplayNames("en", { type: "currency", fallback: "none" });
+
+export const orderChanges = z.object({
+  number: label.optional(),
+  customerId: idOf("Customer")
+    .transform((key) => key.customerId)
+    .nullish(),
+  currency: z
+    .string()
+    .refine((code) => /^[A-Z]{3}$/.test(code) && CURRENCIES.of(code), "must be an ISO 4217 code, such as EUR")
+    .nullish(),
+  placedAt: moment.optional(),
+  discount: clearsTo(amount, "0"),
+  shipping: clearsTo(amount, "0"),
+  tax: clearsTo(amount, "0"),
+  taxIncluded: clearsTo(z.boolean(), false),
+});
+
+export const newOrder = orderChanges.extend({
+  number: clearsTo<string | undefined>(label, undefined),
+  placedAt: clearsTo<string | undefined>(moment, undefined),
+  lines: newLines.nullish(),
+});

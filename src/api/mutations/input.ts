@@ -1,8 +1,13 @@
+import { isDeepStrictEqual } from "node:util";
+import { eq } from "drizzle-orm";
+import type { PgColumn } from "drizzle-orm/pg-core";
 import { z } from "zod";
-import { isStorableText } from "../engine/index.js";
-import { DECIMAL_PLACES, MAX_LABEL_LENGTH, MAX_TEXT_LENGTH } from "../db/limits.js";
-import { badValue, refuseAny, type Fault } from "./errors.js";
-import { keyInId, type NodeKey, type NodeType } from "./global-id.js";
+import { driverError, errorCode, UNIQUE_VIOLATION } from "../../db/failure.js";
+import { DECIMAL_PLACES, MAX_LABEL_LENGTH, MAX_TEXT_LENGTH } from "../../db/limits.js";
+import { isStorableText } from "../../engine/index.js";
+import type { PoolOrTransaction } from "../context.js";
+import { keyInId, type NodeKey, type NodeType } from "../global-id.js";
+import { alreadyTaken, badValue, inputError, refuseAny, type Fault } from "./errors.js";
 
 // GraphQL has checked the types. These check that a value can be stored exactly as it is.
 
@@ -78,6 +83,30 @@ export async function checkedWith<Shape extends z.ZodRawShape>(
   return parsed;
 }
 
+/**
+ * The changes of an update, without those that only repeat a stored value which we would refuse or tidy. An import, plain
+ * SQL or an earlier release may have stored one, and a client must be able to send back whatever it read.
+ */
+export async function withoutRepeats<Type extends NodeType>(
+  input: object,
+  check: z.ZodType<Record<string, unknown>>,
+  [type, id]: [Type, string],
+  find: (key: NodeKey<Type>) => Promise<object | null>,
+): Promise<object> {
+  const { data, error } = check.safeParse(input);
+  const entries: [string, unknown][] = Object.entries(input);
+  const doubtful = entries.filter(
+    ([name, given]) =>
+      error?.issues.some(({ path }) => path[0] === name) ||
+      (Array.isArray(given) && !isDeepStrictEqual(data?.[name], given)),
+  );
+  const key = doubtful.length > 0 && keyInId(type, id);
+  if (!key) return input;
+  const stored: Record<string, unknown> = { ...(await find(key)) };
+  const repeats = doubtful.filter(([name, given]) => isDeepStrictEqual(stored[name], given));
+  return Object.fromEntries(entries.filter((entry) => !repeats.includes(entry)));
+}
+
 function parse<Shape extends z.ZodRawShape>(
   shape: Shape,
   values: Record<keyof Shape, unknown>,
@@ -90,4 +119,29 @@ function parse<Shape extends z.ZodRawShape>(
     return [name, data];
   });
   return [Object.fromEntries(entries) as Values<Shape>, faults];
+}
+
+// A code is what people call a row by: an order's number, a customer's handle, a product's SKU.
+
+/**
+ * Runs a write that stores a code in `column`, without the spaces around it, as an import would. A code that is
+ * stored with its spaces keeps them, so that it stays its row's own and is taken for any other.
+ */
+export async function storingCode<Code extends string | undefined, Result>(
+  db: PoolOrTransaction,
+  column: PgColumn,
+  given: Code,
+  write: (code: Code | string) => Promise<Result>,
+): Promise<Result> {
+  if (given === undefined) return write(given);
+  const trimmed = given.trim();
+  const code = trimmed !== given && (await db.$count(column.table, eq(column, given))) ? given : trimmed;
+  try {
+    return await write(code);
+  } catch (error) {
+    // Citus passes on only the message, in which the constraint's name ends with its shard's.
+    if (errorCode(error) === UNIQUE_VIOLATION && String(driverError(error)).includes(`${column.uniqueName}`))
+      throw inputError(alreadyTaken(`input.${column.name}`, code));
+    throw error;
+  }
 }

@@ -1,7 +1,8 @@
+// Reads the sums that triggers keep of long orders' lines, wherever they can stand in for the lines.
 import { Column, getTableName, SQL, sql, type SQLChunk, type Table } from "drizzle-orm";
-import { orderLineSums, UNSUMMED_LINES } from "../../db/search-tables.js";
-import { schema } from "../../db/schema.js";
-import { orderLines } from "../../db/tables.js";
+import { orderLineSums, UNSUMMED_LINES } from "../db/search-tables.js";
+import { schema } from "../db/schema.js";
+import { orderLines } from "../db/tables.js";
 
 const SHARED_COLUMNS = new Map<SQLChunk, Column>([
   [orderLines.orderId, orderLineSums.orderId],
@@ -12,7 +13,7 @@ const SHARED_COLUMNS = new Map<SQLChunk, Column>([
 /** Under row-level security the sums would count lines that a policy hides, or be hidden themselves. */
 const secured = sql`(${isSecured(orderLines)} or ${isSecured(orderLineSums)})`;
 
-/** The lines that `rows` holds for, as rows of `product_id`, `lines`, `units` and `worth` to add up. */
+/** The lines that `rows` holds for, as rows of `order_id`, `product_id`, `lines`, `units` and `worth` to add up. */
 export function linesToSum(rows: SQL): SQL {
   return fromSums(rows) ?? eachLine(rows);
 }
@@ -25,7 +26,7 @@ export function countFromSums(rows: SQL): SQL | undefined {
 
 function eachLine(rows: SQL): SQL {
   return sql`
-    select product_id, 1 as lines, quantity as units, amount as worth from ${orderLines} where ${rows}`;
+    select order_id, product_id, 1 as lines, quantity as units, amount as worth from ${orderLines} where ${rows}`;
 }
 
 /** The first lines of each order, and the sums of its others. Without an order to go by, that is no less work. */
@@ -41,7 +42,7 @@ function fromSums(rows: SQL): SQL | undefined {
   return sql`
     ${eachLine(sql`(${rows}) and ${isUnsummed}`)}
     union all
-    select product_id, lines, units, worth from ${orderLineSums} where (${onSums(rows)}) and not ${secured}`;
+    select order_id, product_id, lines, units, worth from ${orderLineSums} where (${onSums(rows)}) and not ${secured}`;
 }
 
 function chunksOf(chunk: SQLChunk, found: SQLChunk[] = []): SQLChunk[] {

@@ -1,5 +1,5 @@
 import { GraphQLError } from "graphql";
-import { databaseFailure } from "../db/failure.js";
+import { databaseFailure } from "../../db/failure.js";
 
 /** What is wrong with one value of a mutation's arguments. */
 export interface Fault {
@@ -18,8 +18,12 @@ export function notFound(path: string, type: string): Fault {
   return { code: "NOT_FOUND", path, message: `names no ${type}` };
 }
 
+export function conflict(path: string, message: string): Fault {
+  return { code: "CONFLICT", path, message };
+}
+
 export function alreadyTaken(path: string, value: string): Fault {
-  return { code: "CONFLICT", path, message: `${JSON.stringify(value)} is already taken` };
+  return conflict(path, `${JSON.stringify(value)} is already taken`);
 }
 
 /** Has the code and the words of the first fault, and lists each bad value once in `extensions.fields`. */
@@ -47,9 +51,8 @@ export function refuseAny([first, ...others]: readonly Fault[]): void {
   if (first) throw inputError(first, others);
 }
 
-/** The row for each key of the argument `ids`, in that order. Refuses the keys that have none. */
-export function rowsOfIds<Key, Row>(type: string, keys: Key[], rows: Row[], keyOf: (row: Row) => Key): Row[] {
-  const byKey = new Map(rows.map((row) => [keyOf(row), row]));
-  refuseAny(keys.flatMap((key, index) => (byKey.has(key) ? [] : notFound(`ids[${index}]`, type))));
-  return keys.flatMap((key) => byKey.get(key) ?? []);
+/** Refuses the keys of the argument `ids` that are not among those `found`. */
+export function refuseUnknown<Key>(type: string, keys: Key[], found: Iterable<Key>): void {
+  const known = new Set(found);
+  refuseAny(keys.flatMap((key, index) => (known.has(key) ? [] : notFound(`ids[${index}]`, type))));
 }

@@ -1,17 +1,17 @@
-import { getTableColumns, sql, type SQL } from "drizzle-orm";
+import { and, eq, getTableColumns, gt, sql, type SQL } from "drizzle-orm";
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
 import { GraphQLError } from "graphql";
 import type { z } from "zod";
-import { isSharded, isStorableText } from "../../engine/index.js";
 import { ABORTED } from "../../db/failure.js";
 import { LARGEST_INTEGER } from "../../db/limits.js";
 import { orderLineDetails, orderLines, orders, products } from "../../db/tables.js";
+import { isSharded, isStorableText } from "../../engine/index.js";
 import type { PoolOrTransaction } from "../context.js";
-import { badValue, inputError, refuseAny, type Fault } from "../errors.js";
+import { OrderLine } from "../nodes.js";
 import { among, builtOnce, isAmong, together, type Among, type Given } from "../prepared.js";
-import type { newLines } from "./checks.js";
+import { badValue, inputError, refuseAny, type Fault } from "./errors.js";
 import { lockOrder, type Version } from "./locks.js";
-import { OrderLine } from "./order-line.js";
+import type { newLines } from "./order-inputs.js";
 
 export interface NewLines {
   readonly orderId: bigint;
@@ -70,17 +70,21 @@ async function storeLines(db: PoolOrTransaction, added: NewLines): Promise<Order
     lineNumber: index + 1,
     trimmedSku: line.sku.trim(),
   }));
+  const highest = LARGEST_INTEGER - lines.length;
   const stored = await insertLines(db, {
     orderId,
     version: ifVersion ?? undefined,
-    highest: LARGEST_INTEGER - lines.length,
+    highest,
     json: JSON.stringify(rows),
   });
 
   if (stored.length < lines.length) refuseAny(await unknownSkus(db, path, lines));
   if (stored.length === 0) {
-    const { lastLineNumber } = await lockOrder(db, "orderId", orderId, ifVersion);
-    if (lastLineNumber + lines.length > LARGEST_INTEGER)
+    await lockOrder(db, orderId, ifVersion);
+    if (
+      lines.length > 0 &&
+      (await db.$count(orders, and(eq(orders.orderId, orderId), gt(orders.lastLineNumber, highest))))
+    )
       throw inputError(badValue("lines", `would pass line number ${LARGEST_INTEGER}`));
   }
   // What was missing has been stored by another transaction meanwhile, so the operation is run again.

@@ -1,0 +1,47 @@
+import { sql, type SQL } from "drizzle-orm";
+import { Args, ArgsType, Ctx, Extensions, Field, Int, Query, Resolver } from "type-graphql";
+import { products } from "../db/tables.js";
+import { MAX_PAGE_SIZE } from "../engine/index.js";
+import { badInput, Optional } from "../engine/type-graphql/index.js";
+import type { Context, PoolOrTransaction } from "./context.js";
+import { folded, holdsAll, wordsOf } from "./search.js";
+
+@ArgsType()
+class LabelArgs {
+  @Optional(
+    () => String,
+    "Words that each must hold, whatever their case or accents. One that is just this text comes first.",
+  )
+  search?: string | null;
+
+  @Field(() => Int, { description: `How many at most, up to ${MAX_PAGE_SIZE}.` }) first: number = 100;
+}
+
+/** The categories and tags that are in use, for a client to offer as choices. */
+@Resolver()
+export class LabelResolver {
+  @Extensions({ cost: 100 })
+  @Query(() => [String], { description: "The products' categories, in alphabetical order." })
+  productCategories(@Args(() => LabelArgs) args: LabelArgs, @Ctx() { db }: Context): Promise<string[]> {
+    return distinct(db, sql`${products.category}`, args);
+  }
+
+  @Extensions({ cost: 100 })
+  @Query(() => [String], { description: "The products' tags, in alphabetical order." })
+  productTags(@Args(() => LabelArgs) args: LabelArgs, @Ctx() { db }: Context): Promise<string[]> {
+    return distinct(db, sql`unnest(${products.tags})`, args);
+  }
+}
+
+async function distinct(db: PoolOrTransaction, label: SQL, { search, first }: LabelArgs): Promise<string[]> {
+  if (first < 0 || first > MAX_PAGE_SIZE) throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
+  const words = wordsOf(search ?? "");
+  const text = folded(sql`label`);
+  const rows = await db
+    .select({ label: sql<string>`label` })
+    .from(sql`(select distinct ${label} as label from ${products}) labels`)
+    .where(holdsAll(text, words) ?? sql`label is not null`)
+    .orderBy(sql`${text} <> ${folded(sql`${words.join(" ")}`)}, lower(label), label`)
+    .limit(first);
+  return rows.map((row) => row.label);
+}
