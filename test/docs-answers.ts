@@ -59,10 +59,6 @@ export const ANSWERS: Record<string, (sql: Sql) => Promise<Record<string, unknow
     },
   }),
 
-  'status: [OPEN], currency: { eq: "EUR" }': async (sql) => ({
-    orders: { totalCount: await count(sql, `orders where status = 'OPEN' and currency = 'EUR'`) },
-  }),
-
   "query GiftOrders": async (sql) => ({
     orders: {
       nodes: await rows(
@@ -81,17 +77,6 @@ export const ANSWERS: Record<string, (sql: Sql) => Promise<Record<string, unknow
         sql,
         `select number from orders where status = 'OPEN' or customer_id is null order by order_id limit 10`,
       ),
-    },
-  }),
-
-  "order: { status: [OPEN, PAID] }": async (sql) => ({
-    product: {
-      orderLines: {
-        totalCount: await count(
-          sql,
-          `${LINES} where sku = 'SKU-10001' and shipped_at is null and status in ('OPEN', 'PAID')`,
-        ),
-      },
     },
   }),
 
@@ -124,12 +109,6 @@ export const ANSWERS: Record<string, (sql: Sql) => Promise<Record<string, unknow
     },
   }),
 
-  'node(id: "T3JkZXI6MQ")': async (sql) => ({
-    customer: await row(sql, `select name from customers where handle = 'shop-1'`),
-    product: await row(sql, `select name, tags from products where sku = 'SKU-10001'`),
-    node: { number: "BIG-1" },
-  }),
-
   'quantity: 0.354, unitPrice: "12.99"': async (sql) => ({
     createOrder: {
       order: {
@@ -137,15 +116,6 @@ export const ANSWERS: Record<string, (sql: Sql) => Promise<Record<string, unknow
         total: "35.19846",
         grandTotal: "40.14846",
       },
-    },
-  }),
-
-  "input: { quantity: 6, description: null }": async (sql) => ({
-    updateOrderLine: {
-      orderLine: await row(
-        sql,
-        `select ${decimal("6 * unit_price")} as amount from order_lines where order_id = 2 and line_number = 1`,
-      ),
     },
   }),
 

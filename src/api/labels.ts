@@ -1,5 +1,5 @@
 import { sql, type SQL } from "drizzle-orm";
-import { Args, ArgsType, Ctx, Extensions, Field, Int, Query, Resolver } from "type-graphql";
+import { Args, ArgsType, Ctx, Extensions, Int, Query, Resolver } from "type-graphql";
 import { products } from "../db/tables.js";
 import { MAX_PAGE_SIZE } from "../engine/index.js";
 import { badInput, Optional } from "../engine/type-graphql/index.js";
@@ -14,7 +14,11 @@ class LabelArgs {
   )
   search?: string | null;
 
-  @Field(() => Int, { description: `How many at most, up to ${MAX_PAGE_SIZE}.` }) first: number = 100;
+  @Optional(
+    () => Int,
+    `How many at most, up to ${MAX_PAGE_SIZE}. Without it, all, or an error if there are more than that.`,
+  )
+  first?: number | null;
 }
 
 /** The categories and tags that are in use, for a client to offer as choices. */
@@ -34,7 +38,8 @@ export class LabelResolver {
 }
 
 async function distinct(db: PoolOrTransaction, label: SQL, { search, first }: LabelArgs): Promise<string[]> {
-  if (first < 0 || first > MAX_PAGE_SIZE) throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
+  if (first != null && (first < 0 || first > MAX_PAGE_SIZE))
+    throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
   const words = wordsOf(search ?? "");
   const text = folded(sql`label`);
   const rows = await db
@@ -42,6 +47,8 @@ async function distinct(db: PoolOrTransaction, label: SQL, { search, first }: La
     .from(sql`(select distinct ${label} as label from ${products}) labels`)
     .where(holdsAll(text, words) ?? sql`label is not null`)
     .orderBy(sql`${text} <> ${folded(sql`${words.join(" ")}`)}, lower(label), label`)
-    .limit(first);
+    .limit(first ?? MAX_PAGE_SIZE + 1);
+  if (rows.length > MAX_PAGE_SIZE)
+    throw badInput(`There are more than ${MAX_PAGE_SIZE}. Pass first to get some of them, or search.`);
   return rows.map((row) => row.label);
 }

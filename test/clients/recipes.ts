@@ -9,12 +9,13 @@ import { aFolder } from "../support/cli.js";
 const run = promisify(execFile);
 const require = createRequire(import.meta.url);
 const manual = await readFile("docs/clients.md", "utf8");
-const recipes = [...manual.matchAll(/```tsx?\n\/\/ (\S+)\n(.*?)```/gs)].map(([, name, code]) => ({
+const withFeed = manual + (await readFile("docs/changing.md", "utf8"));
+const recipes = [...withFeed.matchAll(/```tsx?\n\/\/ (\S+)\n(.*?)```/gs)].map(([, name, code]) => ({
   name: name!,
   code: code!,
 }));
 
-/** An app whose files are the TypeScript blocks of docs/clients.md with such a name on their first line. */
+/** An app whose files are the TypeScript blocks of docs/clients.md or changing.md with such a name on their first line. */
 export async function anApp(names: RegExp) {
   const folder = await aFolder();
   const files = recipes.filter(({ name }) => names.test(name));

@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
-import { aProduct } from "../support/builders.js";
+import { aProduct, range } from "../support/builders.js";
 
 const api = await anApi();
 await aProduct(api, { category: "Women's", tags: ["gift", "100%"] });
@@ -24,4 +24,13 @@ it.each(["first: -1", "first: 1001", 'search: "\\u0000"'])("refuses %s", async (
   const { errors } = await api.send(`{ productTags(${args}) }`);
 
   expect(errors).toMatchObject([{ extensions: { code: "BAD_USER_INPUT" } }]);
+});
+
+it("gives every tag, or else says how to ask for fewer", async () => {
+  await aProduct(api, { tags: range(1, 1000).map((n) => `size ${n}`) });
+
+  expect((await api.query('{ productTags(search: "size") }')).productTags).toHaveLength(1000);
+  expect(await api.errors("{ productTags }")).toEqual([
+    "BAD_USER_INPUT: There are more than 1000. Pass first to get some of them, or search.",
+  ]);
 });

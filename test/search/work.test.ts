@@ -7,7 +7,7 @@ const database = await aDatabase();
 await seed(database.db, { lines: 0, ordinaryOrders: 100 });
 await database.sql.unsafe(`
   insert into order_lines (order_id, line_number, product_id, description, quantity, unit_price)
-  select 1, n, 1 + n % 40, repeat('Padding ', 40) || 'w' || n % 40 || '.', 1, 1 from generate_series(1, 30000) n;
+  select 1, n, 1 + n % 40, repeat('Padding ', 40) || 'w' || n % 40 || '.', n % 997 / 8.0, 1 from generate_series(1, 30000) n;
   insert into order_lines (order_id, line_number, product_id, description, quantity, unit_price)
   values (1, 30001, 50, 'Engraved', 1, 1);
   insert into orders (number) select 'WEB-' || md5(n::text) from generate_series(1, 8000) n`);
@@ -36,6 +36,18 @@ it.each([
 ])("reads a small part of the lines for %s", async (query) => {
   expect(await api.buffersOf(() => api.query(query))).toBeLessThan((await pagesOf("order_lines")) / 6);
 });
+
+it.each([
+  ["null", 1500],
+  ["{ quantity: { gt: 0.125, lt: 99.5 } }", 1000],
+])(
+  "reads a small part of the lines to count those of %s and jump among them by quantity",
+  async (filter, page) => {
+    const query = `{ order(number: "BIG-1") { orderLines(filter: ${filter}, page: ${page}, orderBy: { field: QUANTITY }) { ${PAGE} } } }`;
+
+    expect(await api.buffersOf(() => api.query(query))).toBeLessThan((await pagesOf("order_lines")) / 6);
+  },
+);
 
 it.each(['{ search: "c4ca4238" }', '{ number: { contains: "C4CA4238" } }', '{ search: "shop-1199" }'])(
   "goes to the orders by an index for %s",

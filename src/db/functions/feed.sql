@@ -1,4 +1,6 @@
--- The change feed. docs/changing.md tells how it works, and src/db/journal-tables.ts what its tables hold.
+-- The change feed. Triggers note each changed order with no position, so writers never wait for each other. A poll gives
+-- positions to the notes whose transactions have committed, so a late commit gets a late position, and keeps only each
+-- order's latest. src/db/journal-tables.ts says what the tables hold.
 
 -- Runs as the owner, so that a writer of orders needs no grant on the notes.
 CREATE OR REPLACE FUNCTION note_order_changes() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
