@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
+import { posix } from "node:path";
 import typescript from "typescript-eslint";
 
 /** The engine's folders. Each may import only those before it, and a package only from the stage named here on. */
@@ -46,6 +47,7 @@ export default defineConfig(
     },
   },
   { files: ["src/web/**/*.{ts,tsx}"], extends: [reactHooks.configs.flat.recommended] },
+  importsRunOneWay(".", []),
   ...engineStages(),
   ...LAYERS.slice(0, -1).flatMap((layer, index) =>
     layer.map((folder) => importsRunOneWay(folder, LAYERS.slice(index + 1).flat())),
@@ -53,8 +55,18 @@ export default defineConfig(
 );
 
 function importsRunOneWay(folder, above) {
-  const patterns = [{ regex: `^(\\.\\./)+(${above.join("|")})/`, message: "See docs/architecture.md." }];
-  return { files: [`src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  const patterns = [
+    {
+      regex: "/engine/(?!((graphql|pothos|type-graphql)/)?index\\.js$)",
+      message: "Import one of the engine's entries, as its other users must.",
+    },
+  ];
+  if (above.length > 0)
+    patterns.push({ regex: `^(\\.\\./)+(${above.join("|")})/`, message: "See docs/architecture.md." });
+  return {
+    files: [posix.join("src", folder, "**")],
+    rules: { "no-restricted-imports": ["error", { patterns }] },
+  };
 }
 
 function engineStages() {

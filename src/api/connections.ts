@@ -1,8 +1,8 @@
 // The API's lists. They refer to each other, so they are defined together, as their tables are.
-import "reflect-metadata";
-import { eq, isNull, sql, type SQL } from "drizzle-orm";
+import { and, eq, isNull, sql, type SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import { Counter } from "prom-client";
+import "reflect-metadata";
 import {
   BUCKET_WIDTH,
   customers,
@@ -12,7 +12,6 @@ import {
   orders,
   products,
 } from "../db/tables.js";
-import { allOf, columnCondition } from "../engine/index.js";
 import { columnFilter, defineConnection, type CustomFilter } from "../engine/type-graphql/index.js";
 import { inOwnOrder, ofOwnCustomer, type Context } from "./context.js";
 import { keyInId } from "./global-id.js";
@@ -122,7 +121,7 @@ const lineProduct: typeof ofProduct = {
     const sku = filter.sku?.eq;
     if (sku == null) return matches;
     const key = sql`select ${products.productId} from ${products} where ${products.sku} = ${sku}`;
-    return allOf(sql`${orderLines.productId} = (${key})`, matches);
+    return and(sql`${orderLines.productId} = (${key})`, matches);
   },
 };
 
@@ -248,7 +247,7 @@ function oneOf<Value extends string>(
   return {
     type: () => [graphqlEnum],
     description: "Is one of these. An empty list matches nothing.",
-    where: (values) => columnCondition(column, { in: [...new Set(values)] }),
+    where: (values, context) => columnFilter(column).where({ in: [...new Set(values)] }, context),
   };
 }
 

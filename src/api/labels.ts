@@ -1,8 +1,7 @@
 import { sql, type SQL } from "drizzle-orm";
 import { Args, ArgsType, Ctx, Extensions, Int, Query, Resolver } from "type-graphql";
 import { products } from "../db/tables.js";
-import { MAX_PAGE_SIZE } from "../engine/index.js";
-import { badInput, Optional } from "../engine/type-graphql/index.js";
+import { badInput, MAX_PAGE_SIZE, Optional } from "./arguments.js";
 import type { Context, PoolOrTransaction } from "./context.js";
 import { folded, holdsAll, wordsOf } from "./search.js";
 

@@ -1,7 +1,8 @@
 // The objects that have an id, with their stored fields. queries.ts resolves the fields that lead to other objects.
 import "reflect-metadata";
 import { Field, Float, ID, Int, InterfaceType, ObjectType, registerEnumType } from "type-graphql";
-import { DateTime, Decimal, Optional } from "../engine/type-graphql/index.js";
+import { DateTime, Decimal } from "../engine/type-graphql/index.js";
+import { Optional } from "./arguments.js";
 import { globalId } from "./global-id.js";
 
 /** Each type has a plain `id` getter, which costs no resolver call. It remembers, as compiled code reads it thrice. */

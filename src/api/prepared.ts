@@ -1,9 +1,9 @@
 // How mutations send their statements: prepared, written once, and several in one round trip.
 import { sql, type SQL } from "drizzle-orm";
-import type { PgColumn } from "drizzle-orm/pg-core";
+import { PgDialect, type PgColumn } from "drizzle-orm/pg-core";
 import { PostgresJsDatabase, PostgresJsSession } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
-import { drizzleDialectOf, isSharded } from "../engine/index.js";
+import { isSharded } from "../engine/index.js";
 import type { PoolOrTransaction } from "./context.js";
 
 interface Preparable<Result> {
@@ -36,15 +36,15 @@ export function builtOnce<Values extends object, Result>(
     let built = known.get(key);
     if (!built) {
       const given = Object.fromEntries(names.map((name) => [name, sql`${sql.placeholder(name)}`]));
-      known.set(key, (built = recorded(db, (recorder) => build(recorder, given as Given<Values>))));
+      known.set(key, (built = recorded((recorder) => build(recorder, given as Given<Values>))));
     }
     return db._.session.prepareQuery(...built).execute(all) as Promise<Result>;
   };
 }
 
 /** Drizzle's own prepared query is tied to one connection, and each transaction has another. */
-function recorded(db: PoolOrTransaction, build: (db: PoolOrTransaction) => Preparable<unknown>): Built {
-  const dialect = drizzleDialectOf(db);
+function recorded(build: (db: PoolOrTransaction) => Preparable<unknown>): Built {
+  const dialect = new PgDialect();
   const session = new PostgresJsSession<postgres.Sql, never, never>({} as postgres.Sql, dialect, undefined);
   const prepareQuery = session.prepareQuery.bind(session);
   const calls: Built[] = [];

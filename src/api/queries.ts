@@ -1,6 +1,6 @@
 // The resolvers of lookups and lists. Each hands its arguments to a connection.
-import "reflect-metadata";
 import type { GraphQLResolveInfo } from "graphql";
+import "reflect-metadata";
 import {
   Arg,
   Args,
@@ -14,7 +14,8 @@ import {
   Resolver,
   Root,
 } from "type-graphql";
-import { badInput, type ConnectionResult } from "../engine/type-graphql/index.js";
+import { type ConnectionResult } from "../engine/type-graphql/index.js";
+import { badInput } from "./arguments.js";
 import {
   customerConnection,
   orderConnection,

@@ -1,14 +1,9 @@
 import { and, or, sql, type SQL, type SQLWrapper } from "drizzle-orm";
-import type { PgColumn } from "drizzle-orm/pg-core";
+import type { AnyPgColumn } from "drizzle-orm/pg-core";
 import { ours } from "../db/schema.js";
 import { customers, orderLines, orders, products } from "../db/tables.js";
-import { allOf, isStorableText } from "../engine/index.js";
-import {
-  badInput,
-  columnFilter,
-  type CustomFilter,
-  type StringFilter,
-} from "../engine/type-graphql/index.js";
+import { columnFilter, type CustomFilter } from "../engine/type-graphql/index.js";
+import { badInput, isStorableText } from "./arguments.js";
 import type { Context, Viewer } from "./context.js";
 
 /** Each word is a condition of its own, so their number bounds a statement's size. */
@@ -103,21 +98,23 @@ function inProductOrDescription(word: string): SQL | undefined {
   return or(foundBy("products_like", orderLines.productId, word), inDescription);
 }
 
+type TextColumn = AnyPgColumn<{ columnType: "PgText"; data: string }>;
+
 /**
  * A column's usual filter, with a way to its rows by search. Search folds all that `contains` does and
  * more, so `mayHold` keeps every row that matches.
  */
 export function textFilter(
-  column: PgColumn,
+  column: TextColumn,
   mayHold: (part: string) => SQL,
-): CustomFilter<StringFilter, unknown> {
+): ReturnType<typeof columnFilter<TextColumn>> {
   const exact = columnFilter(column);
   return {
     type: exact.type,
     where(filter, context) {
       const checked = exact.where(filter, context);
       const parts = [filter.contains, filter.startsWith].flatMap((part) => part || []);
-      return parts.length > 0 ? allOf(...parts.map(mayHold), checked) : checked;
+      return parts.length > 0 ? and(...parts.map(mayHold), checked) : checked;
     },
   };
 }

@@ -1,7 +1,8 @@
 import { sql, type SQL } from "drizzle-orm";
 import { Field, FieldResolver, Int, ObjectType, Resolver, Root } from "type-graphql";
 import { orders, products } from "../db/tables.js";
-import { Decimal, Optional, type ConnectionResult } from "../engine/type-graphql/index.js";
+import { Decimal, type ConnectionResult } from "../engine/type-graphql/index.js";
+import { Optional } from "./arguments.js";
 import { orderLineConnection } from "./connections.js";
 import { linesToSum } from "./line-sums.js";
 import type { Order, OrderLine } from "./nodes.js";

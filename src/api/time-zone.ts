@@ -1,5 +1,5 @@
 import { driverError, errorCode } from "../db/failure.js";
-import { badInput } from "../engine/type-graphql/index.js";
+import { badInput } from "./arguments.js";
 
 /** Node and browsers know these zones by their old names, which a PostgreSQL may lack. */
 const RENAMED: Readonly<Record<string, string>> = {

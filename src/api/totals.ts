@@ -13,8 +13,8 @@ import {
   Root,
 } from "type-graphql";
 import { customers, orderLines, orders, products } from "../db/tables.js";
-import { MAX_PAGE_SIZE } from "../engine/index.js";
-import { badInput, Decimal, Optional, type ConnectionResult } from "../engine/type-graphql/index.js";
+import { Decimal, type ConnectionResult } from "../engine/type-graphql/index.js";
+import { badInput, MAX_PAGE_SIZE, Optional } from "./arguments.js";
 import { orderConnection, orderLineConnection } from "./connections.js";
 import type { Context } from "./context.js";
 import type { Order } from "./nodes.js";

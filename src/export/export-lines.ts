@@ -1,15 +1,16 @@
-import { Readable } from "node:stream";
 import type { SQL } from "drizzle-orm";
-import { Snapshot } from "../engine/index.js";
+import { Readable } from "node:stream";
 import type { Database } from "../db/connect.js";
+import { Snapshot } from "../engine/index.js";
 import { csv } from "./csv.js";
 import { ndjson } from "./ndjson.js";
 import {
-  declareLinesCursor,
   findOrder,
   linesOfOrder,
   linesOfOrders,
+  selectLines,
   setPlannerOptions,
+  type LineRow,
   type Listing,
 } from "./statements.js";
 import { writeLines } from "./write-lines.js";
@@ -41,7 +42,7 @@ const DEFAULT_TIMEOUT_MS = 30_000;
  */
 export async function exportLines(db: Database, options: ExportOptions): Promise<Readable | undefined> {
   const { listing = { of: "lines" }, orderNumber, scope, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
-  const snapshot = await Snapshot.open(db, { patienceMs: timeoutMs });
+  const snapshot = await Snapshot.open(db, { timeoutMs });
   const stop = (): void => void snapshot.close();
   signal?.addEventListener("abort", stop);
   let stream: Readable | undefined;
@@ -52,10 +53,10 @@ export async function exportLines(db: Database, options: ExportOptions): Promise
         ? linesOfOrders(scope)
         : await linesOfOrderNumber(snapshot, orderNumber, scope);
     if (!permittedLines && orderNumber !== undefined) return undefined;
-    await snapshot.rows(declareLinesCursor(listing, permittedLines));
+    const fetch = await snapshot.cursor<LineRow>(selectLines(listing, permittedLines));
     const format = FORMATS[options.format];
     const header = (options.excel ? "\uFEFF" : "") + format.header;
-    stream = streamOf(holdBackLastField(header, writeLines(snapshot, format)), snapshot);
+    stream = streamOf(holdBackLastField(header, writeLines(snapshot, fetch, format)), snapshot);
     return stream;
   } finally {
     signal?.removeEventListener("abort", stop);

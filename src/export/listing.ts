@@ -8,9 +8,9 @@ import {
   valueFromASTUntyped,
   type GraphQLSchema,
 } from "graphql";
-import type { Context } from "../api/context.js";
+import { badInput } from "../api/arguments.js";
 import { orderConnection, orderLineConnection } from "../api/connections.js";
-import { badInput, orderByOf } from "../engine/type-graphql/index.js";
+import type { Context } from "../api/context.js";
 import type { Listing } from "./statements.js";
 
 /** The lists that can be exported. The examples are shown in error messages. */
@@ -33,7 +33,7 @@ const LISTS = {
 export interface ListArguments {
   readonly of: Listing["of"];
   readonly filter?: object | null;
-  readonly orderBy?: Parameters<typeof orderByOf>[2];
+  readonly orderBy?: readonly object[] | null;
 }
 
 /** Parses arguments that are written as JSON or as GraphQL values. Throws BAD_USER_INPUT if one is not valid. */
@@ -70,7 +70,7 @@ export function listingOf(context: Context, { of, filter, orderBy }: ListArgumen
   return {
     of,
     where: filter ? connection.where(context, filter, { skipUnset: true }) : undefined,
-    orderBy: orderBy?.length ? orderByOf(connection, context, orderBy) : undefined,
+    orderBy: orderBy?.length ? connection.orderBy(context, { orderBy: orderBy as never }) : undefined,
   };
 }
 

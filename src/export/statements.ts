@@ -1,5 +1,4 @@
-import { eq, sql, type SQL } from "drizzle-orm";
-import { allOf } from "../engine/index.js";
+import { and, eq, sql, type SQL } from "drizzle-orm";
 import { ONE_CONNECTION } from "../db/citus/sharded.js";
 import { customers, orderLineDetails, orderLines, orders, products } from "../db/tables.js";
 
@@ -28,6 +27,11 @@ function utc(column: string): SQL {
   return sql.raw(`to_char(${column} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')`);
 }
 
+/** Drizzle's `and` does not bracket its operands, so an `or` in one would escape the others. */
+function allOf(...conditions: (SQL | undefined)[]): SQL {
+  return and(...conditions.map((one) => one && sql`(${one})`)) ?? sql`true`;
+}
+
 export function findOrder(number: string, scope: SQL | undefined): SQL {
   return sql`select order_id from ${orders} where ${allOf(eq(orders.number, number), scope)}`;
 }
@@ -52,26 +56,19 @@ export function setPlannerOptions({ where, orderBy }: Listing): SQL {
 }
 
 /**
- * Opens the cursor that `fetchLines` reads. `permittedLines` is a condition on the lines. In an export of orders, the
+ * The exported lines. `permittedLines` is a condition on the lines. In an export of orders, the
  * filter and sort apply to the orders, and each order's lines follow one another by number.
  */
-export function declareLinesCursor({ of, where, orderBy }: Listing, permittedLines: SQL | undefined): SQL {
+export function selectLines({ of, where, orderBy }: Listing, permittedLines: SQL | undefined): SQL {
   const lines = sql`
     select order_id, line_number, product_id, description, trim_scale(quantity), trim_scale(unit_price), trim_scale(amount),
            ${utc("shipped_at")}, trim_scale(own_amount)
     from ${orderLines}`;
-  const all = (...conditions: (SQL | undefined)[]): SQL => allOf(...conditions) ?? sql`true`;
-  const listed =
-    of === "lines"
-      ? sql`${lines} where ${all(permittedLines, where)} order by ${orderBy ?? sql`order_id, line_number`}`
-      : sql`
-        select line.* from ${orders}, lateral (${lines} where ${all(permittedLines, eq(orderLines.orderId, orders.orderId))}) line
-        where ${all(where)} order by ${orderBy ?? orders.orderId}, line.line_number`;
-  return sql`declare exported_lines no scroll cursor for ${listed}`;
-}
-
-export function fetchLines(count: number): SQL {
-  return sql.raw(`fetch ${count} from exported_lines`);
+  return of === "lines"
+    ? sql`${lines} where ${allOf(permittedLines, where)} order by ${orderBy ?? sql`order_id, line_number`}`
+    : sql`
+        select line.* from ${orders}, lateral (${lines} where ${allOf(permittedLines, eq(orderLines.orderId, orders.orderId))}) line
+        where ${allOf(where)} order by ${orderBy ?? orders.orderId}, line.line_number`;
 }
 
 /**

@@ -1,13 +1,13 @@
+import type { SQL } from "drizzle-orm";
 import { setImmediate } from "node:timers/promises";
 import type { Snapshot } from "../engine/index.js";
 import type { Detail, Format, Line, Order, Product } from "./format.js";
-import { FormattedCache } from "./formatted-cache.js";
 import {
   detailsOf,
-  fetchLines,
   ordersById,
   productsById,
   type DetailRow,
+  type JsonRow,
   type LineRow,
 } from "./statements.js";
 
@@ -20,8 +20,12 @@ const CHUNK_CHARACTERS = 30_000;
 const CACHED_ORDERS = 1000;
 const CACHED_PRODUCTS = 50_000;
 
-/** Formats the lines of the cursor that `declareLinesCursor` opened. Each chunk holds whole rows. */
-export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGenerator<string> {
+/** Formats the lines that `fetch` gives. Each chunk holds whole rows. */
+export async function* writeLines(
+  snapshot: Snapshot,
+  fetch: (count: number) => Promise<LineRow[]>,
+  format: Format,
+): AsyncGenerator<string> {
   const orders = new FormattedCache(ordersById, (order: Order) => format.order(order), CACHED_ORDERS);
   const products = new FormattedCache(
     productsById,
@@ -29,7 +33,7 @@ export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGene
     CACHED_PRODUCTS,
   );
   let size = FIRST_BATCH_LINES;
-  let next = snapshot.rows<LineRow>(fetchLines(size));
+  let next = fetch(size);
 
   for (let rows = await next; rows.length > 0; rows = await next) {
     const [detailRows] = await Promise.all([
@@ -44,7 +48,7 @@ export async function* writeLines(snapshot: Snapshot, format: Format): AsyncGene
       ),
     ]);
     // The database reads the next batch while this one is formatted. If that fails, the loop's `await next` throws.
-    next = snapshot.rows<LineRow>(fetchLines(size));
+    next = fetch(size);
     next.catch(() => {});
     await setImmediate();
 
@@ -80,4 +84,30 @@ function groupDetails(rows: readonly DetailRow[]): Map<string, Map<number, Detai
     byOrder.set(orderId, byLine.set(lineNumber, details));
   }
   return byOrder;
+}
+
+/** Orders or products by id, so that each is read and formatted only once. It is emptied when it reaches `capacity`. */
+class FormattedCache<Entity, Formatted> {
+  readonly #byId = new Map<string, Formatted>();
+
+  constructor(
+    private readonly select: (ids: readonly string[]) => SQL,
+    private readonly format: (entity: Entity) => Formatted,
+    private readonly capacity: number,
+  ) {}
+
+  async load(snapshot: Snapshot, ids: readonly string[]): Promise<void> {
+    if (this.#byId.size >= this.capacity) this.#byId.clear();
+    const missing = new Set(ids.filter((id) => !this.#byId.has(id)));
+    if (missing.size === 0) return;
+    for (const [id, json] of await snapshot.rows<JsonRow>(this.select([...missing]))) {
+      this.#byId.set(id, this.format(JSON.parse(json) as Entity));
+    }
+  }
+
+  get(id: string): Formatted {
+    const formatted = this.#byId.get(id);
+    if (formatted === undefined) throw new Error("A line refers to an order or product that is not stored.");
+    return formatted;
+  }
 }

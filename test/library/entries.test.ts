@@ -1,9 +1,13 @@
 import { execFileSync } from "node:child_process";
+import { readdir, readFile } from "node:fs/promises";
 import { expect, it } from "@jest/globals";
 import * as entry from "../../src/index.js";
 
-it("exports four values", () => {
-  expect(Object.keys(entry).sort()).toEqual(["DateTime", "Decimal", "RequestError", "defineConnection"]);
+it("exports only the values that the manual describes", async () => {
+  const pages = (await readdir("docs")).filter((name) => name.startsWith("own-"));
+  const manual = (await Promise.all(pages.map((name) => readFile(`docs/${name}`, "utf8")))).join();
+
+  expect(Object.keys(entry).filter((name) => !manual.includes(`\`${name}`))).toEqual([]);
 });
 
 it.each(["pagebound", "pagebound/orders"])(

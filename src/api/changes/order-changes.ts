@@ -1,9 +1,9 @@
-import "reflect-metadata";
-import { crc32 } from "node:zlib";
 import { GraphQLError, type GraphQLResolveInfo } from "graphql";
+import { crc32 } from "node:zlib";
+import "reflect-metadata";
 import { Arg, Ctx, Extensions, Field, ID, Info, Int, ObjectType, Query, Resolver } from "type-graphql";
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../../engine/index.js";
-import { badInput, PageInfo } from "../../engine/type-graphql/index.js";
+import { PageInfo } from "../../engine/type-graphql/index.js";
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, badInput } from "../arguments.js";
 import { orderConnection } from "../connections.js";
 import type { Context } from "../context.js";
 import { globalId } from "../global-id.js";

@@ -1,10 +1,10 @@
-import { isDeepStrictEqual } from "node:util";
 import { eq } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
+import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { driverError, errorCode, UNIQUE_VIOLATION } from "../../db/failure.js";
 import { DECIMAL_PLACES, MAX_LABEL_LENGTH, MAX_TEXT_LENGTH } from "../../db/limits.js";
-import { isStorableText } from "../../engine/index.js";
+import { isStorableText } from "../arguments.js";
 import type { PoolOrTransaction } from "../context.js";
 import { keyInId, type NodeKey, type NodeType } from "../global-id.js";
 import { alreadyTaken, badValue, inputError, refuseAny, type Fault } from "./errors.js";

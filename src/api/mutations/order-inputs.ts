@@ -2,7 +2,8 @@ import "reflect-metadata";
 import { Field, Float, ID, InputType } from "type-graphql";
 import { z } from "zod";
 import { AMOUNT_DIGITS, DECIMAL_PLACES, LARGEST_INTEGER, PRICE_DIGITS } from "../../db/limits.js";
-import { DateTime, Decimal, Optional } from "../../engine/type-graphql/index.js";
+import { DateTime, Decimal } from "../../engine/type-graphql/index.js";
+import { Optional } from "../arguments.js";
 import { clearsTo, decimal, idOf, label, moment, text } from "./input.js";
 
 @InputType({ description: "A named fact about a line." })

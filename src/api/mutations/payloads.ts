@@ -1,8 +1,7 @@
+import { Kind, type GraphQLResolveInfo } from "graphql";
 import "reflect-metadata";
-import type { GraphQLResolveInfo } from "graphql";
 import { Field, ID, ObjectType } from "type-graphql";
 import { orders } from "../../db/tables.js";
-import { fieldsBelow } from "../../engine/index.js";
 import type { Edge } from "../../engine/type-graphql/index.js";
 import { orderConnection, orderLineConnection } from "../connections.js";
 import type { PoolOrTransaction } from "../context.js";
@@ -24,7 +23,10 @@ export async function selectedOrders(
   orderIds: bigint[],
   info: GraphQLResolveInfo,
 ): Promise<Order[]> {
-  if (!fieldsBelow(info).some(({ name }) => ORDER_FIELDS.includes(name.value))) return [];
+  // A fragment is taken to select them.
+  const selections = info.fieldNodes.flatMap(({ selectionSet }) => selectionSet?.selections ?? []);
+  if (selections.every((node) => node.kind === Kind.FIELD && !ORDER_FIELDS.includes(node.name.value)))
+    return [];
   const distinct = [...new Set(orderIds)];
   const rows = await selectOrders(db, among(distinct));
   const byKey = new Map(rows.map((row) => [row.orderId, Object.assign(new Order(), row)]));

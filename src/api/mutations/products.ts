@@ -3,7 +3,8 @@ import { Arg, Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from "
 import { z } from "zod";
 import { orderLines, products } from "../../db/tables.js";
 import { isSharded } from "../../engine/index.js";
-import { Optional, type Edge } from "../../engine/type-graphql/index.js";
+import { type Edge } from "../../engine/type-graphql/index.js";
+import { Optional } from "../arguments.js";
 import { productConnection } from "../connections.js";
 import type { Context, PoolOrTransaction } from "../context.js";
 import { Product } from "../nodes.js";

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
-import { bigint, text } from "drizzle-orm/pg-core";
-import { literal, shardBy } from "../../engine/index.js";
+import { bigint, PgDialect, text } from "drizzle-orm/pg-core";
+import { shardBy } from "../../engine/index.js";
 import type { Database } from "../connect.js";
 import { schema } from "../schema.js";
 import { orderLineDetails, orderLines, orders } from "../tables.js";
@@ -29,7 +29,7 @@ export type Kind = "plain" | "has Citus" | "sharded";
 export const SELECT_KIND = `
   select case
     when exists (select from pg_catalog.pg_proc join pg_catalog.pg_namespace ours on ours.oid = pronamespace
-                 where proname = 'refuse_truncate_of_shards' and nspname = ${literal(schema.schemaName)}) then 'sharded'
+                 where proname = 'refuse_truncate_of_shards' and nspname = ${new PgDialect().escapeString(schema.schemaName)}) then 'sharded'
     when current_setting('citus.version', true) is not null then 'has Citus'
     else 'plain' end as kind`;
 

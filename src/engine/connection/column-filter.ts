@@ -1,4 +1,3 @@
-import type { SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import { columnType } from "../definition/column-type.js";
 import type { CustomFilter } from "../definition/definition.js";
@@ -6,25 +5,27 @@ import { comparisonsBehind, parseColumnFilter } from "../request/filter.js";
 import { filterCondition } from "../sql/conditions.js";
 import type { ColumnFilterValue } from "./connection.js";
 
-/** A column's built-in filter, for a filter of one's own to build on. */
+/** A column's built-in filter, for a filter of one's own to build on. If that gives its condition unchanged, marks serve it. */
 export function columnFilter<Column extends PgColumn>(
   drizzle: Column,
 ): CustomFilter<ColumnFilterValue<Column>, unknown> & { readonly type: () => string } {
-  const kind = columnType(drizzle)?.filter;
-  if (!kind || kind === "Enum") throw new Error(`${drizzle.name} has no filter type that connections share.`);
-  return {
-    type: () => (kind === "Boolean" ? kind : `${kind}Filter`),
-    where: (value) => columnCondition(drizzle, value),
-  };
-}
-
-/** What the built-in filter of a column makes of `value`. */
-export function columnCondition(drizzle: PgColumn, value: unknown): SQL | undefined {
+  const { name, notNull } = drizzle;
   const type = columnType(drizzle);
-  if (!type) throw new Error(`${drizzle.name} has no built-in filter.`);
-  const column = { name: drizzle.name, drizzle, type, nullable: !drizzle.notNull, identifies: false };
-  const comparisons = parseColumnFilter({ column, kind: type.filter }, value, `filter.${column.name}`);
-  const condition = filterCondition(comparisons);
-  if (condition) comparisonsBehind.set(condition, comparisons);
-  return condition;
+  if (!type) throw new Error(`PostgreSQL cannot compare ${name}, so it has no built-in filter.`);
+  const filter = {
+    column: { name, drizzle, type, nullable: !notNull, identifies: false },
+    kind: type.filter,
+  };
+  return {
+    type() {
+      if (filter.kind === "Enum") throw new Error(`Give the filter on ${name} the type of your own enum.`);
+      return filter.kind === "Boolean" ? filter.kind : `${filter.kind}Filter`;
+    },
+    where(value) {
+      const comparisons = parseColumnFilter(filter, value, `filter.${name}`);
+      const condition = filterCondition(comparisons);
+      if (condition) comparisonsBehind.set(condition, comparisons);
+      return condition;
+    },
+  };
 }

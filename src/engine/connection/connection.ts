@@ -171,6 +171,9 @@ export interface Connection<
     options?: { readonly skipUnset?: boolean },
   ): SQL | undefined;
 
+  /** The terms of an ORDER BY that gives the rows in a list's order, for a SELECT of your own. */
+  orderBy(context: Context, args?: ListArguments<Sort, Filter>): SQL;
+
   /**
    * One statement for a migration, which makes the marks that the definition asks for and keeps those that are there.
    * Given the SQL of earlier migrations as `after`, it leaves out the shared functions that have not changed.

@@ -30,10 +30,16 @@ import { mustBe } from "../request/errors.js";
 import { parseFilter, requiringValues, type Filter } from "../request/filter.js";
 import { keyOf, parentOf, type ParentOptions, type Row } from "../request/key.js";
 import { cursorsOf, listRequestOf } from "../request/list-request.js";
-import { orderingOf } from "../request/ordering.js";
+import { forRequest, orderingOf } from "../request/ordering.js";
 import { columnsNamed, projectionOfColumns } from "../request/projection.js";
 import type { Selection } from "../request/selection.js";
-import { allOf, filterCondition, matchingCondition, scopeCondition } from "../sql/conditions.js";
+import {
+  allOf,
+  filterCondition,
+  matchingCondition,
+  orderByTerms,
+  scopeCondition,
+} from "../sql/conditions.js";
 import type { Dialect } from "../sql/statement.js";
 import type { Connection, FilterValues, ParentRow, PlainPage, WithReferences } from "./connection.js";
 
@@ -152,6 +158,10 @@ export class TableConnection {
     const parse = (): Filter[] => parseFilter(model, context, filter);
     const filters = skipUnset ? parse() : requiringValues(parse);
     return allOf(scopeCondition(model, context), filterCondition(filters));
+  }
+
+  orderBy(context: ConnectionContext, { orderBy, filter }: ListArguments = {}): SQL {
+    return orderByTerms(forRequest(orderingOf(this.#model, [], orderBy), context, filter), context);
   }
 
   setupSql(db: Queryable, options?: SetupOptions): string {

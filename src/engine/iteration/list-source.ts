@@ -85,8 +85,12 @@ export class ListSource implements PageSource<RowPage> {
     const statement = rowsStatement(this.#lists, { after, limit: UNLIMITED }, "blind");
     const snapshot = await Snapshot.open(this.#subject.reader, { signal: this.#signal });
     try {
-      for await (const tuples of snapshot.scroll(statement, this.pageSize, this.#signal))
-        yield await this.#page(snapshot.reader, decoded(statement, tuples), tuples.length === this.pageSize);
+      const fetch = await snapshot.cursor(statement);
+      for (let more = true; more;) {
+        const tuples = await fetch(this.pageSize, this.#signal);
+        more = tuples.length === this.pageSize;
+        yield await this.#page(snapshot.reader, decoded(statement, tuples), more);
+      }
     } finally {
       await snapshot.close();
     }

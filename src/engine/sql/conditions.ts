@@ -11,12 +11,13 @@ import {
 } from "drizzle-orm";
 import { operatorOf } from "../definition/column-type.js";
 import type { ConnectionContext } from "../definition/definition.js";
-import type { Model, Through } from "../definition/model.js";
+import type { Model, SortColumn, Through } from "../definition/model.js";
 import { sourceOf } from "../definition/relation.js";
 import type { Comparison } from "../request/comparison.js";
 import { SIGNS } from "../request/comparison.js";
 import type { Filter } from "../request/filter.js";
 import { arrayLiteral } from "../request/key.js";
+import type { Ordering } from "../request/ordering.js";
 import { castToConstant } from "./statement.js";
 
 /** True, but not to the planner. Citus refuses a join from which a constant has let it drop a table. */
@@ -196,4 +197,21 @@ function withLeftRelated({ queryChunks }: SQL): SQL {
       return at === left && is(chunk, Column) ? aliasedTableColumn(chunk, RELATED) : chunk;
     }),
   );
+}
+
+/** The terms of an ORDER BY that gives a table's rows in an ordering, with no join. */
+export function orderByTerms(ordering: Ordering, context: ConnectionContext): SQL {
+  function valueOf({ drizzle, joined, expression }: SortColumn): SQL {
+    if (!joined) return expression ?? sql`${drizzle}`;
+    const link = joined.to.key.map(
+      (key, part) => sql`${key.drizzle} ${sql.raw(operatorOf(key.type, "="))} ${joined.by[part]?.drizzle}`,
+    );
+    return sql`(select ${drizzle} from ${sourceOf(joined.to.table)} where ${allOf(...link, scopeCondition(joined.to, context))})`;
+  }
+
+  const terms = ordering.map(({ column, descending, nullsFirst }) => {
+    const direction = `${descending ? "desc" : "asc"} nulls ${nullsFirst ? "first" : "last"}`;
+    return sql`${valueOf(column)} ${sql.raw(direction)}`;
+  });
+  return sql.join(terms, sql`, `);
 }
