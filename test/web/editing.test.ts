@@ -61,7 +61,7 @@ it("says that an edit is stale, keeps what was typed, and saves it over the newe
     "5",
   ]);
   expect(await tab.page.locator("dialog small").first().innerText()).toBe("Changed meanwhile to 8.");
-  expect(await tab.stored("quantity")).toEqual([[8]]);
+  expect(await tab.stored("quantity::float")).toEqual([[8]]);
   await tab.button("Save").click();
   await sees(() => tab.column("Amount"), ["15.00"]);
 });
@@ -97,7 +97,7 @@ it("takes no correction after a lost reply until it has found out what was store
   mend();
 
   await sees(tab.notice, "Added line 2: 1 × Jar, 1.00.");
-  expect(await tab.stored("line_number, quantity")).toEqual([
+  expect(await tab.stored("line_number, quantity::float")).toEqual([
     [1, 1],
     [2, 1],
   ]);
@@ -145,7 +145,7 @@ it("warns of implausible values, and saves them only on a second press", async (
   expect([
     await tab.noteOn("Quantity"),
     await tab.noteOn("Shipped on (UTC)"),
-    await tab.stored("quantity"),
+    await tab.stored("quantity::float"),
   ]).toEqual(["With a quantity of 0, nothing is ordered.", "That is in the year 26.", [[1]]]);
   await tab.button("Close").click();
 
