@@ -6,7 +6,7 @@ const UNIT = ["**/*.unit", "server/build-schema"];
 /** These are slow by nature: they start many processes, wait out real timeouts, or need big data. */
 const SLOW = [
   "**/*.slow",
-  "db/{accounts,demo,embedded,failing-run,migrate,neighbour}",
+  "db/{accounts,demo,embedded,migrate,neighbour}",
   "marks/{buffers,hidden-rows,random-writes}",
   "release/stored",
   "server/random-input",

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { authSettings } from "../../src/server/auth/settings.js";
 import { signToken } from "../../src/server/auth/tokens.js";
+import { authSettings } from "../../src/server/settings.js";
 import { median } from "../support/measure.js";
 import { startPagebound, type ServerProcess } from "../support/server-process.js";
 import { diceFor, type Ask, type Request, type Send, type Subject } from "./subject.js";

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Agent, request } from "node:http";
-import { authSettings } from "../../src/server/auth/settings.js";
 import { signToken } from "../../src/server/auth/tokens.js";
+import { authSettings } from "../../src/server/settings.js";
 import { startPagebound } from "./server-process.js";
 
 export interface Reply {

@@ -6,9 +6,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
-import type { Identity } from "../../src/server/auth/claims.js";
-import { authSettings } from "../../src/server/auth/settings.js";
-import { signToken } from "../../src/server/auth/tokens.js";
+import { signToken, type Identity } from "../../src/server/auth/tokens.js";
+import { authSettings } from "../../src/server/settings.js";
 
 export interface Usage {
   /** Resident memory: the most so far, and now. */

@@ -1,63 +1,53 @@
 // How mutations send their statements: prepared, written once, and several in one round trip.
-import { sql, type SQL } from "drizzle-orm";
-import { PgDialect, type PgColumn } from "drizzle-orm/pg-core";
-import { PostgresJsDatabase, PostgresJsSession } from "drizzle-orm/postgres-js";
-import type postgres from "postgres";
+import { getTableColumns, is, sql, type Query, type SQL } from "drizzle-orm";
+import { PgTable, type PgColumn } from "drizzle-orm/pg-core";
 import { isSharded } from "../engine/index.js";
 import type { PoolOrTransaction } from "./context.js";
-
-interface Preparable<Result> {
-  prepare(name: string): { execute(): Promise<Result> };
-}
 
 /** A placeholder for each value. One that is undefined has none, so that Drizzle leaves its column out. */
 export type Given<Values> = { [Name in keyof Values]: SQL };
 
-/** A query as Drizzle hands it to a session: its text, its parameters, and how to map its rows. */
-type Built = Parameters<PostgresJsSession<postgres.Sql, never, never>["prepareQuery"]>;
-
 /**
- * Runs a query as a prepared statement, which saves a round trip and the parsing. Its text should not vary
- * with its values. The driver makes up the name, and prepares nothing behind a pooler that cannot.
+ * A prepared statement that runs on any pool or transaction, where Drizzle's own is tied to the one that built it.
+ * `build` is called once for each set of values that are given, so its text must not vary with the values themselves.
+ * `returned` has the columns that it may give: a table's, or those that it selects under other names.
  */
-export function prepared<Result>(query: Preparable<Result>): Promise<Result> {
-  return query.prepare("").execute();
-}
+export function preparedStatement<Values extends object, Rows>(
+  returned: PgTable | Record<string, PgColumn>,
+  build: (db: PoolOrTransaction, given: Given<Values>) => { toSQL(): Query; execute(): Promise<Rows> },
+): (db: PoolOrTransaction, values: Values) => Promise<Rows> {
+  const columns = Object.entries<PgColumn>(is(returned, PgTable) ? getTableColumns(returned) : returned);
+  const queries = new Map<string, Query>();
 
-/** The same, but `build` is called only once for each set of values that are given. */
-export function builtOnce<Values extends object, Result>(
-  build: (db: PoolOrTransaction, given: Given<Values>) => Preparable<Result>,
-): (db: PoolOrTransaction, values: Values) => Promise<Result> {
-  const known = new Map<string, Built>();
-  return (db, values) => {
+  function decode(row: Record<string, unknown>): object {
+    const decoded: Record<string, unknown> = {};
+    for (const [key, column] of columns) {
+      const value = row[column.name];
+      if (value !== undefined) decoded[key] = value === null ? null : column.mapFromDriverValue(value);
+    }
+    return decoded;
+  }
+
+  return async (db, values) => {
     const all = values as Record<string, unknown>;
     const names = Object.keys(all).filter((name) => all[name] !== undefined);
-    const key = `${isSharded(db)} ${names.join()}`;
-    let built = known.get(key);
-    if (!built) {
+    const shape = `${isSharded(db)} ${names.join()}`;
+    let query = queries.get(shape);
+    if (!query) {
       const given = Object.fromEntries(names.map((name) => [name, sql`${sql.placeholder(name)}`]));
-      known.set(key, (built = recorded((recorder) => build(recorder, given as Given<Values>))));
+      queries.set(shape, (query = build(db, given as Given<Values>).toSQL()));
     }
-    return db._.session.prepareQuery(...built).execute(all) as Promise<Result>;
+    // Any name has it prepared. The driver makes up its own.
+    const rows = await db._.session.prepareQuery(query, undefined, "", false).execute(all);
+    return (rows as Record<string, unknown>[]).map(decode) as Rows;
   };
-}
-
-/** Drizzle's own prepared query is tied to one connection, and each transaction has another. */
-function recorded(build: (db: PoolOrTransaction) => Preparable<unknown>): Built {
-  const dialect = new PgDialect();
-  const session = new PostgresJsSession<postgres.Sql, never, never>({} as postgres.Sql, dialect, undefined);
-  const prepareQuery = session.prepareQuery.bind(session);
-  const calls: Built[] = [];
-  session.prepareQuery = (...built) => (calls.push(built), prepareQuery(...built));
-  build(new PostgresJsDatabase(dialect, session, undefined)).prepare("");
-  return calls[0] as Built;
 }
 
 /**
  * Waits for steps that have each sent their statements already, and so share a round trip. PostgreSQL runs those in
  * order. A later step runs even if an earlier one finds a fault, but the fault is thrown, which undoes them all.
  */
-export async function together<Steps extends unknown[]>(
+export async function pipelined<Steps extends unknown[]>(
   ...steps: Steps
 ): Promise<{ [Step in keyof Steps]: Awaited<Steps[Step]> }> {
   const results = (await Promise.allSettled(steps)).map((outcome) => {
@@ -70,16 +60,16 @@ export async function together<Steps extends unknown[]>(
 type Value = string | number | bigint;
 
 /** Some values of a column. One has a statement of its own, which Citus can route and PostgreSQL plans only once. */
-export interface Among {
+export interface OneOrMany {
   readonly one?: string;
   readonly many?: string[];
 }
 
-export function among(values: readonly Value[]): Among {
+export function oneOrMany(values: readonly Value[]): OneOrMany {
   return values.length === 1 ? { one: String(values[0]) } : { many: values.map(String) };
 }
 
-export function isAmong(column: PgColumn, { one, many }: Given<Among>): SQL {
+export function isIn(column: PgColumn, { one, many }: Given<OneOrMany>): SQL {
   return one ? sql`${column} = ${one}` : sql`${column} = any(${arrayOf(column, many)})`;
 }
 

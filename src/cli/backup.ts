@@ -2,7 +2,7 @@ import { Command, InvalidArgumentError } from "commander";
 import { backUp } from "../db/backup/back-up.js";
 import { hasStore } from "../db/embedded/folder.js";
 import { storeSettings } from "../db/store.js";
-import { readSettings } from "../server/read-settings.js";
+import { readSettings } from "../server/settings.js";
 import { withStore } from "./store.js";
 
 export const backupCommand = new Command("backup")
@@ -20,7 +20,7 @@ export const backupCommand = new Command("backup")
         await backUp(db, url, file, { signal: stopping, onProgress: console.error });
         console.log(`Backed up the store to ${file}.`);
       },
-      { migrating: false },
+      { migrating: false, anyCollation: true, onlyReads: true },
     );
   });
 

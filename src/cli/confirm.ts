@@ -1,8 +1,8 @@
 import { createInterface } from "node:readline";
 
-/** Asks a yes-or-no question, and takes any answer but yes as no. Returns undefined if there is no terminal. */
-export async function confirm(question: string): Promise<boolean | undefined> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
+/** Asks a yes-or-no question, and takes any answer but yes as no. So is having no terminal. */
+export async function confirm(question: string): Promise<boolean> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
   process.stderr.write(`${question} [y/N] `);
   const lines = createInterface({ input: process.stdin });
   try {

@@ -1,5 +1,5 @@
-import type { Readable } from "node:stream";
 import { Argument, Command, Option } from "commander";
+import type { Readable } from "node:stream";
 import type { Database } from "../db/connect.js";
 import { errorCode } from "../db/failure.js";
 import { exportLines, type ExportFormat } from "../export/export-lines.js";
@@ -38,12 +38,15 @@ export const exportCommand = new Command("export")
   .action((of: Listing["of"], flags: Flags) => {
     const { order, format, excel } = flags;
     if (excel && format !== "csv") throw new Error("--excel is for CSV only.");
-    return withStore(async ({ db }) => {
-      const listing = await listingFrom(db, of, flags);
-      const lines = await exportLines(db, { format, excel, listing, orderNumber: order });
-      if (!lines) throw new Error(`There is no order ${JSON.stringify(order)}.`);
-      await print(lines);
-    });
+    return withStore(
+      async ({ db }) => {
+        const listing = await listingFrom(db, of, flags);
+        const lines = await exportLines(db, { format, excel, listing, orderNumber: order });
+        if (!lines) throw new Error(`There is no order ${JSON.stringify(order)}.`);
+        await print(lines);
+      },
+      { onlyReads: true },
+    );
   });
 
 async function listingFrom(db: Database, of: Listing["of"], flags: Flags): Promise<Listing | undefined> {

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import { Command } from "commander";
+import { createRequire } from "node:module";
 import { databaseFailure, driverError } from "../db/failure.js";
 import { backupCommand } from "./backup.js";
 import { checkCommand } from "./check.js";
@@ -29,6 +29,9 @@ const program = new Command("pagebound")
   .addCommand(checkCommand)
   .addCommand(distributeCommand)
   .addCommand(tokenCommand);
+
+// The driver reads this variable itself, and refuses what is only the default.
+if (process.env.PGTARGETSESSIONATTRS === "any") delete process.env.PGTARGETSESSIONATTRS;
 
 try {
   await program.parseAsync();

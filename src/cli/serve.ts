@@ -1,5 +1,6 @@
-import { once } from "node:events";
 import { Command, InvalidArgumentError } from "commander";
+import { once } from "node:events";
+import { setFlagsFromString } from "node:v8";
 import type { z } from "zod";
 import { isEmpty, seed } from "../db/demo/seed.js";
 import type { Store } from "../db/store.js";
@@ -21,6 +22,7 @@ export const serveCommand = new Command("serve")
       HOST: flags.host ?? process.env.HOST,
       PAGEBOUND_WORKERS: flags.workers ?? process.env.PAGEBOUND_WORKERS,
     };
+    tuneHeap();
     await untilInterrupted(async (controller) => {
       const server = await startServer(
         {},
@@ -44,4 +46,14 @@ function parsedBy(setting: z.ZodType): (text: string) => string {
     if (error) throw new InvalidArgumentError(`It ${error.issues[0]?.message}.`);
     return text;
   };
+}
+
+/** V8's defaults suit a program whose objects live long. A server's die with their request. */
+function tuneHeap(): void {
+  // Rows in flight survive a quick collection, after which V8 would make all later ones where only a full one frees them.
+  setFlagsFromString("--no-allocation-site-pretenuring");
+  // Otherwise the heap grows to four times what is alive between full collections.
+  setFlagsFromString("--heap-growing-percent=50");
+  // V8 would keep the code of documents that our own cache has dropped, and memory would climb with each new one.
+  setFlagsFromString("--no-compilation-cache");
 }

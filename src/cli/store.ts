@@ -1,11 +1,18 @@
 import { interruptible, openStore, storeSettings, type Opening, type Store } from "../db/store.js";
-import { readSettings } from "../server/read-settings.js";
+import { readSettings } from "../server/settings.js";
 
-/** Runs a command on the database that the settings name. A signal cuts its connections, which rolls it back. */
-export function withStore(work: (store: Store) => Promise<void>, opening?: Opening): Promise<void> {
+/**
+ * Runs a command on the database that the settings name. A signal cuts its connections, which rolls it back.
+ * Unless it only reads, its output starts with the store's name, since a terminal may lack the settings of another.
+ */
+export function withStore(
+  work: (store: Store) => Promise<void>,
+  { onlyReads = false, ...opening }: Opening & { readonly onlyReads?: boolean } = {},
+): Promise<void> {
   return untilInterrupted(async (controller) => {
     const store = await openStore(readSettings(storeSettings, process.env), controller, opening);
     try {
+      if (!onlyReads) console.log(`Store: ${store.name}`);
       await interruptible(store.stopping, work(store));
     } finally {
       await store.close();

@@ -1,32 +1,29 @@
 import type postgres from "postgres";
-import { runEach } from "./run-each.js";
+import { COLLATION_CHANGED } from "./failure.js";
 
 /** A database whose text was put in order by another version of ICU, or of the C library, than now serves it. */
 export interface Mismatch {
   readonly name: string;
-  readonly current: boolean;
-  readonly stored: string;
-  readonly actual: string;
 }
 
 export function collationMismatches(sql: postgres.Sql): Promise<Mismatch[]> {
   return sql<Mismatch[]>`
-    select datname as name, datname = current_database() as current, datcollversion as stored, actual
-    from pg_database, pg_database_collation_actual_version(oid) actual
-    where datallowconn and datcollversion <> actual`;
+    select datname as name from pg_database
+    where datallowconn and datcollversion <> pg_database_collation_actual_version(oid)`;
 }
 
-/** For a server that is not ours to mend. */
-export async function collationWarning(sql: postgres.Sql): Promise<string | undefined> {
-  // Only a warning, so it must not fail for the sake of another database's locale.
-  const found = (await collationMismatches(sql).catch(() => [])).find(({ current }) => current);
-  if (!found) return undefined;
-  const name = `"${found.name.replaceAll('"', '""')}"`;
-  return (
-    `Warning: the database was indexed under collation version ${found.stored}, and its server now has ${found.actual}. ` +
-    `Lookups may miss rows. As its owner, run REINDEX DATABASE ${name}, then ALTER DATABASE ${name} REFRESH COLLATION VERSION, ` +
-    'then "pagebound check --repair".'
-  );
+/** For a server that is not ours to mend. Until its owner has, lookups miss rows and unique keys admit duplicates. */
+export async function requireSameCollation(sql: postgres.Sql): Promise<void> {
+  const [found] = await sql<{ name: string; stored: string; actual: string }[]>`
+    select quote_ident(datname) as name, datcollversion as stored, pg_database_collation_actual_version(oid) as actual
+    from pg_database where datname = current_database()`;
+  if (!found?.stored || !found.actual || found.stored === found.actual) return;
+  const { name, stored, actual } = found;
+  const message =
+    `The database was indexed under collation version ${stored}, and its server now has ${actual}, so lookups would miss rows. ` +
+    `As its owner, run REINDEX DATABASE ${name}, then ALTER DATABASE ${name} REFRESH COLLATION VERSION, ` +
+    'then "pagebound check --repair".';
+  throw Object.assign(new Error(message), { code: COLLATION_CHANGED });
 }
 
 /** Rebuilds what our own tables keep in text order, in one schema or in every one that has them. */
@@ -41,4 +38,12 @@ export async function reorderKeptText(
     from pg_proc where proname = 'pagebound_text_order_changed' and pronargs = 0
       and pronamespace = coalesce(quote_ident(${schema})::regnamespace, pronamespace)`,
   );
+}
+
+/** Runs each statement that a query of one column writes, as psql's \gexec does. */
+export async function runEach(
+  tx: postgres.TransactionSql,
+  query: postgres.PendingQuery<postgres.Row[]>,
+): Promise<void> {
+  for (const [statement] of await query.values()) await tx.unsafe(String(statement));
 }

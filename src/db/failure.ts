@@ -6,15 +6,17 @@ export interface DatabaseFailure {
   readonly message: string;
 }
 
-export const NO_CONNECTION = "No database connection came free in time. Try again shortly.";
+const NO_CONNECTION = "No database connection came free in time. Try again shortly.";
 export const ABORTED: DatabaseFailure = {
   code: "ABORTED",
   message: "A concurrent change got in the way. Nothing was stored; try again.",
 };
 export const UNIQUE_VIOLATION = "23505";
+/** What each statement of a transaction says after the one that failed. */
+export const IN_FAILED_TRANSACTION = "25P02";
+export const COLLATION_CHANGED = "COLLATION_CHANGED";
 
 const DISK_FULL = "53100";
-const CRASH_SHUTDOWN = "57P02";
 const LOST =
   /^(08...|57P0.|25P03|53300|SSL_NOT_SUPPORTED|CONNECT(ION)?_\w+|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|\w+UNREACH))$/;
 
@@ -40,14 +42,9 @@ export function databaseFailure(error: unknown): DatabaseFailure | undefined {
   const code = errorCode(cause) ?? "";
   // The driver gives the reason for a closed connection as the cause of its own error.
   const reason = cause instanceof Error ? errorCode(cause.cause) : undefined;
-  if (code === DISK_FULL || reason === DISK_FULL)
+  if (code === DISK_FULL)
     return { code: "UNAVAILABLE", message: "The database's disk is full. Free some space, and try again." };
-  if (reason === CRASH_SHUTDOWN) {
-    return {
-      code: "UNAVAILABLE",
-      message: "The database crashed, as it does when its disk is full. Its log has the cause.",
-    };
-  }
+  if (code === COLLATION_CHANGED) return { code: "UNAVAILABLE", message: (cause as Error).message };
   const unanswered = reason === "CANCEL_UNANSWERED";
   // A stopped server's unix socket is a missing file.
   const unreached = (cause as NodeJS.ErrnoException | undefined)?.syscall === "connect";

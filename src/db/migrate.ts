@@ -1,5 +1,5 @@
-import { fileURLToPath } from "node:url";
 import { readMigrationFiles, type MigrationMeta } from "drizzle-orm/migrator";
+import { fileURLToPath } from "node:url";
 import postgres from "postgres";
 import { adaptFunctions, allowChanges, kindOf } from "./citus/adapt.js";
 import type { Database } from "./connect.js";
@@ -48,13 +48,12 @@ export function areKnown(applied: readonly number[]): boolean {
  * Runs `work` in a transaction in which bare names are those of our schema, and no other process migrates.
  * Drizzle's own migrator takes no lock, so servers that start together would race.
  */
-export async function whileMigrating<T>(
-  { $client }: Database,
+export function whileMigrating<T>(
+  db: Database,
   onProgress: OnProgress | undefined,
   work: (tx: postgres.TransactionSql) => Promise<T>,
 ): Promise<T> {
-  // Under a stricter default, the snapshot would date from before the wait for the lock.
-  const { result } = await $client.begin("isolation level read committed", async (tx) => {
+  return db.begin(async (tx) => {
     const turn = tx`select pg_advisory_xact_lock(hashtext('pagebound migrations'))`;
     await reportIfSlow(
       turn,
@@ -63,9 +62,8 @@ export async function whileMigrating<T>(
     );
     // Functions keep this path. Unless it is named last, a caller's temporary table would hide one of ours.
     await tx`select set_config('search_path', quote_ident(${schema.schemaName}) || ', pg_temp', true)`;
-    return { result: await work(tx) };
+    return work(tx);
   });
-  return result;
 }
 
 /** The `folderMillis` of each migration that the database has. */

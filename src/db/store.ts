@@ -1,18 +1,20 @@
+import path from "node:path";
 import { z } from "zod";
 import { noticeKind } from "./citus/sharded.js";
-import { collationWarning } from "./collation.js";
-import { connect, type Database } from "./connect.js";
+import { requireSameCollation } from "./collation.js";
+import { connect, placeOf, type Database } from "./connect.js";
 import { openEmbeddedStore } from "./embedded/store.js";
-import { exposureWarning } from "./exposure.js";
 import { migrate } from "./migrate.js";
-import { schemaNameProblem } from "./schema.js";
-import { postgresUrl } from "./url.js";
+import { schema, schemaNameProblem } from "./schema.js";
+import { postgresUrl, refuseUnreadVariables } from "./url.js";
 
 export interface Store {
   /** With no statement timeout. */
   readonly db: Database;
   readonly url: string;
   readonly embedded: boolean;
+  /** For people: its folder, or its database and server. */
+  readonly name: string;
   readonly migrationsApplied: number;
   /** Aborts when its opener gives up, or the embedded PostgreSQL dies. */
   readonly stopping: AbortSignal;
@@ -23,6 +25,8 @@ export interface Store {
 export interface Opening {
   /** False leaves the tables as they are found. */
   readonly migrating?: boolean;
+  /** For a backup, which reads no index, and may be wanted before they are rebuilt. */
+  readonly anyCollation?: boolean;
 }
 
 export const storeSettings = z.object({
@@ -39,9 +43,10 @@ export const storeSettings = z.object({
 export async function openStore(
   { DATABASE_URL, PAGEBOUND_DATA_DIR }: z.output<typeof storeSettings>,
   controller: AbortController,
-  { migrating = true }: Opening = {},
+  { migrating = true, anyCollation = false }: Opening = {},
 ): Promise<Store> {
   const stopping = controller.signal;
+  if (DATABASE_URL) refuseUnreadVariables();
   const place = DATABASE_URL
     ? { url: DATABASE_URL, close: undefined }
     : await openEmbeddedStore(PAGEBOUND_DATA_DIR, {
@@ -59,13 +64,13 @@ export async function openStore(
   }
   try {
     db = await interruptible(stopping, connect(place.url, { size: 4 }));
-    const warning = await interruptible(stopping, collationWarning(db.$client));
-    if (warning) console.error(warning);
+    if (!anyCollation) await interruptible(stopping, requireSameCollation(db.$client));
     const migrationsApplied = migrating ? await interruptible(stopping, migrate(db, console.error)) : 0;
-    const exposure = await interruptible(stopping, exposureWarning(db.$client));
-    if (exposure) console.error(exposure);
     await interruptible(stopping, noticeKind(db));
-    return { db, url: place.url, embedded: !DATABASE_URL, migrationsApplied, stopping, close };
+    const name = DATABASE_URL
+      ? `the schema ${schema.schemaName} of the database ${db.$client.options.database} at ${placeOf(db.$client)}`
+      : path.resolve(PAGEBOUND_DATA_DIR);
+    return { db, name, url: place.url, embedded: !DATABASE_URL, migrationsApplied, stopping, close };
   } catch (error) {
     await close();
     throw error;

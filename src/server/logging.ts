@@ -1,8 +1,11 @@
 import { destination, pino, type DestinationStream, type Logger } from "pino";
 import { driverError, errorCode } from "../db/failure.js";
 
-/** A write for each request would cost a few per cent of it. What is left is written at exit. */
-const IN_BATCHES = { minLength: 8192, periodicFlush: 100 };
+/**
+ * A write for each request would cost a few per cent of it. What is left is written at exit. A pipe keeps a write of
+ * up to 4,096 bytes whole, so the lines of several workers do not mix.
+ */
+const IN_BATCHES = { minLength: 3072, maxWrite: 4096, periodicFlush: 100 };
 
 /** JSON lines, by default to standard error. */
 export function createLogger(level: string, stream?: DestinationStream): Logger {

@@ -1,6 +1,7 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
 import { scans } from "../api/scans.js";
-import type { Services } from "./services.js";
+import type { Databases } from "../db/replicas.js";
+import type { Quota } from "./callers.js";
 
 export interface Metrics {
   readonly registry: Registry;
@@ -10,9 +11,8 @@ export interface Metrics {
   readonly errors: Counter<"code">;
 }
 
-type Watched = Pick<
-  Services,
-  "databases" | "requestQuota" | "subscriptionQuota" | "exportQuota" | "memoryQuota"
+type Watched = { readonly databases: Databases } & Readonly<
+  Record<"requestQuota" | "subscriptionQuota" | "exportQuota" | "memoryQuota", Quota>
 >;
 
 export function createMetrics({

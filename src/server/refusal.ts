@@ -1,24 +1,26 @@
 import { HeaderMap } from "@apollo/server";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { databaseFailure, driverError } from "../db/failure.js";
+import type { Settings } from "./settings.js";
 
 const STATUS = {
   BAD_REQUEST: 400,
-  QUERY_TOO_COSTLY: 400,
   UNAUTHENTICATED: 401,
   FORBIDDEN: 403,
   NOT_FOUND: 404,
   ABORTED: 409,
   CONFLICT: 409,
+  QUERY_TOO_COSTLY: 422,
   CANCELLED: 499,
   INTERNAL_SERVER_ERROR: 500,
   UNAVAILABLE: 503,
   TIMEOUT: 504,
 } as const;
 
-const HEADERS: Partial<Record<keyof typeof STATUS, [string, string][]>> = {
-  UNAUTHENTICATED: [["www-authenticate", "Bearer"]],
-  UNAVAILABLE: [["retry-after", "1"]],
+const HEADERS: Readonly<Record<number, [string, string][]>> = {
+  401: [["www-authenticate", "Bearer"]],
+  405: [["allow", "GET, POST"]],
+  503: [["retry-after", "1"]],
 };
 
 /** Turns a whole request away. Apollo and the other routes both answer it with its status and headers. */
@@ -33,7 +35,7 @@ export class Refusal extends GraphQLError {
     details: Record<string, unknown> = {},
     status: number = STATUS[code],
   ) {
-    const headers = HEADERS[code] ?? [];
+    const headers = HEADERS[status] ?? [];
     super(message, { extensions: { code, ...details, http: { status, headers: new HeaderMap(headers) } } });
     this.status = status;
     this.headers = headers;
@@ -50,4 +52,21 @@ export function refusalFor(error: unknown, report: (cause: unknown) => string): 
     message: report(error),
   };
   return new Refusal(code, message);
+}
+
+export type LimitName = Extract<keyof Settings, `PAGEBOUND_MAX_${string}`>;
+export type Limits = Readonly<Record<LimitName, number>>;
+
+/** `finding` is the start of a sentence, such as "The operation costs 70,000". */
+export function overLimit(
+  limits: Limits,
+  setting: LimitName,
+  finding: string,
+  details: object = {},
+): Refusal {
+  const limit = limits[setting];
+  return new Refusal("QUERY_TOO_COSTLY", `${finding}; the limit is ${limit} (${setting}).`, {
+    ...details,
+    limit,
+  });
 }

@@ -1,27 +1,24 @@
-import type { Server } from "node:http";
+import { once } from "node:events";
+import type { AddressInfo } from "node:net";
 import type { DestinationStream } from "pino";
-import { authenticator } from "./auth/tokens.js";
-import { Databases } from "./databases/databases.js";
-import { startUpkeep } from "./databases/upkeep.js";
-import { UsageTracker } from "./fairness/usage.js";
-import { Quota } from "./fairness/quota.js";
+import { numberAllChanges } from "../api/changes/feed.js";
+import { errorCode } from "../db/failure.js";
+import { guarded } from "../db/guarded.js";
 import { startApollo } from "./graphql/apollo.js";
 import type { Extensions } from "./graphql/context.js";
-import { TrustedDocuments } from "./graphql/trusted-documents.js";
+import { clearOldKeys } from "./graphql/idempotency.js";
 import { createApp } from "./http/app.js";
 import { Drain } from "./http/drain.js";
 import { addExportRoutes } from "./http/export-route.js";
 import { addGraphqlRoute } from "./http/graphql-route.js";
 import { addImportRoute } from "./http/import-route.js";
-import { listen, type Listener } from "./http/listener.js";
 import { addOperationsRoutes } from "./http/operations-routes.js";
 import { restrictOrigins } from "./http/origins.js";
 import { addWebRoutes } from "./http/web-route.js";
 import { addSubscriptionEndpoint } from "./live/endpoint.js";
-import { createLogger } from "./logging.js";
-import { createMetrics } from "./metrics.js";
-import type { Services } from "./services.js";
+import { createServices, type Services } from "./services.js";
 import type { Settings } from "./settings.js";
+import { joinCluster, metricsOfCluster, originOf, reportFailure, untilPortIsClosed } from "./workers.js";
 
 export interface RunningServer {
   /** Such as http://127.0.0.1:4000 */
@@ -29,6 +26,8 @@ export interface RunningServer {
   /** Lets the requests in progress finish, then closes everything. */
   stop(): Promise<void>;
 }
+
+const UPKEEP_MS = 600_000;
 
 /** Serves a migrated database. */
 export async function serveDatabase(
@@ -40,17 +39,33 @@ export async function serveDatabase(
   return serve(await createServices(databaseUrl, settings, log), extensions);
 }
 
-export async function serve(
+/** What `startServer` does in each worker: it serves until a signal comes, and then ends the process. */
+export async function runWorker(extensions: Extensions): Promise<never> {
+  const { databaseUrl, settings, stopping } = joinCluster();
+  try {
+    const services = await createServices(databaseUrl, settings);
+    const metrics = { ...services.metrics, text: metricsOfCluster(services.metrics.registry) };
+    const server = await serve({ ...services, metrics }, extensions, untilPortIsClosed);
+    await stopping;
+    await server.stop();
+    process.exit(0);
+  } catch (error) {
+    await reportFailure(error);
+    process.exit(1);
+  }
+}
+
+async function serve(
   services: Services,
   extensions: Extensions,
-  open: (server: Server, settings: Settings) => Promise<Listener> = listen,
+  afterListening?: () => Promise<unknown>,
 ): Promise<RunningServer> {
   const { settings } = services;
   const app = createApp(services);
   const drain = new Drain(app);
-  const stopUpkeep = startUpkeep(services.databases.primary.queries, services.logger);
+  const upkeep = setInterval(tidyUp, UPKEEP_MS, services).unref();
   app.addHook("onClose", () => {
-    stopUpkeep();
+    clearInterval(upkeep);
     return services.databases.close();
   });
   try {
@@ -64,37 +79,19 @@ export async function serve(
     addOperationsRoutes(app, services, () => drain.started);
     await addWebRoutes(app, settings);
     await app.ready();
-    const listener = await open(app.server, settings);
-    return { origin: listener.origin, stop: () => drain.run(listener, settings) };
+    await once(app.server.listen({ host: settings.HOST, port: settings.PORT }), "listening");
+    const { address, port } = app.server.address() as AddressInfo;
+    return { origin: originOf(address, port), stop: () => drain.run(settings, afterListening) };
   } catch (error) {
     await app.close();
     throw error;
   }
 }
 
-export async function createServices(
-  databaseUrl: string,
-  settings: Settings,
-  log?: DestinationStream,
-  exportQuota = new Quota(settings, "PAGEBOUND_MAX_EXPORTS", "exports"),
-): Promise<Services> {
-  const logger = createLogger(settings.PAGEBOUND_LOG_LEVEL, log);
-  const trusted = await TrustedDocuments.load(settings);
-  const databases = await Databases.open(databaseUrl, settings, logger);
-  const parts = {
-    databases,
-    requestQuota: new Quota(settings, "PAGEBOUND_MAX_PENDING_REQUESTS", "pending requests"),
-    subscriptionQuota: new Quota(settings, "PAGEBOUND_MAX_SUBSCRIPTIONS", "subscriptions"),
-    exportQuota,
-    tracker: new UsageTracker(settings),
-    memoryQuota: new Quota(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for requests and replies"),
-  };
-  return {
-    ...parts,
-    settings,
-    logger,
-    trusted,
-    metrics: createMetrics(parts),
-    authenticate: authenticator(settings, logger),
-  };
+/** Does what requests do in passing, for a store whose feed nobody reads. */
+function tidyUp({ databases, logger }: Services): void {
+  const db = guarded(databases.primary.queries);
+  Promise.all([numberAllChanges(db), db.execute(clearOldKeys)]).catch((error: unknown) =>
+    logger.warn({ code: errorCode(error) }, "upkeep failed"),
+  );
 }

@@ -1,10 +1,10 @@
-import type { Logger } from "pino";
-import type { Authenticate } from "./auth/tokens.js";
-import type { Databases } from "./databases/databases.js";
-import type { UsageTracker } from "./fairness/usage.js";
-import type { Quota } from "./fairness/quota.js";
-import type { TrustedDocuments } from "./graphql/trusted-documents.js";
-import type { Metrics } from "./metrics.js";
+import type { DestinationStream, Logger } from "pino";
+import { Databases } from "../db/replicas.js";
+import { authenticator, type Authenticate } from "./auth/tokens.js";
+import { Quota, callerQueues, type Queues } from "./callers.js";
+import { TrustedDocuments } from "./graphql/trusted-documents.js";
+import { createLogger } from "./logging.js";
+import { createMetrics, type Metrics } from "./metrics.js";
 import type { Settings } from "./settings.js";
 
 /** What the routes of one server share. */
@@ -15,10 +15,35 @@ export interface Services {
   readonly databases: Databases;
   readonly authenticate: Authenticate;
   readonly trusted: TrustedDocuments;
-  readonly tracker: UsageTracker;
+  readonly queuesOf: (callerId: string) => Queues;
   readonly requestQuota: Quota;
   readonly subscriptionQuota: Quota;
   readonly exportQuota: Quota;
   /** Counts the bytes of large requests and replies, until the reply has been sent. */
   readonly memoryQuota: Quota;
+}
+
+export async function createServices(
+  databaseUrl: string,
+  settings: Settings,
+  log?: DestinationStream,
+): Promise<Services> {
+  const logger = createLogger(settings.PAGEBOUND_LOG_LEVEL, log);
+  const trusted = await TrustedDocuments.load(settings);
+  const watched = {
+    databases: await Databases.open(databaseUrl, settings, logger),
+    requestQuota: new Quota(settings, "PAGEBOUND_MAX_PENDING_REQUESTS", "pending requests"),
+    subscriptionQuota: new Quota(settings, "PAGEBOUND_MAX_SUBSCRIPTIONS", "subscriptions"),
+    exportQuota: new Quota(settings, "PAGEBOUND_MAX_EXPORTS", "exports"),
+    memoryQuota: new Quota(settings, "PAGEBOUND_MAX_HELD_BYTES", "bytes held for requests and replies"),
+  };
+  return {
+    ...watched,
+    settings,
+    logger,
+    trusted,
+    queuesOf: callerQueues(settings),
+    metrics: createMetrics(watched),
+    authenticate: authenticator(settings, logger),
+  };
 }

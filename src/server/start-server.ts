@@ -1,12 +1,19 @@
+import cluster from "node:cluster";
+import { once } from "node:events";
+import { createServer, type AddressInfo } from "node:net";
+import { refuseIfExposed } from "../db/exposure.js";
+import { errorCode } from "../db/failure.js";
 import { interruptible, openStore, storeSettings, type Store } from "../db/store.js";
-import { checkAddress } from "./address.js";
-import { isLocal } from "./auth/settings.js";
 import type { Extensions } from "./graphql/context.js";
-import { tuneHeap } from "./heap.js";
-import { readSettings } from "./read-settings.js";
 import type { RunningServer } from "./server.js";
-import { serverSettings, type Settings } from "./settings.js";
-import { checkWorkers, WORKER_FLAG } from "./workers/settings.js";
+import {
+  isLocal,
+  readSettings,
+  refuseAccidentalLocalMode,
+  serverSettings,
+  type Settings,
+} from "./settings.js";
+import { ASSIGNMENT, checkWorkers, startWorkers } from "./workers.js";
 
 /** What `pagebound serve` gives beside what an application can. */
 interface CommandOptions {
@@ -17,6 +24,12 @@ interface CommandOptions {
   readonly prepare?: (store: Store) => Promise<void>;
 }
 
+const PROBLEMS: Readonly<Record<string, string>> = {
+  EADDRINUSE: "the port is in use. Choose another with --port",
+  EACCES: "this account may not use the port. Choose another with --port",
+  EADDRNOTAVAIL: "this machine has no such address",
+  ENOTFOUND: "the host name is unknown",
+};
 const OPTIONS = ["resolvers", "plugins", "globalMiddlewares"];
 
 /** Opens and migrates the database that the settings name, and serves it. */
@@ -26,14 +39,17 @@ export async function startServer(
 ): Promise<RunningServer> {
   const { env = process.env, controller = new AbortController(), prepare } = command;
   checkExtensions(extensions);
-  tuneHeap();
-  if (env[WORKER_FLAG] && process.send) return (await import("./workers/worker.js")).runWorker(extensions);
+  if (cluster.isWorker && env[ASSIGNMENT]) return (await import("./server.js")).runWorker(extensions);
 
-  const settings = readSettings(serverSettings, env);
-  checkWorkers(settings);
-  await checkAddress(settings);
+  const given = readSettings(serverSettings, env);
+  refuseAccidentalLocalMode(given, env);
+  if (given.NODE_ENV === "production" && env.DATABASE_URL === "")
+    throw new Error("DATABASE_URL is set and empty. To serve the embedded store in production, unset it.");
+  checkWorkers(given);
+  const settings = await withCheckedAddress(given);
   const store = await openStore(readSettings(storeSettings, env), controller);
   try {
+    await interruptible(store.stopping, refuseIfExposed(store.db.$client));
     if (prepare) await interruptible(store.stopping, prepare(store));
     await store.db.$client.close();
     const server = await listenFor(store.url, settings, extensions);
@@ -52,10 +68,9 @@ export async function startServer(
   }
 }
 
-/** Imported only now, so that the other commands, and a supervisor, start without the GraphQL stack. */
+/** The server is imported only now, so that the other commands, and the primary of a cluster, start without the GraphQL stack. */
 async function listenFor(url: string, settings: Settings, extensions: Extensions): Promise<RunningServer> {
-  if (settings.PAGEBOUND_WORKERS > 1)
-    return (await import("./workers/supervisor.js")).startWorkers(url, settings);
+  if (settings.PAGEBOUND_WORKERS > 1) return startWorkers(url, settings);
   return (await import("./server.js")).serveDatabase(url, settings, extensions);
 }
 
@@ -69,4 +84,19 @@ function checkExtensions(extensions: Extensions): void {
     if (value !== undefined && !Array.isArray(value))
       throw new Error(`startServer's ${name} must be a list.`);
   }
+}
+
+/** Says at once, and not after seeding, if the server cannot listen where it is asked to. */
+async function withCheckedAddress(settings: Settings): Promise<Settings> {
+  const { PORT: port } = settings;
+  const host = settings.HOST === "localhost" ? "127.0.0.1" : settings.HOST;
+  const probe = createServer((socket) => socket.destroy());
+  await once(probe.listen({ host, port }), "listening").catch((cause: Error) => {
+    const problem = PROBLEMS[errorCode(cause) ?? ""] ?? cause.message;
+    throw new Error(`Cannot listen on ${host}:${port}: ${problem}.`, { cause });
+  });
+  const free = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  // A worker that replaces the last of the others must come back to the same port.
+  return { ...settings, HOST: host, PORT: settings.PAGEBOUND_WORKERS > 1 ? free.port : port };
 }

@@ -104,6 +104,17 @@ it("keeps each caller's keys apart", async () => {
   expect(await ordersMadeBy(() => Promise.all(["ada", "bo", "ada"].map(as)))).toBe(2);
 });
 
+it("gives each token of `token --staff` keys of its own, and honours a key that they once shared", async () => {
+  const guarded = await anApi(WITH_AUTH, api.database);
+  const [one, other] = [await guarded.tokenFor({ role: "staff" }), await guarded.tokenFor({ role: "staff" })];
+  const as = (token: string, key: string) =>
+    send(guarded.url, key, {}, { headers: { authorization: `Bearer ${token}` } });
+  const shared = await send(api.url, "of nobody");
+
+  expect(await ordersMadeBy(() => Promise.all([one, other, one].map((token) => as(token, "own"))))).toBe(2);
+  expect(await as(one, "of nobody")).toEqual(shared);
+});
+
 it.each(["", "k".repeat(256)])("refuses a key of the wrong length (%#)", async (key) => {
   expect(await send(api.url, key)).toEqual({
     status: 400,

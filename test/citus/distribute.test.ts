@@ -68,7 +68,7 @@ describe("a full store under a running server", () => {
     await api.query(create("BEFORE"));
     const reply = await api.query(PAGE, { after });
     const [, ...manual] = /^pagebound distribute.*/m
-      .exec((await codeBlocksOf("docs/deployment.md")).map(({ code }) => code).join("\n"))![0]
+      .exec((await codeBlocksOf("docs/citus.md")).map(({ code }) => code).join("\n"))![0]
       .split(" ");
 
     expect(await run(api.database, ...manual)).toMatchObject({

@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { readFile } from "node:fs/promises";
 import { storeSettings } from "../../src/db/store.js";
-import { identityIn } from "../../src/server/auth/claims.js";
+import { identityIn } from "../../src/server/auth/tokens.js";
 import { serverSettings } from "../../src/server/settings.js";
 import { anApi } from "../support/api.js";
 import { codeBlocksOf } from "../support/docs.js";

@@ -1,6 +1,6 @@
+import { describe, expect, it } from "@jest/globals";
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { describe, expect, it } from "@jest/globals";
 import { runCli } from "../support/cli.js";
 import { aDatabase } from "../support/database.js";
 
@@ -9,7 +9,9 @@ it("seeds with its progress on standard error and its result on standard output"
 
   expect(await runCli(["seed", "--lines", "1500"], { DATABASE_URL: url })).toEqual({
     code: 0,
-    stdout: "Stored order BIG-1 with 1,500 lines, and 10,000 ordinary orders.\n",
+    stdout: expect.stringMatching(
+      /^Store: .*\nStored order BIG-1 with 1,500 lines, and 10,000 ordinary orders.\n$/,
+    ),
     stderr: expect.stringContaining("Seeding: 1,500 of 1,500 lines of BIG-1\n"),
   });
   expect([
@@ -27,10 +29,15 @@ describe("on a store that holds one's own orders", () => {
     return { settings: { DATABASE_URL: url }, orders: async () => (await sql`select from orders`).length };
   }
 
-  it("warns", async () => {
+  it("refuses with no terminal, unless it is forced", async () => {
     const { settings, orders } = await anOwnStore();
 
-    expect((await runCli(["seed", "--lines", "0"], settings)).stderr).toContain(`Warning: ${NEWS}\n`);
+    expect(await runCli(["seed", "--lines", "0"], settings)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("--force"),
+    });
+    expect(await orders()).toBe(1);
+    await runCli(["seed", "--lines", "0", "--force"], settings);
     expect(await orders()).toBe(10_002);
   });
 
@@ -48,7 +55,9 @@ describe("on a store that holds one's own orders", () => {
         return (await run).stdout;
       }
 
-      expect(await answering("\n")).toContain(`${NEWS} Go on? [y/N] Nothing was stored.`);
+      expect(await answering("\n")).toContain(
+        `${NEWS} Go on? [y/N] The store holds data of your own, so nothing was stored.`,
+      );
       expect(await orders()).toBe(1);
       expect(await answering("y\n")).toContain("Stored order BIG-1");
     },

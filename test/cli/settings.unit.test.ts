@@ -1,7 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
 import { storeSettings } from "../../src/db/store.js";
-import { readSettings } from "../../src/server/read-settings.js";
-import { serverSettings } from "../../src/server/settings.js";
+import { readSettings, serverSettings } from "../../src/server/settings.js";
 
 describe("a bad setting", () => {
   const BAD_URL =

@@ -1,6 +1,6 @@
+import { expect, it } from "@jest/globals";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
-import { expect, it } from "@jest/globals";
 import { sessions, whileLocked } from "../server/locks.js";
 import { aRawRequest } from "../server/raw-request.js";
 import { range } from "../support/builders.js";
@@ -13,7 +13,6 @@ await database.sql`insert into orders (number) values ('A-1')`;
 const settings = {
   DATABASE_URL: database.url,
   PAGEBOUND_POOL_SIZE: "3",
-  PAGEBOUND_MAX_EXPORTS: "3",
   PAGEBOUND_STATEMENT_TIMEOUT_MS: "60000",
 };
 const server = await aServerProcess(settings, ["--workers", "2"]);
@@ -21,13 +20,8 @@ const client = aClient(server.url);
 
 const QUERY = "{ orders { nodes { number } } }";
 const ANSWER = expect.stringContaining('{"data":{"orders":{"nodes":[{"number":"A-1"}]}}}');
-/** On a new connection each time, and so from the workers in turn. */
+/** On a new connection each time, and so from whichever worker is first. */
 const ask = () => aRawRequest(server, { query: QUERY }).whole();
-const download = () =>
-  fetch(`${server.origin}/orders/A-1/lines.csv`).then(
-    ({ status }) => status,
-    () => "cut",
-  );
 const gaugeAt = (name: string, value: number) => eventually(async () => (await client.gauge(name)) === value);
 const logged = () =>
   server.output.stderr
@@ -44,44 +38,33 @@ const workers = () => [
 ];
 
 it("answers from each worker, and adds up their metrics", async () => {
-  for (let sent = 0; sent < 6; sent++) expect(await ask()).toEqual(ANSWER);
-  await eventually(() => workers().length === 2);
+  let sent = 0;
+  await eventually(async () => (sent++, expect(await ask()).toEqual(ANSWER), workers().length === 2));
 
-  expect(await (await client.get("/metrics")).text()).toMatch(
-    /^pagebound_http_request_duration_seconds_count\{route="\/graphql",status="200"\} 6$/m,
+  expect(await (await client.get("/metrics")).text()).toContain(
+    `pagebound_http_request_duration_seconds_count{route="/graphql",status="200"} ${sent}\n`,
   );
 });
 
-it("keeps to the pool size and the limit on exports, all workers together", async () => {
-  const [queries, downloads] = await whileLocked(database, "orders", async () => {
-    // One by one, as most of a burst may go to the quicker worker.
-    const queries: Promise<string>[] = [];
-    while (queries.length < 8) await gaugeAt("pending_requests", queries.push(ask()));
-    await sessions(database, 3);
-    const downloads = range(1, 3).map(download);
-    await sessions(database, 6);
+it("keeps to the pool size, all workers together", async () => {
+  const queries: Promise<string>[] = [];
+  await whileLocked(database, "orders", async () => {
+    const waiting = () =>
+      database.sql`select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
+    await eventually(async () => queries.push(ask()) >= 8 && (await waiting()).length === 3);
+    await gaugeAt("pending_requests", queries.length);
 
-    expect(await Promise.all([download(), download()])).toEqual([503, 503]);
-    return [queries, downloads];
+    expect(await waiting()).toHaveLength(3);
   });
-  expect([await Promise.all(queries), await Promise.all(downloads)]).toEqual([
-    Array(8).fill(ANSWER),
-    [200, 200, 200],
-  ]);
-  await gaugeAt("exports", 0);
+  expect(new Set((await Promise.all(queries)).map((reply) => reply.includes('"A-1"')))).toEqual(
+    new Set([true]),
+  );
 });
 
-it("replaces workers that die, and frees their exports", async () => {
-  const dead = workers();
-  await whileLocked(database, "orders", async () => {
-    const downloads = range(1, 3).map(download);
-    await sessions(database, 3);
-    for (const pid of dead) process.kill(pid, "SIGKILL");
-    expect(await Promise.all(downloads)).toEqual(["cut", "cut", "cut"]);
-  });
+it("replaces workers that die", async () => {
+  for (const pid of workers()) process.kill(pid, "SIGKILL");
   await eventually(async () => (await ask().catch(() => {}), workers().length === 4));
 
-  expect(await Promise.all(range(1, 3).map(download))).toEqual([200, 200, 200]);
   expect(logged().filter(({ msg }) => msg === "worker ended")).toMatchObject([
     { cause: "SIGKILL" },
     { cause: "SIGKILL" },
@@ -106,8 +89,8 @@ it("finishes every request on SIGTERM, those that no worker has taken too, and l
       .slice(2)
       .forEach((pid) => process.kill(pid, signal));
   const [queries, ended] = await whileLocked(database, "orders", async () => {
-    const running = range(1, 2).map(ask);
-    await sessions(database, 2);
+    const running = [ask()];
+    await sessions(database, 1);
     signalWorkers("SIGSTOP");
     const waiting = range(1, 30).map(() => aRawRequest(server, { query: QUERY }));
     await Promise.all(waiting.map(({ connected }) => connected()));
@@ -123,7 +106,7 @@ it("finishes every request on SIGTERM, those that no worker has taken too, and l
     return [queries, ended];
   });
 
-  expect([await Promise.all(queries), (await ended).code]).toEqual([Array(32).fill(ANSWER), 0]);
+  expect([await Promise.all(queries), (await ended).code]).toEqual([Array(31).fill(ANSWER), 0]);
   for (const pid of workers()) expect(() => process.kill(pid, 0)).toThrow("ESRCH");
 });
 

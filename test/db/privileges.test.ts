@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { exposureWarning } from "../../src/db/exposure.js";
+import { refuseIfExposed } from "../../src/db/exposure.js";
 import { migrate } from "../../src/db/migrate.js";
 import { loadReleasedDump, RELEASE_0_2 } from "../release/recorded.js";
 import { anApi } from "../support/api.js";
@@ -76,19 +76,21 @@ describe("where default privileges give new tables to", () => {
     return database;
   }
 
-  it("the anonymous role, the store is closed to it, and warns if it is opened again", async () => {
+  it("the anonymous role, the store is closed to it, and not served if it is opened again", async () => {
     const database = await aStoreOpenTo("anon");
     for (const statement of ["table customers", "delete from idempotency_keys", "select next_order_id()"])
       await expect(runAs(database, "anon", statement)).rejects.toThrow("permission denied");
-    expect(await exposureWarning(database.sql)).toBeUndefined();
+    await refuseIfExposed(database.sql);
 
     await database.sql`grant select on orders to anon, public`;
-    expect(await exposureWarning(database.sql)).toContain("are open to anon, public.");
+    await expect(refuseIfExposed(database.sql)).rejects.toThrow(/are open to anon, .*public, with no token/);
   });
 
-  it("any other role, the store warns", async () => {
+  it("any other role, the store is not served until its schema is named", async () => {
     const { sql } = await aStoreOpenTo(other);
 
-    expect(await exposureWarning(sql)).toMatch(new RegExp(`open to ${other}\\. .* PAGEBOUND_SCHEMA`));
+    await expect(refuseIfExposed(sql)).rejects.toThrow(
+      new RegExp(`open to ${other}, .* PAGEBOUND_SCHEMA=public`, "s"),
+    );
   });
 });

@@ -1,12 +1,10 @@
+import { describe, expect, it } from "@jest/globals";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
-import { describe, expect, it } from "@jest/globals";
 import { connect } from "../../src/db/connect.js";
-import { keywordsOf } from "../../src/db/libpq/keywords.js";
-import { routesOf } from "../../src/db/libpq/routes.js";
+import { driverUrl, parametersOf, variablesFor } from "../../src/db/url.js";
 import { aFolder, runCli } from "../support/cli.js";
 import { aDatabase } from "../support/database.js";
-import { codeBlocksOf } from "../support/docs.js";
 
 const database = await aDatabase();
 const folder = await aFolder();
@@ -40,64 +38,58 @@ describe("a URL's parameters", () => {
   });
 
   it("reach the session", async () => {
-    expect(await seenWith("application_name=a+b%20c")).toEqual({ ...USUAL, name: "a+b c" });
+    expect(await seenWith("application_name=a%2Bb%20c")).toEqual({ ...USUAL, name: "a+b c" });
   });
 
   it.each([
     ["schema=shop", "its URL says schema=shop; set PAGEBOUND_SCHEMA"],
-    ["gssencmode=require", "gssencmode=require is not supported"],
+    ["gssencmode=require", "its URL has gssencmode"],
     ["sslmode=always", "sslmode must be one of disable, allow, prefer, require, verify-ca, verify-full"],
-    ["connect_timeout=soon", "connect_timeout must be a whole number"],
-    ["sslrootcert=/absent.pem", "the sslrootcert file /absent.pem cannot be read"],
-    ["service=absent", 'the service "absent" is not defined'],
+    ["connect_timeout=soon", "connect_timeout must be a number"],
+    ["sslrootcert=/absent.pem", "/absent.pem"],
+    ["service=absent", "its URL has service, which postgres.js does not read"],
     ["sslmod=require", 'unrecognized configuration parameter "sslmod"'],
   ])("are explained where they cannot be honoured: %s", async (query, message) => {
     await expect(seenWith(query)).rejects.toThrow(message);
   });
 });
 
-it("reads the manual's URLs", async () => {
-  const { code } = (await codeBlocksOf("docs/database.md")).find(({ code }) =>
-    code.startsWith("postgres://"),
-  )!;
-  const [verified, several, local] = code
-    .trim()
-    .split("\n")
-    .map((url) => keywordsOf(url, {}));
-
-  expect(verified).toMatchObject({
-    password: "PASSWORD",
-    sslmode: "verify-full",
-    sslrootcert: "/etc/shop/ca.pem",
-  });
-  expect(routesOf(several!)[0]).toMatchObject({
-    host: ["one.example", "two.example"],
-    port: [5432, 5433],
-    target_session_attrs: "read-write",
-    connect_timeout: 30,
-  });
-  expect(routesOf(local!)).toMatchObject([{ host: ["/run/postgresql"], database: "shop", ssl: false }]);
+it.each([
+  ["postgres://db.example/shop", "verify-full"],
+  ["postgres://127.0.0.1,10.0.0.7/shop", "verify-full"],
+  ["postgres://localhost/shop?host=db.example", "verify-full"],
+  ["postgres://db.example/shop?sslrootcert=system", "verify-full"],
+  ["postgres://db.example/shop?ssl=true", "verify-full"],
+  ["postgres://db.example/shop?sslmode=disable", "disable"],
+  ["postgres://localhost/shop", "prefer"],
+  ["postgres://[::1]/shop", "prefer"],
+  ["postgres:///shop?host=/run/postgresql", "prefer"],
+])("%s has the sslmode %s, for pg_dump too", (url, mode) => {
+  expect([parametersOf(driverUrl(url)).get("sslmode"), variablesFor(url).PGSSLMODE]).toEqual([mode, mode]);
 });
 
-it("takes what the URL leaves out from a service, the variables and a password file, in that order", async () => {
+it("takes what the URL leaves out from the variables and a password file", async () => {
   const { hostname, port, username, password, pathname } = new URL(database.url);
-  const [PGSERVICEFILE, PGPASSFILE] = [path.join(folder, "services"), path.join(folder, "passwords")];
-  await writeFile(PGSERVICEFILE, `[other]\nuser=nobody\n[shop]\nuser=${username}\ndbname=absent\n`);
+  const PGPASSFILE = path.join(folder, "passwords");
   await writeFile(PGPASSFILE, `*:*:*:${username}:${decodeURIComponent(password)}\n`, { mode: 0o600 });
   const variables = {
-    PGSERVICEFILE,
     PGPASSFILE,
     PGHOST: hostname,
     PGPORT: port,
-    PGUSER: "nobody",
+    PGUSER: username,
     PGTARGETSESSIONATTRS: "any",
   };
 
-  expect(
-    await runCli(["migrate"], { ...variables, DATABASE_URL: `postgres://${pathname}?service=shop` }),
-  ).toEqual({
+  expect(await runCli(["migrate"], { ...variables, DATABASE_URL: `postgres://${pathname}` })).toEqual({
     code: 0,
-    stdout: "The database is up to date.\n",
+    stdout: `Store: the schema public of the database ${pathname.slice(1)} at ${hostname}:${port}\nThe database is up to date.\n`,
     stderr: "",
+  });
+});
+
+it("refuses by name a variable that psql reads and the driver does not", async () => {
+  expect(await runCli(["migrate"], { DATABASE_URL: database.url, PGSERVICE: "shop" })).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^PGSERVICE is set, which postgres.js does not read/),
   });
 });

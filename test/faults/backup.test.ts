@@ -1,9 +1,9 @@
+import { describe, expect, it } from "@jest/globals";
 import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, stat, symlink, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { promisify } from "node:util";
-import { describe, expect, it } from "@jest/globals";
 import { STORED_TABLES } from "../../src/db/backup/stored-tables.js";
 import { seed } from "../../src/db/demo/seed.js";
 import { digestsOf } from "../db/digests.js";
@@ -190,4 +190,51 @@ it("makes no backup over another kind of file, or of a store that is not there",
   );
   expect([await readFile(file, "utf8"), existsSync(absent.folder)]).toEqual(["mine", false]);
   expect((await readdir(folder)).filter((name) => name.endsWith(".part"))).toEqual([]);
+});
+
+describe("an application's table that refers to the store", () => {
+  const NOTES = `
+    create table order_notes (note_id integer generated always as identity primary key, order_id bigint not null references orders, text text);
+    create schema "My app"; create table "My app"."Note, flags" (note_id integer references order_notes, "Größe, ""x""" text)`;
+  const file = inFolder("notes.dump");
+  const restoreInto = ({ url }: { url: string }, ...flags: string[]) =>
+    runCli(["restore", file, "--replace", ...flags], { DATABASE_URL: url });
+
+  async function aStoreWithNotes() {
+    const database = await aDatabase();
+    await database.sql.unsafe(`${NOTES};
+      insert into orders (number) values ('A-1');
+      insert into order_notes (order_id, text) values (1, 'Fragile');
+      insert into "My app"."Note, flags" values (1, 'L')`);
+    return database;
+  }
+
+  it("is kept by a backup, and a database that lacks it is told so", async () => {
+    const [database, bare] = [await aStoreWithNotes(), await aDatabase()];
+    await runCli(["backup", file], { DATABASE_URL: database.url });
+    await database.sql`update order_notes set text = 'Changed'`;
+
+    expect(await restoreInto(database)).toMatchObject({ code: 0 });
+    expect((await restoreInto(bare)).stderr).toMatch(/holds the rows of your table .*--skip-missing-tables/);
+    expect(await restoreInto(bare, "--skip-missing-tables")).toMatchObject({ code: 0 });
+    await bare.sql.unsafe(NOTES);
+    await restoreInto(bare);
+    await bare.sql`insert into order_notes (order_id) values (1)`;
+    for (const { sql } of [database, bare])
+      expect(
+        (
+          await sql`select text, f.* from order_notes join "My app"."Note, flags" f using (note_id)`.values()
+        ).flat(),
+      ).toEqual(["Fragile", 1, "L"]);
+  });
+
+  it("is not emptied by a backup that lacks it", async () => {
+    const database = await aStoreWithNotes();
+    await runCli(["backup", file], { DATABASE_URL: (await aDatabase()).url });
+
+    expect((await restoreInto(database)).stderr).toContain(
+      "Your table public.order_notes refers to the store",
+    );
+    expect(await database.sql`select from order_notes`).toHaveLength(1);
+  });
 });

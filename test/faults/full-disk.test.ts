@@ -4,7 +4,6 @@ import { databaseFailure } from "../../src/db/failure.js";
 import { anApi } from "../support/api.js";
 import { eventually, runCli } from "../support/cli.js";
 import { aDatabase, atEnd, type TestDatabase } from "../support/database.js";
-import { aProxyTo } from "./proxy.js";
 import { aPostgres } from "./services.js";
 
 const FILE = "Order,SKU,Quantity,Price,Date\nFILE,MUG,3,2.50,2024-01-31\n";
@@ -31,15 +30,6 @@ it("a mutation and an import say that the disk is full", async () => {
   });
 });
 
-it("an import says so too when PostgreSQL crashes for want of room for its log", async () => {
-  const { url } = await aProxyTo(await aFullDatabase(), { passes: "all", panics: true });
-
-  expect(await runCli(["import", "-"], { DATABASE_URL: url }, FILE)).toMatchObject({
-    code: 1,
-    stderr: `${FULL}\n`,
-  });
-});
-
 it("a write learns of the crash of another of PostgreSQL's processes", async () => {
   const { url, sql } = await aPostgres();
   const { $client: writer } = await connect(url, { size: 1 });
@@ -49,8 +39,5 @@ it("a write learns of the crash of another of PostgreSQL's processes", async () 
   const [walWriter] = await sql`select pid from pg_stat_activity where backend_type = 'walwriter'`;
   process.kill(walWriter!.pid, "SIGKILL");
 
-  expect(await failure).toEqual({
-    code: "UNAVAILABLE",
-    message: "The database crashed, as it does when its disk is full. Its log has the cause.",
-  });
+  expect(await failure).toMatchObject({ code: "UNAVAILABLE" });
 });

@@ -1,5 +1,5 @@
-import { once } from "node:events";
 import { expect, it } from "@jest/globals";
+import { once } from "node:events";
 import WebSocket from "ws";
 import { aSubscriber, QUICK, socketUrl } from "../live/subscriber.js";
 import { range } from "../support/builders.js";
@@ -38,16 +38,21 @@ it("follows changes on two workers, through PgBouncer, beside a replica that has
   expect(await Promise.all(subscriptions.map((one) => one.ended()))).toEqual(Array(6).fill("1001"));
 });
 
-it("outlasts a crash of the database, and sends no error meanwhile", async () => {
+it("outlasts a crash of the database, even if it begins during one, and sends no error meanwhile", async () => {
   const subscription = aSubscriber(plain)(SHIPPING);
   await subscription.next();
 
   await primary.kill();
   await eventually(() => plain.output.stderr.includes("subscriptions cannot follow changes"));
+  const late = aSubscriber(plain)(SHIPPING);
+  await eventually(async () => (await (await plain.get("/metrics")).text()).includes('code="UNAVAILABLE"'));
   await primary.start();
   const changed = await change();
 
-  expect(await subscription.next()).toEqual(changed);
+  for (const { results } of [subscription, late]) {
+    await eventually(() => results.at(-1)?.data.order.shipping === changed.order.shipping);
+    expect(results.flatMap(({ errors = [] }) => errors)).toEqual([]);
+  }
 });
 
 it("runs again after a statement has timed out", async () => {

@@ -1,17 +1,14 @@
 import { describe, expect, it } from "@jest/globals";
-import { connect } from "../../src/db/connect.js";
-import { databaseFailure } from "../../src/db/failure.js";
-import { migrate } from "../../src/db/migrate.js";
 import { globalId } from "../../src/api/global-id.js";
 import { orderLineConnection as orderLines } from "../../src/api/index.js";
-import { aStore } from "../db/store.js";
-import { AddOrderLinesDocument, CreateOrderDocument, LinesDocument } from "../generated/operations.js";
+import { connect } from "../../src/db/connect.js";
+import { databaseFailure } from "../../src/db/failure.js";
+import { CreateOrderDocument, LinesDocument } from "../generated/operations.js";
+import { aShop } from "../import/shop.js";
 import { range } from "../support/builders.js";
 import { eventually } from "../support/cli.js";
 import { atEnd } from "../support/database.js";
-import { aShop } from "../import/shop.js";
 import { aRelayTo } from "../support/relay.js";
-import { newestBuild } from "./services.js";
 import { aServer, firstLinesOfBig, LINE, LOST, stock, TIMED_OUT } from "./traffic.js";
 
 const shop = await aShop();
@@ -71,8 +68,8 @@ it("bounds a write's wait for a connection", async () => {
 });
 
 describe("a proxy that silently stops forwarding", () => {
-  async function aServerBehindARelay(database: { url: string } = shop) {
-    const relay = await aRelayTo(database);
+  async function aServerBehindARelay() {
+    const relay = await aRelayTo(shop);
     const server = await aServer(relay, { PAGEBOUND_STATEMENT_TIMEOUT_MS: "1000", PAGEBOUND_POOL_SIZE: "2" });
     await firstLinesOfBig(server, 1);
     return { relay, server };
@@ -92,44 +89,28 @@ describe("a proxy that silently stops forwarding", () => {
     expect(await server.gauge("pending_requests")).toBe(0);
   });
 
-  // Before version 17, PostgreSQL gives up on a client only between statements.
+  const orderId = globalId("Order", BIG.orderId);
+  const ADD = `addOrderLines(orderId: "${orderId}", lines: { sku: "${LINE.sku}", quantity: 1, unitPrice: 1 })`;
+
+  // Before version 17, PostgreSQL gives up on a client only between statements, so none may be sent in halves.
   it.each([
-    ["between the statements of a write", "select from products for update", async () => shop],
-    ["within a statement, on PostgreSQL 18,", LOCK_LINES, aNewestShop],
-  ])("%s does not leave its order locked", async (_, obstacle, make) => {
-    const { url, sql } = await make();
-    const { relay, server } = await aServerBehindARelay({ url });
-    const addition = { orderId: globalId("Order", BIG.orderId), lines: [LINE] };
-    const { errors } = await sql.begin(async (tx) => {
-      await tx.unsafe(obstacle);
-      const errors = server.errors(AddOrderLinesDocument, addition);
-      await eventually(
-        async () =>
-          (
-            await tx`select from pg_locks where not granted and pg_backend_pid() = any (pg_blocking_pids(pid))`
-          ).length,
-      );
-      relay.silent = true;
-      return { errors };
-    });
+    ["between the statements of a write", ADD, "select from products for update"],
+    ["as a write waits for a table", ADD, LOCK_LINES],
+    ["in the middle of shipOrderLines", `shipOrderLines(orderId: "${orderId}", first: 5)`, LOCK_LINES],
+  ])("%s does not leave its order locked", async (_, mutation, obstacle) => {
+    const { relay, server } = await aServerBehindARelay();
+    const document = `mutation { ${mutation} { order { orderLines { totalCount } } } }`;
+    const release = await shop.hold(obstacle);
+    const errors = server.errors(document);
+    await shop.blockedSession();
+    relay.silent = true;
+    await release();
 
     expect(await errors).toEqual([LOST]);
     relay.silent = false;
-    await eventually(
-      async () =>
-        (await sql`select from orders for update skip locked`).length === (await sql`table orders`).length,
-      {
-        seconds: 20,
-      },
-    );
-    const { addOrderLines } = await server.query(AddOrderLinesDocument, addition);
-    expect(addOrderLines.order.orderLines.totalCount).toBe(1001);
+    await eventually(async () => (await shop.sessions("xact_start is not null")).length === 0, {
+      seconds: 20,
+    });
+    expect(await server.errors(document)).toEqual([]);
   });
 });
-
-async function aNewestShop() {
-  const newest = await (await aStore()).connect(await newestBuild());
-  await migrate(newest.db);
-  await stock(newest.sql, 1000);
-  return newest;
-}

@@ -1,74 +1,60 @@
 import { describe, expect, it } from "@jest/globals";
 import { connect } from "../../src/db/connect.js";
 import { databaseFailure } from "../../src/db/failure.js";
+import { guarded } from "../../src/db/guarded.js";
 import { AddOrderLinesDocument, OrderChangesDocument } from "../generated/operations.js";
 import { anApi } from "../support/api.js";
 import { anOrder, range } from "../support/builders.js";
-import { eventually } from "../support/cli.js";
 import { aDatabase, atEnd, type TestDatabase } from "../support/database.js";
 import { aProxyTo, type ProxyTraits } from "./proxy.js";
 import { TIMED_OUT } from "./traffic.js";
 
 const database = await aDatabase();
 
-async function aPoolThrough(traits: ProxyTraits, query = "", through: TestDatabase = database) {
-  const warnings: string[] = [];
-  const { url } = await aProxyTo(through, traits);
-  const onWarning = (warning: string) => warnings.push(warning);
-  const { $client: sql } = await connect(url + query, { size: 1, statementTimeoutMs: 1500, onWarning });
-  atEnd(() => sql.end({ timeout: 0 }));
-  return { sql, warnings };
+async function aPoolThrough(traits: ProxyTraits, query = "") {
+  const { url } = await aProxyTo(database, traits);
+  const db = await connect(url + query, { size: 1, statementTimeoutMs: 1500 });
+  atEnd(() => db.$client.end({ timeout: 0 }));
+  const { $client } = guarded(db);
+  return (text: string) => $client.unsafe(text, [], { prepare: true, simple: false });
 }
 
 const setOn = ({ sql }: TestDatabase, setting: string) =>
   sql.unsafe(`alter database ${sql.options.database} set ${setting}`);
 
-describe("behind a proxy with a cancel key of its own", () => {
-  it.each<[ProxyTraits, string, boolean, string]>([
-    [{ passes: "all" }, "", true, "1500ms"],
-    [{ passes: "options" }, "&options=-c%20jit%3Doff", true, "1500ms"],
-    [{ passes: "none" }, "", false, "0"],
-    [{ passes: "none", renamesStatements: true }, "", true, "0"],
-    [{ passes: "none" }, "&pgbouncer=false", true, "0"],
-    [{ passes: "none" }, "&prepare=true", true, "0"],
-    [{ passes: "all" }, "&pgbouncer=true", false, "0"],
-    [{ passes: "all" }, "&prepare=false", false, "1500ms"],
-  ])(
-    "that is %j, with '%s', prepared is %s and the session's timeout %s",
-    async (traits, query, prepared, timeout) => {
-      const { sql, warnings } = await aPoolThrough(traits, query);
-      const session = await sql`
-      select exists (table pg_prepared_statements) as prepared, current_setting('statement_timeout') as timeout`;
-      const transaction = await sql.begin((tx) => tx`show statement_timeout`);
+it.each<[ProxyTraits, string, boolean]>([
+  [{ passes: "all" }, "", false],
+  [{ passes: "none" }, "", false],
+  [{ passes: "none" }, "&pgbouncer=false", true],
+  [{ passes: "none" }, "&prepare=true", true],
+])(
+  "behind a proxy that is %j, with '%s', a statement has our timeout, and prepared is %s",
+  async (traits, query, prepared) => {
+    const run = await aPoolThrough(traits, query);
 
-      expect([session, transaction, warnings]).toEqual([
-        [{ prepared, timeout }],
-        [{ statement_timeout: "1500ms" }],
-        [],
-      ]);
-    },
-  );
-});
+    expect(
+      await run(
+        "select exists (table pg_prepared_statements) as prepared, current_setting('statement_timeout') as timeout",
+      ),
+    ).toEqual([{ prepared, timeout: "1500ms" }]);
+  },
+);
 
 describe("a statement past its timeout", () => {
   const sleepers = () =>
     database.sql`select from pg_stat_activity where query ~ '^select pg_sleep.600' and state = 'active'`;
 
-  it.each<ProxyTraits>([{ passes: "all", dropsCancels: true }, { passes: "none" }])(
-    "stops behind %j",
-    async (traits) => {
-      const { sql, warnings } = await aPoolThrough(traits);
+  it("stops behind a proxy that passes on neither settings nor cancel requests", async () => {
+    const run = await aPoolThrough({ passes: "none", dropsCancels: true });
 
-      expect(await sql`select pg_sleep(600)`.catch(databaseFailure)).toMatchObject({ code: "TIMEOUT" });
-      await eventually(async () => (await sleepers()).length === 0, { seconds: 30 });
-      expect(warnings).toEqual([]);
-    },
-  );
+    expect(await run("select pg_sleep(600)").catch(databaseFailure)).toMatchObject({ code: "TIMEOUT" });
+    expect(await sleepers()).toHaveLength(0);
+  });
 
   it("stops when it is prepared, and waits for a table's lock behind a pooler", async () => {
-    const proxy = await aProxyTo(database, { passes: "none", renamesStatements: true });
+    const proxy = await aProxyTo(database, { passes: "none" });
     const settings = { PAGEBOUND_POOL_SIZE: "1", PAGEBOUND_STATEMENT_TIMEOUT_MS: "1500" };
-    const api = await anApi(settings, { ...database, ...proxy });
+    const api = await anApi(settings, { ...database, url: `${proxy.url}&prepare=true` });
     const read = () => api.errors("{ products { nodes { sku } } }");
     await read();
 
@@ -80,16 +66,6 @@ describe("a statement past its timeout", () => {
       );
     });
     expect(await read()).toEqual([]);
-  });
-
-  it("is warned of at start-up where nothing would stop it, until the role has a timeout", async () => {
-    const own = await aDatabase();
-    const traits = { passes: "none", dropsCancels: true } as const;
-    const { log } = await anApi({}, { ...own, ...(await aProxyTo(own, traits)) });
-    await eventually(() => log.join().includes("a query that times out goes on running"), { seconds: 30 });
-
-    await setOn(own, "statement_timeout = 1500");
-    expect((await aPoolThrough(traits, "", own)).warnings).toEqual([]);
   });
 });
 

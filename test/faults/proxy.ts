@@ -4,17 +4,11 @@ import { atEnd } from "../support/database.js";
 
 export interface ProxyTraits {
   /** Which of a client's start-up parameters reach PostgreSQL, beside the user and the database. */
-  passes: "all" | "options" | "none";
+  passes: "all" | "none";
   dropsCancels?: boolean;
-  /** As PgBouncer 1.21 and later do. */
-  renamesStatements?: boolean;
-  /** Turns the first error into the last words of a server that crashes. */
-  panics?: boolean;
 }
 
 const CANCEL_REQUEST = 80877102;
-/** Where a statement's name starts in each message that has one. In Bind it follows an empty portal name. */
-const NAME_AT: Record<string, number> = { P: 5, B: 6, D: 6, C: 6 };
 
 const typeOf = (message: Buffer) => message.toString("latin1", 0, 1);
 
@@ -28,13 +22,11 @@ export async function aProxyTo(database: { url: string }, traits: ProxyTraits) {
     for (const socket of [client.setNoDelay(), upstream]) sockets.push(socket.on("error", () => {}));
     client.on("close", () => upstream.end());
     upstream.on("close", () => client.end());
-    onMessages(upstream, (message) => {
-      if (typeOf(message) === "K") client.write(withOtherPid(message, 5));
-      else if (typeOf(message) !== "E" || !traits.panics) client.write(message);
-      else client.end(message.toString("latin1").replaceAll("ERROR", "PANIC"), "latin1");
-    });
+    onMessages(upstream, (message) =>
+      client.write(typeOf(message) === "K" ? withOtherPid(message, 5) : message),
+    );
     onMessages(client, (message) => {
-      if (message[0] !== 0) upstream.write(traits.renamesStatements ? renamed(message) : message);
+      if (message[0] !== 0) upstream.write(message);
       else if (message.readInt32BE(4) !== CANCEL_REQUEST) upstream.write(startUp(message, traits));
       else if (traits.dropsCancels) client.end();
       else upstream.write(withOtherPid(message, 8));
@@ -69,15 +61,9 @@ function withOtherPid(message: Buffer, at: number) {
   return message;
 }
 
-function renamed(message: Buffer) {
-  const at = NAME_AT[typeOf(message)];
-  if (at && message[at] !== 0) message.write("#", at);
-  return message;
-}
-
 function startUp(message: Buffer, { passes }: ProxyTraits) {
   const kept = [...message.toString("utf8", 8).matchAll(/([^\0]+)\0[^\0]*\0/g)].filter(
-    ([, name]) => passes === "all" || ["user", "database", passes].includes(name!),
+    ([, name]) => passes === "all" || ["user", "database"].includes(name!),
   );
   const passed = Buffer.concat([
     message.subarray(0, 8),

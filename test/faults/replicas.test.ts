@@ -1,9 +1,10 @@
 import { describe, expect, it } from "@jest/globals";
 import { globalId } from "../../src/api/global-id.js";
+import { anApi, WITH_AUTH } from "../support/api.js";
 import { range } from "../support/builders.js";
 import { eventually, type Settings } from "../support/cli.js";
-import { walkForward } from "../support/walk.js";
 import { aRelayTo } from "../support/relay.js";
+import { walkForward } from "../support/walk.js";
 import { aPostgres, aReplicaOf, type Service } from "./services.js";
 import { aLoad, aServer, pagesOfBig, stock, type Server } from "./traffic.js";
 
@@ -97,6 +98,22 @@ describe("with replicas", () => {
 
     expect(marksIn(setOrderStatus.order)).toBe("PRI");
     expect(await (await servers[0].get("/orders/BIG/lines.csv")).text()).toMatch(/,REP,/);
+  });
+
+  it("a token's handle is looked up on the primary, since a replica may have it as another's", async () => {
+    await primary.sql`insert into customers (handle, name, status) values ('ann', 'Former', 'ACTIVE'), ('new', 'Present', 'ACTIVE')`;
+    await mark({ REP: replica });
+    await primary.sql.unsafe(
+      "update customers set handle = 'gone' where handle = 'ann'; update customers set handle = 'ann' where handle = 'new'",
+    );
+    const api = await anApi(
+      { ...WITH_AUTH, DATABASE_REPLICA_URLS: replica.url, PAGEBOUND_MAX_REPLICA_LAG_MS: "600000" },
+      primary as never,
+    );
+
+    expect(await (await api.asCustomer("ann")).query("{ customers { nodes { name handle } } }")).toEqual({
+      customers: { nodes: [{ name: "Present", handle: "new" }] },
+    });
   });
 
   it("a walk across two servers outlives the replica, which is passed over and later used again", async () => {

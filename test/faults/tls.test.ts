@@ -1,7 +1,7 @@
+import { describe, expect, it } from "@jest/globals";
 import { execFileSync } from "node:child_process";
 import { chown, stat } from "node:fs/promises";
 import path from "node:path";
-import { describe, expect, it } from "@jest/globals";
 import { connect } from "../../src/db/connect.js";
 import { aFolder, eventually, runCli } from "../support/cli.js";
 import { aPostgres } from "./services.js";
@@ -28,8 +28,8 @@ await secure.sql`select pg_reload_conf()`;
 await eventually(() => isEncrypted(`${secure.url}?sslmode=require`).catch(() => false));
 const byName = secure.url.replace("127.0.0.1", "localhost");
 
-describe("TLS, as psql has it", () => {
-  it("is used with no sslmode, where the server offers it", async () => {
+describe("TLS", () => {
+  it("is used on loopback with no sslmode, where the server offers it", async () => {
     expect([await isEncrypted(secure.url), await isEncrypted(plain.url)]).toEqual([true, false]);
   });
 
@@ -44,29 +44,25 @@ describe("TLS, as psql has it", () => {
     ["another authority", `${byName}?sslmode=require&sslrootcert=${another}`, "self-signed"],
     ["no public authority", `${byName}?sslmode=verify-full`, "self-signed"],
     ["no system authority", `${byName}?sslrootcert=system`, "self-signed"],
-    [
-      "any kind under require, with the system's authorities",
-      `${byName}?sslmode=require&sslrootcert=system`,
-      "use verify-full",
-    ],
-    [
-      "any kind under prefer, with the system's authorities",
-      `${plain.url}?sslmode=prefer&sslrootcert=system`,
-      "use verify-full",
-    ],
   ])("refuses a certificate of %s", async (_, url, reason) => {
     await expect(isEncrypted(url)).rejects.toThrow(reason);
   });
 
-  it("checks each address against the name of its own host", async () => {
-    const at = (hosts: string) =>
-      `postgres://postgres@${hosts}/postgres?hostaddr=127.0.0.1,127.0.0.1&sslmode=verify-full&sslrootcert=${own}`;
+  it("is verified by default for any other host, and a failure names sslmode", async () => {
+    // This address leads to loopback, but is not known for it.
+    const remote = ({ url }: { url: string }) => url.replace("127.0.0.1", "0.0.0.0");
 
-    expect(await isEncrypted(at(`other.invalid:${secure.port},localhost:${secure.port}`))).toBe(true);
-    expect(await isEncrypted(at(`localhost:${plain.port},localhost:${secure.port}`))).toBe(true);
-    await expect(isEncrypted(at(`localhost:${plain.port},other.invalid:${secure.port}`))).rejects.toThrow(
-      "other.invalid. is not in the cert's altnames",
-    );
+    await expect(isEncrypted(remote(secure))).rejects.toThrow(/self-signed.*sslmode=require/);
+    await expect(isEncrypted(remote(plain))).rejects.toThrow(/does not offer TLS.*sslmode=disable/);
+  });
+
+  it("is checked alike behind a proxy", async () => {
+    const proxied = (query: string) => isEncrypted(`${byName}?pgbouncer=true&${query}`);
+
+    expect([
+      await proxied("sslmode=require"),
+      await proxied(`sslmode=verify-full&sslrootcert=${own}`),
+    ]).toEqual([true, true]);
   });
 
   it("trusts PGSSLROOTCERT, in pg_dump too", async () => {

@@ -1,5 +1,5 @@
-import { execFileSync } from "node:child_process";
 import { expect, it } from "@jest/globals";
+import { execFileSync } from "node:child_process";
 import { aRawRequest } from "../server/raw-request.js";
 import { range } from "../support/builders.js";
 import { eventually } from "../support/cli.js";
@@ -27,13 +27,14 @@ async function twoWorkers() {
   return { workers, send };
 }
 
-it("a worker that dies loses at most the one connection on its way to it, which is closed", async () => {
+it("a worker that dies loses none of the connections that wait for one", async () => {
   const { workers, send } = await twoWorkers();
   for (const pid of workers) process.kill(pid, "SIGSTOP");
   const answered = await send(30);
-  for (const pid of workers) process.kill(pid, "SIGKILL");
+  process.kill(workers[0]!, "SIGKILL");
+  process.kill(workers[1]!, "SIGCONT");
 
-  expect(await answered()).toBeGreaterThanOrEqual(28);
+  expect(await answered()).toBe(30);
 });
 
 it("a worker that had no file descriptor for a connection gets others later", async () => {
@@ -42,7 +43,9 @@ it("a worker that had no file descriptor for a connection gets others later", as
     workers.forEach((pid) => execFileSync("prlimit", [`--pid=${pid}`, `--nofile=${count}:`]));
 
   limitFiles(3);
-  expect(await (await send(4))()).toBe(0);
+  const early = await send(4);
   limitFiles(1024);
+  await early();
+
   expect(await (await send(4))()).toBe(4);
 });

@@ -1,11 +1,10 @@
+import { expect, it } from "@jest/globals";
 import { once } from "node:events";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
-import { expect, it } from "@jest/globals";
 import WebSocket from "ws";
 import { signToken } from "../../src/server/auth/tokens.js";
-import { readSettings } from "../../src/server/read-settings.js";
-import { serverSettings } from "../../src/server/settings.js";
+import { readSettings, serverSettings } from "../../src/server/settings.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
 import { eventually } from "../support/cli.js";

@@ -1,10 +1,12 @@
 import type { ApolloServerPlugin } from "@apollo/server";
 import { expect, it } from "@jest/globals";
+import { once } from "node:events";
+import WebSocket from "ws";
 import { anApi } from "../support/api.js";
 import { aCustomer, anOrder, range } from "../support/builders.js";
 import { SHARDING } from "../support/citus.js";
 import { eventually } from "../support/cli.js";
-import { aSubscriber, QUICK } from "./subscriber.js";
+import { aSubscriber, QUICK, socketUrl } from "./subscriber.js";
 
 /** The order number of each run, as an application's plugin sees it. */
 const runs: unknown[] = [];
@@ -189,4 +191,54 @@ it("refuses a variable that is nested too deeply", async () => {
 
 it("refuses a subscription over HTTP", async () => {
   expect(await api.errors(TOTAL)).toEqual([expect.stringContaining("A subscription needs a WebSocket")]);
+});
+
+it("follows the customers and products that it shows or filters by", async () => {
+  const customer = await aCustomer(api);
+  const { number, product } = await anOrder(api, { customer_id: customer.key, lines: 1 });
+  const count = subscribe(
+    'subscription { orders(filter: { customer: { country: { eq: "Peru" } } }) { totalCount } }',
+  );
+  const names = subscribe(
+    `subscription { order(number: "${number}") { customer { name } orderLines { nodes { product { name } } } } }`,
+  );
+  await Promise.all([count.next(), names.next()]);
+
+  await api.query(
+    `mutation { updateCustomer(id: "${customer.id}", input: { country: "Peru", name: "Quay" }) { __typename } }`,
+  );
+  expect([await count.next(), (await names.next()).order.customer]).toEqual([
+    { orders: { totalCount: 1 } },
+    { name: "Quay" },
+  ]);
+  await api.sql`update products set name = 'Jug' where product_id = ${product.key}`;
+  expect((await names.next()).order.orderLines.nodes).toEqual([{ product: { name: "Jug" } }]);
+});
+
+it("lets a client use an id again straight after its complete, and stop that subscription too", async () => {
+  const own = await anApi(QUICK, api.database);
+  const socket = new WebSocket(socketUrl(own.url), "graphql-transport-ws");
+  const types: string[] = [];
+  socket.on("message", (message) => types.push(JSON.parse(String(message)).type));
+  const send = (type: string) =>
+    socket.send(
+      JSON.stringify({
+        type,
+        id: "1",
+        ...(type === "subscribe" && { payload: { query: "subscription { orders { totalCount } }" } }),
+      }),
+    );
+  await once(socket, "open");
+  socket.send('{ "type": "connection_init" }');
+  await eventually(() => types.length === 1);
+  send("subscribe");
+  await eventually(() => types.length === 2);
+
+  ["complete", "subscribe"].forEach(send);
+  await eventually(() => types.length >= 3);
+  send("complete");
+  await eventually(async () => (await own.gauge("subscriptions")) === 0);
+
+  expect(types).toEqual(["connection_ack", "next", "next"]);
+  socket.terminate();
 });

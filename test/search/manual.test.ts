@@ -30,11 +30,11 @@ it("names every sort field and grouping", () => {
 
 it.each([
   ["GRAPHQL_PARSE_FAILED", 400, "{"],
-  ["GRAPHQL_VALIDATION_FAILED", 400, '{ orders(first: "two") { totalCount } }'],
-  ["GRAPHQL_VALIDATION_FAILED", 400, "query A { __typename } query B { __typename }"],
-  ["BAD_USER_INPUT", 400, "query ($n: Int!) { orders(first: $n) { totalCount } }"],
-  ["BAD_USER_INPUT", 200, "{ orders(first: -1) { totalCount } }"],
-  ["INVALID_CURSOR", 200, '{ orders(after: "x") { totalCount } }'],
+  ["GRAPHQL_VALIDATION_FAILED", 422, '{ orders(first: "two") { totalCount } }'],
+  ["GRAPHQL_VALIDATION_FAILED", 422, "query A { __typename } query B { __typename }"],
+  ["BAD_USER_INPUT", 422, "query ($n: Int!) { orders(first: $n) { totalCount } }"],
+  ["BAD_USER_INPUT", 294, "{ orders(first: -1) { totalCount } }"],
+  ["INVALID_CURSOR", 294, '{ orders(after: "x") { totalCount } }'],
 ])("lists %s, which comes with status %i", async (code, status, query) => {
   const reply = await api.send(query);
 

@@ -268,3 +268,23 @@ it.each([
 ])("refuses the options %p", async (options, message) => {
   await expect(startServer(options as never)).rejects.toThrow(message);
 });
+
+it.each([
+  "requestDidStart",
+  "didResolveSource",
+  "didResolveOperation",
+  "executionDidStart",
+  "willSendResponse",
+])("keeps from the client and the log the text of an error that a plugin throws in %s", async (hook) => {
+  const fail = () => Promise.reject(new Error("postgres://u:secret@db"));
+  const plugin = { requestDidStart: hook === "requestDidStart" ? fail : async () => ({ [hook]: fail }) };
+  const server = await anApi({}, database, { plugins: [plugin] });
+
+  expect(await server.errors("{ orders { totalCount } }")).toEqual([
+    expect.stringMatching(
+      /^INTERNAL_SERVER_ERROR: Internal error. The server's log has it under request [\w-]+.$/,
+    ),
+  ]);
+  expect(server.log.join()).toContain("internal error");
+  expect(server.log.join()).not.toContain("secret");
+});

@@ -4,7 +4,6 @@ import { aCustomer, anOrder, range } from "../support/builders.js";
 import { eventually, type Settings } from "../support/cli.js";
 import type { Client } from "../support/client.js";
 import { aDatabase } from "../support/database.js";
-import { aStoppedClock } from "./clock.js";
 import { sessions, whileLocked } from "./locks.js";
 import { aRawRequest } from "./raw-request.js";
 
@@ -44,7 +43,7 @@ describe("connections", () => {
     ["staff with one token", (api) => api.asStaff()],
     ["a customer", async (api) => api.asCustomer((await aCustomer(api)).handle)],
   ])("%s holds eight of ten, however many requests wait, and another is served", async (_name, aCaller) => {
-    const api = await aServer({ PAGEBOUND_MAX_SLOW_STATEMENTS: "10" });
+    const api = await aServer();
     const [greedy, other] = [await aCaller(api), await api.asStaff()];
     const errors = await afterLock(async () => {
       const waiting = range(1, 30).map(() => greedy.errors(slow(2)));
@@ -77,44 +76,6 @@ describe("connections", () => {
         "UNAVAILABLE: This caller waited too long at its limit of 1 connections, and 1 for a request (PAGEBOUND_CALLER_SHARE of PAGEBOUND_POOL_SIZE). Try again shortly.",
       );
     });
-  });
-});
-
-describe("a caller whose statements have been slow", () => {
-  async function aSlowCaller() {
-    const api = await aServer();
-    const clock = aStoppedClock();
-    const greedy = await api.asStaff();
-    await afterLock(async () => {
-      const waiting = greedy.errors(slow(1));
-      await sessions(database, 1);
-      clock.advance(101);
-      return [waiting];
-    });
-    return { greedy, other: await api.asStaff() };
-  }
-
-  it("runs one at a time while another caller is about", async () => {
-    const { greedy, other } = await aSlowCaller();
-    const errors = await afterLock(async () => {
-      await other.query(QUICK);
-      const waiting = greedy.errors(slow(4));
-      await sessions(database, 1);
-      await other.query(QUICK);
-      await sessions(database, 1);
-      return [waiting];
-    });
-    expect(errors).toEqual([]);
-  });
-
-  it("keeps its whole share when alone", async () => {
-    const { greedy } = await aSlowCaller();
-    const errors = await afterLock(async () => {
-      const waiting = greedy.errors(slow(4));
-      await sessions(database, 4);
-      return [waiting];
-    });
-    expect(errors).toEqual([]);
   });
 });
 

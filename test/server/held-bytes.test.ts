@@ -37,21 +37,22 @@ it("counts a body that stalls against those with no token, and serves others mea
   const { api, other, held } = await aServerHolding(500_000);
   const stall = (length: number) =>
     aRawRequest(api, { query, variables: { text: "x".repeat(length) }, withheld: 1 });
-  const first = stall(399_000);
+  const first = stall(19_000);
   await eventually(async () => (await held()) > 333_000);
 
-  expect(await stall(70_000).whole()).toMatch(/^HTTP\/1.1 503 /);
-  expect(await other.errors(query, { text: "x".repeat(70_000) })).toEqual([]);
+  expect(await stall(4000).whole()).toMatch(/^HTTP\/1.1 503 /);
+  expect(await other.errors(query, { text: "x".repeat(4000) })).toEqual([]);
   first.hangUp();
   await eventually(async () => (await held()) === 0);
 });
 
-it("weighs a body by what it takes once parsed", async () => {
+it("weighs a body by what it may take once parsed", async () => {
   const { api, held } = await aServerHolding(500_000);
-  const send = (value: unknown) => aRawRequest(api, { query, variables: { value } }).whole();
+  const send = (length: number) =>
+    aRawRequest(api, { query, variables: { value: Array(length).fill({}) } }).whole();
 
-  expect(await send("x".repeat(30_000))).toContain('{"data":{"__typename":"Query"}}');
-  expect(await send(Array(6900).fill({}))).toContain(atLimit(400_000));
+  expect(await send(1000)).toContain('{"data":{"__typename":"Query"}}');
+  expect(await send(6900)).toContain(atLimit(400_000));
   await eventually(async () => (await held()) === 0);
 });
 

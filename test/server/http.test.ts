@@ -1,5 +1,5 @@
-import { randomUUID } from "node:crypto";
 import { describe, expect, it } from "@jest/globals";
+import { randomUUID } from "node:crypto";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aRawRequest } from "./raw-request.js";
 
@@ -61,7 +61,7 @@ it.each([
   { version: 1 },
   "yes",
 ])("takes the persisted query %j for a bad request", async (persistedQuery) => {
-  const BAD = [400, "BAD_REQUEST: A persisted query needs version 1, and a string in sha256Hash."];
+  const BAD = [422, expect.stringMatching(/^BAD_REQUEST: A persisted query needs/)];
 
   expect(await post({ extensions: { persistedQuery } })).toEqual(BAD);
   expect(await post({ query: "{ __typename }", extensions: { persistedQuery } })).toEqual(BAD);
@@ -108,6 +108,46 @@ it.each(["text/plain", "TEXT/plain; charset=utf-8", "application/xml", "applicat
   },
 );
 
+describe.each(["*/*", "application/json", "application/graphql-response+json"])("accepting %s", (accept) => {
+  const FAILURE = "application/graphql-response+json";
+  const SUCCESS = accept === "*/*" ? "application/json" : accept;
+
+  it.each([
+    ['{ "query": "{ __typename }", "variables": null, "other": 1 }', 200, SUCCESS],
+    ['{ "query": "{ orders(first: -1) { totalCount } }" }', 294, SUCCESS],
+    ['{ "query":', 400, FAILURE],
+    ['{ "query": "{" }', 400, FAILURE],
+    ['{ "qeury": "{ __typename }" }', 422, FAILURE],
+    ['{ "query": "{ __typename }", "variables": [7] }', 422, FAILURE],
+    ['{ "query": "{ ordrs }" }', 422, FAILURE],
+    ['{ "query": "query A { __typename } query B { __typename }" }', 422, FAILURE],
+    [
+      '{ "query": "query ($n: Int) { orders(first: $n) { totalCount } }", "variables": { "n": "x" } }',
+      422,
+      FAILURE,
+    ],
+  ])("%s gets the status %i, as GraphQL over HTTP has it", async (body, status, type) => {
+    const headers = { "content-type": "application/json", accept };
+    const response = await api.get("/graphql", { method: "POST", headers, body });
+
+    expect([response.status, response.headers.get("content-type")]).toEqual([
+      status,
+      `${type}; charset=utf-8`,
+    ]);
+  });
+});
+
+it("takes a GET's empty parameters for absent, and names the methods that it allows", async () => {
+  const headers = { accept: "application/json" };
+  const put = await api.get("/graphql", { method: "PUT" });
+
+  expect(await answerOf(api.get("/graphql?query={__typename}&variables=&extensions=", { headers }))).toEqual([
+    200,
+    { __typename: "Query" },
+  ]);
+  expect([put.status, put.headers.get("allow")]).toEqual([405, "GET, POST"]);
+});
+
 describe("an empty operationName", () => {
   it.each(["{ __typename }", "query Named { __typename }"])("is as if absent, for %s", async (query) => {
     expect(await post({ query, operationName: "" })).toEqual([200, { __typename: "Query" }]);
@@ -121,8 +161,8 @@ describe("an empty operationName", () => {
   });
 });
 
-describe("with introspection off", () => {
-  const closed = anApi({ ...WITH_AUTH, PAGEBOUND_INTROSPECTION: "false" }, api.database);
+describe("with tokens, and so no introspection", () => {
+  const closed = anApi(WITH_AUTH, api.database);
 
   it.each([
     "{ ordrs { totalCount } }",

@@ -64,7 +64,11 @@ describe("a limit lets its own size through, and refuses one more before any SQL
       const { status, data, errors } = await api.send(...ofSize(13));
       const extensions = { code: "QUERY_TOO_COSTLY", limit: 12, ...(name === "COST" && { cost: 13 }) };
       const message = `${finding}; the limit is 12 (${setting}).`;
-      expect({ status, data, errors }).toEqual({ status: 400, errors: [{ message, extensions }] });
+      // A document that cannot be parsed has a status of its own.
+      expect({ status, data, errors }).toEqual({
+        status: message.includes("tokens") ? 400 : 422,
+        errors: [{ message, extensions }],
+      });
     });
     expect(statements).toEqual([]);
   });
@@ -129,6 +133,11 @@ describe("the cost", () => {
     ["a summary", 2 + 400, lines("first: 30", "summary { amount }")],
     ["totals", 1 + 400 + 100, "{ orders { totals { amount } } }"],
     ["fewer totals", 1 + 400 + 7, "{ orders { totals(first: 7) { amount } } }"],
+    [
+      "totals of searched lines",
+      1 + 400 + 1 + 20,
+      '{ orders { totals(first: 1, lines: { search: "mug" }) { amount } } }',
+    ],
     ["a search", 2 + 20, lines('filter: { search: "mug" }', "__typename")],
     [
       "and, or and not",
@@ -153,7 +162,7 @@ describe("the cost", () => {
   it("is worked out anew for each request of a known document", async () => {
     const statuses = [];
     for (const n of [1, 1, 1000, 1]) statuses.push((await usual.send(NESTED, { n })).status);
-    expect(statuses).toEqual([200, 200, 400, 200]);
+    expect(statuses).toEqual([200, 200, 422, 200]);
   });
 });
 
@@ -196,7 +205,10 @@ describe("the default limits", () => {
     ["brackets that only open", `{ nodes(ids: ${"[".repeat(4990)}`],
   ])("refuse %s", async (_name, query) => {
     const { status, errors } = await usual.send(query);
-    expect([status, errors?.[0]?.extensions?.code]).toEqual([400, "QUERY_TOO_COSTLY"]);
+    expect([status, errors?.[0]?.extensions?.code]).toEqual([
+      _name.startsWith("brackets") ? 400 : 422,
+      "QUERY_TOO_COSTLY",
+    ]);
   });
 
   it("leave a cycle of fragments to validation", async () => {

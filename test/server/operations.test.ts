@@ -83,7 +83,7 @@ describe("/metrics", () => {
 
     expect((await (await local.get("/metrics")).text()).split("\n")).toEqual(
       expect.arrayContaining([
-        'pagebound_http_request_duration_seconds_count{route="/graphql",status="400"} 1',
+        'pagebound_http_request_duration_seconds_count{route="/graphql",status="422"} 1',
         'pagebound_http_request_duration_seconds_count{route="/orders/:number/lines.csv",status="404"} 2',
         'pagebound_graphql_errors_total{code="GRAPHQL_VALIDATION_FAILED"} 1',
         "pagebound_pending_requests 0",

@@ -1,8 +1,10 @@
+import { describe, expect, it } from "@jest/globals";
 import { once } from "node:events";
 import { request, type IncomingMessage } from "node:http";
-import { describe, expect, it } from "@jest/globals";
+import { connect } from "node:net";
+import { text } from "node:stream/consumers";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
-import { aServerProcess, eventually, runCli } from "../support/cli.js";
+import { aServerProcess, eventually } from "../support/cli.js";
 import { aClient } from "../support/client.js";
 
 const local = await anApi();
@@ -30,12 +32,24 @@ describe("with no way to check tokens, the server", () => {
     expect(await aClient(server.url).query(write)).toEqual({ createProduct: { product: { sku: "MUG" } } });
   });
 
-  it.each(["0.0.0.0", "::"])("refuses to listen on %s", async (host) => {
-    expect(await runCli(["serve", "--host", host], { DATABASE_URL: database.url, PORT: "0" })).toEqual({
-      code: 1,
-      stdout: "",
-      stderr: `To listen on ${host}, set PAGEBOUND_JWT_SECRET or PAGEBOUND_JWKS_URL. Without one, every caller is staff.\n`,
-    });
+  it.each(["forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via"])(
+    "refuses a request to which a proxy has added %s",
+    async (name) => expect(await ask(local, { [name]: "localhost" })).toEqual({ status: 403 }),
+  );
+
+  it("refuses what nginx's plain proxy_pass sends, and names the mend", async () => {
+    const { port, host } = new URL(local.origin);
+    const socket = connect(Number(port), "127.0.0.1");
+    socket.write(`GET /lines.csv HTTP/1.0\r\nHost: ${host}\r\nConnection: close\r\n\r\n`);
+
+    expect(await text(socket)).toMatch(/^HTTP\/1.1 403 .*set PAGEBOUND_JWT_SECRET/s);
+  });
+
+  it("refuses Apollo's pages while Sandbox is off, and not a local one", async () => {
+    const api = await anApi({ PAGEBOUND_INTROSPECTION: "false" }, database);
+
+    expect(await ask(api, { origin: "https://studio.apollographql.com" })).toEqual({ status: 403 });
+    expect(await ask(api, { origin: "http://localhost:5173" })).toMatchObject({ status: 200 });
   });
 
   it.each(["localhost", "localhost:4000", "app.localhost:80", "127.0.0.1:1", "[::1]:4000"])(
@@ -47,7 +61,7 @@ describe("with no way to check tokens, the server", () => {
     "refuses the Host %s on every route",
     async (host) => {
       for (const path of [QUERY_PATH, "/orders/A/lines.csv", "/metrics", "/"])
-        expect(await ask(local, { host, "x-forwarded-host": "localhost" }, path)).toEqual({ status: 403 });
+        expect(await ask(local, { host }, path)).toEqual({ status: 403 });
     },
   );
 

@@ -31,7 +31,7 @@ it.each(["first", "compiled"])("leaves the page intact when its count times out,
   const { status, data, errors } = await whileLocked(api, "order_line_buckets", () => hasty.send(query));
 
   expect([status, data.order.orderLines]).toEqual([
-    200,
+    294,
     { totalCount: null, nodes: [{ lineNumber: 1 }, { lineNumber: 2 }] },
   ]);
   expect(errors).toMatchObject([{ message: TIMEOUT, path: ["order", "orderLines", "totalCount"] }]);

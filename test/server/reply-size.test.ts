@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
 import { getIntrospectionQuery } from "graphql";
-import { checkReplySize } from "../../src/server/limits/reply-size.js";
+import { checkReplySize } from "../../src/server/limits.js";
 import { serverSettings } from "../../src/server/settings.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { anOrder, range } from "../support/builders.js";

@@ -40,14 +40,14 @@ it.each(EXAMPLES)("finds something in the demo data with GraphiQL's example %#",
   expect(JSON.stringify(await api.query(example))).toMatch(/^[^[]*"(nodes|totals)":\[\{/);
 });
 
-it("describes the whole schema to a tool that has no token yet", async () => {
-  const { query } = await anApi(WITH_AUTH, api.database);
+it("describes the whole schema to a tool that has no token yet, where that is asked for", async () => {
+  const { query } = await anApi({ ...WITH_AUTH, PAGEBOUND_INTROSPECTION: "true" }, api.database);
   expect(printSchema(buildClientSchema(await query(getIntrospectionQuery())))).toBe(printSchema(schema));
 });
 
 it.each([
-  [{ NODE_ENV: "production" }, false],
-  [{ NODE_ENV: "production", PAGEBOUND_INTROSPECTION: "true" }, true],
+  [WITH_AUTH, false],
+  [{ ...WITH_AUTH, PAGEBOUND_INTROSPECTION: "true" }, true],
   [{ PAGEBOUND_INTROSPECTION: "false" }, false],
 ])("with %j, offers introspection, Sandbox and GraphiQL: %s", async (settings, offers) => {
   const other = await anApi(settings, api.database);
@@ -56,6 +56,6 @@ it.each([
   expect(page.includes("EmbeddedSandbox")).toBe(offers);
   expect((await (await other.get("/graphiql")).text()).includes("GraphiQL")).toBe(offers);
   for (const query of ["{ __schema { types { name } } }", '{ ... { __type(name: "Order") { name } } }'])
-    expect((await other.send(query)).status).toBe(offers ? 200 : 400);
+    expect(!!(await other.send(query)).data).toBe(offers);
   expect(await other.query("{ __typename }")).toEqual({ __typename: "Query" });
 });

@@ -18,7 +18,7 @@ export function aToken(
   claims = {},
   { key = bytes(WITH_AUTH.PAGEBOUND_JWT_SECRET), ...header }: Signing = {},
 ) {
-  return new SignJWT({ role: "staff", exp: inSeconds(600), ...claims })
+  return new SignJWT({ role: "staff", exp: inSeconds(3600), ...claims })
     .setProtectedHeader({ alg: "HS256", ...header })
     .sign(key);
 }

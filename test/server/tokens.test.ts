@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, it, jest } from "@jest/globals";
 import { UnsecuredJWT } from "jose";
+import { startServer } from "../../src/server/start-server.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
 import { runCli } from "../support/cli.js";
@@ -117,7 +118,12 @@ describe("claims as providers issue them", () => {
       { "https://shop.example/app": { roles: "staff" } },
       "staff",
     ],
-    [{ [HANDLE]: "email" }, { email: "ann@shop.example" }, "ann@shop.example"],
+    [{ [HANDLE]: "email" }, { email: "ann@shop.example", email_verified: true }, "ann@shop.example"],
+    [{ [HANDLE]: "email" }, { email: "ann@shop.example", email_verified: "true" }, "ann@shop.example"],
+    [{ [HANDLE]: "email" }, { email: "ann@shop.example" }, 403],
+    [{ [HANDLE]: "https://shop.example/email" }, { "https://shop.example/email": "ann@shop.example" }, 403],
+    [{ [HANDLE]: "user.email" }, { user: { email: "42", email_verified: true } }, "42"],
+    [{ [HANDLE]: "phone_number" }, { phone_number: "42", email_verified: true }, 403],
     [{ [HANDLE]: "email" }, { email: "ann@shop.example", email_verified: false }, 403],
     [{ [HANDLE]: "email" }, {}, 401],
     [{ [HANDLE]: "shop.customer" }, { sub: "other", shop: { customer: 42 } }, "42"],
@@ -137,19 +143,59 @@ describe("claims as providers issue them", () => {
   });
 });
 
+it("a scraper's token reads the metrics, and nothing else", async () => {
+  const scraper = aClient(api.url, await api.tokenFor({ role: "metrics" }));
+  const statusOf = async (path: string, method = "GET") => (await scraper.get(path, { method })).status;
+
+  expect([
+    await statusOf("/metrics"),
+    await statusOf("/lines.csv"),
+    await statusOf("/import", "POST"),
+  ]).toEqual([200, 403, 403]);
+  for (const document of [
+    QUERY,
+    "{ __typename }",
+    "{ ordrs }",
+    "mutation { createOrder(input: {}) { __typename } }",
+  ])
+    expect(await scraper.errors(document)).toEqual(["FORBIDDEN: This token may only read /metrics."]);
+});
+
 describe("the server does not start", () => {
+  const PROVIDER = {
+    PAGEBOUND_JWKS_URL: "https://keys.invalid/",
+    PAGEBOUND_JWT_ISSUER: "id",
+    PAGEBOUND_JWT_AUDIENCE: "orders",
+  };
+  const FOR_OTHERS =
+    "must be set with PAGEBOUND_JWKS_URL, or the provider's tokens for other applications would pass.";
+  const ALL_STAFF =
+    "so set PAGEBOUND_JWT_SECRET or PAGEBOUND_JWKS_URL. Without one, every caller is staff, which is for local work only.";
+
   it.each([
     [
       { PAGEBOUND_JWT_SECRET: "x".repeat(31) },
       'PAGEBOUND_JWT_SECRET is too weak: it must be at least 32 bytes. Make one with "openssl rand -base64 32".',
     ],
-    [{ PAGEBOUND_JWKS_URL: "http://keys.invalid/" }, "PAGEBOUND_JWKS_URL must be an https:// URL."],
     [
-      { ...WITH_AUTH, PAGEBOUND_JWKS_URL: "https://keys.invalid/" },
-      "PAGEBOUND_JWT_SECRET and PAGEBOUND_JWKS_URL are both set; keep one.",
+      { ...PROVIDER, PAGEBOUND_JWKS_URL: "http://keys.invalid/" },
+      "PAGEBOUND_JWKS_URL must be an https:// URL.",
     ],
+    [{ ...PROVIDER, PAGEBOUND_JWT_ISSUER: "" }, `PAGEBOUND_JWT_ISSUER ${FOR_OTHERS}`],
+    [{ ...PROVIDER, PAGEBOUND_JWT_AUDIENCE: "" }, `PAGEBOUND_JWT_AUDIENCE ${FOR_OTHERS}`],
+    [{ NODE_ENV: "production" }, `NODE_ENV is production, ${ALL_STAFF}`],
+    [{ HOST: "0.0.0.0" }, `HOST is 0.0.0.0, ${ALL_STAFF}`],
+    [{ PAGEBOUND_JWT_SECRET: "" }, `PAGEBOUND_JWT_SECRET is set and empty, ${ALL_STAFF}`],
+    [{ PAGEBOUND_JWKS_URL: "" }, `PAGEBOUND_JWKS_URL is set and empty, ${ALL_STAFF}`],
+    [{ PAGEBOUND_JWT_SECERT: "misspelt" }, `PAGEBOUND_JWT_SECERT is set, ${ALL_STAFF}`],
+    [
+      { ...WITH_AUTH, NODE_ENV: "production", DATABASE_URL: "" },
+      "DATABASE_URL is set and empty. To serve the embedded store in production, unset it.",
+    ],
+    [{ ...WITH_AUTH, ...PROVIDER }, "PAGEBOUND_JWT_SECRET and PAGEBOUND_JWKS_URL are both set; keep one."],
   ])("with %j", async (settings, message) => {
-    const ended = await runCli(["serve"], { DATABASE_URL: api.database.url, PORT: "0", ...settings });
-    expect(ended).toEqual({ code: 1, stdout: "", stderr: `${message}\n` });
+    const env = { DATABASE_URL: api.database.url, PORT: "0", ...settings };
+
+    await expect(startServer({}, { env })).rejects.toThrow(message);
   });
 });

@@ -1,12 +1,11 @@
-import { createHash } from "node:crypto";
-import { writeFile } from "node:fs/promises";
-import path from "node:path";
 import { addTypenameToDocument } from "@apollo/client/utilities";
 import { expect, it } from "@jest/globals";
 import { print, type DocumentNode } from "graphql";
+import { createHash } from "node:crypto";
+import { writeFile } from "node:fs/promises";
+import path from "node:path";
 import { TrustedDocuments } from "../../src/server/graphql/trusted-documents.js";
-import { readSettings } from "../../src/server/read-settings.js";
-import { serverSettings } from "../../src/server/settings.js";
+import { readSettings, serverSettings } from "../../src/server/settings.js";
 import * as orderBrowser from "../../src/web/generated/operations.js";
 import { aSubscriber } from "../live/subscriber.js";
 import { anApi } from "../support/api.js";
@@ -21,7 +20,14 @@ async function aManifest(contents: unknown) {
 }
 
 const [COUNT, OTHER] = ["{ orders { totalCount } }", "{ products { totalCount } }"];
-const manifests = [await aManifest({ count: COUNT }), await aManifest({ live: `subscription ${COUNT}` })];
+const manifests = [
+  await aManifest({ count: COUNT }),
+  await aManifest({
+    format: "apollo-persisted-query-manifest",
+    version: 1,
+    operations: [{ id: "live", body: `subscription ${COUNT}` }],
+  }),
+];
 const open = await anApi({ PAGEBOUND_TRUSTED_DOCUMENTS: manifests.join(", ") });
 const closed = await anApi(
   { PAGEBOUND_TRUSTED_DOCUMENTS: manifests.join(), PAGEBOUND_TRUSTED_ONLY: "true" },
@@ -56,6 +62,9 @@ it.each([
   { doc_id: "count" },
   { extensions: { documentId: "count" } },
   hashed("count"),
+  { query: "", ...hashed("count") },
+  { query: COUNT, ...hashed("count") },
+  { documentId: `sha256:${createHash("sha256").update(COUNT).digest("hex")}` },
   { query: "query {orders{totalCount}} # The same." },
 ])("answers %j", async (request) => {
   expect(await outcomesOf(request)).toEqual(Array(2).fill({ orders: { totalCount: 0 } }));
@@ -93,7 +102,7 @@ it("trusts every operation of the order browser, as Apollo Client sends it", asy
   expect(operations.length).toBeGreaterThan(10);
   for (const [, document] of operations)
     expect(() =>
-      trusted.textFor({ query: print(addTypenameToDocument(document as DocumentNode)) }),
+      trusted.operationOf({ query: print(addTypenameToDocument(document as DocumentNode)) }),
     ).not.toThrow();
 });
 

@@ -1,25 +1,23 @@
 import { expect, it } from "@jest/globals";
+import { aSubscriber, bearer } from "../live/subscriber.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
-import { aCustomer, anOrder, range } from "../support/builders.js";
+import { aCustomer, anOrder } from "../support/builders.js";
 import { aDatabase } from "../support/database.js";
-import { aRelayTo } from "../support/relay.js";
 
 const database = await aDatabase();
-const relay = await aRelayTo(database);
-const api = await anApi(
-  { ...WITH_AUTH, PAGEBOUND_POOL_SIZE: "1", PAGEBOUND_MAX_REPLY_BYTES: "50000" },
-  { ...database, url: relay.url },
-);
+const api = await anApi(WITH_AUTH, database);
 
-async function aCustomerWithOrder(lines: Record<string, unknown>[] = []) {
+const LIVE = "subscription { orders { nodes { number } } }";
+
+async function aCustomerWithOrder() {
   const customer = await aCustomer(api);
-  const { number } = await anOrder(api, { customer_id: customer.key, lines });
+  const { number } = await anOrder(api, { customer_id: customer.key });
   return { ...customer, orders: { orders: { nodes: [{ number }] } } };
 }
 
-/** One who has made a request already, so that the server has a guess at who they are. */
-async function aKnownCustomer(lines?: Record<string, unknown>[]) {
-  const customer = await aCustomerWithOrder(lines);
+/** One who has made a request already, of which the server must remember nothing. */
+async function aKnownCustomer() {
+  const customer = await aCustomerWithOrder();
   const client = await api.asCustomer(customer.handle);
   await client.query("{ viewer { __typename } }");
   return { ...customer, client };
@@ -37,14 +35,18 @@ it("shows the orders of whoever has the token's handle now, though another had i
   expect(await orders()).toEqual(now.orders);
 });
 
-it("takes one round trip for a customer's page, as for staff's", async () => {
-  const { client } = await aKnownCustomer([{}]);
-  const page = () => client.query("{ orders { nodes { orderLines { nodes { quantity } } } } }");
-  await page();
-  relay.roundTrips = 0;
+it("shows a subscriber the orders of whoever has the handle now, and tells an open subscription", async () => {
+  const [before, now] = [await aKnownCustomer(), await aCustomerWithOrder()];
+  const subscribe = aSubscriber(api, bearer(await api.tokenFor({ role: "customer", handle: before.handle })));
+  const open = subscribe(LIVE);
+  expect(await open.next()).toEqual(before.orders);
 
-  expect(await page()).toEqual({ orders: { nodes: [{ orderLines: { nodes: [{ quantity: 1 }] } }] } });
-  expect(relay.roundTrips).toBe(1);
+  await api.sql.begin((tx) => [
+    tx`update customers set handle = 'gone' where customer_id = ${before.key}`,
+    tx`update customers set handle = ${before.handle} where customer_id = ${now.key}`,
+  ]);
+
+  expect([await subscribe(LIVE).next(), await open.next()]).toEqual([now.orders, now.orders]);
 });
 
 it.each([
@@ -59,12 +61,4 @@ it.each([
   const { status, data } = await client.send(query);
 
   expect({ status, data }).toEqual({ status: 403, data: undefined });
-});
-
-it("counts the rows that travel with the customer's lookup against the size of a reply", async () => {
-  const { client } = await aKnownCustomer(range(1, 20).map(() => ({ description: "x".repeat(5000) })));
-
-  expect(await client.errors("{ orderLines(first: 20) { nodes { description } } }")).toEqual([
-    expect.stringMatching(/^QUERY_TOO_COSTLY: The rows for the reply have/),
-  ]);
 });

@@ -1,9 +1,7 @@
-import { readSettings } from "../../src/server/read-settings.js";
-import type { Identity } from "../../src/server/auth/claims.js";
-import { signToken } from "../../src/server/auth/tokens.js";
+import { signToken, type Identity } from "../../src/server/auth/tokens.js";
 import type { Extensions } from "../../src/server/graphql/context.js";
 import { serveDatabase } from "../../src/server/server.js";
-import { serverSettings } from "../../src/server/settings.js";
+import { readSettings, serverSettings } from "../../src/server/settings.js";
 import type { Settings } from "./cli.js";
 import { aClient } from "./client.js";
 import { aDatabase, atEnd, type TestDatabase } from "./database.js";

@@ -18,7 +18,7 @@ export default async function startPostgres() {
   }
   const folder = await mkdtemp(path.join(tmpdir(), "pagebound-test-"));
   const store = await openEmbeddedStore(folder);
-  process.env.TEST_DATABASE_URL = store.url;
+  process.env.TEST_DATABASE_URL = store.url.split("?")[0];
   globalThis.stopPostgres = async () => {
     await store.close();
     await rm(folder, { recursive: true });

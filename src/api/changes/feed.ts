@@ -1,8 +1,6 @@
 import { sql } from "drizzle-orm";
-import { databaseFailure } from "../../db/failure.js";
 import { ours } from "../../db/schema.js";
 import type { PoolOrTransaction } from "../context.js";
-import { prepared } from "../prepared.js";
 
 /** Where a reader stands in the feed. */
 export interface Place {
@@ -38,7 +36,7 @@ export async function readChanges(
 ): Promise<Changes> {
   const { era = null, head = 0n, position = 0n } = after ?? {};
   const read = sql`${ours("read_order_changes")}(${era}, ${String(head)}, ${String(position)}, ${size + 1})`;
-  const rows = await atReadCommitted(db, (db) => prepared(db.select(ROW).from(read)));
+  const rows = await db.select(ROW).from(read).prepare("read_order_changes").execute();
   // An empty page is one row with no order.
   const first = rows[0] as (typeof rows)[number];
   const changes = rows.flatMap(({ orderId, position }) => (orderId === null ? [] : { orderId, position }));
@@ -61,26 +59,9 @@ export async function presentPlace(db: PoolOrTransaction): Promise<Place> {
 /** Leaves one row for each order, however often it changed. A feed that has a reader needs no such help. */
 export async function numberAllChanges(db: PoolOrTransaction): Promise<void> {
   for (let more = true; more;) {
-    const [row] = await atReadCommitted(db, (db) =>
-      db.execute<{ more: boolean }>(sql`select more from ${ours("number_order_changes")}()`),
+    const [row] = await db.execute<{ more: boolean }>(
+      sql`select more from ${ours("number_order_changes")}()`,
     );
     more = row?.more ?? false;
-  }
-}
-
-/**
- * Behind a pooler, a statement by itself runs at the database's default isolation level. At a stricter one than read
- * committed, it fails if another poll has numbered first. Our transactions always have the right level.
- */
-async function atReadCommitted<Rows>(
-  db: PoolOrTransaction,
-  statement: (db: PoolOrTransaction) => PromiseLike<Rows>,
-): Promise<Rows> {
-  try {
-    return await statement(db);
-  } catch (error) {
-    const code = databaseFailure(error)?.code;
-    if (code !== "ABORTED" && code !== "CONFLICT") throw error;
-    return db.transaction(async (tx) => statement(tx));
   }
 }

@@ -8,7 +8,7 @@ import { Optional } from "../arguments.js";
 import { customerConnection } from "../connections.js";
 import type { Context, PoolOrTransaction } from "../context.js";
 import { Customer } from "../nodes.js";
-import { among, builtOnce, isAmong, together, type Among, type Given } from "../prepared.js";
+import { isIn, oneOrMany, pipelined, preparedStatement, type Given, type OneOrMany } from "../prepared.js";
 import { conflict, inputError, notFound, refuseAny, refuseUnknown } from "./errors.js";
 import { checked, idOf, label, storingCode, withoutRepeats } from "./input.js";
 import { IfVersion, lockCustomers, type Version } from "./locks.js";
@@ -94,7 +94,7 @@ export class CustomerMutations {
       { id: customerId, input: customerChanges },
       { id, input: given },
     );
-    const [, [row]] = await together(
+    const [, [row]] = await pipelined(
       ifVersion != null && lockCustomers(db, [key.customerId], ifVersion),
       storingCode(db, customers.handle, changes.handle, (handle) =>
         changeCustomer(db, { ...key, ...changes, handle }),
@@ -142,14 +142,15 @@ export class CustomerMutations {
 }
 
 type Row = typeof customers.$inferSelect;
-type Change = (db: PoolOrTransaction, keys: Among) => Promise<Row[]>;
+type Change = (db: PoolOrTransaction, keys: OneOrMany) => Promise<Row[]>;
 
-const insertCustomer = builtOnce((db, values: Given<z.output<typeof newCustomer>>) =>
+const insertCustomer = preparedStatement(customers, (db, values: Given<z.output<typeof newCustomer>>) =>
   db.insert(customers).values(values).returning(),
 );
 
 // The name is always there, to keep the SET from being empty.
-const changeCustomer = builtOnce(
+const changeCustomer = preparedStatement(
+  customers,
   (db, { customerId, ...changes }: Given<Partial<Row> & { customerId: bigint }>) =>
     db
       .update(customers)
@@ -164,8 +165,8 @@ const archive = setting({ archivedAt: sql`coalesce(${customers.archivedAt}, (sel
 const restore = setting({ archivedAt: null });
 
 function setting(columns: PgUpdateSetSource<typeof customers>): Change {
-  return builtOnce((db, keys: Given<Among>) =>
-    db.update(customers).set(columns).where(isAmong(customers.customerId, keys)).returning(),
+  return preparedStatement(customers, (db, keys: Given<OneOrMany>) =>
+    db.update(customers).set(columns).where(isIn(customers.customerId, keys)).returning(),
   );
 }
 
@@ -176,7 +177,7 @@ async function updateCustomers(
   change: Change,
 ): Promise<CustomersPayload> {
   const keys = checked({ ids: customerIds }, { ids }).ids.map((key) => key.customerId);
-  const [, rows] = await together(lockCustomers(db, keys, ifVersion), change(db, among(keys)));
+  const [, rows] = await pipelined(lockCustomers(db, keys, ifVersion), change(db, oneOrMany(keys)));
   const byKey = new Map(rows.map((row) => [row.customerId, Object.assign(new Customer(), row)]));
   refuseUnknown("customer", keys, byKey.keys());
   return { customers: keys.flatMap((key) => byKey.get(key) ?? []) };

@@ -10,7 +10,7 @@ import { orderLineConnection } from "../connections.js";
 import type { Context } from "../context.js";
 import { globalId, type NodeKey } from "../global-id.js";
 import { OrderLine } from "../nodes.js";
-import { among, arrayOf, builtOnce, together, type Among, type Given } from "../prepared.js";
+import { arrayOf, oneOrMany, pipelined, preparedStatement, type Given, type OneOrMany } from "../prepared.js";
 import { badValue, inputError, notFound, refuseUnknown, withTimeoutAdvice } from "./errors.js";
 import { checked, checkedWith, withoutRepeats } from "./input.js";
 import { IfVersion, lockOrder, lockOrders, type Version } from "./locks.js";
@@ -61,7 +61,7 @@ export class OrderLineMutations {
       { id: check.lineId, input: check.lineChanges },
       { id, input: given },
     );
-    const [, [row]] = await together(
+    const [, [row]] = await pipelined(
       lockOrders(db, [key.orderId], ifVersion),
       changeLine(db, { ...key, ...changes }).catch(explainOverflow),
     );
@@ -124,9 +124,9 @@ export class OrderLineMutations {
     const keys = checked({ ids: check.lineIds }, { ids }).ids;
     const orderIds = keys.map(({ orderId }) => orderId);
     const lineNumbers = keys.map(({ lineNumber }) => String(lineNumber));
-    const [, rows, orders] = await together(
+    const [, rows, orders] = await pipelined(
       lockOrders(db, orderIds, ifVersion),
-      deleteLines(db, { ...among(orderIds), lineNumbers }),
+      deleteLines(db, { ...oneOrMany(orderIds), lineNumbers }),
       selectedOrders(db, orderIds, info),
     );
     refuseUnknown(
@@ -157,7 +157,8 @@ function refuseUnsetVariables({ fieldNodes, variableValues }: GraphQLResolveInfo
 
 type LineChanges = z.output<typeof check.lineChanges>;
 
-const changeLine = builtOnce(
+const changeLine = preparedStatement(
+  orderLines,
   (db, { orderId, lineNumber, ...changes }: Given<NodeKey<"OrderLine"> & LineChanges>) =>
     db
       .update(orderLines)
@@ -167,14 +168,17 @@ const changeLine = builtOnce(
 );
 
 /** There is an order for each line number. */
-const deleteLines = builtOnce((db, { one, many, lineNumbers }: Given<Among & { lineNumbers: string[] }>) => {
-  const { orderId, lineNumber } = orderLines;
-  const numbers = arrayOf(lineNumber, lineNumbers);
-  const named = one
-    ? sql`${orderId} = ${one} and ${lineNumber} = (${numbers})[1]`
-    : sql`(${orderId}, ${lineNumber}) in (select * from unnest(${arrayOf(orderId, many)}, ${numbers}))`;
-  return db.delete(orderLines).where(named).returning({ orderId, lineNumber });
-});
+const deleteLines = preparedStatement(
+  orderLines,
+  (db, { one, many, lineNumbers }: Given<OneOrMany & { lineNumbers: string[] }>) => {
+    const { orderId, lineNumber } = orderLines;
+    const numbers = arrayOf(lineNumber, lineNumbers);
+    const named = one
+      ? sql`${orderId} = ${one} and ${lineNumber} = (${numbers})[1]`
+      : sql`(${orderId}, ${lineNumber}) in (select * from unnest(${arrayOf(orderId, many)}, ${numbers}))`;
+    return db.delete(orderLines).where(named).returning({ orderId, lineNumber });
+  },
+);
 
 /**
  * A line's own amount follows its quantity in proportion. It stays at a new price, unless it only made up for a price

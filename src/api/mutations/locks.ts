@@ -4,7 +4,7 @@ import { Arg, Int } from "type-graphql";
 import { customers, orders, products } from "../../db/tables.js";
 import { isSharded } from "../../engine/index.js";
 import type { PoolOrTransaction } from "../context.js";
-import { among, builtOnce, isAmong, together, type Among, type Given } from "../prepared.js";
+import { isIn, oneOrMany, pipelined, preparedStatement, type Given, type OneOrMany } from "../prepared.js";
 import { badValue, inputError, notFound } from "./errors.js";
 
 /** Absent or null: any version will do. */
@@ -45,8 +45,8 @@ function locking(
   version: PgColumn & { _: { data: number; notNull: true } },
   strength: "update" | "no key update",
 ): Lock {
-  const select = builtOnce((db, given: Given<Among>) =>
-    db.select({ key, version }).from(key.table).where(isAmong(key, given)).orderBy(key).for(strength),
+  const select = preparedStatement({ key, version }, (db, given: Given<OneOrMany>) =>
+    db.select({ key, version }).from(key.table).where(isIn(key, given)).orderBy(key).for(strength),
   );
   return async (db, keys, ifVersion) => {
     const distinct = [...new Set(keys)];
@@ -58,7 +58,7 @@ function locking(
       noun === "order" && isSharded(db)
         ? distinct.sort((a, b) => Number(a - b)).map((one) => [one])
         : [distinct];
-    const locked = (await together(...steps.map((some) => select(db, among(some))))).flat();
+    const locked = (await pipelined(...steps.map((some) => select(db, oneOrMany(some))))).flat();
     const stored = locked[0]?.version ?? ifVersion;
     if (ifVersion == null || stored === ifVersion) return locked.map((row) => row.key);
     throw inputError({

@@ -9,7 +9,7 @@ import { isSharded } from "../../engine/index.js";
 import { isStorableText } from "../arguments.js";
 import type { PoolOrTransaction } from "../context.js";
 import { OrderLine } from "../nodes.js";
-import { among, builtOnce, isAmong, together, type Among, type Given } from "../prepared.js";
+import { isIn, oneOrMany, pipelined, preparedStatement, type Given, type OneOrMany } from "../prepared.js";
 import { badValue, inputError, refuseAny, type Fault } from "./errors.js";
 import { lockOrder, type Version } from "./locks.js";
 import type { newLines } from "./order-inputs.js";
@@ -22,8 +22,8 @@ export interface NewLines {
   readonly path: string;
 }
 
-const selectSkus = builtOnce((db, given: Given<Among>) =>
-  db.select({ sku: products.sku }).from(products).where(isAmong(products.sku, given)),
+const selectSkus = preparedStatement(products, (db, given: Given<OneOrMany>) =>
+  db.select({ sku: products.sku }).from(products).where(isIn(products.sku, given)),
 );
 
 /** Takes unchecked lines, so that one error can list unknown SKUs beside bad values. */
@@ -33,7 +33,7 @@ export async function unknownSkus(
   lines: readonly { sku: string }[],
 ): Promise<Fault[]> {
   const skus = new Set(lines.flatMap(({ sku }) => [sku, sku.trim()]).filter(isStorableText));
-  const found = skus.size === 0 ? [] : await selectSkus(db, among([...skus]));
+  const found = skus.size === 0 ? [] : await selectSkus(db, oneOrMany([...skus]));
   const known = new Set(found.map(({ sku }) => sku));
   return lines.flatMap(({ sku }, index): Fault[] => {
     if (known.has(sku) || known.has(sku.trim())) return [];
@@ -48,7 +48,7 @@ export async function appendLines<Read>(
   added: NewLines,
   read: () => Read,
 ): Promise<[OrderLine[], Awaited<Read>]> {
-  if (!added.lines.some(({ details }) => details?.length)) return together(storeLines(db, added), read());
+  if (!added.lines.some(({ details }) => details?.length)) return pipelined(storeLines(db, added), read());
   const stored = await storeLines(db, added);
   const details = stored.flatMap(({ orderId, lineNumber }, place) =>
     (added.lines[place]?.details ?? []).map((detail, index) => ({
@@ -58,7 +58,7 @@ export async function appendLines<Read>(
       position: index + 1,
     })),
   );
-  const [, result] = await together(insertDetails(db, { json: JSON.stringify(details) }), read());
+  const [, result] = await pipelined(insertDetails(db, { json: JSON.stringify(details) }), read());
   return [stored, result];
 }
 
@@ -95,7 +95,8 @@ async function storeLines(db: PoolOrTransaction, added: NewLines): Promise<Order
 }
 
 /** Locks the order, finds the products and numbers the lines. It leaves out what it cannot store. */
-const insertLines = builtOnce(
+const insertLines = preparedStatement(
+  orderLines,
   (db, given: Given<{ orderId: bigint; version?: number; highest: number; json: string }>) => {
     const order = sql`
       select last_line_number from ${orders}
@@ -124,7 +125,7 @@ const insertLines = builtOnce(
   },
 );
 
-const insertDetails = builtOnce((db, { json }: Given<{ json: string }>) => {
+const insertDetails = preparedStatement(orderLineDetails, (db, { json }: Given<{ json: string }>) => {
   const details = recordsOf(json, getTableColumns(orderLineDetails));
   return db.insert(orderLineDetails).select(sql`select ${storedColumns(orderLineDetails)} from ${details}`);
 });

@@ -8,7 +8,7 @@ import { orderConnection } from "../connections.js";
 import type { Context, PoolOrTransaction } from "../context.js";
 import { keyInId } from "../global-id.js";
 import { Order, OrderStatus } from "../nodes.js";
-import { among, builtOnce, isAmong, together, type Among, type Given } from "../prepared.js";
+import { isIn, oneOrMany, pipelined, preparedStatement, type Given, type OneOrMany } from "../prepared.js";
 import { claimNew, moveClaim, release } from "./claimed-numbers.js";
 import { inputError, notFound, refuseAny, refuseUnknown, withTimeoutAdvice, type Fault } from "./errors.js";
 import { checked, checkedWith, storingCode, withoutRepeats } from "./input.js";
@@ -30,9 +30,9 @@ export class OrderMutations {
   ): Promise<CreateOrderPayload> {
     const path = "input.lines";
     const look = async (): Promise<Fault[]> =>
-      (await together(unknownCustomer(db, input), unknownSkus(db, path, input.lines ?? []))).flat();
+      (await pipelined(unknownCustomer(db, input), unknownSkus(db, path, input.lines ?? []))).flat();
     const { lines, ...values } = (await checkedWith({ input: check.newOrder }, { input }, look)).input;
-    const [, empty] = await together(
+    const [, empty] = await pipelined(
       look().then(refuseAny),
       storingCode(db, orders.number, values.number, (number) => insertOrder(db, { ...values, number })),
     );
@@ -61,7 +61,7 @@ export class OrderMutations {
       { id, input: given },
       () => unknownCustomer(db, input),
     );
-    const [, payload] = await together(
+    const [, payload] = await pipelined(
       unknownCustomer(db, input).then(refuseAny),
       storingCode(db, orders.number, changes.number, (number) =>
         changeOrder(db, key.orderId, { ...changes, number }, ifVersion),
@@ -88,10 +88,10 @@ export class OrderMutations {
     @Ctx() { db }: Context,
   ): Promise<DeletePayload> {
     const keys = checked({ ids: check.orderIds }, { ids }).ids.map(({ orderId }) => orderId);
-    const [, deleted] = await together(
+    const [, deleted] = await pipelined(
       lockOrders(db, keys, ifVersion).then((locked) => refuseUnknown("order", keys, locked)),
       withTimeoutAdvice(
-        deleteRows(db, among(keys)),
+        deleteRows(db, oneOrMany(keys)),
         "Nothing was deleted. Delete in parts: fewer orders at a time, and a very large one's lines first, with deleteOrderLines.",
       ),
     );
@@ -104,12 +104,12 @@ export class OrderMutations {
   }
 }
 
-const deleteRows = builtOnce((db, given: Given<Among>) =>
-  db.delete(orders).where(isAmong(orders.orderId, given)).returning({ number: orders.number }),
+const deleteRows = preparedStatement(orders, (db, given: Given<OneOrMany>) =>
+  db.delete(orders).where(isIn(orders.orderId, given)).returning({ number: orders.number }),
 );
 
-const selectCustomer = builtOnce((db, { customerId }: Given<{ customerId: bigint }>) =>
-  db.select({ key: customers.customerId }).from(customers).where(eq(customers.customerId, customerId)),
+const selectCustomer = preparedStatement(customers, (db, { customerId }: Given<{ customerId: bigint }>) =>
+  db.select({ customerId: customers.customerId }).from(customers).where(eq(customers.customerId, customerId)),
 );
 
 async function unknownCustomer(db: PoolOrTransaction, { customerId }: UpdateOrderInput): Promise<Fault[]> {
@@ -118,7 +118,7 @@ async function unknownCustomer(db: PoolOrTransaction, { customerId }: UpdateOrde
   return [notFound("input.customerId", "customer")];
 }
 
-const insertRow = builtOnce((db, { number, ...values }: Given<Columns>) => {
+const insertRow = preparedStatement(orders, (db, { number, ...values }: Given<Columns>) => {
   if (number)
     return db
       .insert(orders)
@@ -143,12 +143,14 @@ async function insertOrder(db: PoolOrTransaction, values: Columns): Promise<Orde
 }
 
 // The status is always there, to keep the SET from being empty.
-const updateRow = builtOnce((db, { orderId, ...changes }: Given<Columns & { orderId: bigint }>) =>
-  db
-    .update(orders)
-    .set({ status: orders.status, ...changes })
-    .where(eq(orders.orderId, orderId))
-    .returning(),
+const updateRow = preparedStatement(
+  orders,
+  (db, { orderId, ...changes }: Given<Columns & { orderId: bigint }>) =>
+    db
+      .update(orders)
+      .set({ status: orders.status, ...changes })
+      .where(eq(orders.orderId, orderId))
+      .returning(),
 );
 
 async function changeOrder(
@@ -164,6 +166,6 @@ async function changeOrder(
     return { order: Object.assign(new Order(), row) };
   };
   // The update takes the lock itself, so only a version to compare needs it sooner.
-  const [, payload] = await together(ifVersion != null && lockOrders(db, [orderId], ifVersion), update());
+  const [, payload] = await pipelined(ifVersion != null && lockOrders(db, [orderId], ifVersion), update());
   return payload;
 }

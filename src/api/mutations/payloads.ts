@@ -6,17 +6,17 @@ import type { Edge } from "../../engine/type-graphql/index.js";
 import { orderConnection, orderLineConnection } from "../connections.js";
 import type { PoolOrTransaction } from "../context.js";
 import { Order, OrderLine } from "../nodes.js";
-import { among, builtOnce, isAmong, type Among, type Given } from "../prepared.js";
+import { isIn, oneOrMany, preparedStatement, type Given, type OneOrMany } from "../prepared.js";
 
 const ORDER_FIELDS = ["order", "orders", "orderEdge"];
 
-const selectOrders = builtOnce((db, given: Given<Among>) =>
-  db.select().from(orders).where(isAmong(orders.orderId, given)),
+const selectOrders = preparedStatement(orders, (db, given: Given<OneOrMany>) =>
+  db.select().from(orders).where(isIn(orders.orderId, given)),
 );
 
 /**
  * The orders for a mutation's payload, or none if it does not select them. They are read after the write, so they have
- * what the triggers made of it. Sent `together` with the write, this costs no round trip.
+ * what the triggers made of it. Pipelined with the write, this costs no round trip.
  */
 export async function selectedOrders(
   db: PoolOrTransaction,
@@ -28,7 +28,7 @@ export async function selectedOrders(
   if (selections.every((node) => node.kind === Kind.FIELD && !ORDER_FIELDS.includes(node.name.value)))
     return [];
   const distinct = [...new Set(orderIds)];
-  const rows = await selectOrders(db, among(distinct));
+  const rows = await selectOrders(db, oneOrMany(distinct));
   const byKey = new Map(rows.map((row) => [row.orderId, Object.assign(new Order(), row)]));
   return distinct.flatMap((orderId) => byKey.get(orderId) ?? []);
 }

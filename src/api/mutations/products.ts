@@ -8,7 +8,7 @@ import { Optional } from "../arguments.js";
 import { productConnection } from "../connections.js";
 import type { Context, PoolOrTransaction } from "../context.js";
 import { Product } from "../nodes.js";
-import { among, builtOnce, isAmong, together, type Among, type Given } from "../prepared.js";
+import { isIn, oneOrMany, pipelined, preparedStatement, type Given, type OneOrMany } from "../prepared.js";
 import { conflict, inputError, notFound, refuseAny, refuseUnknown } from "./errors.js";
 import { checked, clearsTo, idOf, label, storingCode, withoutRepeats } from "./input.js";
 import { IfVersion, lockProducts, lockProductsToDelete, type Version } from "./locks.js";
@@ -87,7 +87,7 @@ export class ProductMutations {
       { id: productId, input: productChanges },
       { id, input: given },
     );
-    const [, [row]] = await together(
+    const [, [row]] = await pipelined(
       ifVersion != null && lockProducts(db, [key.productId], ifVersion),
       storingCode(db, products.sku, changes.sku, (sku) => changeProduct(db, { ...key, ...changes, sku })),
     );
@@ -102,10 +102,10 @@ export class ProductMutations {
     @Ctx() { db }: Context,
   ): Promise<DeletePayload> {
     const keys = checked({ ids: productIds }, { ids }).ids.map((key) => key.productId);
-    await together(
+    await pipelined(
       lockProductsToDelete(db, keys, ifVersion).then((locked) => refuseUnknown("product", keys, locked)),
       refuseUsed(db, keys),
-      deleteRows(db, among(keys)),
+      deleteRows(db, oneOrMany(keys)),
     );
     return { deletedIds: [...new Set(ids)] };
   }
@@ -113,12 +113,13 @@ export class ProductMutations {
 
 type Row = typeof products.$inferSelect;
 
-const insertProduct = builtOnce((db, values: Given<z.output<typeof newProduct>>) =>
+const insertProduct = preparedStatement(products, (db, values: Given<z.output<typeof newProduct>>) =>
   db.insert(products).values(values).returning(),
 );
 
 // The name is always there, to keep the SET from being empty.
-const changeProduct = builtOnce(
+const changeProduct = preparedStatement(
+  products,
   (db, { productId, ...changes }: Given<Partial<Row> & { productId: bigint }>) =>
     db
       .update(products)
@@ -127,25 +128,28 @@ const changeProduct = builtOnce(
       .returning(),
 );
 
-const selectUsed = builtOnce<Among, { key: bigint }[]>((db, keys) => {
-  const itsLines = db.select().from(orderLines).where(eq(orderLines.productId, products.productId));
-  return isSharded(db)
-    ? db
-        .selectDistinct({ key: orderLines.productId })
-        .from(orderLines)
-        .where(isAmong(orderLines.productId, keys))
-    : db
-        .select({ key: products.productId })
-        .from(products)
-        .where(and(isAmong(products.productId, keys), exists(itsLines)));
-});
+const selectUsed = preparedStatement<OneOrMany, { key: bigint }[]>(
+  { key: products.productId },
+  (db, keys) => {
+    const itsLines = db.select().from(orderLines).where(eq(orderLines.productId, products.productId));
+    return isSharded(db)
+      ? db
+          .selectDistinct({ key: orderLines.productId })
+          .from(orderLines)
+          .where(isIn(orderLines.productId, keys))
+      : db
+          .select({ key: products.productId })
+          .from(products)
+          .where(and(isIn(products.productId, keys), exists(itsLines)));
+  },
+);
 
-const deleteRows = builtOnce((db, keys: Given<Among>) =>
-  db.delete(products).where(isAmong(products.productId, keys)),
+const deleteRows = preparedStatement(products, (db, keys: Given<OneOrMany>) =>
+  db.delete(products).where(isIn(products.productId, keys)),
 );
 
 async function refuseUsed(db: PoolOrTransaction, keys: bigint[]): Promise<void> {
-  const used = new Set((await selectUsed(db, among(keys))).map(({ key }) => key));
+  const used = new Set((await selectUsed(db, oneOrMany(keys))).map(({ key }) => key));
   refuseAny(
     keys.flatMap((key, index) =>
       used.has(key) ? conflict(`ids[${index}]`, "names a product that is on an order line") : [],

@@ -4,10 +4,11 @@ import path from "node:path";
 import { text } from "node:stream/consumers";
 import { findBuild } from "../builds/find-build.js";
 import { executable } from "../builds/installed.js";
+import { OLDEST_VERSION } from "../connect.js";
 import type { Patience } from "../file-lock.js";
-import { OLDEST_VERSION } from "../greet.js";
 import { LEDGER } from "../migrate.js";
 import { schema } from "../schema.js";
+import type { Table } from "./stored-tables.js";
 import { runTool, ToolFailure } from "./run-tool.js";
 
 /** A file in pg_dump's custom format that holds a store. Only its rows are read: none of its SQL is ever run. */
@@ -15,13 +16,18 @@ export interface Archive {
   readonly file: string;
   /** The `folderMillis` of each migration that its store had. */
   readonly migrations: readonly number[];
-  readonly tables: readonly string[];
+  /** Whether it has the rows of a table. */
+  holds(table: Name): boolean;
+  /** The tables that `backup` put in it, beside those given, each as "schema name owner". A dump of a whole database has none. */
+  othersThan(tables: readonly Name[]): string[];
   /** Hands `load` a table's columns, and its rows in COPY's text format. */
-  readTable<T>(name: string, load: Load<T>): Promise<T>;
+  readTable<T>(table: Name, load: Load<T>): Promise<T>;
   /** The last number that a sequence had given out, or 0. */
-  lastValue(sequence: string): Promise<bigint>;
+  lastValue(sequence: Name): Promise<bigint>;
 }
 
+/** As in the database that is restored into. The archive may have our schema under another name. */
+type Name = Pick<Table, "schema" | "name">;
 type Load<T> = (columns: string[], rows: AsyncIterable<Buffer>) => Promise<T>;
 type Read = (...args: string[]) => AsyncGenerator<Buffer>;
 
@@ -56,20 +62,27 @@ export async function openArchive(file: string, patience: Patience): Promise<Arc
 }
 
 async function inspect(file: string, read: Read): Promise<Archive> {
-  const entries = (await text(read("--list"))).match(/(?<=^\d+; \d+ \d+ TABLE DATA ).*/gm) ?? [];
+  const list = await text(read("--list"));
+  const entries = list.match(/(?<=^\d+; \d+ \d+ TABLE DATA ).*/gm) ?? [];
+  const hasDefinitions = /^\d+; \d+ \d+ TABLE (?!DATA )/m.test(list);
   const home = schemaOfStore(file, entries);
   await text(read("--file", devNull));
-  const script = (name: string): AsyncGenerator<Buffer> =>
-    read("--data-only", `--schema=${home}`, `--table=${name}`, "--file=-");
-  const ledger = await readCopy(script(LEDGER), (_, rows) => text(rows));
+  const schemaOf = (table: Name): string => (table.schema === schema.schemaName ? home : table.schema);
+  const isOf = (entry: string, table: Name): boolean => entry.startsWith(`${schemaOf(table)} ${table.name} `);
+  const script = (table: Name): AsyncGenerator<Buffer> =>
+    read("--data-only", `--schema=${schemaOf(table)}`, `--table=${table.name}`, "--file=-");
+  const ledger = { schema: schema.schemaName, name: LEDGER };
+  const applied = await readCopy(script(ledger), (_, rows) => text(rows));
   return {
     file,
-    migrations: (ledger.match(/^\d+/gm) ?? []).map(Number),
-    tables: entries.flatMap((entry) =>
-      entry.startsWith(`${home} `) ? entry.slice(home.length + 1).split(" ", 1) : [],
-    ),
-    readTable: (name, load) => readCopy(script(name), load),
-    lastValue: async (name) => BigInt(/, (\d+), true\);$/m.exec(await text(script(name)))?.[1] ?? 0),
+    migrations: (applied.match(/^\d+/gm) ?? []).map(Number),
+    holds: (table) => entries.some((entry) => isOf(entry, table)),
+    othersThan: (tables) =>
+      hasDefinitions
+        ? []
+        : entries.filter((entry) => ![ledger, ...tables].some((table) => isOf(entry, table))),
+    readTable: (table, load) => readCopy(script(table), load),
+    lastValue: async (sequence) => BigInt(/, (\d+), true\);$/m.exec(await text(script(sequence)))?.[1] ?? 0),
   };
 }
 
@@ -104,7 +117,14 @@ async function readCopy<T>(script: AsyncGenerator<Buffer>, load: Load<T>): Promi
     let start: RegExpExecArray | null;
     while (!(start = COPY_START.exec(pending))) await readMore();
     pending = pending.slice(start.index + start[0].length - 1);
-    return await load(start[1]?.replaceAll('"', "").split(", ") ?? [], rows());
+    const names =
+      Buffer.from(start[1] ?? "", "latin1")
+        .toString()
+        .match(/"([^"]|"")+"|[^", ]+/g) ?? [];
+    return await load(
+      names.map((name) => name.replace(/^"|"$/g, "").replaceAll('""', '"')),
+      rows(),
+    );
   } finally {
     await script.return(undefined);
   }

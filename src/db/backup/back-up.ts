@@ -8,13 +8,12 @@ import { kindOf } from "../citus/adapt.js";
 import type { Database } from "../connect.js";
 import { errorCode } from "../failure.js";
 import type { Patience } from "../file-lock.js";
-import { greet } from "../greet.js";
-import { variablesFor } from "../libpq/variables.js";
 import { appliedMigrations, areKnown, LEDGER, whileMigrating } from "../migrate.js";
 import { schema } from "../schema.js";
+import { variablesFor } from "../url.js";
 import { formatOf } from "./archive.js";
 import { runTool, ToolFailure } from "./run-tool.js";
-import { presentTables } from "./stored-tables.js";
+import { tablesOfStore } from "./stored-tables.js";
 
 const FILE_PROBLEMS: Readonly<Record<string, string>> = {
   ENOENT: "its folder does not exist",
@@ -25,9 +24,8 @@ const FILE_PROBLEMS: Readonly<Record<string, string>> = {
 /** Writes the rows of our tables, at one snapshot, as a pg_dump archive. An earlier one stays until this is whole. */
 export async function backUp(db: Database, url: string, file: string, patience: Patience): Promise<void> {
   const target = await replaceable(file);
-  const { version, route } = await greet(url);
-  const { bin } = await findBuild({ ...patience, program: "pg_dump", major: version, orLater: true });
-  const options = { env: variablesFor(url, route), signal: patience.signal };
+  const { bin } = await findBuild({ ...patience, program: "pg_dump", major: db.version, orLater: true });
+  const options = { env: variablesFor(url), signal: patience.signal };
   const draft = `${target}.${randomBytes(4).toString("hex")}.part`;
   await create(draft, file);
   // At once, since an interrupted command does not wait for us.
@@ -45,8 +43,9 @@ export async function backUp(db: Database, url: string, file: string, patience: 
         throw new Error(`There is no store to back up in the schema ${schema.schemaName}.`);
       if (!areKnown(applied))
         throw new Error("A later release has migrated this database. Back it up with that one.");
-      const tables = [LEDGER, ...(await presentTables(tx))].map(
-        (name) => `--table="${schema.schemaName.replaceAll('"', '""')}".${name}`,
+      const { ours, added } = await tablesOfStore(tx);
+      const tables = [{ schema: schema.schemaName, name: LEDGER }, ...ours, ...added].map(
+        (table) => `--table=${literalPattern(table.schema)}.${literalPattern(table.name)}`,
       );
       const flags = ["--format=custom", "--data-only", "--encoding=UTF8", "--no-password", `--file=${draft}`];
       await text(runTool(executable(bin, "pg_dump"), [...flags, ...tables], options));
@@ -58,6 +57,10 @@ export async function backUp(db: Database, url: string, file: string, patience: 
   } finally {
     discard();
   }
+}
+
+function literalPattern(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
 }
 
 /** Where the name leads. A slip of the hand must not cost a file of another kind. */

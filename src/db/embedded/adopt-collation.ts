@@ -1,7 +1,6 @@
 import type postgres from "postgres";
-import { collationMismatches, reorderKeptText } from "../collation.js";
+import { collationMismatches, reorderKeptText, runEach } from "../collation.js";
 import type { Patience } from "../file-lock.js";
-import { runEach } from "../run-each.js";
 import { withSession } from "./postmaster.js";
 
 /**
@@ -13,23 +12,26 @@ export async function adoptCollation(url: string, { signal, onProgress }: Patien
   if (stale.length > 0)
     onProgress?.("Rebuilding the store's text indexes, since this build sorts text differently");
   for (const { name } of stale) {
-    await withSession(new URL(encodeURIComponent(name), url).href, async (sql) => {
-      const giveUp = (): void => void sql.end({ timeout: 0 });
-      signal?.throwIfAborted();
-      signal?.addEventListener("abort", giveUp);
-      try {
-        await sql.begin(rebuild);
-      } catch (cause) {
+    await withSession(
+      Object.assign(new URL(url), { pathname: encodeURIComponent(name) }).href,
+      async (sql) => {
+        const giveUp = (): void => void sql.end({ timeout: 0 });
         signal?.throwIfAborted();
-        const { message, detail = "" } = cause as postgres.PostgresError;
-        throw new Error(
-          `Cannot rebuild the text indexes, which stay as they were: ${message}. ${detail}`.trim(),
-          { cause },
-        );
-      } finally {
-        signal?.removeEventListener("abort", giveUp);
-      }
-    });
+        signal?.addEventListener("abort", giveUp);
+        try {
+          await sql.begin(rebuild);
+        } catch (cause) {
+          signal?.throwIfAborted();
+          const { message, detail = "" } = cause as postgres.PostgresError;
+          throw new Error(
+            `Cannot rebuild the text indexes, which stay as they were: ${message}. ${detail}`.trim(),
+            { cause },
+          );
+        } finally {
+          signal?.removeEventListener("abort", giveUp);
+        }
+      },
+    );
   }
 }
 

@@ -4,8 +4,8 @@ import { chmod, cp, mkdtemp, open, readlink, rm, symlink, type FileHandle } from
 import path from "node:path";
 import { findBuild, type Build } from "../builds/find-build.js";
 import { isPublic, publicTemporaryFolder } from "../builds/public-folder.js";
+import { OLDEST_VERSION } from "../connect.js";
 import type { Patience } from "../file-lock.js";
-import { OLDEST_VERSION } from "../greet.js";
 import type { StoreFolder } from "./folder.js";
 
 /**

@@ -19,13 +19,19 @@ export interface Postmaster {
 const POLL_MS = 25;
 const WATCH_MS = 100;
 /** Starting or stopping, or out of connections. */
+/**
+ * These overrule the PG variables, which are meant for other servers and which the driver reads itself. No password
+ * goes out in the clear, since another program may have the port by now.
+ */
+const PARAMETERS =
+  "sslmode=disable&channel_binding=disable&target_session_attrs=primary&require_auth=scram-sha-256";
 const BUSY = /^(57P0.|53300)$/;
 const CUT_SHORT = /^(57...|CONNECTION_CLOSED|ECONNRESET)$/;
 
 export async function postmasterOf(store: StoreFolder): Promise<Postmaster | undefined> {
   const [pid, , , port, , , , state] = (await store.read("postgres/postmaster.pid"))?.split("\n") ?? [];
   if (!Number(port)) return undefined;
-  const url = `postgres://pagebound:${await store.password()}@127.0.0.1:${Number(port)}/postgres`;
+  const url = `postgres://pagebound:${await store.password()}@127.0.0.1:${Number(port)}/postgres?${PARAMETERS}`;
   return { pid: Number(pid), port: Number(port), ready: state?.trim() === "ready", url };
 }
 
@@ -79,13 +85,11 @@ export function watch({ port }: Postmaster, onLost: () => void): () => void {
   };
 }
 
-/** No password goes out in the clear, since another program may have the port by now. */
 export async function withSession<T>(url: string, work: (sql: postgres.Sql) => PromiseLike<T>): Promise<T> {
   const sql = postgres(url, {
     max: 1,
     fetch_types: false,
     onnotice: false,
-    require_auth: "scram-sha-256",
     connect_timeout: 10,
   });
   try {

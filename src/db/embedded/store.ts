@@ -28,8 +28,6 @@ const PATIENCE_MS = 15_000;
 
 /** Starts the PostgreSQL that lives in `folder`, or joins it if it is running. The last user to leave stops it. */
 export async function openEmbeddedStore(folder: string, options: StoreOptions = {}): Promise<EmbeddedStore> {
-  // They are meant for other servers, and the driver reads them itself.
-  for (const name of Object.keys(process.env)) if (name.startsWith("PG")) delete process.env[name];
   const store = await StoreFolder.open(folder);
 
   const { postmaster, leave } = await withLock(await store.openFile(TURN), options, async () => {

@@ -4,24 +4,37 @@ import type {
   GraphQLRequestContext,
   GraphQLRequestListener,
 } from "@apollo/server";
-import { GraphQLError, OperationTypeNode, type DocumentNode, type OperationDefinitionNode } from "graphql";
-import { requireCaller, requireStaff, tokenNeeded } from "../auth/viewer.js";
-import { checkShape } from "../limits/shape.js";
-import type { RequestContext } from "./context.js";
-import { mediaTypeFor } from "./media-type.js";
+import {
+  GraphQLError,
+  OperationTypeNode,
+  type DefinitionNode,
+  type DocumentNode,
+  type GraphQLFormattedError,
+  type OperationDefinitionNode,
+} from "graphql";
+import { requireCaller, requireStaff } from "../auth/viewer.js";
+import { measure, type Measure } from "../limits.js";
+import { refusalFor } from "../refusal.js";
+import type { RequestContext, RequestDetails } from "./context.js";
+import { requestError } from "./errors.js";
 import { Plan, type PlanOptions } from "./plan.js";
-import { requestError } from "./public-error.js";
 
-type Listener = GraphQLRequestListener<RequestContext>;
+type Context = GraphQLRequestContext<RequestContext>;
+
+/** The statuses that GraphQL over HTTP has for what Apollo answers with 400 and 200. */
+const UNPROCESSABLE = 422;
+const PARTIAL_SUCCESS = 294;
 
 /**
- * The Apollo plugin that decides whether an operation may run: by the size of its document, and by its caller.
- * It comes before an application's plugins, so their `didResolveOperation` sees only what it has admitted.
+ * The Apollo plugin that decides whether an operation may run, by the size of its document and by its caller, and what
+ * its client is told. It comes before an application's plugins, so their `didResolveOperation` sees only what it has admitted.
  */
 export class Admission implements ApolloServerPlugin<RequestContext> {
   /** These live as long as Apollo's cache keeps the document. */
+  readonly #measures = new WeakMap<DocumentNode, Map<DefinitionNode, Measure> | Error>();
   readonly #plans = new WeakMap<OperationDefinitionNode, Plan>();
-  readonly #oversized = new WeakMap<DocumentNode, Error>();
+  /** What a client is told in place of an error that a plugin threw. */
+  readonly #standIns = new WeakMap<object, GraphQLFormattedError>();
 
   constructor(
     private readonly options: PlanOptions,
@@ -29,60 +42,73 @@ export class Admission implements ApolloServerPlugin<RequestContext> {
   ) {}
 
   requestDidStart({
-    request,
     response,
-    contextValue,
-  }: GraphQLRequestContext<RequestContext>): Promise<Listener> {
-    tidy(request);
-    contextValue.pagebound.response = response;
-    const { trustedText } = contextValue.pagebound;
-    if (trustedText) {
-      request.query = trustedText;
-      // The id need not be the hash of the text, which Apollo would check.
-      request.extensions &&= { ...request.extensions, persistedQuery: undefined };
-    }
-    const maySeeSchema = this.introspection || contextValue.caller;
-    return Promise.resolve(
-      maySeeSchema ? this.#listener : { ...this.#listener, willSendResponse: hideSchema },
-    );
+    contextValue: { pagebound },
+  }: Context): Promise<GraphQLRequestListener<RequestContext>> {
+    pagebound.response = response;
+    if (pagebound.mediaType) response.http.headers.set("content-type", pagebound.mediaType);
+    return Promise.resolve(this.#listener);
+  }
+
+  /** Left to itself, Apollo would log the error's message. */
+  unexpectedErrorProcessingRequest({
+    requestContext,
+    error,
+  }: {
+    requestContext: Context;
+    error: Error;
+  }): Promise<void> {
+    throw refusalFor(error, requestContext.contextValue.pagebound.report);
+  }
+
+  standInFor(error: unknown): GraphQLFormattedError | undefined {
+    return this.#standIns.get(error as object);
   }
 
   planFor(document: DocumentNode, operation: OperationDefinitionNode): Plan {
     let plan = this.#plans.get(operation);
-    if (!plan) this.#plans.set(operation, (plan = new Plan(this.options, document, operation)));
+    if (!plan) {
+      const measures = this.#measures.get(document) as Map<DefinitionNode, Measure>;
+      plan = new Plan(this.options, document, operation, measures.get(operation) as Measure);
+      this.#plans.set(operation, plan);
+    }
     return plan;
   }
 
-  readonly #listener: Listener = {
-    parsingDidStart: (requestContext) => Promise.resolve(() => Promise.resolve(this.#bound(requestContext))),
+  readonly #listener: GraphQLRequestListener<RequestContext> = {
+    parsingDidStart: (context) => Promise.resolve(() => Promise.resolve(this.#measure(context))),
 
     // Not async: an error that is thrown at once keeps Apollo from calling the later plugins.
-    didResolveOperation: ({ request, response, document, operation, contextValue }) => {
+    didResolveOperation: ({ request, source, document, operation, contextValue }) => {
       const { caller, pagebound } = contextValue;
-      // The first is for the refusal, if the client accepts neither of our types.
-      response.http.headers.set("content-type", mediaTypeFor());
-      response.http.headers.set("content-type", mediaTypeFor(request.http?.headers.get("accept")));
-      const oversized = this.#oversized.get(document);
-      if (oversized) throw oversized;
-      if (!operation) {
-        const name = request.operationName;
-        throw invalid(name ? `There is no operation named "${name}".` : "Give an operationName.");
-      }
-      const isSubscription = operation.operation === OperationTypeNode.SUBSCRIPTION;
-      if (isSubscription && !pagebound.live)
-        throw invalid(
-          "A subscription needs a WebSocket to this URL, with the graphql-ws protocol.",
-          operation,
-        );
-      if (!isSubscription && pagebound.live)
-        throw invalid(
-          `Send a ${operation.operation} over HTTP. The WebSocket is for subscriptions.`,
-          operation,
-        );
-
-      const plan = this.planFor(document, operation);
-      if (!plan.isIntrospection) requireCaller(caller);
+      const excess = this.#measures.get(document);
+      if (excess instanceof Error) throw excess;
+      const plan = this.planFor(document, requireOperation(operation, request, pagebound));
+      if (!plan.isIntrospection || caller) requireCaller(caller);
       if (plan.writes) requireStaff(caller, "write");
+      if (pagebound.live) Object.assign(pagebound.live, { source, plan });
+      return Promise.resolve();
+    },
+
+    didEncounterErrors: ({ errors, contextValue }) => {
+      for (const error of errors) {
+        if (error.extensions.code) continue;
+        this.#standIns.set(
+          error,
+          refusalFor(error.originalError ?? error, contextValue.pagebound.report).body,
+        );
+      }
+      return Promise.resolve();
+    },
+
+    willSendResponse: ({ errors, response: { http, body }, contextValue: { caller } }) => {
+      if (errors?.[0]?.extensions.code === "GRAPHQL_VALIDATION_FAILED") {
+        // What is wrong with a document tells much of the schema.
+        if (!this.introspection) requireCaller(caller);
+        http.status = UNPROCESSABLE;
+      }
+      if (errors && body.kind === "single" && body.singleResult.data !== undefined)
+        http.status ??= PARTIAL_SUCCESS;
       return Promise.resolve();
     },
   };
@@ -91,37 +117,30 @@ export class Admission implements ApolloServerPlugin<RequestContext> {
    * Validating a large document can take quadratic time, but a plugin may refuse a request only after validation.
    * So Apollo gets an empty document to validate in its place, and `didResolveOperation` refuses that.
    */
-  #bound(requestContext: { document?: DocumentNode }): void {
-    const { document } = requestContext;
+  #measure(context: { document?: DocumentNode }): void {
+    const { document } = context;
     if (!document) return;
     try {
-      checkShape(document, this.options.limits);
+      this.#measures.set(document, measure(this.options.schema, document, this.options.limits));
     } catch (refusal) {
-      requestContext.document = { ...document, definitions: [] };
-      this.#oversized.set(requestContext.document, refusal as Error);
+      context.document = { ...document, definitions: [] };
+      this.#measures.set(context.document, refusal as Error);
     }
   }
 }
 
-/** What is wrong with a document tells much of the schema, so a caller with no token is only asked for one. */
-const hideSchema: Listener["willSendResponse"] = ({ errors, response }) => {
-  if (errors?.[0]?.extensions.code === "GRAPHQL_VALIDATION_FAILED") {
-    const { status, headers, body } = tokenNeeded();
-    response.http.status = status;
-    for (const [name, value] of headers) response.http.headers.set(name, value);
-    response.body = { kind: "single", singleResult: { errors: [body] } };
-  }
-  return Promise.resolve();
-};
-
-function invalid(message: string, nodes?: OperationDefinitionNode): GraphQLError {
-  return requestError(new GraphQLError(message, { nodes }), "GRAPHQL_VALIDATION_FAILED");
-}
-
-/** Mends two values that Apollo would misread. */
-function tidy(request: GraphQLRequest): void {
-  if (request.operationName === "") request.operationName = undefined;
-  const persisted = request.extensions?.persistedQuery as { sha256Hash?: unknown } | undefined;
-  // Apollo would use any hash as a key, but refuses a persisted query with no version.
-  if (persisted && typeof persisted.sha256Hash !== "string") request.extensions = { persistedQuery: {} };
+function requireOperation(
+  operation: OperationDefinitionNode | undefined,
+  { operationName: name }: GraphQLRequest,
+  { live }: RequestDetails,
+): OperationDefinitionNode {
+  const invalid = (message: string): GraphQLError =>
+    requestError(new GraphQLError(message, { nodes: operation }), "GRAPHQL_VALIDATION_FAILED");
+  if (!operation) throw invalid(name ? `There is no operation named "${name}".` : "Give an operationName.");
+  const isSubscription = operation.operation === OperationTypeNode.SUBSCRIPTION;
+  if (isSubscription && !live)
+    throw invalid("A subscription needs a WebSocket to this URL, with the graphql-ws protocol.");
+  if (!isSubscription && live)
+    throw invalid(`Send a ${operation.operation} over HTTP. The WebSocket is for subscriptions.`);
+  return operation;
 }

@@ -13,15 +13,15 @@ import {
   type GraphQLSchema,
 } from "graphql";
 import { LRUCache } from "lru-cache";
-import { overLimit, type Limits } from "../limits/limit.js";
-import { Refusal, refusalFor } from "../refusal.js";
+import { overLimit, refusalFor, type Limits } from "../refusal.js";
 import type { Services } from "../services.js";
+import { hasIntrospection } from "../settings.js";
 import { Admission } from "./admission.js";
 import type { Extensions, RequestContext } from "./context.js";
+import { shortened } from "./errors.js";
 import { executeOperation, MOST_ERRORS, type ExecutorOptions } from "./executor.js";
-import { shortened } from "./public-error.js";
 import { sandbox } from "./sandbox.js";
-import { createSchema, schema as ownSchema, selectsAddedField } from "./schema.js";
+import { createSchema, schema as ownSchema } from "./schema.js";
 
 type Options = ApolloServerOptions<RequestContext>;
 
@@ -35,13 +35,14 @@ export async function startApollo(
 ): Promise<ApolloServer<RequestContext>> {
   const { settings: limits, databases, logger, metrics } = services;
   const { resolvers = [], globalMiddlewares = [], plugins = [] } = extensions;
-  const introspection = limits.PAGEBOUND_INTROSPECTION ?? limits.NODE_ENV !== "production";
+  const introspection = hasIntrospection(limits);
   // A plugin may have Apollo wrap the schema's resolvers, so a server with plugins has a schema of its own too.
   const isExtended = resolvers.length + globalMiddlewares.length + plugins.length > 0;
   const schema: GraphQLSchema = isExtended ? createSchema(extensions) : ownSchema;
-  const usesExtensions = (document: DocumentNode): boolean =>
-    globalMiddlewares.length > 0 || (resolvers.length > 0 && selectsAddedField(schema, document));
-  const admission = new Admission({ schema, limits, usesExtensions }, introspection);
+  const admission = new Admission(
+    { schema, limits, hasMiddlewares: globalMiddlewares.length > 0 },
+    introspection,
+  );
 
   const apollo = new ApolloServer<RequestContext>({
     gateway: executorOf({ schema, limits, databases }, admission),
@@ -51,8 +52,8 @@ export async function startApollo(
     introspection: true,
     validationRules: introspection ? [] : [NoSchemaIntrospectionCustomRule],
     documentStore: documentStore(),
-    formatError(error) {
-      const formatted = reworded(error, limits);
+    formatError(error, original) {
+      const formatted = admission.standInFor(original) ?? reworded(error, limits);
       metrics.errors.inc({ code: String(formatted.extensions?.code) });
       return formatted;
     },
@@ -117,7 +118,7 @@ function disabledUnlessGiven(given: readonly object[]): ApolloServerPlugin[] {
   ].filter((disabled) => !given.some((plugin) => idOf(plugin) === idOf(disabled)));
 }
 
-/** The parser reports its limits as syntax errors, and Apollo a bad persisted query as our fault. */
+/** The parser reports its limits as syntax errors, which only their words tell from others. */
 function reworded(error: GraphQLFormattedError, limits: Limits): GraphQLFormattedError {
   if (/^Syntax Error: Document contains more tha. \d+ tokens/.test(error.message)) {
     const finding = `The document has ${limits.PAGEBOUND_MAX_TOKENS + 1} tokens or more`;
@@ -125,9 +126,5 @@ function reworded(error: GraphQLFormattedError, limits: Limits): GraphQLFormatte
   }
   if (error.message === "Maximum call stack size exceeded")
     return overLimit(limits, "PAGEBOUND_MAX_DEPTH", "The document is nested too deeply to parse").body;
-  if (error.message === "provided sha does not match query")
-    return new Refusal("BAD_REQUEST", error.message).body;
-  if (error.message === "Unsupported persisted query version")
-    return new Refusal("BAD_REQUEST", "A persisted query needs version 1, and a string in sha256Hash.").body;
   return { ...error, message: shortened(error.message) };
 }

@@ -1,8 +1,9 @@
 import type { ApolloServerPlugin } from "@apollo/server";
 import type { BuildSchemaOptions } from "type-graphql";
 import type { Context as GraphContext } from "../../api/context.js";
-import type { Identity } from "../auth/claims.js";
-import type { PendingRequest } from "../fairness/pending-request.js";
+import type { Caller, Identity } from "../auth/tokens.js";
+import type { PendingRequest } from "../callers.js";
+import type { Plan } from "./plan.js";
 
 /** What an application adds to the server. docs/extending.md has an example. */
 export interface Extensions {
@@ -21,7 +22,8 @@ export interface Context extends GraphContext {
 }
 
 /** The same object as the server sees it. It has no database until the executor has chosen one. */
-export interface RequestContext extends Pick<Context, "caller"> {
+export interface RequestContext {
+  readonly caller: Caller | undefined;
   db?: Context["db"];
   viewer?: Context["viewer"];
   readonly pagebound: RequestDetails;
@@ -30,12 +32,21 @@ export interface RequestContext extends Pick<Context, "caller"> {
 export interface RequestDetails {
   readonly pending: PendingRequest;
   readonly idempotencyKey?: string;
-  /** The document, if the request gave only its id. */
-  readonly trustedText: string | undefined;
-  /** Set when a subscription runs. It is run again after a change to any order, unless its resolver names one. */
-  readonly live?: { dependsOnlyOn(orderId: bigint): void };
+  /** That of a reply over HTTP. */
+  readonly mediaType?: string;
+  /** Set when a subscription runs. */
+  readonly live?: Dependencies;
   /** Logs an unexpected error, and returns what to tell the client. */
   readonly report: (cause: unknown) => string;
   /** Apollo's own, once it has begun on the request. */
   response?: { body?: unknown };
+}
+
+/** What a run of a subscription has read, and so which changes may alter its result. */
+export interface Dependencies {
+  /** Its document, which the client may have named by a hash. */
+  source?: string;
+  plan?: Plan;
+  /** The order at its root, once that is found. */
+  orderId?: bigint;
 }

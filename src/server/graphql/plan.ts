@@ -1,6 +1,5 @@
 import {
   execute,
-  Kind,
   OperationTypeNode,
   print,
   separateOperations,
@@ -9,12 +8,17 @@ import {
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from "graphql";
-import { estimatorOf, type Estimate } from "../limits/cost.js";
-import { checkIntrospectionSize } from "../limits/introspection-size.js";
-import { overLimit, type Limits } from "../limits/limit.js";
-import { checkShape, fragmentsOf, type Fragments } from "../limits/shape.js";
-import { compile, suitsJit, type Compiled } from "./compile.js";
-import { specialisationKey, specialise, type Variables } from "./specialise.js";
+import type { Measure } from "../limits.js";
+import type { Limits } from "../refusal.js";
+import {
+  compile,
+  specialisationKey,
+  specialise,
+  suitsJit,
+  type Compiled,
+  type Variables,
+} from "./compile.js";
+import { isOwnField } from "./schema.js";
 
 /** Compiling blocks the server and its code takes memory, so beyond these graphql-js does the work. */
 const MOST_COMPILED_SELECTIONS = 200;
@@ -23,8 +27,8 @@ const MOST_SPECIALISATIONS = 8;
 export interface PlanOptions {
   readonly schema: GraphQLSchema;
   readonly limits: Limits;
-  /** Whether a document would run a resolver or a middleware that an application has added. */
-  readonly usesExtensions: (document: DocumentNode) => boolean;
+  /** Whether an application's middlewares run around every field. */
+  readonly hasMiddlewares: boolean;
 }
 
 /** What can be worked out once for an operation of a valid document: its cost, and its compiled code. */
@@ -32,11 +36,9 @@ export class Plan {
   /** Whether it asks about the schema and nothing else. */
   readonly isIntrospection: boolean;
   readonly writes: boolean;
+  /** Whether it would run a resolver or a middleware that an application has added. */
   readonly usesExtensions: boolean;
   readonly #schema: GraphQLSchema;
-  readonly #fragments: Fragments;
-  readonly #estimate: (variables: Variables) => Estimate;
-  readonly #mayAskAboutSchema: boolean;
   readonly #compilable: boolean;
   readonly #compiled = new Map<string, Compiled | undefined>();
   #keyOf?: (variables: Variables) => string | undefined;
@@ -44,47 +46,26 @@ export class Plan {
   #hasRun = false;
 
   constructor(
-    { schema, limits, usesExtensions }: PlanOptions,
+    { schema, hasMiddlewares }: PlanOptions,
     readonly document: DocumentNode,
     readonly operation: OperationDefinitionNode,
+    readonly measure: Measure,
   ) {
     this.#schema = schema;
     this.writes = operation.operation === OperationTypeNode.MUTATION;
-    this.usesExtensions = usesExtensions(document);
-    this.#fragments = fragmentsOf(document);
-    this.#estimate = estimatorOf(schema, operation, this.#fragments);
-    this.#mayAskAboutSchema = /__(schema|type)\b/.test(document.loc?.source.body ?? "__schema");
-    this.isIntrospection = operation.selectionSet.selections.every(
-      (node) => node.kind === Kind.FIELD && node.name.value.startsWith("__"),
-    );
+    this.usesExtensions = hasMiddlewares || ![...measure.fields].every(isOwnField);
+    this.isIntrospection = measure.fields.size === 0;
     // graphql-jit goes on to the next mutation after one fails, where the specification stops. It also differs
     // from graphql-js on custom scalars, enums and unions, in ways that we have ruled out only for our own fields.
     this.#compilable =
       !this.writes &&
       !this.isIntrospection &&
-      (checkShape(document, limits).get(operation) ?? 0) <= MOST_COMPILED_SELECTIONS &&
+      measure.selections <= MOST_COMPILED_SELECTIONS &&
       !this.usesExtensions;
   }
 
   get printed(): string {
     return (this.#printed ??= print(this.document));
-  }
-
-  /** Throws if, with these coerced variables, it asks for too much. */
-  checkCost(variables: Variables, limits: Limits): Estimate {
-    const estimate = this.#estimate(variables);
-    const { cost, bytes } = estimate;
-    if (cost > limits.PAGEBOUND_MAX_COST)
-      throw overLimit(limits, "PAGEBOUND_MAX_COST", `The operation costs ${cost}`, { cost });
-    if (bytes > limits.PAGEBOUND_MAX_REPLY_BYTES)
-      throw overLimit(
-        limits,
-        "PAGEBOUND_MAX_REPLY_BYTES",
-        `With full pages, the reply would have ${bytes} bytes or more`,
-      );
-    if (this.#mayAskAboutSchema)
-      checkIntrospectionSize(this.#schema, this.operation, this.#fragments, variables, limits);
-    return estimate;
   }
 
   /** Compiling costs as much as several runs, so graphql-js does the first and graphql-jit the later ones. */

@@ -1,19 +1,10 @@
+import { GraphQLError, isInterfaceType, isObjectType, type GraphQLSchema } from "graphql";
 import "reflect-metadata";
-import {
-  GraphQLError,
-  isObjectType,
-  TypeInfo,
-  visit,
-  visitWithTypeInfo,
-  type DocumentNode,
-  type GraphQLSchema,
-} from "graphql";
 import type { AuthChecker } from "type-graphql";
 import { OrderChangeResolver } from "../../api/changes/order-change-resolver.js";
+import type { Context } from "../../api/context.js";
 import { CustomerMutations } from "../../api/customers/customer-mutations.js";
 import { CustomerResolver } from "../../api/customers/customer-resolver.js";
-import type { Context } from "../../api/context.js";
-import { ViewerResolver } from "../../api/viewer-resolver.js";
 import { OrderLineMutations } from "../../api/orders/order-line-mutations.js";
 import { OrderLineResolver, ProductLinesResolver } from "../../api/orders/order-line-resolver.js";
 import { OrderMutations } from "../../api/orders/order-mutations.js";
@@ -23,6 +14,7 @@ import { TotalsResolver } from "../../api/orders/totals.js";
 import { LabelResolver } from "../../api/products/label-resolver.js";
 import { ProductMutations } from "../../api/products/product-mutations.js";
 import { ProductResolver } from "../../api/products/product-resolver.js";
+import { ViewerResolver } from "../../api/viewer-resolver.js";
 import { noEvents, SubscriptionResolver } from "../live/subscription-resolver.js";
 import { buildSchema } from "./build-schema.js";
 import type { Extensions } from "./context.js";
@@ -72,7 +64,7 @@ export function createSchema({ resolvers = [], globalMiddlewares = [] }: Extensi
   for (const [root, description] of [
     [built.getQueryType(), "Reads. A list of any length is a Relay connection."],
     [built.getMutationType(), "Writes, for staff. All those of one operation are one transaction."],
-    [built.getSubscriptionType(), "Live queries, which follow changes to orders and their lines."],
+    [built.getSubscriptionType(), "Live queries, which send their result again whenever it differs."],
   ] as const) {
     if (root) root.description = description;
   }
@@ -82,18 +74,9 @@ export function createSchema({ resolvers = [], globalMiddlewares = [] }: Extensi
 /** Pagebound's own, as in schema.graphql. */
 export const schema: GraphQLSchema = createSchema();
 
-/** Whether a document that is valid in `extended` selects a field that Pagebound's own schema lacks. */
-export function selectsAddedField(extended: GraphQLSchema, document: DocumentNode): boolean {
-  const types = new TypeInfo(extended);
-  let found = false;
-  visit(
-    document,
-    visitWithTypeInfo(types, {
-      Field({ name: { value: name } }) {
-        const own = schema.getType(types.getParentType()?.name ?? "");
-        found ||= !name.startsWith("__") && (!own || (isObjectType(own) && !own.getFields()[name]));
-      },
-    }),
-  );
-  return found;
+/** Whether Pagebound's own schema has this field, given as `Type.field`. */
+export function isOwnField(coordinate: string): boolean {
+  const [typeName = "", name = ""] = coordinate.split(".");
+  const type = schema.getType(typeName);
+  return (isObjectType(type) || isInterfaceType(type)) && name in type.getFields();
 }

@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
-import type { ExecutionResult } from "graphql";
-import { databaseFailure } from "../../db/failure.js";
+import { GraphQLError, type ExecutionResult } from "graphql";
 import type { PoolOrTransaction } from "../../api/context.js";
-import { together } from "../../api/prepared.js";
+import { pipelined } from "../../api/prepared.js";
+import { databaseFailure, isReadOnly } from "../../db/failure.js";
 import { Refusal } from "../refusal.js";
 import { claimKey, firstReply, keepReply, KeyTaken, type Repeatable } from "./idempotency.js";
 
@@ -14,7 +14,6 @@ export interface Writes {
   run(tx: PoolOrTransaction): Promise<ExecutionResult>;
 }
 
-/** Operations that take the same orders in opposite order deadlock, and the loser can simply go again. */
 const ATTEMPTS = 3;
 
 /** Runs all of an operation's mutations in one transaction, which commits only if the result has `data`. */
@@ -23,15 +22,21 @@ export async function inTransaction(db: PoolOrTransaction, writes: Writes): Prom
     const isLast = attempts >= ATTEMPTS;
     try {
       const result = await attempt(db, writes);
-      const aborted = !result.data && result.errors?.some(({ extensions }) => extensions.code === "ABORTED");
-      if (isLast || !aborted) return result;
+      const causes = result.data ? [] : (result.errors ?? []).map(({ originalError }) => originalError);
+      if (isLast || !causes.some(mayPassAtOnce)) return result;
     } catch (error) {
       if (error instanceof KeyTaken && writes.repeatable) {
         const reply = await firstReply(db, writes.repeatable);
         if (reply) return reply;
-      } else if (isLast || databaseFailure(error)?.code !== "ABORTED") throw error;
+      } else if (isLast || !mayPassAtOnce(error)) throw error;
     }
   }
+}
+
+/** The loser of a deadlock can simply go again. So can one that met a read-only session, since that has now been closed. */
+function mayPassAtOnce(error: unknown): boolean {
+  const code = error instanceof GraphQLError ? error.extensions.code : databaseFailure(error)?.code;
+  return code === "ABORTED" || isReadOnly(error);
 }
 
 async function attempt(db: PoolOrTransaction, writes: Writes): Promise<ExecutionResult> {
@@ -41,7 +46,7 @@ async function attempt(db: PoolOrTransaction, writes: Writes): Promise<Execution
     return await db.transaction(async (tx) => {
       const claim = repeatable && claimKey(tx, repeatable);
       if (!writes.onlyInDatabase) await claim;
-      const [, result] = await together(claim, writes.run(tx));
+      const [, result] = await pipelined(claim, writes.run(tx));
       reached.errors = result.errors;
       if (!result.data) tx.rollback();
       // A statement that failed under a nullable field has left `data`, but ended the transaction.
@@ -56,7 +61,7 @@ async function attempt(db: PoolOrTransaction, writes: Writes): Promise<Execution
   } catch (error) {
     if (reached.errors?.length) return { data: null, errors: reached.errors };
     const code = databaseFailure(error)?.code;
-    if (!reached.commit || (code !== "UNAVAILABLE" && code !== "TIMEOUT")) throw error;
+    if (!reached.commit || isReadOnly(error) || (code !== "UNAVAILABLE" && code !== "TIMEOUT")) throw error;
     throw new Refusal(
       "UNAVAILABLE",
       "The database did not answer the commit, so the changes may have been stored. Only a request with an Idempotency-Key is safe to repeat.",

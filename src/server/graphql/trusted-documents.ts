@@ -1,30 +1,45 @@
-import { readdir, readFile } from "node:fs/promises";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
+import type { GraphQLRequest } from "@apollo/server";
 import { sortExecutableDocument } from "@graphql-tools/documents";
 import { Kind, parse, print, separateOperations, visit, type DocumentNode } from "graphql";
 import { LRUCache } from "lru-cache";
+import { hash } from "node:crypto";
+import { readdir, readFile } from "node:fs/promises";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { z } from "zod";
-import { Refusal } from "../refusal.js";
+import { overLimit, Refusal } from "../refusal.js";
 import type { Settings } from "../settings.js";
 
 /** The same folder from src and from dist. */
 const ORDER_BROWSER = fileURLToPath(new URL("../../../src/web", import.meta.url));
 
-const manifestSchema = z.record(z.string(), z.string());
+/** Relay and Code Generator write an object from each id to its text. Apollo's tool writes a list of operations. */
+const manifestSchema = z.union([
+  z
+    .object({ operations: z.array(z.object({ id: z.string(), body: z.string() })) })
+    .transform(({ operations }) => operations.map(({ id, body }) => [id, body] as const)),
+  z.record(z.string(), z.string()).transform((texts) => Object.entries(texts)),
+]);
 
-/** The parts of a request that say which document to run, as the client sent them. */
-export interface DocumentRequest {
-  readonly query?: unknown;
-  readonly documentId?: unknown;
-  readonly doc_id?: unknown;
-  readonly extensions?: unknown;
+const parametersSchema = z.object(
+  {
+    query: z.string("query must be a string").nullish(),
+    operationName: z.string("operationName must be a string").nullish(),
+    variables: anObject("variables"),
+    extensions: anObject("extensions"),
+    documentId: z.unknown().optional(),
+    doc_id: z.unknown().optional(),
+  },
+  "The request must be a JSON object",
+);
+
+function anObject(name: string): z.ZodType<Record<string, unknown> | null | undefined> {
+  const isObject = (value: unknown): boolean => typeof value === "object" && !Array.isArray(value);
+  return z.custom<Record<string, unknown>>(isObject, `${name} must be an object`).nullish();
 }
 
-interface Extensions {
-  readonly documentId?: unknown;
-  readonly persistedQuery?: { readonly sha256Hash?: unknown };
-}
+/** A request as Apollo takes it. Without a `query`, it has the hash of one that Apollo may remember. */
+export type Operation = Pick<GraphQLRequest, "query" | "operationName" | "variables" | "extensions">;
 
 /** The documents of the manifests, by id. With PAGEBOUND_TRUSTED_ONLY, these and the order browser's are all that run. */
 export class TrustedDocuments {
@@ -51,25 +66,56 @@ export class TrustedDocuments {
     return trusted;
   }
 
-  /** The text of the document that a request names by its id, if it does. Throws if the request may not run. */
-  textFor({ query, documentId, doc_id, extensions }: DocumentRequest): string | undefined {
-    if (typeof query === "string" && query !== "") {
-      if (!this.settings.PAGEBOUND_TRUSTED_ONLY || this.#trusts(query)) return undefined;
-      throw new Refusal("FORBIDDEN", "This server runs only trusted documents (PAGEBOUND_TRUSTED_ONLY).");
+  /** What a client has asked for, over HTTP or a socket, with the text of a document that it names by id. Throws if it may not run. */
+  operationOf(parameters: unknown): Operation {
+    const { data, error } = parametersSchema.safeParse(parameters);
+    if (error) throw malformed(`${error.issues[0]?.message}.`);
+    // GraphQL over HTTP takes null and the empty string for absent.
+    const { query, operationName, variables } = data;
+    const extensions = data.extensions ?? {};
+    const rest = { ...(operationName && { operationName }), ...(variables && { variables }) };
+    const { persistedQuery, ...others } = extensions;
+    const { version, sha256Hash } = (persistedQuery ?? {}) as Record<string, unknown>;
+    if (persistedQuery && typeof sha256Hash !== "string")
+      throw malformed("A persisted query needs a string in sha256Hash.");
+
+    if (query) this.#admit(query);
+    const id = data.documentId || data.doc_id || extensions.documentId;
+    const trusted = query ? undefined : this.#textOf(id || sha256Hash);
+    if (trusted) return { ...rest, query: trusted, extensions: others };
+    if (id && !query)
+      throw new Refusal("BAD_REQUEST", "No trusted document has this id (PAGEBOUND_TRUSTED_DOCUMENTS).");
+    if (!persistedQuery && !query) throw malformed("The request needs a query, or a trusted document's id.");
+    if (persistedQuery && version !== 1) throw malformed("A persisted query needs version 1.");
+    if (persistedQuery && query && sha256Hash !== hash("sha256", query)) {
+      // A manifest's id need not be the hash of the text as the client prints it.
+      if (this.#textOf(sha256Hash)) return { ...rest, query, extensions: others };
+      throw malformed("sha256Hash is not the hash of the query.");
     }
-    const more = extensionsIn(extensions);
-    const id = documentId ?? doc_id ?? more?.documentId;
-    const wanted = id ?? more?.persistedQuery?.sha256Hash;
-    const text = typeof wanted === "string" ? this.#byId.get(wanted) : undefined;
-    // An unknown hash is left to Apollo, which has the client send the text.
-    if (text !== undefined || id === undefined || id === null) return text;
-    throw new Refusal("BAD_REQUEST", "No trusted document has this id (PAGEBOUND_TRUSTED_DOCUMENTS).");
+    return { ...rest, ...(query && { query }), extensions };
+  }
+
+  #textOf(id: unknown): string | undefined {
+    return typeof id === "string" ? (this.#byId.get(id) ?? this.#byId.get(`sha256:${id}`)) : undefined;
+  }
+
+  #admit(query: string): void {
+    // Before any parsing. Comments, blank lines and long names take time but count as few tokens.
+    if (query.length > this.settings.PAGEBOUND_MAX_DOCUMENT_LENGTH)
+      throw overLimit(
+        this.settings,
+        "PAGEBOUND_MAX_DOCUMENT_LENGTH",
+        `The document has ${query.length} characters`,
+      );
+    if (this.settings.PAGEBOUND_TRUSTED_ONLY && !this.#trusts(query))
+      throw new Refusal("FORBIDDEN", "This server runs only trusted documents (PAGEBOUND_TRUSTED_ONLY).");
   }
 
   async #addManifest(file: string): Promise<void> {
     const manifest = manifestSchema.safeParse(JSON.parse(await readFile(file, "utf8")));
-    if (!manifest.success) throw new Error("It must be a JSON object from each id to its document's text.");
-    for (const [id, text] of Object.entries(manifest.data)) {
+    if (!manifest.success)
+      throw new Error("It must be a JSON object from each id to its document's text, or Apollo's manifest.");
+    for (const [id, text] of manifest.data) {
       try {
         this.#forms.add(normalForm(parse(text)));
       } catch (error) {
@@ -77,7 +123,7 @@ export class TrustedDocuments {
       }
       if ((this.#byId.get(id) ?? text) !== text)
         throw new Error(`An earlier manifest has another document with the id "${id}".`);
-      this.#byId.set(id, text);
+      this.#byId.set(id, text).set(`sha256:${hash("sha256", text)}`, text);
     }
   }
 
@@ -103,13 +149,8 @@ function normalForm(document: DocumentNode): string {
   return print(sortExecutableDocument(bare));
 }
 
-/** In a GET, they are JSON text. Apollo reports text that is not JSON. */
-function extensionsIn(extensions: unknown): Extensions | null | undefined {
-  try {
-    return (typeof extensions === "string" ? JSON.parse(extensions) : extensions) as Extensions | null;
-  } catch {
-    return undefined;
-  }
+function malformed(message: string): Refusal {
+  return new Refusal("BAD_REQUEST", message, {}, 422);
 }
 
 /** Each operation, with the fragments that it uses. */

@@ -1,17 +1,27 @@
+import {
+  fastify,
+  type FastifyError,
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+} from "fastify";
 import { randomUUID } from "node:crypto";
-import { fastify, type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
+import { IncomingMessage } from "node:http";
 import { isReadOnly } from "../../db/failure.js";
-import { overLimit } from "../limits/limit.js";
-import { RequestOrSocket } from "../live/upgrade.js";
 import { reportError } from "../logging.js";
-import { Refusal, refusalFor } from "../refusal.js";
+import { overLimit, Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
-import { acceptFirst } from "./accept-first.js";
-import { limitReceiving } from "./receive-deadline.js";
 import { isFromBrowser, withPercentsEscaped } from "./web-route.js";
 
+declare module "fastify" {
+  interface FastifyContextConfig {
+    /** The route's body may take long, and the route watches it. */
+    upload?: boolean;
+  }
+}
+
 const REQUEST_ID = /^[\w.:-]{1,64}$/;
-const GRAPHQL_JSON = "application/graphql-response+json";
+export const GRAPHQL_JSON = "application/graphql-response+json; charset=utf-8";
 /** For the slowest upload. Other requests have PAGEBOUND_RECEIVE_TIMEOUT_MS. */
 const LONGEST_REQUEST_MS = 3_600_000;
 
@@ -35,7 +45,6 @@ export function createApp({ settings, logger, metrics, databases }: Services): F
   });
 
   limitReceiving(app, settings.PAGEBOUND_RECEIVE_TIMEOUT_MS);
-  acceptFirst(app);
   app.addHook("onRequest", (_request, reply, done) => {
     withUsualHeaders(reply);
     done();
@@ -80,11 +89,51 @@ function withUsualHeaders(reply: FastifyReply): FastifyReply {
 /** It may take the place of a download that failed before its first byte. */
 function refuse(reply: FastifyReply, refusal: Refusal, status = refusal.status): FastifyReply {
   // Clients read the errors in a 4xx or 5xx reply only if it has GraphQL's own media type.
-  const type = reply.request.headers.accept?.includes(GRAPHQL_JSON) ? GRAPHQL_JSON : "application/json";
+  const type =
+    reply.request.routeOptions.url === "/graphql" ? GRAPHQL_JSON : "application/json; charset=utf-8";
   return reply
     .removeHeader("content-disposition")
-    .type(`${type}; charset=utf-8`)
+    .type(type)
     .code(status)
     .headers(Object.fromEntries(refusal.headers))
     .send({ errors: [refusal.body] });
+}
+
+/** Gives a request so long for its headers, and as long again for its body. */
+function limitReceiving(app: FastifyInstance, ms: number): void {
+  app.server.headersTimeout = Math.min(ms, app.server.requestTimeout);
+
+  function cutOff({ raw, socket }: FastifyRequest, reply: FastifyReply): void {
+    if (raw.complete) return;
+    if (reply.sent) return void socket.destroy();
+    const message = `The body did not arrive within ${ms} ms (PAGEBOUND_RECEIVE_TIMEOUT_MS).`;
+    void reply.header("connection", "close").send(new Refusal("BAD_REQUEST", message, {}, 408));
+  }
+
+  // Node's own requestTimeout is for the whole server, uploads included.
+  app.addHook("onRequest", (request, reply, done) => {
+    if (!request.routeOptions.config.upload) {
+      const timer = setTimeout(cutOff, ms, request, reply).unref();
+      request.raw.on("close", () => clearTimeout(timer));
+    }
+    done();
+  });
+}
+
+/**
+ * Once anything listens for upgrades, Node hands it every request with an Upgrade header, and parses no body. But
+ * Java's HTTP client, for one, offers h2c with ordinary requests. With this class, those stay ordinary.
+ */
+class RequestOrSocket extends IncomingMessage {
+  declare private offersUpgrade: boolean;
+
+  get upgrade(): boolean {
+    if (!this.offersUpgrade) return false;
+    if (this.method === "CONNECT") return true;
+    return this.headers.upgrade?.toLowerCase() === "websocket" && /^\/graphql(\?|$)/.test(this.url ?? "");
+  }
+
+  set upgrade(offered: boolean) {
+    this.offersUpgrade = offered;
+  }
 }

@@ -1,18 +1,18 @@
-import { Readable } from "node:stream";
-import { finished } from "node:stream/promises";
 import formBody from "@fastify/formbody";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { GraphQLError } from "graphql";
+import { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
 import { z } from "zod";
+import { ofOwnCustomer } from "../../api/scopes.js";
 import { errorCode } from "../../db/failure.js";
 import { orders } from "../../db/tables.js";
-import { ofOwnCustomer } from "../../api/scopes.js";
 import { exportLines, type ExportFormat } from "../../export/export-lines.js";
 import { listingOf, parseListArguments } from "../../export/listing.js";
 import type { Listing } from "../../export/statements.js";
 import { requireCaller, viewerOf } from "../auth/viewer.js";
 import { schema } from "../graphql/schema.js";
-import { checkVariables } from "../limits/shape.js";
+import { checkVariables } from "../limits.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
@@ -72,8 +72,9 @@ async function download(
   reply.raw.once("close", () => left.abort());
 
   await exportQuota.pass(async () => {
+    const viewer = await viewerOf(caller, databases.primary);
     const lines = await databases.read(async ({ queries: db, exports }) => {
-      const context = { db, viewer: await viewerOf(caller, db) };
+      const context = { db, viewer };
       const scope = ofOwnCustomer(orders.customerId)(context);
       const listing = checked(() => listingOf(context, list));
       const options = { format, excel, listing, orderNumber, scope, signal: left.signal };

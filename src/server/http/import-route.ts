@@ -1,6 +1,6 @@
-import { PassThrough } from "node:stream";
 import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { PassThrough } from "node:stream";
 import { z } from "zod";
 import { settle } from "../../db/settle.js";
 import { parseChoice } from "../../import/columns/choices.js";

@@ -20,11 +20,13 @@ export function addOperationsRoutes(
     await probe.catch(() => {
       throw new Refusal("UNAVAILABLE", "The primary database does not answer.");
     });
+    await databases.primary.inspect();
     return { status: "ready" };
   });
 
   app.get("/metrics", async (request, reply) => {
-    requireStaff(await authenticate(request.headers.authorization), "read metrics");
+    const caller = await authenticate(request.headers.authorization);
+    if (caller?.role !== "metrics") requireStaff(caller, "read metrics");
     return reply.type(metrics.registry.contentType).send(await metrics.text());
   });
 }

@@ -1,20 +1,18 @@
-import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
 import cors from "@fastify/cors";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { isLocal } from "../auth/settings.js";
-import { isLoopback, isLoopbackUrl } from "../loopback.js";
+import type { IncomingMessage } from "node:http";
+import { isLoopback } from "../../db/url.js";
 import { Refusal } from "../refusal.js";
-import type { Settings } from "../settings.js";
+import { hasIntrospection, isLocal, type Settings } from "../settings.js";
 
 const SANDBOX_ORIGINS = ["https://studio.apollographql.com", "https://sandbox.embed.apollographql.com"];
+const FROM_PROXY = /^(forwarded|x-forwarded-.+|x-real-ip|via|(cf-connecting|true-client|x-client)-ip)$/;
 
 /** Which web pages may call. With no token to ask for, this is all that keeps other sites out. */
 export async function restrictOrigins(app: FastifyInstance, settings: Settings): Promise<void> {
   const local = isLocal(settings);
   if (local) {
-    app.addHook("onRequest", ({ hostname, headers }, _reply, done) =>
-      done(refuseForeign(hostname, headers, settings)),
-    );
+    app.addHook("onRequest", ({ raw }, _reply, done) => done(refuseForeign(raw, settings)));
   }
   if (!local && settings.PAGEBOUND_CORS_ORIGINS.length === 0) return;
   await app.register(cors, {
@@ -26,9 +24,10 @@ export async function restrictOrigins(app: FastifyInstance, settings: Settings):
 }
 
 /** Browsers apply no CORS to a WebSocket, so we turn away the pages that CORS would. */
-export function refuseForeignSocket({ headers }: IncomingMessage, settings: Settings): Refusal | undefined {
-  const { origin, host = "" } = headers;
-  if (isLocal(settings)) return refuseForeign(host.replace(/:\d+$/, ""), headers, settings);
+export function refuseForeignSocket(request: IncomingMessage, settings: Settings): Refusal | undefined {
+  if (isLocal(settings)) return refuseForeign(request, settings);
+  const { headers } = request;
+  const { origin, host } = headers;
   if (origin === undefined || allows(origin, settings)) return undefined;
   // A page cannot set either header.
   if ([host, headers["x-forwarded-host"]].includes(origin.replace(/^https?:\/\//, ""))) return undefined;
@@ -38,16 +37,21 @@ export function refuseForeignSocket({ headers }: IncomingMessage, settings: Sett
 function allows(origin: string, settings: Settings): boolean {
   const listed = settings.PAGEBOUND_CORS_ORIGINS;
   if (listed.includes(origin)) return true;
-  return isLocal(settings) ? isLoopbackUrl(origin) || SANDBOX_ORIGINS.includes(origin) : listed.includes("*");
+  if (!isLocal(settings)) return listed.includes("*");
+  if (SANDBOX_ORIGINS.includes(origin)) return hasIntrospection(settings);
+  return URL.canParse(origin) && isLoopback(new URL(origin).hostname);
 }
 
-function refuseForeign(
-  hostname: string,
-  headers: IncomingHttpHeaders,
-  settings: Settings,
-): Refusal | undefined {
+function refuseForeign({ headers, httpVersion }: IncomingMessage, settings: Settings): Refusal | undefined {
+  // Unless told otherwise, nginx adds no header and rewrites the Host, but speaks HTTP/1.0, as no browser does.
+  if (httpVersion === "1.0" || Object.keys(headers).some((name) => FROM_PROXY.test(name))) {
+    return new Refusal(
+      "FORBIDDEN",
+      "This server is for local work, and answers no request from a proxy. To deploy it, set PAGEBOUND_JWT_SECRET or PAGEBOUND_JWKS_URL.",
+    );
+  }
   // A foreign name that resolves to loopback is DNS rebinding.
-  if (!isLoopback(hostname)) {
+  if (!isLoopback(headers.host?.replace(/:\d+$/, "") ?? "")) {
     return new Refusal(
       "FORBIDDEN",
       "This server is for local work, and answers only to a Host such as localhost.",

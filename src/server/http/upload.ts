@@ -1,6 +1,6 @@
+import type { FastifyRequest } from "fastify";
 import type { FileHandle } from "node:fs/promises";
 import type { Readable } from "node:stream";
-import type { FastifyRequest } from "fastify";
 import { spool } from "../../import/file/source.js";
 import { Refusal } from "../refusal.js";
 import type { Settings } from "../settings.js";

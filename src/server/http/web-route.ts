@@ -1,13 +1,12 @@
-import { readFile } from "node:fs/promises";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
 import compress from "@fastify/compress";
 import fastifyStatic from "@fastify/static";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { errorCode } from "../../db/failure.js";
-import { isLocal } from "../auth/settings.js";
 import { GRAPHIQL_PATH } from "../graphql/sandbox.js";
-import type { Settings } from "../settings.js";
+import { hasIntrospection, isLocal, type Settings } from "../settings.js";
 
 /** The same folder from src and from dist. */
 const BUILT = fileURLToPath(new URL("../../../dist", import.meta.url));
@@ -69,8 +68,7 @@ export async function addWebRoutes(app: FastifyInstance, settings: Settings, bui
   }
 
   await addSite(ORDER_BROWSER, PAGES);
-  if (settings.PAGEBOUND_INTROSPECTION ?? settings.NODE_ENV !== "production")
-    await addSite(GRAPHIQL, [GRAPHIQL_PATH]);
+  if (hasIntrospection(settings)) await addSite(GRAPHIQL, [GRAPHIQL_PATH]);
 
   // The order browser words an unknown route itself.
   app.addHook("onRequest", (request, reply, done) => {

@@ -1,9 +1,9 @@
-import { once } from "node:events";
-import type { IncomingMessage } from "node:http";
-import type { Duplex } from "node:stream";
 import type { ApolloServer } from "@apollo/server";
 import type { FastifyInstance } from "fastify";
 import { handleProtocols } from "graphql-ws";
+import { once } from "node:events";
+import type { IncomingMessage } from "node:http";
+import type { Duplex } from "node:stream";
 import { WebSocketServer, type WebSocket } from "ws";
 import type { RequestContext } from "../graphql/context.js";
 import { refuseForeignSocket } from "../http/origins.js";

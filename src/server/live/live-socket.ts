@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
-import type { IncomingMessage } from "node:http";
 import { parse, type ExecutionResult, type FormattedExecutionResult } from "graphql";
 import { CloseCode, makeServer, type SubscribePayload } from "graphql-ws";
+import { randomUUID } from "node:crypto";
+import type { IncomingMessage } from "node:http";
 import type { WebSocket } from "ws";
 import type { Caller } from "../auth/tokens.js";
 import { schema } from "../graphql/schema.js";
@@ -15,6 +15,8 @@ const ANY_SUBSCRIPTION = parse("subscription { __typename }");
 const VERIFY_MS = 60_000;
 /** How long a client with no good token has to subscribe, and so to learn why it is refused. */
 const REFUSED_MS = 3000;
+/** A client connects again on this close code, where an `error` message would end its subscription for good. */
+const TRY_AGAIN_LATER = 1013;
 const NO_TOKEN = 'This needs a token. Put { "authorization": "Bearer <token>" } in connectionParams.';
 
 /** One client's WebSocket. graphql-ws speaks the protocol, and this keeps the token and the subscriptions. */
@@ -73,7 +75,10 @@ export class LiveSocket {
     );
     this.#caller = caller;
     if (this.socket.readyState !== this.socket.OPEN) return;
-    if (!(caller instanceof Refusal)) {
+    // The provider's keys are out of reach, which says nothing of the token.
+    if (caller instanceof Refusal && caller.status >= 500)
+      this.socket.close(TRY_AGAIN_LATER, "Try again shortly.");
+    else if (!(caller instanceof Refusal)) {
       const ms = Math.min(VERIFY_MS, (caller.expiresAt ?? Infinity) - Date.now());
       this.#tokenTimer = setTimeout(() => void this.#verify(authorization), ms);
     } else if (wasServed) this.#forbid();
@@ -99,8 +104,8 @@ export class LiveSocket {
     let subscription: Subscription | undefined;
 
     async function* results(): AsyncGenerator<unknown, void> {
-      if (caller instanceof Refusal) throw caller;
       if (socket.readyState !== socket.OPEN) return;
+      if (caller instanceof Refusal) throw caller;
       // In local mode nothing but the connection tells one caller from another.
       const id = caller.id ?? `port ${request.socket.remotePort}`;
       subscription = new Subscription(services, { caller, id, report }, payload);

@@ -1,33 +1,29 @@
-import { hash } from "node:crypto";
 import type { ApolloServer } from "@apollo/server";
 import type { FormattedExecutionResult } from "graphql";
-import type { SubscribePayload } from "graphql-ws";
+import { hash } from "node:crypto";
 import pLimit, { type LimitFunction } from "p-limit";
 import { withoutId, type Caller } from "../auth/tokens.js";
-import { PendingRequest } from "../fairness/pending-request.js";
-import type { Usage } from "../fairness/usage.js";
-import type { RequestContext, RequestDetails } from "../graphql/context.js";
+import { PendingRequest, type Queues } from "../callers.js";
+import type { Dependencies, RequestContext, RequestDetails } from "../graphql/context.js";
+import type { Operation } from "../graphql/trusted-documents.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 
 /** What a subscription runs. */
-export interface Operation {
-  /** Operations with the same key give the same result, even to an application's plugins. */
+export interface Job {
+  /** Jobs with the same key give the same result, even to an application's plugins. */
   readonly key: string;
-  readonly payload: SubscribePayload;
-  readonly trustedText: string | undefined;
+  readonly operation: Operation;
   readonly caller: Caller;
-  readonly usage: Usage;
+  readonly queues: Queues;
   readonly report: (cause: unknown) => string;
 }
 
-export interface Outcome {
+export interface Outcome extends Dependencies {
   readonly result: FormattedExecutionResult;
   /** The hash and the size of the result's JSON. */
   readonly digest: string;
   readonly bytes: number;
-  /** The order that was read, if no other was. */
-  readonly onlyOrder: bigint | undefined;
 }
 
 interface Run {
@@ -46,7 +42,7 @@ const AT_ONCE_FOR_CALLER = 4;
  */
 export class Runner {
   readonly #all = pLimit(AT_ONCE);
-  readonly #ofCaller = new WeakMap<Usage, LimitFunction>();
+  readonly #ofCaller = new WeakMap<Queues, LimitFunction>();
   /** Runs that have not begun, by key. They will see every change so far, so identical subscriptions can share them. */
   readonly #waiting = new Map<string, Run>();
 
@@ -56,9 +52,9 @@ export class Runner {
   ) {}
 
   /** A run is cancelled once the signals of all who share it have aborted. */
-  async run(operation: Operation, signal: AbortSignal): Promise<Outcome> {
-    const waiting = this.#waiting.get(operation.key);
-    const run = waiting && waiting.takers > 0 ? waiting : this.#enqueue(operation);
+  async run(job: Job, signal: AbortSignal): Promise<Outcome> {
+    const waiting = this.#waiting.get(job.key);
+    const run = waiting && waiting.takers > 0 ? waiting : this.#enqueue(job);
     const leave = (): void => {
       if (--run.takers === 0) run.pending.stop(new Refusal("CANCELLED", "The subscription has ended."));
     };
@@ -71,17 +67,17 @@ export class Runner {
     }
   }
 
-  #enqueue(operation: Operation): Run {
-    const { key, usage } = operation;
-    const limit = this.#ofCaller.get(usage) ?? pLimit(AT_ONCE_FOR_CALLER);
-    this.#ofCaller.set(usage, limit);
-    const pending = new PendingRequest(usage, this.services.settings, this.services.memoryQuota);
+  #enqueue(job: Job): Run {
+    const { key, queues } = job;
+    const limit = this.#ofCaller.get(queues) ?? pLimit(AT_ONCE_FOR_CALLER);
+    this.#ofCaller.set(queues, limit);
+    const pending = new PendingRequest(queues, this.services.settings, this.services.memoryQuota);
     const outcome = limit(this.#all, async () => {
       this.#waiting.delete(key);
-      let onlyOrder: bigint | undefined;
-      const result = await this.#execute(operation, pending, { dependsOnlyOn: (id) => (onlyOrder = id) });
+      const live: Dependencies = {};
+      const result = await this.#execute(job, pending, live);
       const json = JSON.stringify(result);
-      return { result, digest: hash("sha256", json), bytes: json.length, onlyOrder };
+      return { ...live, result, digest: hash("sha256", json), bytes: json.length };
     });
     const run = { pending, outcome, takers: 0 };
     this.#waiting.set(key, run);
@@ -89,22 +85,15 @@ export class Runner {
   }
 
   async #execute(
-    { payload, trustedText, caller, report }: Operation,
+    { operation, caller, report }: Job,
     pending: PendingRequest,
-    live: RequestDetails["live"],
+    live: Dependencies,
   ): Promise<FormattedExecutionResult> {
-    const pagebound: RequestDetails = { pending, report, trustedText, live };
-    const request = {
-      query: payload.query,
-      operationName: payload.operationName ?? undefined,
-      variables: payload.variables ?? undefined,
-      extensions: payload.extensions ?? undefined,
-    };
+    const pagebound: RequestDetails = { pending, report, live };
     try {
-      await pending.throttle();
-      pending.usage.chargeEventLoop(performance.now());
+      await pending.start();
       const contextValue = { caller: withoutId(caller), pagebound };
-      const { body } = await this.apollo.executeOperation(request, { contextValue });
+      const { body } = await this.apollo.executeOperation({ ...operation }, { contextValue });
       // As over HTTP, this lets the result be collected before Apollo's response is.
       delete pagebound.response?.body;
       // The schema has no @defer, so no reply comes in parts.

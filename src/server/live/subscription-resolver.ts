@@ -1,12 +1,11 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, Extensions, ID, Info, Resolver, Subscription } from "type-graphql";
-import type { ConnectionResult } from "../../engine/type-graphql/index.js";
 import type { Context } from "../../api/context.js";
 import { orderConnection } from "../../api/orders/connections.js";
 import { OrderResolver } from "../../api/orders/order-resolver.js";
 import { Order } from "../../api/orders/order.js";
+import type { ConnectionResult } from "../../engine/type-graphql/index.js";
 import type { RequestContext } from "../graphql/context.js";
-import { readsOneOrder } from "./reads-one-order.js";
 
 const queries = new OrderResolver();
 
@@ -32,8 +31,8 @@ export class SubscriptionResolver {
   ): Promise<Order | null> {
     const order = await queries.order(id, number, context, info);
     // An order that was found by its number gives way if one with the id appears.
-    const isSettled = order && (id == null || id === order.id);
-    if (isSettled && readsOneOrder(info)) context.pagebound.live?.dependsOnlyOn(order.orderId);
+    const { live } = context.pagebound;
+    if (live && order && (id == null || id === order.id)) live.orderId = order.orderId;
     return order;
   }
 

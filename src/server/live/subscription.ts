@@ -1,14 +1,13 @@
-import { hash } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
+import { hash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Caller } from "../auth/tokens.js";
-import { PendingRequest } from "../fairness/pending-request.js";
-import { weightOf } from "../http/body-weight.js";
-import { checkDocumentLength, checkVariables } from "../limits/shape.js";
+import { PendingRequest } from "../callers.js";
+import { checkVariables } from "../limits.js";
 import type { Services } from "../services.js";
-import type { Operation, Outcome, Runner } from "./runner.js";
-import type { Watch, Watcher } from "./watcher.js";
+import type { Job, Outcome, Runner } from "./runner.js";
+import type { Changes, Watcher } from "./watcher.js";
 
 /** What the subscriptions of one server share. */
 export interface LiveServices extends Services {
@@ -23,7 +22,7 @@ export interface Subscriber {
   readonly report: (cause: unknown) => string;
 }
 
-/** Ends a subscription whose operation gave no data, or whose first run could not finish. */
+/** Ends a subscription whose operation gave no data. */
 export class SubscriptionFailed extends Error {
   constructor(readonly errors: readonly GraphQLFormattedError[]) {
     super(errors[0]?.message);
@@ -33,16 +32,22 @@ export class SubscriptionFailed extends Error {
 /** The codes of failures that pass by themselves, such as a restart of the database. */
 const PASSING: unknown[] = ["UNAVAILABLE", "TIMEOUT", "ABORTED"];
 const RETRY_MS = 1000;
+/** A subscription that times out this often before its first result is too slow, and its client is told. */
+const MOST_TIMEOUTS = 3;
+/** The fields that lead from one order to others. */
+const TO_OTHER_ORDERS = ["Customer.orders", "Product.orderLines"];
 
 /** One subscription: an operation that is run at once, and again after each change that may alter its result. */
-export class Subscription implements Watch {
-  readonly handle: string | undefined;
+export class Subscription {
   readonly #stopping = new AbortController();
   /** The order that the latest run read, if it read no other. */
   #onlyOrder?: bigint;
+  /** Whether it runs an application's own code, which may read any table. */
+  #readsAnyTable = false;
   /** Counts the reports of changes, whether or not they concerned that order. */
   #reports = 0;
   #isStale = true;
+  #timeouts = 0;
   #sentDigest?: string;
   #wake?: () => void;
 
@@ -50,16 +55,7 @@ export class Subscription implements Watch {
     private readonly services: LiveServices,
     private readonly subscriber: Subscriber,
     private readonly payload: SubscribePayload,
-  ) {
-    this.handle = subscriber.caller.role === "customer" ? subscriber.caller.handle : undefined;
-  }
-
-  notify(orderIds?: ReadonlySet<bigint>): void {
-    this.#reports++;
-    if (orderIds && this.#onlyOrder !== undefined && !orderIds.has(this.#onlyOrder)) return;
-    this.#isStale = true;
-    this.#wake?.();
-  }
+  ) {}
 
   stop(): void {
     this.#stopping.abort();
@@ -68,28 +64,39 @@ export class Subscription implements Watch {
 
   /** Admits the subscription, and holds its part of the server's limits until its results end. */
   async *results(): AsyncGenerator<FormattedExecutionResult, void> {
-    const { settings, tracker, trusted, subscriptionQuota, memoryQuota, watcher } = this.services;
+    const { settings, queuesOf, trusted, subscriptionQuota, memoryQuota, watcher } = this.services;
     const { caller, id, report } = this.subscriber;
-    const { payload } = this;
-    checkDocumentLength(payload, settings);
-    checkVariables(payload.variables ?? {}, settings);
-    const trustedText = trusted.textFor(payload);
-    const usage = tracker.noteRequest(id, performance.now());
-    const key = hash("sha256", JSON.stringify([caller.role, this.handle, caller.subject, payload]));
+    const operation = trusted.operationOf(this.payload);
+    checkVariables(operation.variables ?? {}, settings);
+    const queues = queuesOf(id);
+    const json = JSON.stringify([
+      caller.role,
+      "handle" in caller && caller.handle,
+      caller.subject,
+      this.payload,
+    ]);
+    const job = { key: hash("sha256", json), operation, caller, queues, report };
 
-    subscriptionQuota.enter(usage, 1);
-    const request = new PendingRequest(usage, settings, memoryQuota);
+    subscriptionQuota.enter(queues, 1);
+    const request = new PendingRequest(queues, settings, memoryQuota);
+    const unwatch = watcher.watch((changes) => this.#notice(changes));
     try {
-      request.receive(weightOf(JSON.stringify(payload)));
-      request.check();
-      await watcher.add(this);
-      const operation = { key, payload, trustedText, caller, usage, report };
-      while (await this.#untilStale()) yield* this.#refresh(operation);
+      request.receive(json.length);
+      request.signal.throwIfAborted();
+      while (await this.#untilStale()) yield* this.#refresh(job);
     } finally {
-      watcher.delete(this);
+      unwatch();
       request.end();
-      subscriptionQuota.leave(usage, 1);
+      subscriptionQuota.leave(queues, 1);
     }
+  }
+
+  #notice({ orderIds, isWide }: Changes): void {
+    this.#reports++;
+    const ofOrders = this.#onlyOrder === undefined ? orderIds.size > 0 : orderIds.has(this.#onlyOrder);
+    if (!isWide && !ofOrders && !this.#readsAnyTable) return;
+    this.#isStale = true;
+    this.#wake?.();
   }
 
   /** False if the subscription is stopped first. */
@@ -103,20 +110,19 @@ export class Subscription implements Watch {
    * Gives a new result, unless it is the one that was sent last. This ends only when the socket has taken the result,
    * so the changes that a slow client misses are merged into its next one.
    */
-  async *#refresh(operation: Operation): AsyncGenerator<FormattedExecutionResult, void> {
-    const { result, digest, bytes } = await this.#run(operation);
+  async *#refresh(job: Job): AsyncGenerator<FormattedExecutionResult, void> {
+    const { result, digest, bytes } = await this.#run(job);
     if (this.#stopping.signal.aborted || digest === this.#sentDigest) return;
-    const reply = new PendingRequest(operation.usage, this.services.settings, this.services.memoryQuota);
+    const reply = new PendingRequest(job.queues, this.services.settings, this.services.memoryQuota);
     try {
       reply.reserve(bytes);
-      const mayPass =
-        reply.stopped ?? result.errors?.some(({ extensions }) => PASSING.includes(extensions?.code));
-      if (mayPass && this.#sentDigest) {
-        await sleep(RETRY_MS, undefined, { ref: false });
-        return this.notify();
+      const codes = (result.errors ?? []).map(({ extensions }) => extensions?.code);
+      const isTooSlow = !this.#sentDigest && codes.includes("TIMEOUT") && ++this.#timeouts >= MOST_TIMEOUTS;
+      if (!isTooSlow && (reply.signal.aborted || codes.some((code) => PASSING.includes(code)))) {
+        this.#isStale = true;
+        return await sleep(RETRY_MS, undefined, { ref: false });
       }
-      reply.check();
-      if (!result.data || mayPass) throw new SubscriptionFailed(result.errors ?? []);
+      if (!result.data || isTooSlow) throw new SubscriptionFailed(result.errors ?? []);
       this.#sentDigest = digest;
       yield result;
     } finally {
@@ -124,16 +130,19 @@ export class Subscription implements Watch {
     }
   }
 
-  async #run(operation: Operation): Promise<Outcome> {
-    const { tracker, runner } = this.services;
-    // A run counts as a request, for which other callers are made to leave room.
-    tracker.noteRequest(this.subscriber.id, performance.now());
+  async #run(job: Job): Promise<Outcome> {
     const reportsBefore = this.#reports;
     this.#isStale = false;
-    const outcome = await runner.run(operation, this.#stopping.signal);
+    const outcome = await this.services.runner.run(job, this.#stopping.signal);
+    const { source, plan, orderId } = outcome;
+    // Apollo may forget a persisted query while its subscription lasts.
+    job.operation.query ??= source;
+    const onlyOrder = TO_OTHER_ORDERS.some((field) => plan?.measure.fields.has(field)) ? undefined : orderId;
+    const readsAnyTable = plan?.usesExtensions ?? false;
     // The reports that came during the run were judged by what the run before it had read.
-    if (outcome.onlyOrder !== this.#onlyOrder && this.#reports !== reportsBefore) this.#isStale = true;
-    this.#onlyOrder = outcome.onlyOrder;
+    const readsOthers = onlyOrder !== this.#onlyOrder || readsAnyTable !== this.#readsAnyTable;
+    if (readsOthers && this.#reports !== reportsBefore) this.#isStale = true;
+    [this.#onlyOrder, this.#readsAnyTable] = [onlyOrder, readsAnyTable];
     return outcome;
   }
 }

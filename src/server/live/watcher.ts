@@ -1,106 +1,122 @@
+import { SQL, sql } from "drizzle-orm";
+import type { PgColumn } from "drizzle-orm/pg-core";
 import { setTimeout as sleep } from "node:timers/promises";
-import { and, eq, isNull, sql } from "drizzle-orm";
 import { presentPlace, readChanges, type Place } from "../../api/changes/feed.js";
-import { errorCode } from "../../db/failure.js";
-import { customers } from "../../db/tables.js";
 import type { PoolOrTransaction } from "../../api/context.js";
+import { errorCode } from "../../db/failure.js";
+import { guarded } from "../../db/guarded.js";
+import { customers, products } from "../../db/tables.js";
+import { isSharded } from "../../engine/index.js";
 import type { Services } from "../services.js";
 
-/** A subscription, as the watcher sees it. */
-export interface Watch {
-  /** The subscriber, if they are a customer. */
-  readonly handle: string | undefined;
-  /** Says that these orders have changed or, with no argument, that anything may have. */
-  notify(orderIds?: ReadonlySet<bigint>): void;
+/** What has been committed since the last report. Other tables than ours may have changed too. */
+export interface Changes {
+  readonly orderIds: ReadonlySet<bigint>;
+  /** Whether any order may look different: a customer or a product has changed, or too much to tell. */
+  readonly isWide: boolean;
+}
+
+/** What the watcher has seen of the database. */
+interface Seen {
+  /** It differs once any transaction has ended. */
+  readonly snapshot: string;
+  readonly place: Place;
+  readonly versions: string;
 }
 
 /** When this many orders have changed at once, as in an import, we skip the rest and take it that all have. */
 const MOST_CHANGES = 1000;
-const CUSTOMER_CHECK_MS = 1000;
 const RETRY_MS = 1000;
+/** Adding up the versions of customers and products takes at most one part in this many of a connection's time. */
+const PARTS = 50;
+
+const SNAPSHOT = { snapshot: sql<string>`snapshot` };
+/** Changes when a row does, but not when one is added, which no order can show without a change of its own. */
+const versionsOf = (key: PgColumn, version: PgColumn): SQL =>
+  sql`(select sum(hashint8(${key})::numeric * ${version}) from ${key.table} where ${version} > 1)`;
+const VERSIONS = sql`
+  select concat(${versionsOf(customers.customerId, customers.version)}, ' ', ${versionsOf(products.productId, products.version)}) as versions`;
 
 /**
- * Polls the change feed for all the subscriptions of this process, and only while there are any.
- * LISTEN would not pass a pooler, and NOTIFY would make the writers' commits take turns.
+ * Polls for all the subscriptions of this process, and only while there are any. LISTEN would not pass a pooler, and
+ * NOTIFY would make the writers' commits take turns. Orders are in the feed. Customers and products are not, and seldom
+ * change, so their writers are spared a log and their versions are added up here.
  */
 export class Watcher {
-  readonly #watches = new Set<Watch>();
-  readonly #services: Services;
-  readonly #db: PoolOrTransaction;
-  #started?: Promise<void>;
+  readonly #listeners = new Set<(changes: Changes) => void>();
+  #isRunning = false;
+  /** When the versions may next be added up, or Infinity if nothing has been committed since they were. */
+  #versionsDue = Infinity;
+  #restUntil = 0;
 
-  constructor(services: Services) {
-    this.#services = services;
-    this.#db = services.databases.primary.queries;
+  constructor(private readonly services: Services) {}
+
+  /** Every change that commits from now on is reported. Returns how to stop. */
+  watch(listener: (changes: Changes) => void): () => void {
+    this.#listeners.add(listener);
+    if (!this.#isRunning) void this.#follow();
+    return () => void this.#listeners.delete(listener);
   }
 
-  /** Once this has resolved, no change that commits will be missed. */
-  add(watch: Watch): Promise<void> {
-    this.#watches.add(watch);
-    return (this.#started ??= presentPlace(this.#db).then(
-      (place) => void this.#follow(place),
-      (error: unknown) => {
-        this.#started = undefined;
-        throw error;
-      },
-    ));
-  }
-
-  delete(watch: Watch): void {
-    this.#watches.delete(watch);
-  }
-
-  async #follow(place: Place): Promise<void> {
-    const { settings, logger } = this.#services;
-    let checkedAt = performance.now();
+  async #follow(): Promise<void> {
+    const { settings, logger, databases } = this.services;
+    const db = guarded(databases.primary.queries);
+    let seen: Seen | undefined;
     let isFailing = false;
-    for (;;) {
-      await sleep(isFailing ? RETRY_MS : settings.PAGEBOUND_SUBSCRIPTION_POLL_MS, undefined, { ref: false });
-      if (this.#watches.size === 0) break;
+    this.#isRunning = true;
+    while (this.#listeners.size > 0) {
       try {
-        place = await this.#reportChanges(place);
-        if (performance.now() - checkedAt >= CUSTOMER_CHECK_MS) {
-          await this.#checkCustomers();
-          checkedAt = performance.now();
-        }
+        seen = await this.#poll(db, seen);
         isFailing = false;
       } catch (error) {
-        if (!isFailing && this.#watches.size > 0)
+        if (!isFailing && this.#listeners.size > 0)
           logger.warn({ code: errorCode(error) }, "subscriptions cannot follow changes");
-        isFailing = true;
+        // Another server may come back under the same name, so nothing that was seen still counts.
+        [seen, isFailing] = [undefined, true];
       }
+      await sleep(isFailing ? RETRY_MS : settings.PAGEBOUND_SUBSCRIPTION_POLL_MS, undefined, { ref: false });
     }
-    this.#started = undefined;
+    this.#isRunning = false;
   }
 
-  async #reportChanges(after: Place): Promise<Place> {
-    const { start, changes, restarted } = await readChanges(this.#db, after, MOST_CHANGES);
-    if (restarted || changes.length === MOST_CHANGES) {
-      const place = await presentPlace(this.#db);
-      for (const watch of this.#watches) watch.notify();
-      return place;
-    }
-    const orderIds = new Set(changes.map(({ orderId }) => orderId));
-    if (orderIds.size > 0) for (const watch of this.#watches) watch.notify(orderIds);
-    return { ...start, position: changes.at(-1)?.position ?? start.position };
-  }
-
-  /** Archiving a customer is not in the feed. Their subscriptions are run again, and so are refused as a query is. */
-  async #checkCustomers(): Promise<void> {
-    const watches = [...this.#watches].filter(({ handle }) => handle !== undefined);
-    if (watches.length === 0) return;
-    const handles = JSON.stringify([...new Set(watches.map(({ handle }) => handle))]);
-    const rows = await this.#db
-      .select({ handle: customers.handle })
-      .from(customers)
-      .where(
-        and(
-          sql`${customers.handle} = any (array(select json_array_elements_text(${handles}::text::json)))`,
-          eq(customers.status, "ACTIVE"),
-          isNull(customers.archivedAt),
-        ),
+  async #poll(db: PoolOrTransaction, seen: Seen | undefined): Promise<Seen> {
+    const [{ snapshot } = { snapshot: "" }] = await db
+      .select(SNAPSHOT)
+      .from(sql`pg_current_snapshot() as snapshot`)
+      .prepare("snapshot")
+      .execute();
+    if (!seen)
+      return this.#report(
+        { snapshot, versions: await this.#versions(db), place: await presentPlace(db) },
+        [],
+        true,
       );
-    const served = new Set<string | undefined>(rows.map(({ handle }) => handle));
-    for (const watch of watches) if (!served.has(watch.handle)) watch.notify();
+
+    // On Citus, a shard's transactions are not in the coordinator's snapshot.
+    const hasCommits = snapshot !== seen.snapshot || isSharded(db);
+    if (hasCommits) this.#versionsDue = this.#restUntil;
+    const versions = performance.now() >= this.#versionsDue ? await this.#versions(db) : seen.versions;
+    if (!hasCommits && versions === seen.versions) return seen;
+
+    const { start, changes, restarted, hasMore } = await readChanges(db, seen.place, MOST_CHANGES);
+    if (restarted || hasMore)
+      return this.#report({ snapshot, versions, place: await presentPlace(db) }, [], true);
+    const place = { ...start, position: changes.at(-1)?.position ?? start.position };
+    const orderIds = changes.map(({ orderId }) => orderId);
+    return this.#report({ snapshot, versions, place }, orderIds, versions !== seen.versions);
+  }
+
+  async #versions(db: PoolOrTransaction): Promise<string> {
+    const start = performance.now();
+    const [row] = await db.execute<{ versions: string }>(VERSIONS);
+    this.#restUntil = start + Math.min(PARTS * (performance.now() - start), 10_000);
+    this.#versionsDue = Infinity;
+    return row?.versions ?? "";
+  }
+
+  #report(seen: Seen, orderIds: bigint[], isWide: boolean): Seen {
+    const changes = { orderIds: new Set(orderIds), isWide };
+    for (const listener of this.#listeners) listener(changes);
+    return seen;
   }
 }

@@ -1,4 +1,4 @@
-import { GraphQLError } from "graphql";
+import { GraphQLError, type ExecutionResult } from "graphql";
 import { databaseFailure, driverError } from "../../db/failure.js";
 
 const LONGEST_MESSAGE = 2000;
@@ -19,6 +19,7 @@ function explain(
   report: (cause: unknown) => string,
 ): { code: unknown; message: string } {
   const cause = driverError(error.originalError ?? error);
+  // Any other error may quote a secret, or another customer's data.
   if (cause instanceof GraphQLError && cause.extensions.code)
     return { ...cause.extensions, code: cause.extensions.code, message: cause.message };
   // A variable that is null where its default had passed validation.
@@ -30,7 +31,7 @@ function explain(
 export function requestError(error: GraphQLError, code: string, details: object = {}): GraphQLError {
   return new GraphQLError(shortened(error.message), {
     nodes: error.nodes,
-    extensions: { code, ...details, http: { status: 400 } },
+    extensions: { code, ...details, http: { status: 422 } },
   });
 }
 
@@ -49,4 +50,36 @@ export function variableErrors(errors: readonly GraphQLError[]): GraphQLError[] 
 export function shortened(message: string): string {
   if (message.length <= LONGEST_MESSAGE) return message;
   return `${message.slice(0, LONGEST_MESSAGE / 2)}…${message.slice(-LONGEST_MESSAGE / 2)}`;
+}
+
+/**
+ * The two executors differ in the order of their errors, and in how many they keep of those that fell
+ * under one null. This leaves the first of each code for each null, in the document's order.
+ */
+export function distinctErrors(
+  data: ExecutionResult["data"],
+  errors: readonly GraphQLError[],
+): GraphQLError[] {
+  const distinct = new Map<string, GraphQLError>();
+  for (const error of errors.toSorted(byPlace)) {
+    const key = `${nullAbove(data, error.path ?? []).join(".")} ${String(error.extensions.code)}`;
+    if (!distinct.has(key)) distinct.set(key, error);
+  }
+  return [...distinct.values()];
+}
+
+function nullAbove(data: unknown, path: readonly (string | number)[]): readonly (string | number)[] {
+  let length = 0;
+  for (let value = data; value != null && length < path.length; length++)
+    value = (value as Record<string, unknown>)[path[length] ?? ""];
+  return path.slice(0, length);
+}
+
+function byPlace(one: GraphQLError, other: GraphQLError): number {
+  const [these, those] = [placeOf(one), placeOf(other)];
+  return these.reduce((order, value, index) => order || value - (those[index] ?? 0), 0);
+}
+
+function placeOf({ locations: [start] = [], path = [] }: GraphQLError): number[] {
+  return [start?.line ?? 0, start?.column ?? 0, ...path.filter((step) => typeof step === "number")];
 }
