@@ -116,15 +116,12 @@ ALTER TABLE customers ADD COLUMN version integer DEFAULT 1 NOT NULL;
 --> statement-breakpoint
 ALTER TABLE products ADD COLUMN version integer DEFAULT 1 NOT NULL;
 --> statement-breakpoint
+-- Whole rows are compared by their bytes, so a column may be added or altered, whatever its type.
 CREATE TRIGGER raise_version BEFORE UPDATE ON customers FOR EACH ROW
-WHEN ((OLD.version, OLD.handle, OLD.name, OLD.email, OLD.country, OLD.status, OLD.created_at, OLD.archived_at) IS DISTINCT FROM
-      (NEW.version, NEW.handle, NEW.name, NEW.email, NEW.country, NEW.status, NEW.created_at, NEW.archived_at))
-EXECUTE FUNCTION raise_version('untimed');
+WHEN (OLD.* *<> NEW.*) EXECUTE FUNCTION raise_version('untimed');
 --> statement-breakpoint
 CREATE TRIGGER raise_version BEFORE UPDATE ON products FOR EACH ROW
-WHEN ((OLD.version, OLD.sku, OLD.name, OLD.category, OLD.tags) IS DISTINCT FROM
-      (NEW.version, NEW.sku, NEW.name, NEW.category, NEW.tags))
-EXECUTE FUNCTION raise_version('untimed');
+WHEN (OLD.* *<> NEW.*) EXECUTE FUNCTION raise_version('untimed');
 --> statement-breakpoint
 -- Orders are no longer sorted by the text of their numbers
 DROP INDEX orders_of_customer_by_number;

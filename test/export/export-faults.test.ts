@@ -100,7 +100,7 @@ describe("an export that fails", () => {
 
     expect([code, stderr]).toEqual([1, "The connection to the database was lost. Try again shortly.\n"]);
     expect(await shop.refusal(stdout, { skipExisting: true })).toEqual([
-      expect.stringContaining("27 cells where the header has 28"),
+      expect.stringContaining("26 cells where the header has 27"),
     ]);
   });
 });

@@ -11,6 +11,8 @@ async function buffersOfEach() {
   for (const view of views) {
     const jump = (page: number) => jumpThrough(api, { ...view, direction: "DESC", nulls: "LAST", page });
     const middle = Math.ceil((await jump(1)).count / PAGE_SIZE / 2);
+    // A session's first jump also reads the catalog.
+    await jump(middle);
     const buffers = await api.buffersOf(() => jump(middle));
     costs.push({
       view: `${view.list.table} by ${view.field} ${"where" in view ? view.where : ""}`.trim(),

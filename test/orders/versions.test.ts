@@ -114,6 +114,15 @@ describe("the version of a customer or a product", () => {
     expect(await versionOf(id)).toBe(name === "deleteProducts" ? undefined : 3);
   });
 
+  it("stays when a product is saved as it is", async () => {
+    const { id } = await aProduct(api, { name: "Mug", tags: "{gift}" });
+    await api.query(
+      `mutation { updateProduct(id: "${id}", input: { name: "Mug", tags: ["gift"] }) { __typename } }`,
+    );
+
+    expect(await versionOf(id)).toBe(1);
+  });
+
   it("lets one of eight people save a product's tags", async () => {
     const { id } = await aProduct(api);
     const save = (n: number) =>

@@ -80,7 +80,7 @@ it.each([
 
 const BY_PRODUCT = `{ products(filter: { sku: { in: ["M", "B"] } }) { nodes {
   orderLines(first: 2) { totalCount summary { amount } nodes { description } } } } }`;
-const linesOf = (totalCount: number, amount: string, ...descriptions: string[]) => ({
+const linesOf = (totalCount: number, amount: string | null, ...descriptions: string[]) => ({
   orderLines: {
     totalCount,
     summary: { amount },
@@ -88,10 +88,10 @@ const linesOf = (totalCount: number, amount: string, ...descriptions: string[]) 
   },
 });
 
-it("lists, counts and sums each product's lines", async () => {
+it("lists and counts each product's lines, with no one amount for several currencies", async () => {
   expect((await staff.query(BY_PRODUCT)).products.nodes).toEqual([
-    linesOf(3, "10", "z1", "g1"),
-    linesOf(2, "10", "z2", "a1"),
+    linesOf(3, null, "z1", "g1"),
+    linesOf(2, null, "z2", "a1"),
   ]);
 });
 
