@@ -18,7 +18,7 @@ export const checkCommand = new Command("check")
           );
         await migrate(db, console.error);
         // It loads GraphQL, which the other commands can do without.
-        const { markedConnections } = await import("../api/marked-connections.js");
+        const { markedConnections } = await import("../api/connections.js");
         let allRight = true;
         for await (const finding of check(db, markedConnections, repair)) {
           console.log(`${finding.name}: ${verdict(finding)}`);

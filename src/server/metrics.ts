@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
-import { scans } from "../api/scans.js";
+import { scans } from "../api/connections.js";
 import type { Databases } from "../db/replicas.js";
 import type { Quota } from "./callers.js";
 

@@ -1,15 +1,15 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Ctx, ID, Info, Query, Resolver } from "type-graphql";
-import type { Context } from "../../api/context.js";
-import { keyInId, type NodeType } from "../../api/global-id.js";
-import { Node } from "../../api/node.js";
 import {
   customerConnection,
   orderConnection,
   orderLineConnection,
   orderLineDetailConnection,
   productConnection,
-} from "../../api/orders/connections.js";
+} from "../../api/connections.js";
+import type { Context } from "../../api/context.js";
+import { keyInId, type NodeType } from "../../api/global-id.js";
+import { Node } from "../../api/nodes.js";
 
 interface Finder {
   find(context: Context, by: object, options: { info: GraphQLResolveInfo }): Promise<Node | null>;

@@ -1,20 +1,24 @@
 import { GraphQLError, isInterfaceType, isObjectType, type GraphQLSchema } from "graphql";
 import "reflect-metadata";
 import type { AuthChecker } from "type-graphql";
-import { OrderChangeResolver } from "../../api/changes/order-change-resolver.js";
+import { OrderChangeResolver } from "../../api/changes/order-changes.js";
 import type { Context } from "../../api/context.js";
-import { CustomerMutations } from "../../api/customers/customer-mutations.js";
-import { CustomerResolver } from "../../api/customers/customer-resolver.js";
-import { OrderLineMutations } from "../../api/orders/order-line-mutations.js";
-import { OrderLineResolver, ProductLinesResolver } from "../../api/orders/order-line-resolver.js";
-import { OrderMutations } from "../../api/orders/order-mutations.js";
-import { CustomerOrdersResolver, OrderResolver } from "../../api/orders/order-resolver.js";
-import { SummaryResolver } from "../../api/orders/summary.js";
-import { TotalsResolver } from "../../api/orders/totals.js";
-import { LabelResolver } from "../../api/products/label-resolver.js";
-import { ProductMutations } from "../../api/products/product-mutations.js";
-import { ProductResolver } from "../../api/products/product-resolver.js";
-import { ViewerResolver } from "../../api/viewer-resolver.js";
+import { LabelResolver } from "../../api/labels.js";
+import { CustomerMutations } from "../../api/mutations/customers.js";
+import { OrderLineMutations } from "../../api/mutations/lines.js";
+import { OrderMutations } from "../../api/mutations/orders.js";
+import { ProductMutations } from "../../api/mutations/products.js";
+import {
+  CustomerOrdersResolver,
+  CustomerResolver,
+  OrderLineResolver,
+  OrderResolver,
+  ProductLinesResolver,
+  ProductResolver,
+  ViewerResolver,
+} from "../../api/queries.js";
+import { SummaryResolver } from "../../api/summary.js";
+import { TotalsResolver } from "../../api/totals.js";
 import { noEvents, SubscriptionResolver } from "../live/subscription-resolver.js";
 import { buildSchema } from "./build-schema.js";
 import type { Extensions } from "./context.js";

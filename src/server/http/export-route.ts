@@ -4,7 +4,7 @@ import { GraphQLError } from "graphql";
 import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { z } from "zod";
-import { ofOwnCustomer } from "../../api/scopes.js";
+import { ofOwnCustomer } from "../../api/context.js";
 import { errorCode } from "../../db/failure.js";
 import { orders } from "../../db/tables.js";
 import { exportLines, type ExportFormat } from "../../export/export-lines.js";

@@ -1,9 +1,9 @@
 import type { GraphQLResolveInfo } from "graphql";
 import { Arg, Args, Ctx, Extensions, ID, Info, Resolver, Subscription } from "type-graphql";
+import { orderConnection } from "../../api/connections.js";
 import type { Context } from "../../api/context.js";
-import { orderConnection } from "../../api/orders/connections.js";
-import { OrderResolver } from "../../api/orders/order-resolver.js";
-import { Order } from "../../api/orders/order.js";
+import { Order } from "../../api/nodes.js";
+import { OrderResolver } from "../../api/queries.js";
 import type { ConnectionResult } from "../../engine/type-graphql/index.js";
 import type { RequestContext } from "../graphql/context.js";
 

@@ -1,2 +1,0 @@
-// Moved. This file goes once src/server imports the new path.
-export * from "../mutations/customers.js";
