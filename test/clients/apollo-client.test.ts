@@ -1,10 +1,16 @@
+import { PersistedQueryLink } from "@apollo/client/link/persisted-queries";
+import { hash } from "node:crypto";
 import { CombinedGraphQLErrors, gql, HttpLink } from "@apollo/client";
 import { expect, it } from "@jest/globals";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { anOrder, lineNumbersOf, range } from "../support/builders.js";
 import { recipesNamed } from "./recipes.js";
 
-const { createClient, LINES, loadMore, persistedLink } = await recipesNamed(/^apollo-/);
+const { createClient, LINES, loadMore } = await recipesNamed(/^apollo-/);
+const persistedLink = (options: HttpLink.Options) =>
+  new PersistedQueryLink({ sha256: (text) => hash("sha256", text), useGETForHashedQueries: true }).concat(
+    new HttpLink(options),
+  );
 const api = await anApi();
 const { number } = await anOrder(api, { lines: range(1, 120).map((quantity) => ({ quantity })) });
 

@@ -15,8 +15,7 @@ globalThis.WebSocket ??= WebSocket as never;
 const { createSocket, createClient, liveLink, LIVE_PAGE, liveExchange } = await recipesNamed(
   /^(apollo-client|live-(socket|apollo|urql))/,
 );
-const RELAY = /^(relay-|live-relay|LivePage)/;
-const [relay, persistedRelay] = [await relayRecipes(RELAY), await relayRecipes(RELAY, { persisted: true })];
+const relay = await relayRecipes(/^(relay-|live-relay|LivePage)/);
 
 const api = await anApi(WITH_AUTH);
 const token = await api.tokenFor({ role: "staff" });
@@ -25,7 +24,6 @@ const settings = {
   DATABASE_URL: api.database.url,
   PORT: String(await getPort({ host: "127.0.0.1" })),
   PAGEBOUND_DRAIN_TIMEOUT_MS: "0",
-  PAGEBOUND_TRUSTED_DOCUMENTS: persistedRelay.manifest,
 };
 const PAGE = 60;
 
@@ -67,7 +65,6 @@ const CLIENTS = {
   "Apollo Client": withApollo,
   urql: withUrql,
   Relay: withRelay(relay),
-  "Relay, by id": withRelay(persistedRelay),
 };
 
 it("each client follows a deep page and its count, also across a restart", async () => {
