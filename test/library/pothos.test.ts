@@ -133,3 +133,18 @@ it.each([
 
   expect(() => builder.toSchema()).toThrow(`Connection Todo: ${message}`);
 });
+
+it("fetches only the columns that an added field says it reads", async () => {
+  const { builder, Todo } = aBuilder();
+  const lean = defineConnection({ ...todo, columnsFor: {} });
+  builder.objectField(Todo, "isOpen", (t) =>
+    t.boolean({ extensions: { columns: ["state"] }, resolve: ({ state }) => state === "OPEN" }),
+  );
+  builder.queryField("todos", (t) => connectionField(t, lean, { type: Todo }));
+  const source = "{ todos(first: 1) { nodes { isOpen } } }";
+
+  expect(await js.graphql({ schema: builder.toSchema(), source, contextValue: { db } })).toEqual({
+    data: { todos: { nodes: [{ isOpen: true }] } },
+  });
+  expect(logged.at(-1)).toContain('select "id", "state" from');
+});

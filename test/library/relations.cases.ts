@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from "@jest/globals";
-import { and, eq, gt, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, sql, type SQL } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import { defineConnection } from "../../src/engine/index.js";
 import { bothWays } from "../support/walk.js";
@@ -87,6 +87,30 @@ export function relations(target: Target) {
       ...["d", "e"].map((name) => ({ name, manager: b })),
     ]);
     expect(target.logged.length - before).toBe(3);
+  });
+
+  it("binds each request's own scopes to a statement that was written for another", async () => {
+    type Scoped = { db: Target["db"]; own?: SQL; theirs?: SQL };
+    const to = defineConnection({ ...usual, scope: ({ theirs }: Scoped) => theirs });
+    const connection = defineConnection({
+      ...usual,
+      sorts: { MANAGER: { to, by: ["managerId"], column: "name" } },
+      scope: ({ own }: Scoped) => own,
+    });
+    const cases: [Omit<Scoped, "db">, number[]][] = [
+      [{}, [4, 5, 2, 3, 1]],
+      [{ own: gt(staff.place, 2) }, [4, 5, 3]],
+      [{ own: gt(staff.place, 4) }, [5]],
+      [{ theirs: gt(staff.place, 1) }, [4, 5, 1, 2, 3]],
+      [{ own: inArray(staff.place, [1, 2, 4]), theirs: eq(staff.place, 1) }, [2, 1, 4]],
+    ];
+
+    for (const [scopes, expected] of [...cases, ...cases]) {
+      const scoped = { db: target.db, ...scopes };
+
+      expect(await places(connection.resolve(scoped, { orderBy: [{ field: "MANAGER" }] }))).toEqual(expected);
+      expect((await connection.find(scoped, { place: 3 })) !== null).toBe(expected.includes(3));
+    }
   });
 
   it("keeps to a condition of the program's own", async () => {

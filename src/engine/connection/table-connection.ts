@@ -74,12 +74,12 @@ export function defineConnection<
   return new TableConnection(definition as unknown as LooseDefinition) as never;
 }
 
-interface Options extends ParentOptions {
+export interface ResolveOptions extends ParentOptions {
   readonly where?: SQL;
   readonly info?: Selection;
 }
 
-type IterateOptions = IterationOptions & ListArguments & Options & Wanted;
+type IterateOptions = IterationOptions & ListArguments & ResolveOptions & Wanted;
 
 /** The implementation of `Connection`, which documents it. */
 export class TableConnection {
@@ -103,7 +103,7 @@ export class TableConnection {
   resolve(
     context: ConnectionContext,
     args: PagingArguments & ListArguments = {},
-    options: Options = {},
+    options: ResolveOptions = {},
   ): ListResult {
     if (typeof args !== "object" || !args) throw mustBe("args", "an object such as { first: 10 }", args);
     const parent = parentOf(this.#model, options);
@@ -118,11 +118,11 @@ export class TableConnection {
   /** Bound, so that it can be handed to a framework as a validator. */
   readonly parseArgs = (given: unknown = {}): object => checkArguments(this.#model, given);
 
-  find(context: ConnectionContext, by: Row, { info }: Options = {}): Promise<object | null> {
+  find(context: ConnectionContext, by: Row, { info }: ResolveOptions = {}): Promise<object | null> {
     return lookupFor(this.#model, context, by, info).find(by);
   }
 
-  edge(node: Row, options: Options = {}): Edge<object> {
+  edge(node: Row, options: ResolveOptions = {}): Edge<object> {
     const model = this.#model;
     const parent = parentOf(model, options);
     const ordering = orderingOf(model, parent.columns);
@@ -196,15 +196,12 @@ export class TableConnection {
       signal: options.signal,
     });
     const args = { orderBy: options.orderBy, filter: options.filter, where: whereOf(options) };
-    const list = listRequestOf(model, context, args, parent.columns, {
-      columns: shape.columns,
-      references: [],
-    });
+    const list = listRequestOf(model, context, args, parent.columns, projectionOfColumns(shape.columns));
     return iterate({ reader, list, parent, shape }, options);
   }
 }
 
-function whereOf({ where }: Options): SQL | undefined {
+function whereOf({ where }: ResolveOptions): SQL | undefined {
   if (where === undefined || is(where, SQL)) return where;
   throw mustBe("where", "a Drizzle condition such as eq(a, b)", where);
 }
@@ -225,7 +222,7 @@ function spellingOf(db: Queryable | undefined): Dialect {
   return dialectOf(readingSessionOf(db).dialect);
 }
 
-interface PageOptions extends Options {
+interface PageOptions extends ResolveOptions {
   readonly columns?: readonly string[];
   readonly count?: boolean;
 }

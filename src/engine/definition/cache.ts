@@ -18,3 +18,15 @@ export function memoized<Key extends object, Value>(compute: (key: Key) => Value
   const values = new WeakMap<Key, Value>();
   return (key) => entryOf(values, key, compute);
 }
+
+/** A cache for keys that requests choose. When it is full, the oldest entry makes room. */
+export class BoundedCache<Value> extends Map<string, Value> {
+  constructor(private readonly capacity: number) {
+    super();
+  }
+
+  override set(key: string, value: Value): this {
+    if (this.size >= this.capacity) this.delete(this.keys().next().value as string);
+    return super.set(key, value);
+  }
+}

@@ -1,5 +1,6 @@
 import { is } from "drizzle-orm";
 import { PgColumn } from "drizzle-orm/pg-core";
+import { entryOf } from "./cache.js";
 import { columnType, sqlTypeOf } from "./column-type.js";
 import type { Relation } from "./definition.js";
 import { namesOf, type Column, type KeyColumn, type ParentColumn } from "./model.js";
@@ -15,6 +16,7 @@ export type Fail = (why: string) => never;
 export class Columns {
   readonly facts: RelationFacts;
   readonly all: readonly Column[];
+  readonly #ordered = new Map<string, KeyColumn>();
 
   /** A view declares no constraints, so its `key` is taken on trust. */
   constructor(
@@ -48,6 +50,10 @@ export class Columns {
 
   /** A column whose values can be compared. */
   ordered(name: string, property: string): KeyColumn {
+    return entryOf(this.#ordered, name, () => this.#keyColumn(name, property));
+  }
+
+  #keyColumn(name: string, property: string): KeyColumn {
     const drizzle = this.stored(name, property);
     const type =
       columnType(drizzle) ??

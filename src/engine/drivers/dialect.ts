@@ -19,6 +19,10 @@ export const dialectOf = memoized((drizzle: PgDialect): Dialect => {
     }),
     decoder: memoized((field) => decoderOf(drizzle, field)),
     render(fragment, earlier) {
+      if (earlier === 0) {
+        const { sql: text, params } = drizzle.sqlToQuery(fragment);
+        return { text, parameters: params };
+      }
       const padding = sql.join(Array.from({ length: earlier }, () => sql.param(null)));
       const { sql: text, params } = drizzle.sqlToQuery(sql`${padding}\0${fragment}`);
       return { text: text.slice(text.indexOf("\0") + 1), parameters: params.slice(earlier) };

@@ -1,3 +1,4 @@
+import type { SQL } from "drizzle-orm";
 import {
   GraphQLNonNull,
   type GraphQLFieldConfig,
@@ -5,9 +6,10 @@ import {
   type GraphQLObjectType,
   type GraphQLOutputType,
 } from "graphql";
-import { TableConnection } from "../connection/table-connection.js";
+import { TableConnection, type ResolveOptions } from "../connection/table-connection.js";
 import type { ConnectionContext, ParentColumns } from "../definition/definition.js";
-import type { ParentOptions, Row } from "../request/key.js";
+import type { Row } from "../request/key.js";
+import type { Selection } from "../request/selection.js";
 import { SchemaTypes } from "./schema-types.js";
 
 export interface FieldOptions {
@@ -18,8 +20,14 @@ export interface FieldOptions {
 }
 
 /** What a field with these options gives `resolve`, when its own parent is `source`. */
-export function parentOptionsOf({ under, through }: FieldOptions, source: unknown): ParentOptions {
-  return under || through ? { parent: source as Row, by: under === true ? undefined : under, through } : {};
+export function resolveOptionsOf(
+  { under, through }: FieldOptions,
+  source: unknown,
+  info?: Selection,
+  where?: SQL,
+): ResolveOptions {
+  if (!under && !through) return { info, where };
+  return { parent: source as Row, by: under === true ? undefined : under, through, info, where };
 }
 
 export type ConnectionField = (
@@ -42,7 +50,7 @@ export function connectionFields(own: readonly GraphQLNamedType[] = []): Connect
       type: new GraphQLNonNull(types.named(`${model.name}Connection`) as GraphQLObjectType),
       args: types.argumentsOf(model),
       resolve: (source, args: object, context, info) =>
-        connection.resolve(context, args, { ...parentOptionsOf(options, source), info }),
+        connection.resolve(context, args, resolveOptionsOf(options, source, info)),
     };
   };
 }

@@ -9,8 +9,8 @@ import type { Parent } from "../request/key.js";
 import { type Row } from "../request/key.js";
 import { cursorsOf, type ListRequest } from "../request/list-request.js";
 import type { BatchStatement } from "../sql/batching.js";
-import { UNLIMITED, type Tuple } from "../sql/statement.js";
-import { rowsStatement, type Lists, type RowRange } from "../sql/statements.js";
+import { UNLIMITED, type RowRange, type Tuple } from "../sql/statement.js";
+import { rowsStatement, type Lists } from "../sql/statements.js";
 import type { RowShape } from "./row-shape.js";
 import type { PageRange, PageSource, SourcePage } from "./strategies.js";
 

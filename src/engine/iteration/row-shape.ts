@@ -15,9 +15,8 @@ import type { Reader } from "../drivers/reader.js";
 import { RowMaker, type MutableRow } from "../load/row-maker.js";
 import { entriesOf } from "../request/errors.js";
 import { keyOf, keyText, type Key } from "../request/key.js";
-import { listRequestOf } from "../request/list-request.js";
-import { columnsNamed } from "../request/projection.js";
-import { scopeCondition } from "../sql/conditions.js";
+import { listRequestOf, lookupRequestOf } from "../request/list-request.js";
+import { columnsNamed, projectionOfColumns } from "../request/projection.js";
 import { UNLIMITED } from "../sql/statement.js";
 import { lookupStatement, rowsStatement } from "../sql/statements.js";
 
@@ -91,14 +90,7 @@ export class RowShape {
     );
     const shape = new RowShape(model, related, this.setting);
     const { columns } = shape;
-    const lookup = {
-      model,
-      context,
-      scope: scopeCondition(model, context),
-      by: model.key,
-      columns,
-      references: [],
-    };
+    const list = lookupRequestOf(model, context, model.key, projectionOfColumns(columns));
     return {
       property,
       needs: names,
@@ -106,7 +98,7 @@ export class RowShape {
         const keys = rows.map((row) => keyOf(by, row));
         const distinct = new Map(keys.flatMap((key): [string, Key][] => (key ? [[keyText(key), key]] : [])));
         const groups = await reader.runBatch(
-          lookupStatement(reader.dialect, lookup, [...distinct.values()]),
+          lookupStatement({ dialect: reader.dialect, list, parents: [...distinct.values()] }),
           signal,
         );
         const maker = new RowMaker(reader.dialect, columns);
@@ -131,7 +123,7 @@ export class RowShape {
         ? parentIn(this.model, model)
         : model.parentColumns({ through: related.through });
     const shape = new RowShape(model, related, this.setting);
-    const list = listRequestOf(model, context, {}, parent, { columns: shape.columns, references: [] });
+    const list = listRequestOf(model, context, {}, parent, projectionOfColumns(shape.columns));
     return {
       property,
       needs: parent.map(({ refersTo }) => refersTo),

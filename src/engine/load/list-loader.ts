@@ -10,12 +10,12 @@ import type { ListRequest } from "../request/list-request.js";
 import { blamed } from "../request/list-request.js";
 import type { ListParts } from "../request/selection.js";
 import type { BatchStatement, Keys } from "../sql/batching.js";
-import type { Tuple } from "../sql/statement.js";
+import type { RowRange, Tuple } from "../sql/statement.js";
 import * as statements from "../sql/statements.js";
 import { readWithPrefetch, type Load, type NestedList, type Primable } from "./prefetch.js";
 import type { RequestState } from "./request-state.js";
 import { Batch } from "./request-state.js";
-import { RowMaker } from "./row-maker.js";
+import { nodeMakerOf, type RowMaker } from "./row-maker.js";
 
 type Write = (lists: counting.CountedLists) => BatchStatement;
 type Side = "after" | "before";
@@ -42,10 +42,10 @@ export class ListLoader implements Primable {
   rows(parent: Key): Promise<Tuple[]> {
     return this.#batched("rows", parent, (keys) => {
       const { reader } = this.state;
-      const load = this.#rowsLoad();
-      const statement = load.write(keys, 0);
+      const { write, nested, rows } = this.#rowsLoad();
+      const statement = write(keys, 0);
       if (!this.parts) return reader.runBatch(statement);
-      return readWithPrefetch(reader, { ...load, statement, keys, siblings: this.#probes(this.parts) });
+      return readWithPrefetch(reader, { statement, keys, nested, rows, siblings: this.#probes(this.parts) });
     });
   }
 
@@ -99,7 +99,7 @@ export class ListLoader implements Primable {
     );
   }
 
-  rowsIn(parent: Key, range: statements.RowRange): Promise<Tuple[]> {
+  rowsIn(parent: Key, range: RowRange): Promise<Tuple[]> {
     return this.#load(JSON.stringify(range), parent, (lists) => statements.rowsStatement(lists, range));
   }
 
@@ -143,8 +143,7 @@ export class ListLoader implements Primable {
   }
 
   get maker(): RowMaker {
-    const { columns, model, references } = this.list;
-    return (this.#rows ??= new RowMaker(this.state.reader.dialect, columns, model.node?.(), references));
+    return (this.#rows ??= nodeMakerOf(this.state.reader.dialect, this.list));
   }
 
   #rowsLoad(): Required<Load> {
@@ -156,8 +155,9 @@ export class ListLoader implements Primable {
       backward: first === undefined,
       limit: Math.max(first ?? 0, last ?? 0) + 1,
     };
-    const load = this.#loadOf("rows", (lists) => statements.rowsStatement(lists, range));
-    return { ...load, nested: this.nested, rows: range.limit - 1 };
+    const write: Load["write"] = (keys, earlier) =>
+      statements.rowsStatement(this.#lists(keys, earlier), range);
+    return { loader: this, kind: "rows", write, nested: this.nested, rows: range.limit - 1 };
   }
 
   /** For the flags that the page's own rows do not settle. */

@@ -1,3 +1,4 @@
+// Finds the loader for a call. Calls that ask for the same thing share one, so that their keys are batched.
 import type { SQL } from "drizzle-orm";
 import type { ConnectionContext } from "../definition/definition.js";
 import type { ChildList, KeyColumn, Model } from "../definition/model.js";
@@ -6,17 +7,14 @@ import { CursorCodec, fingerprintIn } from "../request/cursor.js";
 import { entriesOf } from "../request/errors.js";
 import type { Parent, Row } from "../request/key.js";
 import { keyOf, type Key } from "../request/key.js";
-import { cursorsOf, listRequestOf, type ListRequest } from "../request/list-request.js";
+import { cursorsOf, listRequestOf, lookupRequestOf, type ListRequest } from "../request/list-request.js";
 import { projectionOf, type Projection } from "../request/projection.js";
 import { isOfQuery, type Selection } from "../request/selection.js";
-import { scopeCondition } from "../sql/conditions.js";
-import { lookupStatement, type LookupRequest } from "../sql/statements.js";
+import { lookupStatement } from "../sql/statements.js";
 import { ListLoader } from "./list-loader.js";
 import { readWithPrefetch, type NestedList } from "./prefetch.js";
 import { Batch, RequestState } from "./request-state.js";
-import { RowMaker } from "./row-maker.js";
-
-// Finds the loader for a call. Calls that ask for the same thing share one, so that their keys are batched.
+import { nodeMakerOf } from "./row-maker.js";
 
 /** What the program asks for, beside the caller's arguments. */
 interface Extras {
@@ -42,7 +40,11 @@ export function listLoaderFor(
     cursors,
   );
   // Parents share a loader, but a cursor belongs to one of them, so it is checked for each.
-  if (args.after || args.before) parsePaging(loader.list, args, () => cursors(loader.list));
+  if (args.after || args.before) {
+    const own = cursors(loader.list);
+    own.claim(args.after, "after");
+    own.claim(args.before, "before");
+  }
   return loader;
 }
 
@@ -115,43 +117,43 @@ function executionOf(info: Selection | undefined): object | undefined {
 class Lookup {
   readonly #batch: Batch;
   readonly #state: RequestState;
-  readonly #request: LookupRequest;
+  readonly #request: ListRequest;
 
   constructor(
     state: RequestState,
     context: ConnectionContext,
     model: Model,
     by: readonly KeyColumn[],
-    { columns, references }: Projection,
+    projection: Projection,
     private readonly nested: readonly NestedList[],
   ) {
     this.#batch = new Batch(state);
     this.#state = state;
-    this.#request = { model, context, scope: scopeCondition(model, context), by, columns, references };
+    this.#request = lookupRequestOf(model, context, by, projection);
   }
 
   goesBy(values: Row): boolean {
-    const { by } = this.#request;
+    const { parent: by } = this.#request;
     let count = 0;
     for (const name in values) if (name !== by[count++]?.name) return false;
     return count === by.length;
   }
 
   find(values: Row): Promise<object | null> {
-    const key = keyOf(this.#request.by, values);
+    const key = keyOf(this.#request.parent, values);
     return key ? this.#batch.load(this, key, this.#fetch) : Promise.resolve(null);
   }
 
   readonly #fetch = async (keys: readonly Key[]): Promise<(object | null)[]> => {
     const { reader } = this.#state;
-    const { model, by, columns, references } = this.#request;
-    const statement = lookupStatement(reader.dialect, this.#request, keys);
+    const list = this.#request;
+    const statement = lookupStatement({ dialect: reader.dialect, list, parents: keys });
     try {
       const groups = await readWithPrefetch(reader, { statement, keys, nested: this.nested, rows: 1 });
-      const maker = new RowMaker(reader.dialect, columns, model.node?.(), references);
+      const maker = nodeMakerOf(reader.dialect, list);
       return groups.map(([tuple]) => (tuple ? maker.make(tuple) : null));
     } catch (error) {
-      if (!this.#state.meansNoRow(error, by)) throw error;
+      if (!this.#state.meansNoRow(error, list.parent)) throw error;
       return keys.length === 1 ? [null] : (await Promise.all(keys.map((key) => this.#fetch([key])))).flat();
     }
   };

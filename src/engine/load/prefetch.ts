@@ -31,8 +31,8 @@ export interface NestedList {
 export interface Load {
   readonly loader: Primable;
   readonly kind: string;
-  /** `earlier` is how many parameters the statement already has. */
-  write(keys: Keys, earlier: number): BatchStatement;
+  /** Writes its statement, with its parameters numbered after `earlier` others. */
+  readonly write: (keys: Keys, earlier: number) => BatchStatement;
   /** For a load of rows: the lists under them, and how many rows of one key are shown. */
   readonly nested?: readonly NestedList[];
   readonly rows?: number;

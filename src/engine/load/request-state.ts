@@ -8,7 +8,27 @@ import { keyText, type Key } from "../request/key.js";
 
 const MOST_INTERVALS = 50_000;
 
-const states = new WeakMap<ConnectionContext, RequestState>();
+/** Its constructor returns `target`, so a subclass adds its private fields to that object. */
+class Existing {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/**
+ * Keeps a context's state on the context, unseen. In a WeakMap it would outlive V8's quick collections, with all the
+ * rows that it holds, and a page would cost a quarter more.
+ */
+class WithState extends Existing {
+  #state?: RequestState;
+
+  static get(context: ConnectionContext): RequestState {
+    const own = #state in context ? context : new WithState(context);
+    // A context may be given another database, such as a transaction with the caller's role.
+    if (!own.#state || own.#state.db !== context.db) own.#state = new RequestState(context.db);
+    return own.#state;
+  }
+}
 
 /** What the loads of one context share, for as long as it has the same database. */
 export class RequestState {
@@ -21,10 +41,7 @@ export class RequestState {
 
   static of(context: ConnectionContext): RequestState {
     if (typeof context !== "object" || !context) throw new Error("context must be an object such as { db }.");
-    let state = states.get(context);
-    // A context may be given another database, such as a transaction with the caller's role.
-    if (!state || state.db !== context.db) states.set(context, (state = new RequestState(context.db)));
-    return state;
+    return WithState.get(context);
   }
 
   /** One for the whole request, so that all of it reads from one replica. */

@@ -1,7 +1,9 @@
+import { entryOf, memoized } from "../definition/cache.js";
 import type { Decode } from "../definition/drizzle-internals.js";
 import type { Column } from "../definition/model.js";
 import type { Parent } from "../request/key.js";
 import { keepExact, lostText } from "../request/key.js";
+import type { ListPlan } from "../request/list-request.js";
 import type { SelectedReference } from "../request/projection.js";
 import { cellsOf } from "../sql/batching.js";
 import type { Dialect, Tuple } from "../sql/statement.js";
@@ -74,4 +76,12 @@ function inherit(row: MutableRow, parent: Parent): void {
     const lost = typeof value === "number" && lostText(parent.row, refersTo);
     if (lost) keepExact(row, name, lost);
   }
+}
+
+/** A plan's rows are made alike for all its requests. Its `columns` stand for it, as no other plan has that very list. */
+const makers = memoized<Dialect, WeakMap<object, RowMaker>>(() => new WeakMap());
+
+/** For the nodes of a list. */
+export function nodeMakerOf(dialect: Dialect, { columns, model, references }: ListPlan): RowMaker {
+  return entryOf(makers(dialect), columns, () => new RowMaker(dialect, columns, model.node?.(), references));
 }

@@ -16,7 +16,7 @@ import type { GraphQLResolveInfo } from "graphql";
 import type { Connection } from "../connection/connection.js";
 import { TableConnection } from "../connection/table-connection.js";
 import type { ConnectionContext, ParentColumns } from "../definition/definition.js";
-import { parentOptionsOf, type FieldOptions } from "../graphql/connection-fields.js";
+import { resolveOptionsOf, type FieldOptions } from "../graphql/connection-fields.js";
 import type { ConnectionResult } from "../load/list-result.js";
 import { BuilderTypes, type AnyFields } from "./builder-types.js";
 
@@ -119,7 +119,7 @@ export function connectionField<
   } = options as unknown as LooseOptions;
   const model = TableConnection.modelOf(connection);
   // A wrong column or join table is reported when the schema is built, and not at the first request.
-  model.parentColumns(parentOptionsOf({ under, through }, undefined));
+  model.parentColumns(resolveOptionsOf({ under, through }, undefined));
   const ownType = connectionType(fields.builder, connection, { type, enums });
   const ourArguments = BuilderTypes.of(fields.builder).argumentsOf(model, fields);
   const taken = Object.keys(ownArguments ?? {}).find((name) => name in ourArguments);
@@ -137,11 +137,7 @@ export function connectionField<
       const args = ownArguments
         ? Object.fromEntries(Object.entries(given).filter(([name]) => name in ourArguments))
         : given;
-      const within = {
-        ...parentOptionsOf({ under, through }, source),
-        where: where?.(source, given, context),
-        info,
-      };
+      const within = resolveOptionsOf({ under, through }, source, info, where?.(source, given, context));
       return (connection as unknown as TableConnection).resolve(
         context as ConnectionContext,
         args,

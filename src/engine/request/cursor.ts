@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import { memoized } from "../definition/cache.js";
 import { identityOfSql } from "../definition/column-type.js";
 import { requestError } from "./errors.js";
 import type { Ordering } from "./ordering.js";
@@ -21,8 +22,9 @@ const HEADER = 5;
 const CHECKSUM = 2;
 const NULL = 0xff;
 
-/** Reused, as a Buffer for each cursor would cost more than its row. */
+// Cursors are written in one buffer, with a view ready for each short length. A new one would cost more than the row.
 let scratch = Buffer.allocUnsafe(256);
+let starts = startsOf(scratch);
 
 /** Writes and reads the cursors of one list: a connection, under one parent, in one order. */
 export class CursorCodec {
@@ -34,7 +36,7 @@ export class CursorCodec {
     connection: string,
     parent: readonly string[],
     ordering: Ordering,
-    fingerprint = crc32(JSON.stringify([connection, parent, ordering.map(termOf)])),
+    fingerprint = crc32(`${JSON.stringify([connection, parent]).slice(0, -1)},${termsOf(ordering)}]`),
   ) {
     this.#list = [connection, parent];
     this.#ordering = ordering;
@@ -47,14 +49,13 @@ export class CursorCodec {
     for (let term = 0; term < this.#ordering.length; term++) {
       const value = values[term] as string | number | boolean | null;
       const text = `${value}`;
-      const most = end + 3 * text.length + 1 + CHECKSUM;
-      if (most > scratch.length) scratch = Buffer.concat([scratch], 2 * most);
-      end = value === null ? scratch.writeUInt8(NULL, end) : end + scratch.write(text, end);
+      reserve(end + 3 * text.length + 1 + CHECKSUM);
+      end = value === null ? scratch.writeUInt8(NULL, end) : writeText(text, end);
       scratch[end++] = 0;
     }
     scratch[0] = (VERSION << 1) | Number(justBefore);
     scratch.writeUInt32BE(this.#fingerprint, 1);
-    scratch.writeUInt16BE(crc32(scratch.subarray(0, end)) & 0xffff, end);
+    scratch.writeUInt16BE(crc32(starts[end] ?? scratch.subarray(0, end)) & 0xffff, end);
     return scratch.toString("base64url", 0, end + CHECKSUM);
   }
 
@@ -96,6 +97,11 @@ export class CursorCodec {
     });
   }
 
+  /** Throws unless a cursor, which another list's codec has decoded, is of this list. */
+  claim(cursor: string | null | undefined, argument: string): void {
+    if (cursor && fingerprintIn(cursor) !== this.#fingerprint) this.decode(cursor, argument);
+  }
+
   /** Cursors are not signed, so every value is checked against its column before it reaches SQL. */
   #fits({ values }: Position): boolean {
     return (
@@ -113,9 +119,31 @@ export function fingerprintIn(cursor: string): number {
   return Buffer.from(cursor.slice(0, 8), "base64url").readUInt32BE(1);
 }
 
+const termsOf = memoized((ordering: Ordering) => JSON.stringify(ordering.map(termOf)));
+
 function termOf({ column, descending, nullsFirst }: Ordering[number]): unknown[] {
   const { name, fromRequest, expression } = column;
   return [name, descending, nullsFirst, ...(fromRequest && expression ? [identityOfSql(expression)] : [])];
+}
+
+function startsOf(buffer: Buffer): Buffer[] {
+  return Array.from({ length: 128 }, (_, end) => buffer.subarray(0, end));
+}
+
+function reserve(length: number): void {
+  if (length <= scratch.length) return;
+  scratch = Buffer.concat([scratch], 2 * length);
+  starts = startsOf(scratch);
+}
+
+/** In UTF-8. Gives where it ends. Short ASCII is copied sooner than the native call is made. */
+function writeText(text: string, start: number): number {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= 0x80) return start + scratch.write(text, start);
+    scratch[start + index] = code;
+  }
+  return start + text.length;
 }
 
 function readValues(bytes: Buffer): (string | null)[] {

@@ -28,6 +28,7 @@ export function forRequest(
   context: ConnectionContext,
   filter: object | null | undefined,
 ): Ordering {
+  if (!ordering.some(({ column }) => column.fromRequest)) return ordering;
   return ordering.map((term) => {
     const given = term.column.fromRequest?.(context, { ...filter });
     return given ? { ...term, column: { ...term.column, expression: sql`(${given})` } } : term;

@@ -10,6 +10,7 @@ import {
   partsOf,
   type ListField,
   type ListParts,
+  type QuerySelection,
   type Selection,
 } from "./selection.js";
 
@@ -44,16 +45,20 @@ export function projectionOf(model: Model, selection: Selection | undefined, sha
 
 /** For a caller that names the columns itself. */
 export function projectionOfColumns(columns: readonly Column[]): Projection {
-  return { id: namesOf(columns).join(), columns, references: [], lists: [] };
+  return { id: `columns ${namesOf(columns).join()}`, columns, references: [], lists: [] };
 }
 
 function project(model: Model, selection: Selection, shape: Shape): Projection {
   const fields = fieldsBelow(shape === "node" ? selection : nodesOf(selection));
-  const columns = columnsRead(model, fields);
+  const columns = columnsRead(model, fields, selection);
   const references = [...model.references].flatMap(([field, reference], place) => {
     const fieldNodes = fields.filter(({ name }) => name.value === field);
     if (fieldNodes.length === 0) return [];
-    const theirs = columnsRead(reference.to, fieldsBelow({ fieldNodes, fragments: selection.fragments }));
+    const theirs = columnsRead(
+      reference.to,
+      fieldsBelow({ fieldNodes, fragments: selection.fragments }),
+      selection,
+    );
     const joined = theirs.map((column, index) => ({
       ...column,
       name: `${place}.${index}`,
@@ -61,21 +66,25 @@ function project(model: Model, selection: Selection, shape: Shape): Projection {
     }));
     return [{ ...reference, field, columns: theirs, joined }];
   });
-  const names = (some: readonly Column[]): string => namesOf(some).join();
-  const id = [names(columns), ...references.map((one) => `${one.field}(${names(one.columns)})`)].join(" ");
+  // By their places, as the id is part of the keys that each request looks up.
+  const places = (of: Model, some: readonly Column[]): string =>
+    some.map((one) => of.columns.indexOf(one)).join();
+  const id = [
+    places(model, columns),
+    ...references.map((one) => `${one.field}(${places(one.to, one.columns)})`),
+  ].join(" ");
   if (!isOfQuery(selection)) return { id, columns, references, lists: [] };
   const parts = shape === "connection" ? partsOf(selection) : undefined;
   return { id, columns, references, lists: listFieldsOf(selection, shape, model), parts };
 }
 
-function columnsRead(
-  { columns, key, columnsFor, references, lists }: Model,
-  fields: readonly FieldNode[],
-): readonly Column[] {
+function columnsRead(model: Model, fields: readonly FieldNode[], selection: Selection): readonly Column[] {
+  const { columns, key, columnsFor, references, lists } = model;
   if (!columnsFor) return columns;
   const needed = new Set(namesOf(key));
   for (const { value: field } of fields.map(({ name }) => name)) {
-    const declared = references.get(field)?.by ?? columnsFor.get(field);
+    const declared =
+      references.get(field)?.by ?? columnsFor.get(field) ?? columnsInSchema(model, field, selection);
     const parentKey =
       lists
         .get(field)?.()
@@ -85,6 +94,25 @@ function columnsRead(
     for (const name of read) needed.add(name);
   }
   return columns.filter(({ name }) => needed.has(name));
+}
+
+/** A field that is added to a type whose definition is another's says what it reads in `extensions.columns`. */
+function columnsInSchema(
+  model: Model,
+  field: string,
+  { schema }: Partial<QuerySelection>,
+): Column[] | undefined {
+  const type = schema?.getType(model.name);
+  const names: unknown =
+    type && "getFields" in type ? type.getFields()[field]?.extensions.columns : undefined;
+  if (!Array.isArray(names)) return undefined;
+  return names.map((wanted) => {
+    const found = model.columns.find(({ name }) => name === wanted);
+    if (found) return found;
+    throw new Error(
+      `The extensions.columns of ${model.name}.${field} must be among: ${namesOf(model.columns).join(", ")}.`,
+    );
+  });
 }
 
 export function columnsNamed({ columns }: Model, names: readonly string[]): Column[] {

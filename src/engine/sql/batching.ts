@@ -1,7 +1,7 @@
 import { typeNamed } from "../definition/column-type.js";
 import type { Column, Model } from "../definition/model.js";
-import type { Key } from "../request/key.js";
-import type { Dialect, Statement, StatementWriter } from "./statement.js";
+import { arrayLiteral, type Key } from "../request/key.js";
+import type { Dialect, Input, Statement, StatementWriter, Step } from "./statement.js";
 
 /** A statement that answers for some keys at once. Unless there is one, each row ends with its key's place, from 1. */
 export interface BatchStatement extends Statement {
@@ -9,6 +9,8 @@ export interface BatchStatement extends Statement {
   readonly keyCount: number;
   /** The columns that each row starts with, where they are a table's. */
   readonly columns: readonly Column[];
+  /** Set if another request's inputs can be bound to the same text. */
+  readonly steps?: readonly Step[];
 }
 
 /** A SELECT for any one key. */
@@ -25,6 +27,8 @@ export interface KeyedSelect {
 export interface FoundKeys {
   /** 1 or Infinity. */
   readonly length: number;
+  /** Equal only where `select` gives the same. */
+  readonly id: string;
   /** A SELECT of one part of each key, in their order. */
   select(writer: StatementWriter, part: number): string;
 }
@@ -32,8 +36,11 @@ export interface FoundKeys {
 export type Keys = readonly Key[] | FoundKeys;
 
 function single(writer: StatementWriter, { types, columns = [], write }: KeyedSelect, keys: Keys): string {
+  const isInput = writer.takesAsInput(keys);
   const value = (type: string, part: number): string =>
-    "select" in keys ? `(${keys.select(writer, part)})` : writer.value(keys[0]?.[part] ?? "", type);
+    "select" in keys
+      ? `(${keys.select(writer, part)})`
+      : writer.value(isInput ? partOfKey(part) : (keys[0]?.[part] ?? ""), type);
   const body = write(types.map(value));
   return needsCast(writer, columns) ? `select ${fetched(writer, columns)} from (${body}) found` : body;
 }
@@ -47,19 +54,29 @@ function lateral(
 ): string {
   const names = types.map((_, part) => `k${part}`);
   // An array hides how many keys there are, so found keys get the plan that given ones do.
-  const array = (type: string, part: number): string =>
-    "select" in keys
-      ? `array(${keys.select(writer, part)})`
-      : writer.array(
-          keys.map((key) => key[part] ?? ""),
-          travelsAsText(type) ? "text" : type,
-        );
+  function array(type: string, part: number): string {
+    if ("select" in keys) return `array(${keys.select(writer, part)})`;
+    const item = travelsAsText(type) ? "text" : type;
+    if (writer.takesAsInput(keys)) return writer.value(partOfEachKey(part), `${item}[]`);
+    const values = keys.map((key) => key[part] ?? "");
+    if (values.every((value) => typeof value === "string"))
+      return writer.value(arrayLiteral(values), `${item}[]`);
+    return `array[${values.map((value) => writer.value(value, item)).join(", ")}]`;
+  }
   const allKeys = `unnest(${types.map(array).join(", ")}) with ordinality pagebound_keys (${names.join(", ")}, n)`;
   const body = write(
     types.map((type, part) => `pagebound_keys.k${part}${travelsAsText(type) ? `::${type}` : ""}`),
   );
   const selected = needsCast(writer, columns) ? fetched(writer, columns) : "found.*";
   return `select ${selected}, ${place} from ${allKeys}, lateral (${body}) found`;
+}
+
+function partOfKey(part: number): Input<string> {
+  return ({ keys }) => keys[0]?.[part] as string;
+}
+
+function partOfEachKey(part: number): Input<string> {
+  return ({ keys }) => arrayLiteral(keys.map((key) => key[part] as string));
 }
 
 /** UNNEST would take apart a key that is itself an array or a composite. */
@@ -103,8 +120,8 @@ export function forEachKey(
   keys: Keys,
   reach: Reach,
 ): BatchStatement {
-  const { text, parameters, reusable } = writer.finish(batched(writer, select, keys, reach));
-  return { text, parameters, reusable, keyCount: keys.length, columns: cellsOf(select.columns ?? []) };
+  const { text, parameters, reusable, steps } = writer.finish(batched(writer, select, keys, reach));
+  return { text, parameters, reusable, steps, keyCount: keys.length, columns: cellsOf(select.columns ?? []) };
 }
 
 /** The cells of a fetched row. An opaque column comes as text, for a cursor, and again at the end, for the row itself. */

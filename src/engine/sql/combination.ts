@@ -1,5 +1,11 @@
+import { BoundedCache, entryOf } from "../definition/cache.js";
 import type { BatchStatement, FoundKeys } from "./batching.js";
 import type { Statement, Tuple } from "./statement.js";
+
+// The same parts give the very same string, which the driver then finds among its prepared statements without reading it.
+const texts = new BoundedCache<string>(500);
+const numbersOfTexts = new BoundedCache<number>(1000);
+let textsSeen = 0;
 
 /** Several SELECTs as one statement, in which a later one may take its keys from the rows of an earlier. */
 export class Combination {
@@ -28,14 +34,25 @@ export class Combination {
     this.#shared.add(place);
     return {
       length: rows === 1 ? 1 : Infinity,
+      id: `${place} ${indexes.join()} ${rows}`,
       select: (writer, part) =>
         `select c${indexes[part]} from ${nameOf(place)}` +
-        (rows === undefined ? "" : ` limit ${rows === 1 ? 1 : writer.value(rows, "bigint")}`),
+        (rows === undefined ? "" : ` limit ${rows === 1 ? 1 : writer.value(always(rows), "bigint")}`),
     };
   }
 
   /** Each row is one part's: its place, with the columns of the other parts left null. */
   statement(): Statement {
+    const parameters = [];
+    let key = "";
+    for (const part of this.#parts) {
+      parameters.push(...part.parameters);
+      key += `${entryOf(numbersOfTexts, part.text, () => textsSeen++)} `;
+    }
+    return { text: entryOf(texts, key, () => this.#text()), parameters, reusable: true };
+  }
+
+  #text(): string {
     const parts = this.#parts;
     const named = parts.map((part, place) => {
       const columns = Array.from({ length: widthOf(part) }, (_, index) => `c${index}`);
@@ -48,11 +65,7 @@ export class Combination {
     });
     // This branch never runs. It tells PostgreSQL the types of the nulls.
     const types = `select *, 0 from ${parts.map((_, place) => nameOf(place)).join(", ")} where false`;
-    return {
-      text: `with ${named.join(", ")} ${types} union all ${rows.join(" union all ")}`,
-      parameters: parts.flatMap(({ parameters }) => parameters),
-      reusable: true,
-    };
+    return `with ${named.join(", ")} ${types} union all ${rows.join(" union all ")}`;
   }
 
   /** The rows that each part would have given as a statement by itself. */
@@ -71,6 +84,10 @@ export class Combination {
     }
     return parts.map(({ rows }) => rows);
   }
+}
+
+function always(value: number): () => number {
+  return () => value;
 }
 
 function nameOf(place: number): string {

@@ -1,7 +1,7 @@
 import { sql, type SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import { operatorOf, quoted } from "../definition/column-type.js";
-import type { Column, ParentColumn, Reference, SortColumn, Through } from "../definition/model.js";
+import type { Column, Model, ParentColumn, Reference, SortColumn, Through } from "../definition/model.js";
 import { sourceOf } from "../definition/relation.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
@@ -13,7 +13,7 @@ import {
   parentCondition,
   scopeCondition,
 } from "./conditions.js";
-import type { StatementWriter } from "./statement.js";
+import type { Input, Inputs, StatementWriter } from "./statement.js";
 
 /** Where a scan starts: an expression for each term of the ordering, or null for a null. */
 export interface Bound {
@@ -27,9 +27,9 @@ const WRITTEN_ALIKE = ["smallint", "integer", "bigint", "uuid", "text"];
 /** The parts of a SELECT over one parent's rows of a list. Each is written once, however often it is used. */
 export class ListClauses {
   /** The filter, and any scope that must be asked of each row. */
-  readonly #rowCondition: SQL | undefined;
+  readonly #rowCondition: Input<SQL | undefined>;
   /** The scope that holds for all of the parent's rows or none. */
-  readonly #parentCondition: SQL | undefined;
+  readonly #parentCondition: Input<SQL | undefined>;
   #parentInScope?: string[];
   #ofParent?: string[];
   #ofRow?: string[];
@@ -41,11 +41,9 @@ export class ListClauses {
     /** Expressions for the parent's key. */
     readonly parent: readonly string[],
   ) {
-    const { model, context, scope, filters, underOwnParent } = list;
-    const key = underOwnParent && model.parentScope ? parent.map((part) => sql.raw(part)) : undefined;
-    const ofParent = parentCondition(model, context, key);
-    this.#parentCondition = key && ofParent;
-    this.#rowCondition = allOf(scope, key ? undefined : ofParent, filterCondition(filters));
+    const isOfParent = list.underOwnParent && !!list.model.parentScope;
+    this.#parentCondition = isOfParent ? scopeOfParent(parent) : nothing;
+    this.#rowCondition = isOfParent ? scopeAndFilters : bothScopesAndFilters;
   }
 
   readonly name = (column: Column): string => this.writer.name(column);
@@ -70,21 +68,28 @@ export class ListClauses {
     const table = this.writer.dialect.table(model.table);
     if (through && isInPairOrder(this.list, through))
       return `from ${this.#pairsThen(table, through)} where ${this.#where([], more)}`;
-    this.#sortedSource ??= [table, ...ordering.flatMap(({ column }) => this.#sourceOf(column) ?? [])].join(
-      " ",
-    );
+    this.#sortedSource ??= [
+      table,
+      ...ordering.flatMap(({ column }, term) => this.#sourceOf(column, term) ?? []),
+    ].join(" ");
     return `from ${this.#sortedSource} where ${this.#where(this.#belongs(), more)}`;
   }
 
   /** The same rows as a Drizzle condition, for SQL of the user's own. */
   condition(): SQL {
-    return allOf(...this.#parentMatches(), this.#parentCondition, this.#rowCondition) ?? sql`true`;
+    const inputs = { list: this.list, keys: [] };
+    return (
+      allOf(...this.#parentMatches(), this.#parentCondition(inputs), this.#rowCondition(inputs)) ?? sql`true`
+    );
   }
 
-  bound({ values }: Position, inclusive: boolean): Bound {
+  /** With `side`, the position is that of the request's range. */
+  bound({ values }: Position, inclusive: boolean, side?: "after" | "before"): Bound {
     const expressions = this.list.ordering.map(({ column }, term) => {
       const value = values[term];
-      return value == null ? null : this.writer.value(value, column.type.sql);
+      return value == null
+        ? null
+        : this.writer.value(side ? valueInCursor(side, term) : value, column.type.sql);
     });
     return { expressions, inclusive };
   }
@@ -104,7 +109,7 @@ export class ListClauses {
   #belongs(): string[] {
     const { parent, through } = this.list;
     return (this.#ofParent ??= through
-      ? this.#embedded(allOf(...this.#parentMatches()))
+      ? [`(${this.#textOf(allOf(...this.#parentMatches()) as SQL)})`]
       : this.ofParent(parent.map(({ drizzle }) => drizzle)));
   }
 
@@ -129,11 +134,14 @@ export class ListClauses {
   }
 
   /** What follows the table to give a name to a value that is not one of its columns. */
-  #sourceOf(column: SortColumn): string | undefined {
+  #sourceOf(column: SortColumn, term: number): string | undefined {
     if (column.joined) return this.#join(column, column.joined);
     if (!column.expression) return undefined;
     // The planner puts the expression in the name's place, so an index on it serves.
-    const value = `${this.writer.embed(column.expression)} as ${this.name(column)}`;
+    const text = column.fromRequest
+      ? this.writer.embedInput(expressionOf(term))
+      : this.#textOf(column.expression);
+    const value = `${text} as ${this.name(column)}`;
     return `cross join lateral (select ${value}) ${quoted(`by${column.name}`)}`;
   }
 
@@ -142,7 +150,7 @@ export class ListClauses {
     const { dialect } = this.writer;
     const keyName = (part: number): string => quoted(`${column.name}.${part}`);
     const key = to.key.map((own, part) => `${this.name(own)} as ${keyName(part)}`);
-    const [scope = "true"] = this.#embedded(scopeCondition(to, this.list.context));
+    const [scope = "true"] = this.#embedded(scopeOf(to));
     const value = `${dialect.column(column.drizzle)} as ${this.name(column)}`;
     const other = `select ${key.join(", ")}, ${value} from ${dialect.table(to.table)} where ${scope}`;
     const on = by
@@ -151,9 +159,43 @@ export class ListClauses {
     return `${column.nullable ? "left join" : "join"} (${other}) ${quoted(`by${column.name}`)} on ${on}`;
   }
 
-  #embedded(condition: SQL | undefined): string[] {
-    return condition ? [`(${this.writer.embed(condition)})`] : [];
+  #embedded(condition: Input<SQL | undefined>): string[] {
+    const text = this.writer.embedInput(condition);
+    return text ? [`(${text})`] : [];
   }
+
+  /** Of a fragment that has no parameters, and is the same for every request. */
+  #textOf(fragment: SQL): string {
+    return this.writer.dialect.render(fragment, 0).text;
+  }
+}
+
+const nothing = (): undefined => undefined;
+
+function scopeAndFilters({ list }: Inputs): SQL | undefined {
+  return allOf(list.scope, filterCondition(list.filters));
+}
+
+export function bothScopesAndFilters({ list }: Inputs): SQL | undefined {
+  return allOf(list.scope, parentCondition(list.model, list.context), filterCondition(list.filters));
+}
+
+function scopeOfParent(parent: readonly string[]): Input<SQL | undefined> {
+  const key = parent.map((part) => sql.raw(part));
+  return ({ list }) => parentCondition(list.model, list.context, key);
+}
+
+/** Of another connection. */
+export function scopeOf(model: Model): Input<SQL | undefined> {
+  return ({ list }) => scopeCondition(model, list.context);
+}
+
+function expressionOf(term: number): Input<SQL | undefined> {
+  return ({ list }) => list.ordering[term]?.column.expression;
+}
+
+function valueInCursor(side: "after" | "before", term: number): Input<string> {
+  return ({ range }) => range?.[side]?.values[term] as string;
 }
 
 /** Whether the join table has each node once, with every column of the ordering just as the node has it. */

@@ -3,7 +3,9 @@ import { quoted } from "../definition/column-type.js";
 import type { Relation } from "../definition/definition.js";
 import type { Decode, Field } from "../definition/drizzle-internals.js";
 import type { Column } from "../definition/model.js";
-import { arrayLiteral, Computed, type Value } from "../request/key.js";
+import type { Position } from "../request/cursor.js";
+import { Computed, type Key, type Value } from "../request/key.js";
+import type { ListRequest } from "../request/list-request.js";
 
 /** A fetched row, its columns in the statement's order. Times, decimals and bigints are still text. */
 export type Tuple = readonly unknown[];
@@ -43,6 +45,33 @@ export const UNLIMITED = Number.MAX_SAFE_INTEGER;
 /** An enum's name is always quoted. */
 const TEXT_TIME_OR_ENUM = /^(text|date|time|timestamp|timestamptz|".*")(\[\])?$/s;
 
+export interface RowRange {
+  readonly after?: Position;
+  readonly before?: Position;
+  /** Start from the end, and give the rows in reverse. */
+  readonly backward?: boolean;
+  readonly offset?: number;
+  readonly limit: number;
+  /** Fetch only the columns of the ordering, which an index has. */
+  readonly keysOnly?: boolean;
+}
+
+/** All that can differ between two requests for which a statement has one shape. */
+export interface Inputs {
+  readonly list: ListRequest;
+  readonly keys: readonly Key[];
+  readonly range?: RowRange;
+}
+
+/**
+ * Takes one thing from a request's inputs. A cached statement keeps these, so each must be made outside the function
+ * that writes the statement, whose variables would keep that first request in memory.
+ */
+export type Input<Taken> = (inputs: Inputs) => Taken;
+
+/** Adds a request's parameters for one place in a statement. Gives the text for that place, if it can vary. */
+export type Step = (inputs: Inputs, parameters: unknown[]) => string;
+
 /**
  * Collects the parameters of a statement while its text is put together. The text is plain strings, as
  * rendering a Drizzle tree for each request would cost more than running the statement. Only
@@ -51,10 +80,13 @@ const TEXT_TIME_OR_ENUM = /^(text|date|time|timestamp|timestamptz|".*")(\[\])?$/
 export class StatementWriter {
   readonly planning: Planning;
   readonly #parameters: unknown[] = [];
+  /** How another request gets its parameters. Undefined once anything is written that is not known to be an input. */
+  #steps: Step[] | undefined = [];
 
   constructor(
     readonly dialect: Dialect,
     planning: Planning,
+    private readonly inputs: Inputs,
     /** How many parameters the earlier parts of the statement have. */
     private readonly earlier = 0,
   ) {
@@ -70,8 +102,12 @@ export class StatementWriter {
     return columns.map((column) => this.name(column)).join(", ");
   }
 
-  value(value: Value | number, type: string): string {
+  value(given: Value | number | Input<string | number>, type: string): string {
+    const isInput = typeof given === "function";
+    if (isInput) this.#steps?.push(valueStep(given));
+    else this.#steps = undefined;
     const isBlind = this.planning === "blind";
+    const value = isInput ? given(this.inputs) : given;
     const typed =
       value instanceof Computed
         ? `(${this.embed(value.expression)})::${type}`
@@ -79,21 +115,53 @@ export class StatementWriter {
     return isBlind ? `(select ${typed})` : typed;
   }
 
-  array(values: readonly Value[], type: string): string {
-    if (values.every((value) => typeof value === "string"))
-      return this.value(arrayLiteral(values), `${type}[]`);
-    return `array[${values.map((value) => this.value(value, type)).join(", ")}]`;
+  /** Whether these are all the request's keys, and plain text. On shards, a branch of a statement has only some. */
+  takesAsInput(keys: unknown): boolean {
+    return keys === this.inputs.keys && arePlain(this.inputs.keys);
   }
 
   embed(fragment: SQL): string {
+    this.#steps = undefined;
+    return this.#rendered(fragment);
+  }
+
+  /** For SQL that each request makes for itself, such as a scope. */
+  embedInput(input: Input<SQL | undefined>): string | undefined {
+    this.#steps?.push(fragmentStep(this.dialect, input));
+    const fragment = input(this.inputs);
+    return fragment && this.#rendered(fragment);
+  }
+
+  finish(text: string): Statement & { readonly steps?: readonly Step[] } {
+    return { text, parameters: this.#parameters, reusable: this.planning === "blind", steps: this.#steps };
+  }
+
+  #rendered(fragment: SQL): string {
     const { text, parameters } = this.dialect.render(fragment, this.earlier + this.#parameters.length);
     for (const parameter of parameters) this.#parameters.push(parameter);
     return text;
   }
+}
 
-  finish(text: string): Statement {
-    return { text, parameters: this.#parameters, reusable: this.planning === "blind" };
-  }
+export function arePlain(keys: readonly Key[]): boolean {
+  return keys.every((key) => key.every((part) => typeof part === "string"));
+}
+
+function valueStep(input: Input<string | number>): Step {
+  return (inputs, parameters) => {
+    parameters.push(String(input(inputs)));
+    return "";
+  };
+}
+
+function fragmentStep(dialect: Dialect, input: Input<SQL | undefined>): Step {
+  return (inputs, parameters) => {
+    const fragment = input(inputs);
+    if (!fragment) return "\0";
+    const rendered = dialect.render(fragment, 0);
+    for (const parameter of rendered.parameters) parameters.push(parameter);
+    return `${rendered.text}\0`;
+  };
 }
 
 /** The value travels as text, so that no driver's serializer has a say in it. */

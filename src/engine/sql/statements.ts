@@ -1,7 +1,7 @@
+// The statements that read rows, from a request and the keys of its parents. Those that count are in counts/.
 import type { SQL } from "drizzle-orm";
 import { operatorOf } from "../definition/column-type.js";
-import type { ConnectionContext } from "../definition/definition.js";
-import type { Column, KeyColumn, Model } from "../definition/model.js";
+import type { Column, KeyColumn } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
 import type { Key } from "../request/key.js";
 import type { ListRequest } from "../request/list-request.js";
@@ -9,12 +9,10 @@ import { columnsOf, reversed } from "../request/ordering.js";
 import type { SelectedReference } from "../request/projection.js";
 import type { KeyedSelect } from "./batching.js";
 import { forEachKey, reachOf, type BatchStatement, type Keys } from "./batching.js";
-import { scopeCondition } from "./conditions.js";
-import { ListClauses } from "./list-clauses.js";
+import { bothScopesAndFilters, ListClauses, scopeOf } from "./list-clauses.js";
 import { seek } from "./seek.js";
-import { StatementWriter, type Dialect, type Planning } from "./statement.js";
-
-// The statements that read rows, from a request and the keys of its parents. Those that count are in counts/.
+import { StatementWriter, type Dialect, type Inputs, type Planning, type RowRange } from "./statement.js";
+import { fromTemplate } from "./templates.js";
 
 /** A list on one database, under each of some parents. */
 export interface Lists {
@@ -25,31 +23,23 @@ export interface Lists {
   readonly earlier?: number;
 }
 
-export interface RowRange {
-  readonly after?: Position;
-  readonly before?: Position;
-  /** Start from the end, and give the rows in reverse. */
-  readonly backward?: boolean;
-  readonly offset?: number;
-  readonly limit: number;
-  /** Fetch only the columns of the ordering, which an index has. */
-  readonly keysOnly?: boolean;
-}
-
-export function rowsStatement(lists: Lists, range: RowRange, planning?: Planning): BatchStatement {
-  const { after, before, backward, offset, limit, keysOnly } = range;
-  const { ordering } = lists.list;
-  const columns = keysOnly ? columnsOf(ordering) : lists.list.columns;
-  return forEachList(lists, { columns, whole: !keysOnly, planning }, (clauses) => {
-    const start = after && clauses.bound(after, after.justBefore);
-    const end = before && clauses.bound(before, false);
-    return seek(clauses, {
-      ordering: backward ? reversed(ordering) : ordering,
-      columns,
-      from: backward ? end : start,
-      to: backward ? start : end,
-      offset: offset ? clauses.writer.value(offset, "bigint") : undefined,
-      limit: clauses.writer.value(limit, "bigint"),
+export function rowsStatement(lists: Lists, range: RowRange, planning = planningOf(lists)): BatchStatement {
+  const { after, before, backward, offset, keysOnly } = range;
+  const shape = `rows ${planning} ${shapeOf(after)} ${shapeOf(before)} ${backward} ${!offset} ${keysOnly}`;
+  return cached(lists, range, shape, () => {
+    const { ordering } = lists.list;
+    const columns = keysOnly ? columnsOf(ordering) : lists.list.columns;
+    return forEachList(lists, { columns, whole: !keysOnly, planning, range }, (clauses) => {
+      const start = after && clauses.bound(after, after.justBefore, "after");
+      const end = before && clauses.bound(before, false, "before");
+      return seek(clauses, {
+        ordering: backward ? reversed(ordering) : ordering,
+        columns,
+        from: backward ? end : start,
+        to: backward ? start : end,
+        offset: offset ? clauses.writer.value(offsetOf, "bigint") : undefined,
+        limit: clauses.writer.value(limitOf, "bigint"),
+      });
     });
   });
 }
@@ -57,15 +47,18 @@ export function rowsStatement(lists: Lists, range: RowRange, planning?: Planning
 /** One row if any is at a cursor or beyond it, on the side that the cursor cuts off. */
 export function probeStatement(lists: Lists, side: "after" | "before", position: Position): BatchStatement {
   const { ordering } = lists.list;
-  return forEachList(lists, {}, (clauses) => {
-    const nearest = seek(clauses, {
-      ordering: side === "after" ? reversed(ordering) : ordering,
-      columns: columnsOf(ordering),
-      from: clauses.bound(position, side === "before" || !position.justBefore),
-      limit: clauses.writer.value(1, "bigint"),
-    });
-    return `select true from (${nearest}) nearest`;
-  });
+  const range = { [side]: position, limit: 1 };
+  return cached(lists, range, `probe ${planningOf(lists)} ${side} ${shapeOf(position)}`, () =>
+    forEachList(lists, { range }, (clauses) => {
+      const nearest = seek(clauses, {
+        ordering: side === "after" ? reversed(ordering) : ordering,
+        columns: columnsOf(ordering),
+        from: clauses.bound(position, side === "before" || !position.justBefore, side),
+        limit: clauses.writer.value(limitOf, "bigint"),
+      });
+      return `select true from (${nearest}) nearest`;
+    }),
+  );
 }
 
 /** The ordering's columns of the row that has `key` in the columns `by`, if it is in the list. */
@@ -87,30 +80,23 @@ export function aggregateStatement(lists: Lists, select: (rows: SQL) => SQL): Ba
   );
 }
 
-/** The rows in scope that have some values in unique columns. */
-export interface LookupRequest extends Referring {
-  readonly scope: SQL | undefined;
-  readonly by: readonly KeyColumn[];
-  readonly columns: readonly Column[];
-}
-
-export function lookupStatement(dialect: Dialect, lookup: LookupRequest, keys: Keys): BatchStatement {
-  const { model, scope, by, columns } = lookup;
-  const writer = new StatementWriter(dialect, "blind");
-  function write(parts: string[]): string {
-    const conditions = by.map(
-      (column, part) => `${writer.name(column)} ${operatorOf(column.type, "=")} ${parts[part]}`,
-    );
-    if (scope) conditions.push(writer.embed(scope));
-    return `select ${writer.names(columns)} from ${dialect.table(model.table)} where ${conditions.join(" and ")}`;
-  }
-  const types = by.map(({ type }) => type.sql);
-  return forEachKey(
-    writer,
-    withReferences(writer, { types, columns, write }, lookup),
-    keys,
-    reachOf(dialect, model, by),
-  );
+/** For a request of `lookupRequestOf`. Its keys are the values of the columns that it goes by. */
+export function lookupStatement(lists: Lists): BatchStatement {
+  return cached(lists, undefined, "lookup", () => {
+    const { dialect, list, parents } = lists;
+    const { model, parent: by, columns } = list;
+    const writer = new StatementWriter(dialect, "blind", inputsOf(lists));
+    function write(parts: string[]): string {
+      const conditions = by.map(
+        (column, part) => `${writer.name(column)} ${operatorOf(column.type, "=")} ${parts[part]}`,
+      );
+      const scope = writer.embedInput(bothScopesAndFilters);
+      if (scope) conditions.push(scope);
+      return `select ${writer.names(columns)} from ${dialect.table(model.table)} where ${conditions.join(" and ")}`;
+    }
+    const select = { types: by.map(({ type }) => type.sql), columns, write };
+    return forEachKey(writer, withReferences(writer, select, list, []), parents, reachOf(dialect, model, by));
+  });
 }
 
 export interface Shape {
@@ -120,15 +106,16 @@ export interface Shape {
   /** How many integers follow the parent in each key. */
   readonly numbers?: number;
   readonly planning?: Planning;
+  readonly range?: RowRange;
 }
 
 export function forEachList(
   lists: Lists,
-  { columns, whole, numbers = 0, planning = planningOf(lists) }: Shape,
+  { columns, whole, numbers = 0, range, planning = planningOf(lists) }: Shape,
   select: (clauses: ListClauses, ...numbers: string[]) => string,
 ): BatchStatement {
   const { dialect, list, parents, earlier } = lists;
-  const writer = new StatementWriter(dialect, planning, earlier);
+  const writer = new StatementWriter(dialect, planning, inputsOf(lists, range), earlier);
   const parts = list.parent.length;
   const types = [...list.parent.map(({ type }) => type.sql), ...Array<string>(numbers).fill("bigint")];
   const write = (key: string[]): string =>
@@ -136,10 +123,41 @@ export function forEachList(
   const own = { types, columns, write };
   return forEachKey(
     writer,
-    whole ? withReferences(writer, own, list) : own,
+    whole ? withReferences(writer, own, list, list.parent) : own,
     parents,
     reachOf(dialect, list.model, list.parent),
   );
+}
+
+function cached(
+  lists: Lists,
+  range: RowRange | undefined,
+  shape: string,
+  write: () => BatchStatement,
+): BatchStatement {
+  const { dialect, parents, earlier = 0 } = lists;
+  const whole = `${shape} ${earlier} ${"select" in parents ? parents.id : ""}`;
+  return fromTemplate(dialect, whole, inputsOf(lists, range), parents.length, write);
+}
+
+function inputsOf({ list, parents }: Lists, range?: RowRange): Inputs {
+  return { list, keys: "select" in parents ? [] : parents, range };
+}
+
+/** What a seek's text depends on: which values are null, and whether the position is at its row. */
+function shapeOf(position: Position | undefined): string {
+  if (!position) return "";
+  let shape = position.justBefore ? "<" : "=";
+  for (const value of position.values) shape += value === null ? "0" : "1";
+  return shape;
+}
+
+function limitOf({ range }: Inputs): number {
+  return range?.limit ?? 0;
+}
+
+function offsetOf({ range }: Inputs): number {
+  return range?.offset ?? 0;
 }
 
 /** With several parents the planner cannot know which is the large one, so it is better off blind. */
@@ -149,19 +167,15 @@ function planningOf({ list, parents }: Lists): Planning {
   return hasChoices && parents.length === 1 ? "informed" : "blind";
 }
 
-export interface Referring {
-  readonly model: Model;
-  readonly context: ConnectionContext;
-  /** The columns that the key's first parts stand for, where the SELECT does not give them. */
-  readonly parent?: readonly Column[];
-  readonly references: readonly SelectedReference[];
-}
-
-/** The same SELECT of at most a page, with the columns of each row's references after its own. */
+/**
+ * The same SELECT of at most a page, with the columns of each row's references after its own. `parent` is the columns
+ * that the key's first parts stand for, where the SELECT does not give them.
+ */
 function withReferences(
   writer: StatementWriter,
   select: KeyedSelect,
-  { model, context, parent = [], references }: Referring,
+  { model, references }: ListRequest,
+  parent: readonly Column[],
 ): KeyedSelect {
   if (references.length === 0) return select;
 
@@ -173,8 +187,8 @@ function withReferences(
       (theirs, part) =>
         `${writer.name(theirs)} ${operatorOf(theirs.type, "=")} ${valueOf(by[part] ?? theirs, theirs.type.sql)}`,
     );
-    const scope = scopeCondition(to, context);
-    if (scope) conditions.push(writer.embed(scope));
+    const scope = writer.embedInput(scopeOf(to));
+    if (scope) conditions.push(scope);
     const row = `select ${writer.names(columns)} from ${writer.dialect.table(to.table)} where ${conditions.join(" and ")}`;
     // The LIMIT makes it a nested loop, which keeps the rows in order.
     return `left join lateral (${row} limit 1) ${writer.name(joined[0] as Column)} (${writer.names(joined)}) on true`;
