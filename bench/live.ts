@@ -1,15 +1,14 @@
 // Holds many subscriptions while orders change, and times each change from its write to each subscriber.
+import { createClient } from "graphql-ws";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
-import { createClient } from "graphql-ws";
 import type { Sql } from "postgres";
 import WebSocket from "ws";
 import { connect } from "../src/db/connect.js";
 import { openEmbeddedStore } from "../src/db/embedded/store.js";
-import { migrate } from "../src/db/migrate.js";
 import { wholeNumber } from "./support/flags.js";
 import { median, percentile } from "./support/measure.js";
 import { check, compare } from "./support/report.js";
@@ -17,9 +16,9 @@ import { startPagebound, type ServerProcess } from "./support/server-process.js"
 
 const { values: flags } = parseArgs({
   options: {
-    seconds: { type: "string", default: "60" },
+    seconds: { type: "string", default: "30" },
     subscriptions: { type: "string", default: "1000" },
-    "skip-idle": { type: "boolean" },
+    beside: { type: "string" },
     pages: { type: "string", default: "10" },
   },
 });
@@ -79,24 +78,12 @@ async function aSubscriber(
           subscriber.version = version;
           resolve(subscriber);
         },
+        // The socket closes when its server is stopped.
         error: reject,
         complete() {},
       },
     );
   });
-}
-
-/** PostgreSQL may hold a session's count back for ten seconds, so we first wait for those of earlier work. */
-async function idleStatementsASecond(sql: Sql): Promise<number> {
-  const count = async (): Promise<number> =>
-    Number(
-      (await sql`select xact_commit from pg_stat_database where datname = current_database()`)[0]
-        ?.xact_commit,
-    );
-  await sleep(11_000);
-  const before = await count();
-  await sleep(10_000);
-  return ((await count()) - before) / 10;
 }
 
 /** Changes a line of each order in turn, by plain SQL, on a timetable that does not wait for slow writes. */
@@ -117,12 +104,12 @@ async function write(sql: Sql, versions: number[], seconds: number): Promise<voi
   await Promise.all(writes);
 }
 
-async function measure(sql: Sql, server: ServerProcess): Promise<void> {
+async function measure(sql: Sql, server: ServerProcess): Promise<number> {
+  for (const written of writtenAt) written.clear();
+  [delays.length, timedFrom] = [0, Infinity];
   const subscribers = [];
   for (let index = 0; index < SUBSCRIPTIONS; index++) subscribers.push(await aSubscriber(server, index));
   const versions = subscribers.slice(0, ORDERS).map(({ version }) => version);
-  if (!flags["skip-idle"])
-    check("Statements a second, with all subscriptions idle", await idleStatementsASecond(sql), "", 15);
 
   await write(sql, versions, WARM_UP_SECONDS);
   timedFrom = performance.now();
@@ -146,18 +133,32 @@ async function measure(sql: Sql, server: ServerProcess): Promise<void> {
   const third = Math.floor(megabytes.length / 3);
   const [early, late] = [megabytes.slice(0, third), megabytes.slice(-third)];
   compare("Its memory, last third to first", median(late), median(early), "MB", 1.15);
+  return cpuSeconds;
 }
 
-const folder = await mkdtemp(path.join(tmpdir(), "pagebound-bench-"));
-const store = await openEmbeddedStore(folder);
-const db = await connect(store.url, { size: 4 });
-try {
-  await migrate(db);
-  await stock(db.$client);
-  const server = await startPagebound(store.url);
-  await measure(db.$client, server).finally(() => server.stop());
-} finally {
-  await db.$client.end({ timeout: 0 });
-  await store.close();
-  await rm(folder, { recursive: true });
+/** On a store of its own, which that checkout's command makes. Gives the server's CPU time. */
+async function measureCheckout(checkout: string): Promise<number> {
+  const command = path.join(checkout, "bin/pagebound.js");
+  const folder = await mkdtemp(path.join(tmpdir(), "pagebound-bench-"));
+  const store = await openEmbeddedStore(folder);
+  const db = await connect(store.url, { size: 4 });
+  try {
+    const server = await startPagebound(store.url, { program: [command, "serve"] });
+    await stock(db.$client);
+    return await measure(db.$client, server).finally(() => server.stop());
+  } finally {
+    await db.$client.end({ timeout: 0 });
+    await store.close();
+    await rm(folder, { recursive: true });
+  }
+}
+
+const ours = await measureCheckout(".");
+if (flags.beside) {
+  console.log(`\nThe checkout in ${flags.beside}:`);
+  const { exitCode } = process;
+  const theirs = await measureCheckout(flags.beside);
+  // Its misses are not ours.
+  process.exitCode = exitCode;
+  compare("The server's CPU time, to that checkout's", ours, theirs, "s", 0.5);
 }

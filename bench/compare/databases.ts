@@ -37,6 +37,8 @@ export async function onCopy<Result>(
   try {
     const product = `insert into products (sku, name) values ('${SKU}', 'Mug')`;
     await run(copy.href, addOrderLine(triggers), product, ...(triggers ? [] : DISABLE_TRIGGERS));
+    // A commit would otherwise wait for the disk, whose delay varies far more than any server's work does.
+    await run(url, `alter database ${name} set synchronous_commit = off`, "checkpoint");
     return await work(copy.href);
   } finally {
     await run(url, drop);

@@ -59,6 +59,11 @@ export const pagebound = graphql({
   }),
 });
 
+export const extended: Dialect = (question) => {
+  const request = pagebound(question) as { query: string };
+  return { ...request, query: request.query.replace(LINE, `${LINE} label`) };
+};
+
 export const postgraphile = graphql({
   order: "order: orderByNumber",
   orders: "orders: allOrders",

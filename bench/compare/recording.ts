@@ -56,8 +56,16 @@ function asPage(payload: { edges?: object[]; node?: object }): object {
   return { edges: payload.edges ?? [{ node: payload.node ?? payload }] };
 }
 
-/** Each server spells ids, cursors and decimals in its own way. */
+/** Each server spells ids, cursors and decimals in its own way, and one adds a label. */
 function comparable(key: string, value: unknown): unknown {
+  if (key === "label") return undefined;
   if (key === "id" || key === "cursor" || key === "endCursor") return typeof value;
   return key === "quantity" || key === "unitPrice" || key === "total" ? Number(value) : value;
+}
+
+/** All must have returned the reference's rows, and the floor its ids and cursors too. */
+export function checkAgreement(reference: Recording, name: string, other: Recording): void {
+  if (other.rows !== reference.rows) throw new Error(`${name} and pagebound returned different rows.`);
+  if (name === "floor" && other.json !== reference.json)
+    throw new Error("The floor no longer writes the JSON that pagebound does.");
 }

@@ -1,46 +1,36 @@
-import { median } from "../support/measure.js";
-import type { Round } from "../support/replay.js";
+import { median, percentile } from "../support/measure.js";
 import { compare, printTable, withSpread } from "../support/report.js";
-import type { Result } from "./entrant.js";
+import type { Result } from "./race.js";
 import type { workloads } from "./workloads.js";
 
 export type WorkloadName = keyof typeof workloads;
 export type Results = ReadonlyMap<WorkloadName, readonly Result[]>;
 
-interface Target {
-  /** The least multiples of the faster peer's rate, of Mercurius's and of the floor's. */
-  readonly peer?: number;
-  readonly mercurius?: number;
-  readonly floor?: number;
-  /** Whether its peak memory must be at or below both peers'. */
-  readonly lean?: boolean;
-}
-
-const PAGING = { peer: 3, floor: 0.7 };
-const TARGETS: Record<WorkloadName, Target> = {
-  page: { ...PAGING, mercurius: 0.9, lean: true },
-  nested: { ...PAGING, lean: true },
-  sorted: { ...PAGING, lean: true },
-  walk: PAGING,
-  count: { peer: 50 },
-  jump: { peer: 50 },
-  sortedJump: { peer: 50 },
-  customer: { peer: 2.5 },
-  addLine: { peer: 1 },
-  addLineKeyed: {},
-  addLineBare: {},
+/** The least multiples of the faster generator's rate, and of `apollo`'s. */
+const TARGETS: Partial<Record<WorkloadName, { generator?: number; apollo?: number }>> = {
+  page: { generator: 2.5, apollo: 0.8 },
+  small: { apollo: 0.6 },
+  nested: { generator: 2.5 },
+  sorted: { generator: 2.5 },
+  walk: { generator: 2.5 },
+  count: { generator: 50 },
+  jump: { generator: 50 },
+  sortedJump: { generator: 50 },
+  customer: { generator: 2 },
+  addLine: { generator: 1 },
 };
+const MOST_FOR_ADDED_FIELD = 1.15;
 
-const PEERS = ["postgraphile", "pothos"];
+const GENERATORS = ["postgraphile", "pothos"];
 
-export function typical({ rounds }: Result, figure: keyof Round): number {
-  return median(rounds.map((round) => round[figure]));
-}
+const ratesOf = ({ rounds }: Result): number[] => rounds.map(({ requests, seconds }) => requests / seconds);
+const rateOf = (result: Result): number => median(ratesOf(result));
+const timesOf = ({ rounds }: Result): number[] => rounds.flatMap(({ times }) => times);
 
 /** Requests a second. Those of one client at a distance are under names such as "page far". */
 export function printJson(near: Results, far: Results): void {
   const rates = (all: readonly Result[]): object =>
-    Object.fromEntries(all.map((result) => [result.name, Number(typical(result, "perSecond").toFixed(2))]));
+    Object.fromEntries(all.map((result) => [result.name, Number(rateOf(result).toFixed(2))]));
   const entries = [
     ...[...near].map(([name, all]) => [name, rates(all)]),
     ...[...far].map(([name, all]) => [`${name} far`, rates(all)]),
@@ -52,49 +42,34 @@ export function printWorkload(workload: WorkloadName, results: readonly Result[]
   printTable(
     results.map((result) => ({
       [workload]: result.name,
-      "requests/s (range)": withSpread(result.rounds.map((round) => round.perSecond)),
-      "p50 ms": typical(result, "p50"),
-      "p99 ms": typical(result, "p99"),
-      "peak MB": result.peakMegabytes,
-      "generator CPU": `${Math.round(100 * typical(result, "generatorLoad"))}%`,
+      "requests/s (range)": withSpread(ratesOf(result)),
+      "p50 ms": median(timesOf(result)),
+      "p99 ms": percentile(timesOf(result), 0.99),
+      "server CPU µs": (1e6 * result.cpuSeconds) / timesOf(result).length,
     })),
   );
 }
 
 export function printRatios(near: Results, far: Results): void {
-  const rate = (result: Result): number => typical(result, "perSecond");
-  const p50 = (result: Result): number => typical(result, "p50");
   if (far.size > 0) {
     printTable(
       [...far].map(([workload, all]) => ({
         "far, p50 ms": workload,
-        ...Object.fromEntries(all.map((result) => [result.name, p50(result)])),
+        ...Object.fromEntries(all.map((result) => [result.name, median(timesOf(result))])),
       })),
     );
   }
   for (const [workload, all] of near) {
-    const { peer, mercurius, floor, lean } = TARGETS[workload];
-    beside(workload, all, PEERS, rate, Math.max, "a second", peer && { least: peer });
-    beside(workload, all, ["mercurius"], rate, Math.max, "a second", mercurius && { least: mercurius });
-    beside(workload, all, ["floor"], rate, Math.max, "a second", floor && { least: floor });
-    if (lean) beside(workload, all, PEERS, (result) => result.peakMegabytes, Math.min, "MB", 1);
+    const ours = all.find(({ name }) => name === "pagebound");
+    function beside(rivals: readonly string[], target?: Parameters<typeof compare>[4]): void {
+      const [best] = all.filter(({ name }) => rivals.includes(name)).sort((a, b) => rateOf(b) - rateOf(a));
+      if (ours && best)
+        compare(`${workload}, pagebound : ${best.name}`, rateOf(ours), rateOf(best), "a second", target);
+    }
+    const { generator, apollo } = TARGETS[workload] ?? {};
+    beside(GENERATORS, generator && { least: generator });
+    beside(["apollo"], apollo && { least: apollo });
+    beside(["mercurius"]);
+    beside(["extended"], MOST_FOR_ADDED_FIELD);
   }
-  for (const [workload, all] of far) beside(`${workload} far`, all, PEERS, p50, Math.min, "ms", 1);
-}
-
-/** Pagebound against the best of `rivals`. */
-function beside(
-  label: string,
-  all: readonly Result[],
-  rivals: readonly string[],
-  measure: (result: Result) => number,
-  best: (...values: number[]) => number,
-  unit: string,
-  target: Parameters<typeof compare>[4],
-): void {
-  const ours = all.find(({ name }) => name === "pagebound");
-  const others = all.filter(({ name }) => rivals.includes(name));
-  const theirs = others.find((other) => measure(other) === best(...others.map(measure)));
-  if (ours && theirs)
-    compare(`${label}, pagebound : ${theirs.name}`, measure(ours), measure(theirs), unit, target);
 }

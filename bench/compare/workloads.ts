@@ -11,8 +11,8 @@ export interface Subject {
 export interface Workload {
   /** Asks what is to be timed, and returns how many edges must have come back. */
   record(recording: Recording, subject: Subject): Promise<number>;
-  /** One client makes the requests once in each round. */
-  readonly once?: boolean;
+  /** How many clients send it, if not the usual number. */
+  readonly clients?: number;
   /** Pagebound gets the token of BIG-1's customer. The others check no caller in any workload. */
   readonly asCustomer?: boolean;
   /** It runs on a copy of the database. */
@@ -23,6 +23,8 @@ export interface Workload {
   readonly othersWithoutTriggers?: boolean;
   /** The floor has no statement for it. */
   readonly withoutFloor?: boolean;
+  /** A Pagebound with an added field takes part too. */
+  readonly withExtended?: boolean;
 }
 
 /** Enough for every workload to get full pages. */
@@ -33,18 +35,19 @@ export const SKU = "BENCH-1";
 
 const page = afterCursors(200, { first: 100 });
 const addLine = {
-  ...drawn(64, 1, (share) => ({ orderId: 2 + Math.floor(share * (ORDERS - 1)), sku: SKU, quantity: 3 })),
+  ...drawn(1000, 1, (share) => ({ orderId: 2 + Math.floor(share * (ORDERS - 1)), sku: SKU, quantity: 3 })),
   writes: true,
 };
 
 export const workloads = {
-  page,
+  page: { ...page, withExtended: true },
+  small: afterCursors(200, { first: 10 }),
   nested: afterCursors(32, { first: 50, linesOfEach: 10 }),
   sorted: afterCursors(64, { first: 100, dearestFirst: true }),
   count: afterCursors(32, { first: 50, counted: true }),
   jump: jumps({}),
   walk: {
-    once: true,
+    clients: 1,
     async record(recording, { lines }) {
       let { pageInfo } = await recording.ask({ first: 1000 });
       while (pageInfo.hasNextPage && recording.edges <= lines) {

@@ -2,7 +2,6 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { connect } from "node:net";
 import { crc32 } from "node:zlib";
-import { percentile } from "./measure.js";
 import type { ServerProcess } from "./server-process.js";
 
 /** A request, and the checksum of the reply that was found to be right. */
@@ -12,37 +11,36 @@ export interface Exchange {
 }
 
 export interface Round {
-  readonly perSecond: number;
-  /** Milliseconds. */
-  readonly p50: number;
-  readonly p99: number;
-  /** The share of one core that sending the load took. */
-  readonly generatorLoad: number;
+  readonly requests: number;
+  readonly seconds: number;
+  /** Of each request, in milliseconds. */
+  readonly times: readonly number[];
 }
 
 export interface Load {
   readonly clients: number;
   readonly seconds: number;
+  /** How many requests earlier rounds have sent. */
+  readonly from?: number;
 }
 
 const SILENCE_SECONDS = 120;
 
 /**
- * The clients share out the exchanges, in order, until the time is up and each has been sent equally often.
+ * The clients share out the exchanges, in order and round again, until the time is up.
  * Any reply but the recorded one fails the run.
  */
 export async function replay(
   server: ServerProcess,
   script: readonly Exchange[],
-  { clients, seconds }: Load,
+  { clients, seconds, from = 0 }: Load,
 ): Promise<Round> {
   const requests = script.map(({ body, checksum }) => ({ body, bytes: post(server, body), checksum }));
   const lines = await Promise.all(Array.from({ length: clients }, () => openLine(server.origin)));
   const times: number[] = [];
-  const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
-  let count = 0;
-  const isOver = (): boolean =>
-    count > 0 && count % requests.length === 0 && performance.now() - start >= seconds * 1000;
+  const start = performance.now();
+  let count = from;
+  const isOver = (): boolean => count > from && performance.now() - start >= seconds * 1000;
   const run = async ({ send }: Line): Promise<void> => {
     while (!isOver()) {
       const { body, bytes, checksum } = requests[count++ % requests.length]!;
@@ -55,14 +53,7 @@ export async function replay(
     }
   };
   await Promise.all(lines.map(run)).finally(() => lines.forEach((line) => line.close()));
-  const elapsed = (performance.now() - start) / 1000;
-  const { user, system } = process.cpuUsage(cpuBefore);
-  return {
-    perSecond: times.length / elapsed,
-    p50: percentile(times, 0.5),
-    p99: percentile(times, 0.99),
-    generatorLoad: (user + system) / 1e6 / elapsed,
-  };
+  return { requests: times.length, seconds: (performance.now() - start) / 1000, times };
 }
 
 function post({ origin, headers }: ServerProcess, body: string, more = {}): Buffer {

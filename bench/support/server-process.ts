@@ -35,6 +35,8 @@ export interface ServerOptions {
   /** The Node binary, if not this one. */
   readonly node?: string;
   readonly nodeFlags?: readonly string[];
+  /** What starts Pagebound, if not the command of this checkout. */
+  readonly program?: string[];
 }
 
 const PROBE = new URL("probe.js", import.meta.url).href;
@@ -45,7 +47,10 @@ export async function startPagebound(
   options: ServerOptions = {},
 ): Promise<ServerProcess> {
   const settings = { PAGEBOUND_JWT_SECRET: randomBytes(32).toString("base64"), ...options.settings };
-  const server = await startServer(["bin/pagebound.js", "serve"], databaseUrl, { ...options, settings });
+  const server = await startServer(options.program ?? ["bin/pagebound.js", "serve"], databaseUrl, {
+    ...options,
+    settings,
+  });
   const headersOf = async (identity: Identity): Promise<Record<string, string>> => ({
     ...server.headers,
     authorization: `Bearer ${await signToken(authSettings.parse(settings), identity, "12h")}`,

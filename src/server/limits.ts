@@ -11,6 +11,7 @@ import {
   valueFromASTUntyped,
   visit,
   type DefinitionNode,
+  type DirectiveNode,
   type DocumentNode,
   type FieldNode,
   type FragmentDefinitionNode,
@@ -24,8 +25,9 @@ import {
   type SelectionSetNode,
 } from "graphql";
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../engine/index.js";
-import { isSkipped, type Variables } from "./graphql/compile.js";
 import { overLimit, type LimitName, type Limits } from "./refusal.js";
+
+export type Variables = Record<string, unknown>;
 
 /** What is known of an operation without its variables. */
 export interface Measure {
@@ -249,6 +251,13 @@ function ofObjects(node: FieldNode, field: Field, inner: Tally, isRoot: boolean)
     total.cost += objects * own + times * weight;
     inner(total, variables, objects, isList ? 1 : (length ?? 1));
   };
+}
+
+/** Whether @skip or @include leaves a selection out. */
+export function isSkipped(directives: readonly DirectiveNode[], variables: Variables): boolean {
+  return directives.some(({ name, arguments: [condition] = [] }) => {
+    return condition && valueFromASTUntyped(condition.value, variables) === (name.value === "skip");
+  });
 }
 
 function unlessSkipped({ directives = [] }: SelectionNode, tally: Tally): Tally {

@@ -1,6 +1,8 @@
 import type { DestinationStream, Logger } from "pino";
+import type { Viewer } from "../api/context.js";
 import { Databases } from "../db/replicas.js";
-import { authenticator, type Authenticate } from "./auth/tokens.js";
+import { authenticator, type Authenticate, type Caller } from "./auth/tokens.js";
+import { viewerFinder } from "./auth/viewer.js";
 import { Quota, callerQueues, type Queues } from "./callers.js";
 import { TrustedDocuments } from "./graphql/trusted-documents.js";
 import { createLogger } from "./logging.js";
@@ -14,6 +16,7 @@ export interface Services {
   readonly metrics: Metrics;
   readonly databases: Databases;
   readonly authenticate: Authenticate;
+  readonly viewerOf: (caller: Caller) => Promise<Viewer>;
   readonly trusted: TrustedDocuments;
   readonly queuesOf: (callerId: string) => Queues;
   readonly requestQuota: Quota;
@@ -42,6 +45,7 @@ export async function createServices(
     settings,
     logger,
     trusted,
+    viewerOf: viewerFinder(watched.databases.primary),
     queuesOf: callerQueues(settings),
     metrics: createMetrics(watched),
     authenticate: authenticator(settings, logger),

@@ -1,12 +1,13 @@
+import { describe, expect, it } from "@jest/globals";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { devNull } from "node:os";
-import { describe, expect, it } from "@jest/globals";
-import { checkAgreement } from "../../bench/compare/agreement.js";
 import { pagebound } from "../../bench/compare/dialects.js";
-import { record, run } from "../../bench/compare/entrant.js";
+import { record } from "../../bench/compare/race.js";
+import { checkAgreement } from "../../bench/compare/recording.js";
 import { drawn } from "../../bench/compare/workloads.js";
+import { replay } from "../../bench/support/replay.js";
 import { runNode } from "../../bench/support/run-node.js";
 import { atEnd } from "../support/database.js";
 
@@ -28,12 +29,19 @@ async function aContender(name: string, ...replies: (object | number)[]) {
   atEnd(() => http[Symbol.asyncDispose]());
   const server = { origin: `http://127.0.0.1:${(http.address() as AddressInfo).port}`, headers: {} };
   const oneRow = drawn(1, 1, () => ({ first: 1 }));
-  return record(oneRow, { name, server, dialect: pagebound, lines: 1 } as Parameters<typeof record>[1]);
+  const recording = await record(oneRow, 1, { name, server, dialect: pagebound } as Parameters<
+    typeof record
+  >[2]);
+  return { recording, run: () => replay(server as never, recording.script, ONCE) };
 }
 
 describe("before timing, the benchmark", () => {
   const beside = async (name: string, reply: object) =>
-    checkAgreement(await aContender("pagebound", aPage()), [await aContender(name, reply)]);
+    checkAgreement(
+      (await aContender("pagebound", aPage())).recording,
+      name,
+      (await aContender(name, reply)).recording,
+    );
 
   it("lets a peer spell ids, cursors and decimals in its own way", async () => {
     await expect(beside("pothos", aPage({ id: "j", unitPrice: "2.50" }, "d"))).resolves.toBeUndefined();
@@ -58,16 +66,14 @@ describe("a timed round", () => {
   it("accepts the checked reply, however many reads it takes", async () => {
     const long = aPage({ description: "é".repeat(500_000) });
 
-    const { p50, p99 } = await run(await aContender("pothos", long, long), ONCE);
-
-    expect(p99).toBe(p50);
+    expect(await (await aContender("pothos", long, long)).run()).toMatchObject({ requests: 1 });
   });
 
   it.each([
     ["a GraphQL error", { errors: [{ message: "Too slow" }] }, "not the one that had been checked"],
     ["an HTTP error", 503, "HTTP/1.1 503"],
   ])("fails on %s", async (_name, reply, message) => {
-    await expect(run(await aContender("pothos", aPage(), reply), ONCE)).rejects.toThrow(message);
+    await expect((await aContender("pothos", aPage(), reply)).run()).rejects.toThrow(message);
   });
 });
 

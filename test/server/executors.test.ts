@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { describe, expect, it, jest } from "@jest/globals";
 import { getOperationAST, graphql, parse, print, separateOperations } from "graphql";
 import * as jit from "graphql-jit";
+import { Unruly } from "./unruly-resolver.js";
 import { FAILING, NOT_FOR_JIT, SUITE_RUNS, VALID, type Case } from "./executor-cases.js";
 
 // The real graphql-jit, with its runs counted.
@@ -23,6 +24,8 @@ const api = await anApi();
 await seed(api.database.db, { lines: 100, ordinaryOrders: 40 });
 await api.sql`update customers set handle = 'walker' where customer_id = (select max(customer_id) from orders)`;
 
+const extended = await anApi({}, api.database, { resolvers: [Unruly] });
+
 const suite = Object.entries(
   separateOperations(parse(await readFile("test/support/operations.graphql", "utf8"))),
 );
@@ -31,9 +34,9 @@ const suiteQueries = suite
   .map(([name, document]): Case => [name, print(document), SUITE_RUNS[name]]);
 
 /** Data is compared as text, because the order of its keys is specified. */
-async function run(query: string, variables?: object, operationName?: string) {
+async function run(query: string, variables?: object, operationName?: string, server = api) {
   const before = compiledRuns;
-  const response = await api.get("/graphql", {
+  const response = await server.get("/graphql", {
     method: "POST",
     headers: { "content-type": "application/json" },
     body: JSON.stringify({ query, variables, operationName }),
@@ -87,6 +90,36 @@ describe("graphql-jit and graphql-js agree", () => {
     ]);
   });
 
+  it("on a mutation, and on its failure", async () => {
+    const query =
+      "mutation ($id: ID!) { authorizeCustomers(ids: [$id]) { customers { status orders { totalCount } } } }";
+    const { customer } = await api.query('{ customer(handle: "walker") { id } }');
+    await run(query, customer);
+
+    for (const variables of [customer, { id: "bad" }])
+      expect(await run(query, variables)).toEqual({
+        ...(await run(unseen(query), variables)),
+        executor: "jit",
+      });
+  });
+
+  it.each([
+    ["leaves that need serialising", "{ loose { count level levels flag called promised } }", "jit"],
+    ["a value that does not fit its type", "{ loose { count broken } }", "jit"],
+    [
+      "arguments with values of their own",
+      '{ shifted(by: [{ at: "2024-01-31T00:00:00Z", level: HIGH }]) }',
+      "jit",
+    ],
+    ["a union", "{ either { ... on Loose { count } } }", "js"],
+  ])("on an application's fields, with %s", async (_, query, executor) => {
+    const withoutIds = (result: object) => JSON.parse(JSON.stringify(result).replace(/request [\w-]+/g, ""));
+    const first = withoutIds(await run(query, {}, undefined, extended));
+
+    expect(first).toMatchObject({ executor: "js", data: expect.stringMatching(/"count":7|"2024 20"/) });
+    expect(withoutIds(await run(query, {}, undefined, extended))).toEqual({ ...first, executor });
+  });
+
   it("on a statement that fails under several fields", async () => {
     const query = `{ product(sku: "none") { id } order(number: "BIG-1") { orderLines { nodes {
       details { edges { cursor } nodes { name } pageInfo { endCursor } } } } } }`;
@@ -122,7 +155,7 @@ describe("graphql-js goes on running", () => {
     expect(executors.filter((executor) => executor === "jit")).toHaveLength(8);
   });
 
-  it("mutations, which stop at the first failure", async () => {
+  it("several mutations, which stop at the first failure", async () => {
     const query = `mutation { archiveCustomers(ids: ["bad"]) { __typename }
       createProduct(input: { sku: "AFTER", name: "Mug" }) { __typename } }`;
     const first = await run(query);

@@ -21,6 +21,27 @@ const ADD_LINE = `
   insert into order_lines (order_id, line_number, product_id, quantity, unit_price)
   select $1, line_number, product_id, $3, $4 from next, products where sku = $2 returning ${LINE}`;
 
+export const schema = `
+  type Query {
+    order(number: String!): Order
+    orders(first: Int, after: String, condition: Condition): OrderConnection!
+  }
+  type Mutation { addOrderLine(orderId: Int!, sku: String!, quantity: Float!, unitPrice: String!): OrderLine! }
+  input Condition { lineNumber: Int, number: String }
+  enum OrderLineOrdering { LINE_NUMBER UNIT_PRICE_DESC }
+  type Order {
+    id: ID!, number: String!, status: String!, total: String!
+    orderLines(first: Int, after: String, offset: Int, orderBy: OrderLineOrdering, condition: Condition): OrderLineConnection!
+  }
+  type OrderLine { id: ID!, lineNumber: Int!, description: String, quantity: Float!, unitPrice: String!, product: Product! }
+  type Product { id: ID!, sku: String!, name: String! }
+  type PageInfo { hasNextPage: Boolean!, endCursor: String }
+  type OrderEdge { cursor: String!, node: Order! }
+  type OrderLineEdge { cursor: String!, node: OrderLine! }
+  type OrderConnection { edges: [OrderEdge!]!, pageInfo: PageInfo! }
+  type OrderLineConnection { edges: [OrderLineEdge!]!, pageInfo: PageInfo!, totalCount: Int! }
+`;
+
 const orderOf = ([key, number, status, total]) => ({
   key,
   id: encode(`Order:${key}`),

@@ -1,10 +1,11 @@
-import { and, eq, isNull, sql } from "drizzle-orm";
+import DataLoader from "dataloader";
+import { and, isNull, sql } from "drizzle-orm";
+import { isStorableText } from "../../api/arguments.js";
 import type { Viewer } from "../../api/context.js";
-import { preparedStatement, type Given } from "../../api/prepared.js";
-import { guarded, type Guard } from "../../db/guarded.js";
+import { isIn, oneOrMany, preparedStatement, type Given, type OneOrMany } from "../../api/prepared.js";
+import { guarded } from "../../db/guarded.js";
 import type { Pools } from "../../db/pools.js";
 import { customers } from "../../db/tables.js";
-import { isStorableText } from "../../engine/index.js";
 import { Refusal } from "../refusal.js";
 import type { Caller } from "./tokens.js";
 
@@ -23,25 +24,40 @@ export function requireStaff(caller: Caller | undefined, action: string): void {
   if (requireCaller(caller).role !== "staff") throw new Refusal("FORBIDDEN", `Only staff may ${action}.`);
 }
 
-const selectAdmitted = preparedStatement(customers, (db, { handle }: Given<{ handle: string }>) =>
+const selectAdmitted = preparedStatement(customers, (db, handles: Given<OneOrMany>) =>
   db
-    .select({ customerId: customers.customerId })
+    .select({ handle: customers.handle, customerId: customers.customerId })
     .from(customers)
     .where(
-      and(eq(customers.handle, handle), sql`${customers.status} = 'ACTIVE'`, isNull(customers.archivedAt)),
+      and(isIn(customers.handle, handles), sql`${customers.status} = 'ACTIVE'`, isNull(customers.archivedAt)),
     ),
 );
 
 /**
- * Asked before every request, so archiving a customer ends their access at once. Only the primary will do, since a
- * replica may still have the handle as another customer's.
+ * Gives the function that is asked before every request, so archiving a customer ends their access at once. Only the
+ * primary will do, since a replica may still have a handle as another customer's. Nothing is remembered, but the requests
+ * that arrive while one lookup is under way share the next.
  */
-export async function viewerOf(caller: Caller, primary: Pools, guard?: Guard): Promise<Viewer> {
-  if (caller.role === "staff") return { role: "staff" };
-  const handle = caller.role === "customer" && isStorableText(caller.handle) ? caller.handle : undefined;
-  await primary.inspect();
-  const [found] =
-    handle === undefined ? [] : await selectAdmitted(guarded(primary.queries, guard), { handle });
-  if (found) return { role: "customer", customerId: found.customerId };
-  throw new Refusal("FORBIDDEN", "The token's customer is unknown, not yet authorized, or archived.");
+export function viewerFinder(primary: Pools): (caller: Caller) => Promise<Viewer> {
+  const db = guarded(primary.queries);
+  let underWay: Promise<unknown> = Promise.resolve();
+
+  async function lookUp(handles: readonly string[]): Promise<(bigint | undefined)[]> {
+    await primary.inspect();
+    const found = await selectAdmitted(db, oneOrMany([...new Set(handles)]));
+    const ids = new Map(found.map(({ handle, customerId }) => [handle, customerId]));
+    return handles.map((handle) => ids.get(handle));
+  }
+  const lookups = new DataLoader<string, bigint | undefined>((handles) => (underWay = lookUp(handles)), {
+    cache: false,
+    batchScheduleFn: (send) => process.nextTick(() => void underWay.then(send, send)),
+  });
+
+  return async (caller) => {
+    if (caller.role === "staff") return { role: "staff" };
+    const isStorable = caller.role === "customer" && isStorableText(caller.handle);
+    const customerId = isStorable ? await lookups.load(caller.handle) : undefined;
+    if (customerId !== undefined) return { role: "customer", customerId };
+    throw new Refusal("FORBIDDEN", "The token's customer is unknown, not yet authorized, or archived.");
+  };
 }

@@ -33,7 +33,7 @@ export async function startApollo(
   services: Services,
   extensions: Extensions,
 ): Promise<ApolloServer<RequestContext>> {
-  const { settings: limits, databases, logger, metrics } = services;
+  const { settings: limits, databases, viewerOf, logger, metrics } = services;
   const { resolvers = [], globalMiddlewares = [], plugins = [] } = extensions;
   const introspection = hasIntrospection(limits);
   // A plugin may have Apollo wrap the schema's resolvers, so a server with plugins has a schema of its own too.
@@ -45,7 +45,7 @@ export async function startApollo(
   );
 
   const apollo = new ApolloServer<RequestContext>({
-    gateway: executorOf({ schema, limits, databases }, admission),
+    gateway: executorOf({ schema, limits, databases, viewerOf }, admission),
     parseOptions: { maxTokens: limits.PAGEBOUND_MAX_TOKENS },
     validationOptions: { maxErrors: MOST_ERRORS },
     // Apollo's own rule against introspection would tell users to change an option that they do not have.

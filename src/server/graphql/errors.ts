@@ -19,8 +19,8 @@ function explain(
   report: (cause: unknown) => string,
 ): { code: unknown; message: string } {
   const cause = driverError(error.originalError ?? error);
-  // Any other error may quote a secret, or another customer's data.
-  if (cause instanceof GraphQLError && cause.extensions.code)
+  // Any other error may quote a secret, or another customer's data. graphql-jit's own have no extensions.
+  if (cause instanceof GraphQLError && cause.extensions?.code)
     return { ...cause.extensions, code: cause.extensions.code, message: cause.message };
   // A variable that is null where its default had passed validation.
   if (error.message.startsWith('Argument "')) return { code: "BAD_USER_INPUT", message: error.message };

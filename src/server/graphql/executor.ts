@@ -1,13 +1,13 @@
 import { getVariableValues, type ExecutionResult, type GraphQLSchema } from "graphql";
-import type { PoolOrTransaction } from "../../api/context.js";
+import type { PoolOrTransaction, Viewer } from "../../api/context.js";
 import { errorCode, IN_FAILED_TRANSACTION } from "../../db/failure.js";
 import { guarded } from "../../db/guarded.js";
 import type { Pools } from "../../db/pools.js";
 import type { Databases } from "../../db/replicas.js";
-import { requireCaller, viewerOf } from "../auth/viewer.js";
-import { checkReplySize, checkVariables } from "../limits.js";
+import type { Caller } from "../auth/tokens.js";
+import { requireCaller } from "../auth/viewer.js";
+import { checkReplySize, checkVariables, type Variables } from "../limits.js";
 import type { Limits } from "../refusal.js";
-import type { Variables } from "./compile.js";
 import type { RequestContext, RequestDetails } from "./context.js";
 import { distinctErrors, publicError, variableErrors } from "./errors.js";
 import { repeatable } from "./idempotency.js";
@@ -18,6 +18,7 @@ export interface ExecutorOptions {
   readonly schema: GraphQLSchema;
   readonly limits: Limits;
   readonly databases: Databases;
+  readonly viewerOf: (caller: Caller) => Promise<Viewer>;
 }
 
 export const MOST_ERRORS = 20;
@@ -27,7 +28,7 @@ export const MOST_ERRORS = 20;
  * The checks that need no SQL come first. Throws a Refusal if the whole request is turned away.
  */
 export async function executeOperation(
-  { schema, limits, databases }: ExecutorOptions,
+  { schema, limits, databases, viewerOf }: ExecutorOptions,
   plan: Plan,
   given: Variables,
   context: RequestContext,
@@ -48,7 +49,7 @@ export async function executeOperation(
 
   const caller = requireCaller(context.caller);
   const { primary } = databases;
-  context.viewer = await viewerOf(caller, primary, pending);
+  context.viewer = await viewerOf(caller);
   const readOn = ({ queries }: Pools): Promise<ExecutionResult> => run(guarded(queries, pending));
   if (!plan.writes && !plan.measure.needsPrimary) return databases.read(readOn, errorCodes);
 

@@ -8,16 +8,9 @@ import {
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from "graphql";
-import type { Measure } from "../limits.js";
+import type { Measure, Variables } from "../limits.js";
 import type { Limits } from "../refusal.js";
-import {
-  compile,
-  specialisationKey,
-  specialise,
-  suitsJit,
-  type Compiled,
-  type Variables,
-} from "./compile.js";
+import { compile, specialisationKey, specialise, suitsJit, type Compiled } from "./compile.js";
 import { isOwnField } from "./schema.js";
 
 /** Compiling blocks the server and its code takes memory, so beyond these graphql-js does the work. */
@@ -55,13 +48,9 @@ export class Plan {
     this.writes = operation.operation === OperationTypeNode.MUTATION;
     this.usesExtensions = hasMiddlewares || ![...measure.fields].every(isOwnField);
     this.isIntrospection = measure.fields.size === 0;
-    // graphql-jit goes on to the next mutation after one fails, where the specification stops. It also differs
-    // from graphql-js on custom scalars, enums and unions, in ways that we have ruled out only for our own fields.
+    // A middleware may give any of our fields a value that graphql-jit would pass on unchecked.
     this.#compilable =
-      !this.writes &&
-      !this.isIntrospection &&
-      measure.selections <= MOST_COMPILED_SELECTIONS &&
-      !this.usesExtensions;
+      !hasMiddlewares && !this.isIntrospection && measure.selections <= MOST_COMPILED_SELECTIONS;
   }
 
   get printed(): string {
@@ -84,7 +73,7 @@ export class Plan {
   }
 
   #compiledFor(variables: Variables): Compiled | undefined {
-    this.#keyOf ??= suitsJit(this.#alone())
+    this.#keyOf ??= suitsJit(this.#schema, this.#alone())
       ? specialisationKey(this.#schema, this.#alone())
       : () => undefined;
     const key = this.#keyOf(variables);

@@ -10,7 +10,7 @@ import { orders } from "../../db/tables.js";
 import { exportLines, type ExportFormat } from "../../export/export-lines.js";
 import { listingOf, parseListArguments } from "../../export/listing.js";
 import type { Listing } from "../../export/statements.js";
-import { requireCaller, viewerOf } from "../auth/viewer.js";
+import { requireCaller } from "../auth/viewer.js";
 import { schema } from "../graphql/schema.js";
 import { checkVariables } from "../limits.js";
 import { reportError } from "../logging.js";
@@ -72,7 +72,7 @@ async function download(
   reply.raw.once("close", () => left.abort());
 
   await exportQuota.pass(async () => {
-    const viewer = await viewerOf(caller, databases.primary);
+    const viewer = await services.viewerOf(caller);
     const lines = await databases.read(async ({ queries: db, exports }) => {
       const context = { db, viewer };
       const scope = ofOwnCustomer(orders.customerId)(context);
