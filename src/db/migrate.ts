@@ -5,6 +5,7 @@ import { adaptFunctions, allowChanges, kindOf } from "./citus/adapt.js";
 import type { Database } from "./connect.js";
 import { databaseFailure } from "./failure.js";
 import { schema } from "./schema.js";
+import { settle } from "./settle.js";
 
 export type OnProgress = (step: string) => void;
 
@@ -23,7 +24,11 @@ export async function migrate(db: Database, onProgress?: OnProgress): Promise<nu
     // Looked at first, so that starting does not wait for a backup.
     const applied = await appliedMigrations(db.$client);
     if (wanted.every(({ folderMillis }) => applied.includes(folderMillis))) return 0;
-    return await whileMigrating(db, onProgress, (tx) => applyMissing(tx, wanted, onProgress));
+    const count = await whileMigrating(db, onProgress, (tx) => applyMissing(tx, wanted, onProgress));
+    // A table that is rewritten loses its visibility map, and autovacuum would not come for that alone.
+    if (count > 0 && applied.length > 0)
+      await settle(db).catch(() => onProgress?.("Warning: the statistics were not updated."));
+    return count;
   } catch (cause) {
     if (!(cause instanceof postgres.PostgresError) || databaseFailure(cause)) throw cause;
     throw new Error(`Cannot migrate the database: ${cause.message}.${remedy(cause.code)}`, { cause });

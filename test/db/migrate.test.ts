@@ -64,6 +64,16 @@ describe("migrating", () => {
     ).toHaveLength(1);
   });
 
+  it("vacuums the lines that an upgrade has rewritten", async () => {
+    const { db, url, sql } = await aDatabase({ migrated: false });
+    await loadReleasedDump(url, RELEASE_0_3);
+    await migrate(db);
+
+    expect(await sql`select pg_stat_get_vacuum_count('order_lines'::regclass)::int as count`).toEqual([
+      { count: 1 },
+    ]);
+  });
+
   it("does not wait for a backup when there is nothing to apply", async () => {
     const { db } = await aDatabase();
 
