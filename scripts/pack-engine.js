@@ -1,6 +1,6 @@
 // Packs src/engine as the package pagebound-engine. Arguments go to `npm pack`.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -16,6 +16,7 @@ const ENTRIES = {
   "./pothos": "pothos",
   "./type-graphql": "type-graphql",
 };
+const PAGES = ["own-tables.md", "own-graphql.md", "own-example.md", "counts.md"];
 // The engine runs on later versions than the server does. test/package/engine.test.ts runs its tests on them.
 const DRIZZLE = `${ranges["drizzle-orm"]} || ^1.0.0-rc.2`;
 const OPTIONAL_PEERS = {
@@ -63,13 +64,7 @@ try {
 
   writeJson("package.json", manifest);
   copyFileSync(path.join(root, "LICENSE"), path.join(folder, "LICENSE"));
-  // The engine's pages link to those on querying and counting, and those to others, so all of them go along.
-  cpSync(path.join(root, "docs"), path.join(folder, "docs"), { recursive: true });
-  for (const name of readdirSync(path.join(folder, "docs")).filter((file) => file.endsWith(".md"))) {
-    // The server's README and schema are not in this package.
-    const page = path.join(folder, "docs", name);
-    writeFileSync(page, readFileSync(page, "utf8").replace(/\[([^\]]+)\]\(\.\.\/[^)]*\)/g, "$1"));
-  }
+  for (const page of PAGES) cpSync(path.join(root, "docs", page), path.join(folder, "docs", page));
   const firstPage = readFileSync(path.join(root, "docs/own-tables.md"), "utf8");
   writeFileSync(path.join(folder, "README.md"), firstPage.replace(/\]\((?=[\w-]+\.md)/g, "](docs/"));
 

@@ -1,27 +1,22 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { copyFile, readdir, readFile, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { beforeAll, describe, expect, it } from "@jest/globals";
+import { range } from "../support/builders.js";
 import { aFolder } from "../support/cli.js";
-import { aClient } from "../support/client.js";
-import { aDatabase, atEnd } from "../support/database.js";
+import { aDatabase } from "../support/database.js";
 import { codeBlocksOf, COMPANIES, saveExamples } from "../support/docs.js";
 import { runIn, SLOW, TSC } from "./commands.js";
 
-const PAGES = ["tables", "graphql", "rest", "tenants"].map((topic) => `docs/own-${topic}.md`);
-const FOR_EXAMPLES = "typescript@6.0 @types/node@20 zod@4 @pothos/core@4 @pothos/plugin-relay@4";
-const FOR_TESTS =
-  "postgres@4 postgres3@npm:postgres@3 pg@8 @electric-sql/pglite@0.6 @graphql-tools/schema@10";
+const PAGES = ["tables", "graphql", "example"].map((topic) => `docs/own-${topic}.md`);
+const FOR_EXAMPLES =
+  "typescript@6.0 @types/node@20 @pothos/core@4 @pothos/plugin-relay@4 @graphql-tools/schema@10";
+const FOR_TESTS = "postgres@4 postgres3@npm:postgres@3 pg@8 @electric-sql/pglite@0.6";
 
 const TABLES = `${COMPANIES};
   create table contacts (id int primary key, company_id uuid not null, name text not null);
-  insert into contacts select n, id, contact from companies, unnest(array['Accounts', 'Front desk']) with ordinality t (contact, n) where name = 'Acme';
-  create table actors as select * from (values (1, 'Ada'), (2, 'Ben')) given (id, name);
-  create table films as select * from (values (1, 'Rain', 1999), (2, 'Fog', 2004), (3, 'Dew', 2010)) given (id, title, year);
-  create table roles as select * from (values (1, 1), (1, 2), (1, 3), (2, 3)) given (actor, film)`;
+  insert into contacts select n, id, contact from companies, unnest(array['Accounts', 'Front desk']) with ordinality t (contact, n) where name = 'Acme'`;
 
 const packed = await aFolder();
 await runIn(".", ["npm", "run", "pack:engine", "--", "--pack-destination", packed], process.env);
@@ -33,11 +28,11 @@ async function anApp() {
   await database.sql.unsafe(TABLES);
   await writeFile(path.join(folder, "package.json"), '{ "type": "module" }');
   await copyFile(path.join(packed, tarball!), path.join(folder, tarball!));
-  for (const name of ["typed-calls.ts", "beside-pothos-drizzle.ts"])
+  for (const name of ["typed-calls.ts", "beside-pothos-drizzle.ts", "schemas.ts", "tracker.ts"])
     await copyFile(`test/package/${name}`, path.join(folder, name));
   for (const page of PAGES) await saveExamples(page, folder);
 
-  const env = { ...process.env, DATABASE_URL: database.url, PORT: "0" };
+  const env = { ...process.env, DATABASE_URL: database.url };
   const run = (command: string) => runIn(folder, command.split(" "), env);
   return {
     folder,
@@ -46,68 +41,53 @@ async function anApp() {
     install: (packages: string) => run(`npm install --no-audit --prefer-offline ${packages}`),
     compile: (files: string) => run(`${TSC.join(" ")} ${files}`),
     outputOf: async (script: string) => (await run(`node ${script}`)).stdout,
-    /** Gives the first line that the server prints. */
-    async serve(script: string): Promise<string> {
-      const server = spawn("node", [script], { cwd: folder, env, stdio: ["ignore", "pipe", "inherit"] });
-      atEnd(() => server.kill("SIGKILL"));
-      return (await once(server.stdout.setEncoding("utf8"), "data"))[0].trim();
-    },
   };
 }
 
 /** They are the same on every version of Drizzle and graphql. */
-const EXAMPLES = "script.ts schema.ts pothos.ts grid.ts migration.ts tenant.ts typed-calls.ts";
+const EXAMPLES = "script.ts schemas.ts tracker.ts typed-calls.ts";
+
+/** What drizzle-kit makes of the tracker's tables. */
+let trackerTables: string;
 
 function runsTheExamples(app: Awaited<ReturnType<typeof anApp>>) {
-  it("runs the manual's graphql-js example", async () => {
-    expect(await app.outputOf("schema.js")).toBe('{"data":{"companies":{"nodes":[{"name":"Cobalt"}]}}}\n');
+  it("serves the manual's Pothos and SDL schemas", async () => {
+    expect(JSON.parse(await app.outputOf("schemas.js"))).toEqual({
+      pothos: { data: { companies: { isEmpty: false, nodes: [{ name: "Birch" }, { name: "Cobalt" }] } } },
+      sdl: { data: { companies: { totalCount: 3, nodes: [{ name: "Cobalt" }] } } },
+    });
   });
 
-  it("runs the manual's Pothos example, with a many-to-many list", async () => {
-    const nodes = [
-      { name: "Ada", films: { totalCount: 2, nodes: [{ title: "Fog" }] } },
-      { name: "Ben", films: { totalCount: 0, nodes: [] } },
-    ];
-
-    expect(JSON.parse(await app.outputOf("pothos.js"))).toEqual({ data: { actors: { nodes } } });
-  });
-
-  it("runs the manual's multi-tenant list, from its migrations to its query", async () => {
-    const table = (await codeBlocksOf("docs/own-tenants.md")).find(({ language }) => language === "sql")!;
-    await app.sql.unsafe(table.code);
-    await app.sql.unsafe(await app.outputOf("migration.js"));
-    await app.sql`insert into tickets
-      select n, 7 + n % 2, (array['open', 'open', 'done'])[1 + n % 3], date '2026-01-01' + n % 365 from generate_series(1, 20000) n`;
+  it("serves the manual's issue tracker as plain SQL would, with no scan", async () => {
+    const { sql } = app;
+    await sql.unsafe(`create extension pg_trgm; ${trackerTables}`);
+    await sql.unsafe(await app.outputOf("tracker.js migration"));
+    await sql.unsafe(`
+      insert into users values (1, '=Ada');
+      insert into issues select n, 7 + n % 2, (array['open', 'open', 'done'])[1 + n % 3], n % 5, md5(n::text), n % 7 / 2.0, nullif(n % 4, 2) + 1
+      from generate_series(1, 30000) n;
+      analyze`);
     const open =
-      await app.sql`select id from tickets where org = 7 and state = 'open' and due >= '2026-02-01' order by due, id`;
-    const [page, ...checks] = (await app.outputOf("tenant.js")).trim().split("\n");
+      await sql`select id from issues where org = 7 and status = 'open' order by priority, id desc`;
+    const all = await sql`select id from issues where org = 7 order by priority, id desc`;
+    const [sums] = await sql`
+      select trim_scale(sum(estimate)) as all, trim_scale(sum(estimate) filter (where status = 'open')) as open from issues where org = 7`;
+    const page = Math.floor(all.findIndex(({ id }) => id === 12_346) / 50) + 1;
+    const screen = (rows: typeof all, page: number, estimate: string) => ({
+      rows: rows.slice((page - 1) * 50, page * 50).map(({ id }) => id),
+      ...{ page, pages: range(page - 2, page + 2), footer: { estimate }, counts: [10_000, 5000] },
+    });
 
-    expect(page).toBe(`${open.length} ${open[199 * 20]!.id}`);
-    expect(checks.sort()).toEqual(["org active", "org,state active"]);
-  });
-
-  it("serves a data grid from the manual's endpoint", async () => {
-    const { port } = JSON.parse(await app.serve("grid.js"));
-    const request = JSON.parse(
-      (await codeBlocksOf("docs/own-rest.md")).find(({ language }) => language === "json")!.code,
-    );
-    async function post(changes: object) {
-      const body = JSON.stringify({ ...request, ...changes });
-      const response = await fetch(`http://127.0.0.1:${port}`, { method: "POST", body });
-      return [response.status, await response.json()];
-    }
-    const rows = (...names: string[]) => names.map((name) => ({ name }));
-
-    expect(await post({})).toEqual([200, { rowData: rows("Cobalt", "Birch", "Acme"), rowCount: 3 }]);
-    expect(await post({ startRow: 1, endRow: 2 })).toEqual([200, { rowData: rows("Birch"), rowCount: 3 }]);
-    expect(await post({ filterModel: { name: { type: "equals", filter: "Acme" } } })).toEqual([
-      200,
-      { rowData: rows("Acme"), rowCount: 1 },
-    ]);
-    expect(await post({ sortModel: [{ colId: "owner", sort: "asc" }] })).toEqual([
-      400,
-      { message: "orderBy cannot sort by OWNER. It takes: NAME." },
-    ]);
+    expect(JSON.parse(await app.outputOf("tracker.js"))).toEqual({
+      tab: screen(open, 150, sums!.open),
+      link: screen(all, page, sums!.all),
+      found: [{ id: 2, title: "c81e728d9d4c2f636f067f89cc14862c" }],
+      csv: {
+        lines: 15_001,
+        start: ["id,title,assignee\n", expect.stringMatching(/^30000,"\w+","'=Ada"\n$/)],
+      },
+      scans: [],
+    });
   });
 }
 
@@ -131,7 +111,7 @@ describe("by itself", () => {
     SLOW,
   );
 
-  it("carries its manual, marks included, and every page that a link leads to", async () => {
+  it("carries only its own manual, which leads to no other page", async () => {
     const root = path.join(usual.folder, "node_modules/pagebound-engine");
     const pages = (await readdir(root, { recursive: true })).filter((name) => name.endsWith(".md"));
     const linked = new Set<string>();
@@ -141,6 +121,7 @@ describe("by itself", () => {
         linked.add(path.join(path.dirname(page), file));
     }
 
+    expect(pages.sort()).toEqual(["README.md", "docs/counts.md", ...PAGES.toSorted()]);
     expect([...linked].filter((file) => !existsSync(path.join(root, file)))).toEqual([]);
     expect(await readFile(path.join(root, "README.md"), "utf8")).toContain("](docs/counts.md)");
     expect(await readFile(path.join(root, "docs/counts.md"), "utf8")).toContain("setupSql");
@@ -153,7 +134,7 @@ describe("by itself", () => {
       await usual.compile("script.ts");
 
       expect(await readdir(path.join(usual.folder, "node_modules"))).not.toContain("graphql");
-      expect(await usual.outputOf("script.js")).toBe("3 Cobalt\nAcme\nCobalt\n");
+      expect(await usual.outputOf("script.js")).toBe("3 Cobalt\n");
     },
     SLOW,
   );
@@ -162,29 +143,19 @@ describe("by itself", () => {
 describe("on Drizzle 0.45 and graphql 16", () => {
   beforeAll(async () => {
     await usual.install(
-      `${FOR_EXAMPLES} graphql@16 type-graphql@2.0.0-rc.4 reflect-metadata @apollo/server@5`,
+      `${FOR_EXAMPLES} graphql@16 type-graphql@2.0.0-rc.4 reflect-metadata drizzle-kit@0.31`,
     );
-    await usual.compile(`--experimentalDecorators ${EXAMPLES} nested.ts server.ts`);
+    await usual.compile(`--experimentalDecorators ${EXAMPLES} decorated.ts`);
+    await usual.run("npx drizzle-kit generate --dialect postgresql --schema issues.ts --name tables");
+    trackerTables = await readFile(path.join(usual.folder, "drizzle/0000_tables.sql"), "utf8");
   }, SLOW);
 
   runsTheExamples(usual);
 
   it("runs the manual's type-graphql example", async () => {
-    expect(JSON.parse(await usual.outputOf("nested.js"))).toEqual({
-      data: {
-        companies: { nodes: [{ name: "Acme", contacts: { totalCount: 2, nodes: [{ name: "Accounts" }] } }] },
-      },
+    expect(JSON.parse(await usual.outputOf("schemas.js ./decorated.js"))).toEqual({
+      data: { contacts: { totalCount: 2, nodes: [{ name: "Accounts" }] } },
     });
-  });
-
-  it("serves the manual's SDL example", async () => {
-    const client = aClient(await usual.serve("server.js"));
-
-    expect(
-      await client.query(
-        "{ companies(first: 2, page: 2, orderBy: [{ field: NAME }]) { totalCount nodes { name } } }",
-      ),
-    ).toEqual({ companies: { totalCount: 3, nodes: [{ name: "Cobalt" }] } });
   });
 });
 
@@ -197,7 +168,8 @@ describe("on Drizzle 1.0 and graphql 17", () => {
 
   /** It rejects, with Jest's report, if a test fails. */
   async function libraryTests(...options: string[]) {
-    const jest = "npm run --silent jest -- --config test/package/installed-versions.config.js --runInBand";
+    const jest =
+      "npm run --silent jest -- --config test/package/installed-versions.config.js --runInBand --forceExit";
     const env = { ...process.env, INSTALLED_IN: later.folder };
     const { stderr } = await runIn(".", [...jest.split(" "), ...options], env);
     return Number(/^Tests:.* (\d+) passed/m.exec(stripVTControlCharacters(stderr))?.[1]);

@@ -9,7 +9,6 @@ import { aDatabase } from "../support/database.js";
 import { codeBlocksOf, COMPANIES, saveExamples } from "../support/docs.js";
 import { runIn, SLOW, TSC } from "./commands.js";
 
-const JOBS = "docs/own-jobs.md";
 const PEERS =
   "graphql@16 type-graphql@2.0.0-rc.4 drizzle-orm@0.45 postgres@4 reflect-metadata typescript@6.0 @types/node@20";
 const EXTENDING = "docs/extending.md";
@@ -66,7 +65,7 @@ describe.each([
     "type-checks and runs a released program and the manual's example, with one copy of each shared package",
     async () => {
       await installPeers();
-      await saveExamples(JOBS, app);
+      await saveExamples(EXTENDING, app);
       await cp("test/library/released", app, { recursive: true });
       await run(app, [...TSC, "--experimentalDecorators", "main.ts", "units.ts"]);
 

@@ -1,5 +1,5 @@
 // engine.test.ts type-checks this on each Drizzle. The types must take each call, and refuse those that are marked.
-import { sql } from "drizzle-orm";
+import { desc, sql } from "drizzle-orm";
 import * as pg from "drizzle-orm/pg-core";
 import { defineConnection } from "pagebound-engine";
 import { companies } from "./companies.js";
@@ -19,7 +19,7 @@ const usual = { name: "Task", table, key: ["id"] } as const;
 
 export const tasks = defineConnection({
   ...usual,
-  sorts: { QUEUE: ["state", "due"], TITLE: sql`lower(${table.title})` },
+  sorts: { QUEUE: ["state", "due"], TITLE: [desc(table.done), sql`lower(${table.title})`] },
   defaultOrder: [{ field: "QUEUE", direction: "DESC" }],
   filters: {
     id: "id",
@@ -51,7 +51,16 @@ export async function right(context: Context, input: unknown) {
     { columns: ["id", "due"], count: true },
   );
   const json: { nodes: { id: string; due: string | null }[]; totalCount: number } = page;
-  return [company?.name, json];
+  const include = { company: { to: companies, by: ["companyId"], columns: ["name"] } } as const;
+  for await (const row of tasks.iterate(context, { columns: ["title"], include })) {
+    const chosen: { title: string; company: { name: string } | null } = row;
+    // @ts-expect-error These columns were not chosen.
+    console.log(chosen, row.id ?? row.company?.id);
+  }
+  const [[last]] = await tasks
+    .resolve(context)
+    .aggregate((rows) => sql<[string]>`select max(title) from tasks where ${rows}`);
+  return [company?.name, json, last.length];
 }
 
 export async function wrong(context: Context) {
@@ -72,3 +81,14 @@ export async function wrong(context: Context) {
   // @ts-expect-error The column was not chosen.
   return page.nodes[0].title;
 }
+
+export const ranked = defineConnection({
+  ...usual,
+  sorts: {
+    RANK: {
+      expression: ({ userId }: Context) => sql`similarity(${table.title}, ${userId})`,
+      type: "real",
+      descending: true,
+    },
+  },
+});

@@ -1,4 +1,4 @@
-import { getTableUniqueName, is, sql, SQL, StringChunk, Table } from "drizzle-orm";
+import { getTableUniqueName, is, sql, SQL, Table } from "drizzle-orm";
 import { PgColumn } from "drizzle-orm/pg-core";
 import { checkedOnFetch, typeNamed } from "./column-type.js";
 import { Columns, type Fail } from "./columns.js";
@@ -13,6 +13,7 @@ import type {
   SortPart,
   ThroughDefinition,
 } from "./definition.js";
+import { textOfChunk, undirected } from "./drizzle-internals.js";
 import { wantedMarks } from "./marks.js";
 import {
   MAX_PAGE_SIZE,
@@ -134,16 +135,6 @@ function withFixedSorts(definition: LooseDefinition): LooseDefinition {
   return { ...definition, sorts: Object.fromEntries(sorts) };
 }
 
-/** What Drizzle's `desc()` or `asc()` was given. Any other expression comes back as it is. */
-function undirected(given: SQL): { inner: unknown; descending: boolean } {
-  const chunks = given.queryChunks.filter((chunk) => !is(chunk, StringChunk) || chunk.value.join("") !== "");
-  const last = chunks.at(-1);
-  const direction =
-    is(last, StringChunk) && chunks.length === 2 ? last.value.join("").trim().toLowerCase() : "";
-  const isDirected = direction === "asc" || direction === "desc";
-  return { inner: isDirected ? chunks[0] : given, descending: direction === "desc" };
-}
-
 /** Builds the entries of `sorts`, `filters` and the like. `path` says where an entry stands, as "sorts.NAME" does. */
 class Parts {
   readonly #fail: Fail;
@@ -222,8 +213,7 @@ class Parts {
       );
     const column = { name, type: checkedOnFetch(type, onMismatch), nullable: true, identifies: false };
     if (typeof given === "function") return { ...column, drizzle: sql``.as(name), fromRequest: given };
-    const end = given.queryChunks.at(-1);
-    if (is(end, StringChunk) && /\b(asc|desc|nulls (first|last))\s*$/i.test(end.value.join("")))
+    if (/\b(asc|desc|nulls (first|last))\s*$/i.test(textOfChunk(given.queryChunks.at(-1)) ?? ""))
       this.#fail(
         `${path} ends in a direction. Wrap it in desc(), and leave nulls to the request or defaultOrder`,
       );

@@ -1,4 +1,12 @@
-import { entityKind, is, sql, type DriverValueDecoder, type Logger, type SQL } from "drizzle-orm";
+import {
+  entityKind,
+  is,
+  sql,
+  StringChunk,
+  type DriverValueDecoder,
+  type Logger,
+  type SQL,
+} from "drizzle-orm";
 import { PgColumn, PgTable, type PgDialect } from "drizzle-orm/pg-core";
 import type { Queryable, Relation } from "./definition.js";
 
@@ -71,6 +79,19 @@ export function castOf(dialect: PgDialect, field: Field, name: SQL): SQL | undef
 
 function sourceOfValue(field: Field): Decoder {
   return is(field, PgColumn) ? field : (field as unknown as { sql: { decoder: Decoder } }).sql.decoder;
+}
+
+/** What Drizzle's `desc()` or `asc()` was given. Any other expression comes back as it is. */
+export function undirected(given: SQL): { inner: unknown; descending: boolean } {
+  const chunks = given.queryChunks.filter((chunk) => textOfChunk(chunk) !== "");
+  const direction = chunks.length === 2 ? textOfChunk(chunks[1])?.trim().toLowerCase() : undefined;
+  const isDirected = direction === "asc" || direction === "desc";
+  return { inner: isDirected ? chunks[0] : given, descending: direction === "desc" };
+}
+
+/** Undefined for anything but plain SQL text, which 0.45 keeps as a list. */
+export function textOfChunk(chunk: unknown): string | undefined {
+  return is(chunk, StringChunk) ? [chunk.value].flat().join("") : undefined;
 }
 
 /** The table or view behind an `alias()`, by its own name. Undefined for any other relation. */
