@@ -9,9 +9,3 @@ export type { IterationStrategy } from "./iteration/strategies.js";
 export type { ConnectionResult, Edge } from "./load/list-result.js";
 export { RequestError } from "./request/errors.js";
 export { foldedText } from "./sql/conditions.js";
-
-// Still used by src/server.
-export { isStorableText } from "./definition/column-type.js";
-export { drizzleDialectOf } from "./definition/drizzle-internals.js";
-export { MAX_PAGE_SIZE } from "./definition/model.js";
-export { DEFAULT_PAGE_SIZE } from "./request/arguments.js";

@@ -24,7 +24,7 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../engine/index.js";
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from "../api/arguments.js";
 import { overLimit, type LimitName, type Limits } from "./refusal.js";
 
 export type Variables = Record<string, unknown>;

@@ -36,7 +36,7 @@ export function readingSessionOf(db: Queryable): Session {
   return { kind: session.constructor[entityKind], client, logger, dialect, inTransaction: "rollback" in db };
 }
 
-export function drizzleDialectOf(db: Pick<Queryable, "_">): PgDialect {
+function drizzleDialectOf(db: Pick<Queryable, "_">): PgDialect {
   return (db._.session as unknown as DrizzleSession).dialect;
 }
 

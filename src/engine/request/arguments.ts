@@ -16,7 +16,7 @@ import { checkSize, parseFilter } from "./filter.js";
 import { keyOf, type Key, type Row } from "./key.js";
 import { resolveOrdering } from "./ordering.js";
 
-export const DEFAULT_PAGE_SIZE = 10;
+const DEFAULT_PAGE_SIZE = 10;
 
 export interface PagingArguments {
   readonly first?: number | null;
