@@ -20,12 +20,15 @@ import type { KeyColumn, Model } from "../definition/model.js";
 import { dialectOf } from "../drivers/dialect.js";
 import { iterate, type Iteration, type IterationOptions } from "../iteration/iteration.js";
 import { RowShape, type Wanted } from "../iteration/row-shape.js";
-import type { Edge } from "../load/list-result.js";
-import { ListResult } from "../load/list-result.js";
+import { ListResult, type Edge } from "../load/list-result.js";
 import { listLoaderFor, lookupFor } from "../load/loaders.js";
 import { RequestState } from "../load/request-state.js";
-import type { Arguments, ListArguments, PagingArguments } from "../request/arguments.js";
-import { checkArguments } from "../request/arguments.js";
+import {
+  checkArguments,
+  type Arguments,
+  type ListArguments,
+  type PagingArguments,
+} from "../request/arguments.js";
 import { mustBe } from "../request/errors.js";
 import { parseFilter, requiringValues, type Filter } from "../request/filter.js";
 import { keyOf, parentOf, type ParentOptions, type Row } from "../request/key.js";

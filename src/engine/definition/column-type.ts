@@ -81,7 +81,7 @@ const textCodec: Codec = {
   read: (fetched) => fetched,
 };
 
-const DECIMAL = /^(-?(\d{1,1000}\.?\d{0,1000}|\.\d{1,1000})([eE][+-]?\d{1,3})?|NaN|-?Infinity)$/;
+const DECIMAL = /^(-?(\d{1,1000}(\.\d{0,1000})?|\.\d{1,1000})([eE][+-]?\d{1,3})?|NaN|-?Infinity)$/;
 const BOOLEAN = /^(true|false|yes|no|on|off|[tfyn10])$/i;
 const UUID = /^([\da-f]{4}-?){7}[\da-f]{4}$|^\{([\da-f]{4}-?){7}[\da-f]{4}\}$/i;
 const TIME = /^(([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,6})?)?|24:00(:00)?)$/;

@@ -17,7 +17,7 @@ class Existing {
 
 /**
  * Keeps a context's state on the context, unseen. In a WeakMap it would outlive V8's quick collections, with all the
- * rows that it holds, and a page would cost a quarter more.
+ * rows that it holds, and a page would cost the engine a quarter more.
  */
 class WithState extends Existing {
   #state?: RequestState;

@@ -1,8 +1,7 @@
 import { entryOf, memoized } from "../definition/cache.js";
 import type { Decode } from "../definition/drizzle-internals.js";
 import type { Column } from "../definition/model.js";
-import type { Parent } from "../request/key.js";
-import { keepExact, lostText } from "../request/key.js";
+import { keepExact, lostText, type Parent } from "../request/key.js";
 import type { ListPlan } from "../request/list-request.js";
 import type { SelectedReference } from "../request/projection.js";
 import { cellsOf } from "../sql/batching.js";

@@ -57,7 +57,7 @@ const WANTED: Readonly<Record<FilterKind, string>> = {
   Value: "a value that the column can hold",
 };
 
-const NUMBER = /^-?(\d{1,1000}\.?\d{0,1000}|\.\d{1,1000})(e[+-]?\d{1,3})?$/i;
+const NUMBER = /^-?(\d{1,1000}(\.\d{0,1000})?|\.\d{1,1000})(e[+-]?\d{1,3})?$/i;
 
 /** "2026-03-01T09:30:00.000000Z" */
 const MOMENT_LENGTH = 27;

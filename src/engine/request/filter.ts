@@ -15,9 +15,9 @@ export type Filter =
 export const comparisonsBehind = new WeakMap<SQL, Filter[]>();
 
 /** Objects within objects, through related connections too. */
-export const MAX_FILTER_DEPTH = 16;
+const MAX_FILTER_DEPTH = 16;
 /** Items in all the lists of `and` and `or`. */
-export const MAX_FILTER_BRANCHES = 200;
+const MAX_FILTER_BRANCHES = 200;
 
 /** Set within `requiringValues`. It is no parameter, as it must reach through filters of the user's own. */
 let valuesAreRequired = false;

@@ -1,7 +1,6 @@
 import { operatorOf } from "../definition/column-type.js";
 import type { Column } from "../definition/model.js";
-import type { Term } from "../request/ordering.js";
-import { reversed, type Ordering } from "../request/ordering.js";
+import { reversed, type Ordering, type Term } from "../request/ordering.js";
 import type { Bound, ListClauses } from "./list-clauses.js";
 
 export interface Seek {

@@ -14,8 +14,7 @@ import type {
   LooseDefinition,
   Relation,
 } from "../definition/definition.js";
-import type { ConnectionResult, Edge } from "../load/list-result.js";
-import { ListResult } from "../load/list-result.js";
+import { ListResult, type ConnectionResult, type Edge } from "../load/list-result.js";
 import { classesOf } from "./classes.js";
 
 /** A table as a Relay connection: its type-graphql classes, and the ways to read it. */
