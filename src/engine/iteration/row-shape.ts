@@ -70,8 +70,9 @@ export class RowShape {
     this.#kept = columns;
   }
 
-  async complete(reader: Reader, rows: readonly MutableRow[]): Promise<MutableRow[]> {
+  async complete(reader: Reader, rows: MutableRow[]): Promise<MutableRow[]> {
     const kept = this.#kept;
+    if (!kept && this.#included.length === 0) return rows;
     const values = await Promise.all(this.#included.map((one) => one.read(reader, rows)));
     return rows.map((row, index) => {
       const shaped = kept ? {} : row;

@@ -36,7 +36,7 @@ const FITS_A_DATE = /^[1-9]\d{3}-\d\d-\d\d( [\d:]{8}(\.\d{1,3})?([+-]\d\d(:\d\d)
 /** Notes that `row[name]` was made from `text`. */
 export function keepExact(row: Row, name: string, text: string): void {
   const value = row[name];
-  if (types.isDate(value)) {
+  if (typeof value === "object" && types.isDate(value)) {
     if (!FITS_A_DATE.test(text)) storedOfDate.set(value, { text, rounded: value.getTime() });
   } else if (typeof value === "number" && text.length > 15) {
     storedInRow.set(row, { ...storedInRow.get(row), [name]: { text, rounded: value } });
