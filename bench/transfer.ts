@@ -4,27 +4,24 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import postgres, { type Sql } from "postgres";
 import { openEmbeddedStore } from "../src/db/embedded/store.js";
-import { MAX_ROW_MIB } from "../src/import/file/table.js";
 import { wholeNumber } from "./support/flags.js";
 import { median } from "./support/measure.js";
 import { check, compare, withSpread } from "./support/report.js";
 import { runNode, type Run } from "./support/run-node.js";
 import { copyLinesAcross, copyOut, EXPORTED_ROWS } from "./transfer/bare-copy.js";
-import { pageCost } from "./transfer/pages.js";
 import { HEADER, ordersChanged, writeSample, writeWorkbook } from "./transfer/sample.js";
 
 const MOST_RATIO = 2;
 const MOST_MEGABYTES = 250;
-/** What "flat" and "as fast" allow for noise. */
+/** What "level" allows for noise. */
 const MOST_GROWTH = 1.25;
-const MOST_REFUSAL_SECONDS = 5;
 const MOST_SECONDS_TO_SKIP = 5;
 const ROUNDS = 3;
 
 const { values: flags } = parseArgs({
   options: {
     lines: { type: "string", default: "1000000" },
-    only: { type: "string", multiple: true, default: ["csv", "workbook", "empty-rows", "refusals"] },
+    only: { type: "string", multiple: true, default: ["csv", "workbook", "empty-rows"] },
     "ten-times": { type: "boolean", default: false },
   },
 });
@@ -38,7 +35,7 @@ const clients: Sql[] = [];
 
 interface Target {
   readonly sql: Sql;
-  cli(args: string[], expectedCode?: number): Promise<Run>;
+  cli(args: string[]): Promise<Run>;
   readonly drop: () => Promise<void>;
 }
 
@@ -46,7 +43,6 @@ const PARTS: Record<string, () => Promise<void>> = {
   csv: benchCsv,
   workbook: benchWorkbook,
   "empty-rows": benchEmptyRows,
-  refusals: benchRefusals,
 };
 
 try {
@@ -70,7 +66,6 @@ async function benchCsv(): Promise<void> {
   while (imports.length < ROUNDS) {
     const [target, copied] = [await aDatabase("imported"), await aDatabase("copied")];
     imports.push(await importInto(target, input, lines));
-    if (imports.length === 1) await benchPages(target);
     copies.push(await copyLinesAcross(target.sql, copied.sql, output));
     await copied.drop();
     updates.push(await updateFrom(target, nextDay));
@@ -129,21 +124,6 @@ async function benchEmptyRows(): Promise<void> {
   await target.drop();
 }
 
-async function benchPages(target: Target): Promise<void> {
-  const pagesAtOnce = await pageCost(target.sql);
-  await target.sql`vacuum (analyze)`;
-  await target.sql`checkpoint`;
-  const pagesLater = await pageCost(target.sql);
-  compare(
-    "pages straight after : later",
-    pagesAtOnce.milliseconds,
-    pagesLater.milliseconds,
-    "ms",
-    MOST_GROWTH,
-  );
-  compare("pages straight after : later", pagesAtOnce.buffers, pagesLater.buffers, "buffers", MOST_GROWTH);
-}
-
 async function benchExport({ sql, cli }: Target): Promise<Run> {
   const rounds: { csv: Run; ndjson: Run; joined: number; table: number }[] = [];
   while (rounds.length < ROUNDS) {
@@ -170,23 +150,6 @@ async function benchExport({ sql, cli }: Target): Promise<Run> {
   check("export CSV, peak memory", csv.megabytes, " MB", MOST_MEGABYTES);
   check("export NDJSON, peak memory", ndjson.megabytes, " MB", MOST_MEGABYTES);
   return csv;
-}
-
-async function benchRefusals(): Promise<void> {
-  const { cli } = await aDatabase("refused");
-  const row = "1,P1,Tin,1,2024-01-01,2.50,,\n";
-  const files = {
-    "an unclosed quote before 100 MB": `1,P1,"Tin,1\n${row.repeat(100e6 / row.length)}`,
-    "a 100 MB field": row.replace("Tin", "x".repeat(100e6)),
-  };
-  for (const [name, body] of Object.entries(files)) {
-    await writeFile(input, HEADER + body);
-    const run = await cli(["import", input], 1);
-    if (!run.stderr.includes(`${MAX_ROW_MIB} MiB`))
-      throw new Error(`Refused for another reason: ${run.stderr}`);
-    check(`refuse ${name}`, run.seconds, " s", MOST_REFUSAL_SECONDS);
-    check(`refuse ${name}, peak memory`, run.megabytes, " MB", MOST_MEGABYTES);
-  }
 }
 
 async function benchTenTimes(imported: Run, exported: Run): Promise<void> {
@@ -223,7 +186,7 @@ async function aDatabase(name: string): Promise<Target> {
   const [admin, sql] = [postgres(store.url, { max: 1 }), postgres(url, { max: 1 })];
   clients.push(admin, sql);
   await admin`create database ${admin(name)}`;
-  const cli: Target["cli"] = (args, code) => runNode(["bin/pagebound.js", ...args], url, output, code);
+  const cli: Target["cli"] = (args) => runNode(["bin/pagebound.js", ...args], url, output);
   await cli(["migrate"]);
   async function drop(): Promise<void> {
     await sql.end();

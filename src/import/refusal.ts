@@ -1,52 +1,103 @@
 /** Problems that a refusal lists at most. */
 export const MOST_PROBLEMS = 20;
 
-/** Why a file cannot go in, as sentences for the person who has to mend it. */
-export class BadInput extends Error {
-  readonly problems: readonly string[];
-
-  constructor(...problems: string[]) {
-    const more = problems.length > MOST_PROBLEMS ? [`These are the first ${MOST_PROBLEMS} problems.`] : [];
-    const listed = [...problems.slice(0, MOST_PROBLEMS), ...more];
-    super(listed.join("\n"));
-    this.problems = listed;
-  }
+/** One way to settle a question: an option by its name in an upload's query string, and the value to give it. */
+export interface Answer {
+  readonly option: string;
+  readonly value: string;
+  /** What it says of the file, where the value does not. */
+  readonly meaning?: string;
 }
 
-/** What `importFiles` throws when a file or an option is at fault. */
-export class ImportRefused extends Error {
-  readonly problems: readonly string[];
+/** Something that the file leaves open, or says in two ways. */
+export interface Question {
+  readonly cause: string;
+  /** The value, column or order that shows it. */
+  readonly example: string;
+  readonly answers: readonly Answer[];
+  /** In place of the list of answers, where those are many or only suggestions. */
+  readonly advice?: string;
+}
 
-  constructor(
-    cause: BadInput,
-    /** Absent if an option is at fault. */
-    readonly file?: string,
-  ) {
-    const problems = cause.problems.map((problem) => `  ${problem}`);
-    const aboutFile = [`Cannot import ${file}:`, ...problems, "Nothing was stored."].join("\n");
-    super(file === undefined ? cause.message : aboutFile, { cause });
-    this.problems = cause.problems;
+/** A plain sentence is a fault that no option settles. */
+export type Problem = string | Question;
+
+/** An upload's reply when its files were not stored. */
+export interface Failure extends Partial<Pick<BadInput, "file" | "columns">> {
+  readonly code?: string;
+  readonly problems: readonly string[];
+  readonly questions?: readonly Question[];
+}
+
+/** Why a file cannot go in. */
+export class BadInput extends Error {
+  /** As sentences for the person who has to mend it, the questions among them. */
+  readonly problems: readonly string[];
+  readonly given: readonly Problem[];
+  /** Absent if an option is at fault. */
+  file?: string;
+  /** The file's columns, each as `--map` takes it. */
+  columns?: readonly string[];
+
+  constructor(...problems: Problem[]) {
+    const listed = problems.slice(0, MOST_PROBLEMS);
+    if (problems.length > MOST_PROBLEMS) listed.push(`These are the first ${MOST_PROBLEMS} problems.`);
+    super(listed.map(worded).join("\n"));
+    this.problems = listed.map(worded);
+    this.given = listed;
+  }
+
+  of(file: string, columns: readonly string[]): this {
+    const lines = [`Cannot import ${file}:`, ...this.problems.map((problem) => `  ${problem}`)];
+    return Object.assign(this, { file, columns, message: `${lines.join("\n")}\nNothing was stored.` });
   }
 }
 
 /** Puts a file's name on what `work` refuses. */
-export async function about<T>(file: string | undefined, work: () => Promise<T>): Promise<T> {
+export async function about<T>(file: string, columns: readonly string[], work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    throw error instanceof BadInput ? new ImportRefused(error, file) : error;
+    throw error instanceof BadInput ? error.of(file, columns) : error;
   }
 }
 
 /** What is wrong with one value, worded to follow it: "is not a number". */
-export class BadValue extends Error {}
+export class BadValue extends Error {
+  constructor(
+    message: string,
+    readonly settledBy?: Pick<Question, "answers" | "advice">,
+  ) {
+    super(message);
+  }
+}
 
-const SHOWN_LENGTH = 60;
+export function answers(option: string, ...values: string[]): Answer[] {
+  return values.map((value) => ({ option, value }));
+}
+
+function worded(problem: Problem): string {
+  if (typeof problem === "string") return problem;
+  const ways = problem.answers.map((answer) => flag(answer) + (answer.meaning ? ` (${answer.meaning})` : ""));
+  return `${problem.cause} ${problem.advice ?? `Pass ${ways.join(" or ")}.`}`;
+}
+
+/** As it is typed into a shell. */
+export function flag({ option, value }: Answer): string {
+  const name = `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const [, field = "", text = ""] = (option === "map" ? /^(\w+=)(.*)$/s : /^()(.*)$/s).exec(value) ?? [];
+  if (!text || (!/^(?:map|ignore|sheet)$/.test(option) && /^[\w=/-]+$/.test(text))) return `${name} ${value}`;
+  const needsSingleQuotes = /[$`\\!"]/.test(text) && !/\p{C}/u.test(text);
+  return `${name} ${field}${needsSingleQuotes ? `'${text.replaceAll("'", "'\\''")}'` : quoted(text)}`;
+}
 
 /** A value in a message: cut short, and with whatever a terminal would act on or hide spelled out. */
 export function shown(value: string): string {
-  const short = value.length > SHOWN_LENGTH ? `${value.slice(0, SHOWN_LENGTH)}…` : value;
-  return JSON.stringify(short).replace(
+  return quoted(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+}
+
+function quoted(text: string): string {
+  return JSON.stringify(text).replace(
     /(?! )[\p{Cc}\p{Cf}\p{Z}]/gu,
     (hidden) => `\\u${(hidden.codePointAt(0) ?? 0).toString(16).padStart(4, "0")}`,
   );
@@ -54,9 +105,4 @@ export function shown(value: string): string {
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** A column's or sheet's name in a flag that is there to be pasted into a shell. */
-export function argument(name: string): string {
-  return /[$`\\!"]/.test(name) && !/\p{C}/u.test(name) ? `'${name.replaceAll("'", "'\\''")}'` : shown(name);
 }

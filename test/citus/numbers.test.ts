@@ -30,7 +30,7 @@ it("claims the numbers of an import, which gives way to a claim that it could no
   const file = await aFile(ordersNumbered("OURS", "THEIRS"));
 
   await expect(importFiles(api.database.db, [file])).rejects.toThrow(/"THEIRS" is already stored/);
-  expect(await importFiles(api.database.db, [file], { skipExisting: true })).toMatchObject([
+  expect((await importFiles(api.database.db, [file], { skipExisting: true })).reports).toMatchObject([
     { orders: 1, lines: 1, skippedOrders: 1 },
   ]);
   expect(await api.errors(CREATE, { number: "OURS" })).toEqual(taken("OURS"));

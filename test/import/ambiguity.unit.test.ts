@@ -80,9 +80,10 @@ describe("the decimal mark", () => {
     expect(await columnOf(file("1.500"), "Price (JPY)")).toEqual(["1500"]);
     expect(await refusal(file("1.500", "990.0"))).toEqual([expect.stringContaining("JPY has no decimals")]);
 
-    const insisted = await read(file("1.500", "990.0"), { decimal: "point" });
-    expect(insisted.rows("Price (JPY)")).toEqual([["1.5"], ["990"]]);
-    expect(insisted.warnings).toEqual([expect.stringContaining("decimals, which JPY does not")]);
+    expect(await columnOf(file("1.500", "990.0"), "Price (JPY)", { decimal: "point" })).toEqual([
+      "1.5",
+      "990",
+    ]);
   });
 
   it("is not decided for prices by a quantity, which then does not contradict the flag", async () => {

@@ -123,24 +123,34 @@ describe("a status", () => {
   it.each([
     ["Payment Status,Shipping Status", "paid,delivered", "SHIPPED"],
     ["payment_state,Delivery Status", "paid,returned", "CANCELLED"],
+    ["Status,Payment Status", "open,refunded", "CANCELLED"],
+    ["Payment Status", "Completed", "PAID"],
+    ["Status,Paid", "new,yes", "PAID"],
+    ["Status,Cancelled?", "paid,yes", "CANCELLED"],
+    ["Estado,Situação", "SP,Entregue", "SHIPPED"],
     ["Zahlungsstatus,Versandstatus", "bezahlt,nicht versandt", "PAID"],
   ])("is read from %s: %s", async (names, cells, status) => {
     expect(await columnOf(ordersWith(names, cells), "status")).toEqual([status]);
   });
 
-  it("gives a warning for a word of fulfillment that it does not know", async () => {
-    expect((await read(ordersWith("Fulfillment Status", "shipped", "lost"))).warnings).toEqual([
-      expect.stringContaining("no known status"),
+  it("asks once about each phrase that it does not know, and takes --status for it", async () => {
+    const file = ordersWith("Fulfillment Status", "lost", "gone", "Lost");
+
+    expect(await refusal(file)).toEqual([
+      expect.stringContaining("--status lost="),
+      expect.stringContaining("--status gone="),
+    ]);
+    expect(await columnOf(file, "status", { status: ["LOST=cancelled", "gone=shipped"] })).toEqual([
+      "CANCELLED",
+      "SHIPPED",
+      "CANCELLED",
     ]);
   });
 
   it("is the name of a column of yes and no, where --map says so", async () => {
     const file = ordersWith("is_cancelled", "yes", "no");
 
-    expect(await columnOf(file, "status", { map: [["status", "is_cancelled"]] })).toEqual([
-      "CANCELLED",
-      "OPEN",
-    ]);
+    expect(await columnOf(file, "status", { map: ["status=is_cancelled"] })).toEqual(["CANCELLED", "OPEN"]);
   });
 });
 
@@ -171,13 +181,15 @@ describe("a ledger", () => {
     ]);
   });
 
-  it("keeps a refund of goods as a line, and warns of one that has no quantity", async () => {
-    const file = await read(ledger("Sale,1,Lamp,2,40", "Refund,1,Lamp,-1,-20", "Refund,1,Lamp,--,--"));
+  it("keeps a refund as a line, of one unit if it has no quantity, and asks about one with no price", async () => {
+    const file = ledger("Sale,1,Lamp,2,40", "Refund,1,Lamp,-1,-20", "Refund,1,--,--,-5");
 
-    expect(file.rows("quantity").flat()).toEqual(["2", "-1"]);
-    expect(file.warnings).toEqual([
-      expect.stringContaining('Left out 1 row of type "Refund" with no quantity'),
+    expect(await rowsOf(file, "sku, quantity, Item subtotal")).toEqual([
+      ["Lamp", "2", "40"],
+      ["Lamp", "-1", "-20"],
+      ["Refund", "1", "-5"],
     ]);
+    expect(await refusal(ledger("Refund,1,Lamp,--,--"))).toEqual([expect.stringContaining("--refunds skip")]);
   });
 
   it("is not seen in a column of products' types", async () => {

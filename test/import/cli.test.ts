@@ -1,13 +1,19 @@
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { createGzip } from "node:zlib";
 import { describe, expect, it } from "@jest/globals";
+import { workbookOf } from "../../bench/transfer/workbook.js";
 import { runCli, startCli } from "../support/cli.js";
-import { aFile, anOrderOf, aShop, csv, EMPTY, ordersNumbered } from "./shop.js";
+import { aFile, anOrderOf, aShop, csv, EMPTY, HEADER, ordersNumbered } from "./shop.js";
 
 describe("pagebound import", () => {
   it("summarises standard input on standard output, and warns on standard error", async () => {
     const shop = await aShop();
     const file = csv("Beleg;SKU;Qty;Price;Sales;Notes", "A;MUG;2;2,50;4,50;Ring twice");
 
-    expect(await runCli(["import", "-", "--map", "order number=Beleg"], shop.settings, file)).toEqual({
+    const run = await runCli(["import", "-", "--map", "order number=Beleg"], shop.settings, file);
+
+    expect({ ...run, stdout: run.stdout.replace(/^Store: .*\n/, "") }).toEqual({
       code: 0,
       stdout: csv(
         "standard input: imported 1 line in 1 order.",
@@ -16,11 +22,9 @@ describe("pagebound import", () => {
         "  Format:     UTF-8, semicolons, header on line 1",
         '  Read:       "Beleg" as order, "SKU" as sku, "Qty" as quantity, "Price" as unitPrice, "Sales" as amount',
         '  Not read:   "Notes"',
-        `  Note:       "Sales" is not quantity × price on 1 line, the first in order "A". The file's was kept.`,
+        `  Note:       Column "Sales" differs from ours in 1 of 1 order: order "A" has 4.5 on a line, and we make it 5. The file's was kept.`,
       ),
-      stderr: csv(
-        "Warning: standard input: No date column was read, so its orders are dated now. To name one, pass --map date=COLUMN.",
-      ),
+      stderr: csv("Warning: standard input: It has no dates, so its new orders are dated now."),
     });
   });
 
@@ -42,10 +46,35 @@ describe("pagebound import", () => {
 
     expect(await runCli(["import", await aFile(ordersNumbered("A")), name], shop.settings)).toEqual({
       code: 1,
-      stdout: "",
+      stdout: expect.stringMatching(/^Store: .*\n$/),
       stderr: csv(`Cannot import ${name}:`, `  ${why}`, "Nothing was stored."),
     });
     expect(await shop.counts()).toEqual(EMPTY);
+  });
+
+  function* hugeRows() {
+    yield [...HEADER.split(","), "Description"];
+    for (let at = 0; at < 30; at++) yield ["A", "MUG", 1, 1, "2024-01-31", `${at}`.padEnd(3e6, "x")];
+  }
+  it.each([
+    [
+      "gzip file",
+      () =>
+        Readable.from(hugeRows())
+          .map((row) => `${row.join()}\n`)
+          .pipe(createGzip({ level: 1 })),
+    ],
+    ["workbook", () => workbookOf({ Sales: hugeRows() })],
+  ])("refuses a small %s of huge cells within a small heap", async (_, bytes) => {
+    const { settings } = await aShop();
+    const file = await aFile(await buffer(bytes()));
+
+    expect(
+      await runCli(["import", file], { ...settings, NODE_OPTIONS: "--max-old-space-size=96" }),
+    ).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("is longer than 10,000 characters"),
+    });
   });
 
   it("lists the fields when --map names none of them", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { aShop, csv, HEADER } from "./shop.js";
+import { aShop, csv } from "./shop.js";
 
 describe("the layouts of well-known files", () => {
   it.each([
@@ -61,7 +61,7 @@ describe("the layouts of well-known files", () => {
     const shop = await aShop(
       csv(
         "Name,Email,Financial Status,Fulfillment Status,Currency,Total,Created at,Lineitem quantity,Lineitem name,Lineitem price,Lineitem sku,Billing Name,Cancelled at,Id",
-        "#1001,buy@harbour.example,paid,fulfilled,CAD,31.00,2024-03-05 09:30:00 -0500,2,Mug,12.00,MUG,Harbour Gifts,,5.5E+12",
+        "#1001,buy@harbour.example,paid,fulfilled,CAD,27.00,2024-03-05 09:30:00 -0500,2,Mug,12.00,MUG,Harbour Gifts,,5.5E+12",
         "#1001,buy@harbour.example,,,,,2024-03-05 09:30:00 -0500,1,Gift wrap,3.00,,,,",
         "#1002,,paid,unfulfilled,CAD,12.00,2024-03-06 09:30:00 -0500,1,Mug,12.00,MUG,,,2",
         "#1003,,paid,unfulfilled,CAD,12.00,2024-03-06 09:30:00 -0500,1,Mug,12.00,MUG,,2024-03-07 08:00:00 -0500,3",
@@ -95,13 +95,45 @@ describe("the layouts of well-known files", () => {
   });
 });
 
-describe("a column called Total", () => {
-  it("does not take an order's total for each line's", async () => {
-    const shop = await aShop();
-    const file = csv(`${HEADER},Total`, "A,MUG,1,2,2024-01-31,9.50", "A,TIN,1,3,2024-01-31,9.50");
+it.each([
+  [
+    "Bestellnummer;Bestelldatum;Kundennummer;Artikelnummer;Bezeichnung;Menge;Einzelpreis netto;Rabatt %;MwSt-Satz;Gesamt brutto;Status",
+    "Versendet",
+  ],
+  [
+    "Rechnungs-Nr.;Rechnungsdatum;Kunde;Art.-Nr.;Beschreibung;Anzahl;Stückpreis;Rabatt;Steuersatz;Gesamtbetrag;Status",
+    "abgeschlossen",
+  ],
+  [
+    "N° de commande;Date de commande;Client;Référence;Désignation;Qté;Prix unitaire HT;Remise (%);Taux TVA;Total TTC;Statut",
+    "Expédiée",
+  ],
+  ["Nº Pedido;Fecha;Cliente;Código;Descripción;Uds.;Precio;% Dto.;IVA %;Total con IVA;Estado", "Enviado"],
+  [
+    "Número do pedido;Data do pedido;Cliente;Código do produto;Descrição;Qtde;Valor Unitário;Desconto;IVA (%);Valor Total;Situação",
+    "Entregue",
+  ],
+  [
+    "Numero ordine;Data ordine;Cliente;Codice articolo;Descrizione;Q.tà;Prezzo unitario;Sconto %;Aliquota IVA;Totale;Stato",
+    "Spedito",
+  ],
+  [
+    "Ordernummer;Orderdatum;Klantnaam;Artikelcode;Omschrijving;Aantal;Prijs per stuk;Korting;BTW-tarief;Totaal incl. BTW;Status",
+    "Verzonden",
+  ],
+])("reads %s", async (header, status) => {
+  const rows = [
+    "1;15.03.2024;K7;MUG;Tasse;2;10,00;10;20;21,60",
+    "1;15.03.2024;K7;TEA;Thé;1;1.005,00;0;10;1.105,50",
+  ];
+  const shop = await aShop();
 
-    expect(await shop.refusal(file)).toEqual([expect.stringContaining("looks like each order's total")]);
-    await shop.import(file, { map: new Map([["amount", ""]]) });
-    expect(await shop.lines("amount")).toEqual([["2"], ["3"]]);
-  });
+  expect((await shop.import(csv(header, ...rows.map((row) => `${row};${status}`)))).warnings).toEqual([]);
+  expect(
+    await shop.lines("number, placed_at::date, o.status, handle, sku, description, trim_scale(amount)"),
+  ).toEqual([
+    ["1", "2024-03-15", "SHIPPED", "K7", "MUG", "Tasse", "18"],
+    ["1", "2024-03-15", "SHIPPED", "K7", "TEA", "Thé", "1005"],
+  ]);
+  expect(await shop.money()).toMatchObject({ total: 1023, tax: 104.1, grandTotal: 1127.1 });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "@jest/globals";
 import { listed } from "../../src/import/columns/fields.js";
 import { nameKey } from "../../src/import/columns/names.js";
-import { PROFILES, recognise } from "../../src/import/profiles/recognise.js";
+import { PROFILES, recognise } from "../../src/import/profiles.js";
 import { columnOf, csv, HEADER, ordersWith, read, refusal, rowsOf } from "./files.js";
 
 describe("columns that need --map", () => {
@@ -17,25 +17,26 @@ describe("columns that need --map", () => {
 
   it("reads the columns that it is given", async () => {
     const file = await read(unusual, {
-      map: new Map([
-        ["order", "ticket"],
-        ["quantity", "Boxes"],
-      ]),
+      map: ["order=ticket", "quantity=Boxes"],
     });
 
     expect(file.rows("number, quantity")).toEqual([["A-1", "2"]]);
   });
 
   it("refuses a column that the file lacks", async () => {
-    expect(await refusal(csv(HEADER), { map: new Map([["country", "Land"]]) })).toContain(
+    expect(await refusal(csv(HEADER), { map: ["country=Land"] })).toContain(
       '--map country: there is no column "Land".',
     );
   });
 
-  it("does not choose between two columns of one name", async () => {
-    expect(await refusal(csv(`${HEADER},PRICE`))).toContain(
-      'Columns "Price" and "PRICE" could each be unitPrice. Rename one, or choose with --map unitPrice=COLUMN.',
+  it("does not choose between two columns of one name, and takes either by its number", async () => {
+    const file = csv(`${HEADER},Quantity`, "A,MUG,1,5,2024-01-31,2");
+
+    expect(await refusal(file)).toContain(
+      'Columns "Quantity#1" and "Quantity#2" could each be quantity. Pass --map quantity="Quantity#1" or --map quantity="Quantity#2".',
     );
+    expect(await columnOf(file, "quantity", { map: ["quantity=Quantity#1"] })).toEqual(["1"]);
+    expect(await columnOf(file, "quantity", { map: ["quantity=Quantity#2"] })).toEqual(["2"]);
   });
 
   it("asks for a header when the file starts with data", async () => {
@@ -83,7 +84,7 @@ describe("a column's name", () => {
     ["Price less ten per cent", "1999"],
     ["TOP PRICE", "1999"],
   ])("gives its unit under --map too: %s", async (name, amount) => {
-    expect(await rowsOf(priced(name, "1999"), `${name}, currency`, { map: [["unitPrice", name]] })).toEqual([
+    expect(await rowsOf(priced(name, "1999"), `${name}, currency`, { map: [`unitPrice=${name}`] })).toEqual([
       [amount, null],
     ]);
   });
@@ -94,12 +95,6 @@ describe("a column's name", () => {
     ["HUF", "19.99"],
   ])("means the smallest unit of %s by cents", async (currency, amount) => {
     expect(await columnOf(priced("price_cents", "1999", currency), "price_cents")).toEqual([amount]);
-  });
-
-  it("warns of a factor that it may give", async () => {
-    const file = await read(priced("Price x100", "1999"), { map: [["unitPrice", "Price x100"]] });
-
-    expect(file.warnings).toEqual([expect.stringContaining("may give a factor")]);
   });
 
   it("refuses an amount in another currency than its own", async () => {
@@ -113,7 +108,6 @@ describe("a column's name", () => {
     const file = await read(priced(names, cells, "EUR"));
 
     expect(file.rows(`Price, currency, ${converted}`)).toEqual([["10", "EUR", undefined]]);
-    expect(file.warnings).toEqual([expect.stringContaining(`"${converted}" looks like money`)]);
   });
 
   it.each([
@@ -134,12 +128,6 @@ describe("a column's name", () => {
     expect(await columnOf(dated(names, cells), "date")).toEqual([date]);
   });
 
-  it("warns of an aside on a date that it cannot read as a zone", async () => {
-    expect((await read(dated("Date (shop time)", "2024-01-01"))).warnings).toEqual([
-      expect.stringContaining("pass --timezone"),
-    ]);
-  });
-
   it("gives its zone to that column alone", async () => {
     expect(
       await rowsOf(dated("Date,Shipped At (CET)", "2024-01-01,2024-01-02 10:00"), "date, shippedAt"),
@@ -156,51 +144,26 @@ describe("a column's name", () => {
 
 describe("a column that is not read", () => {
   it.each([
-    ["Insurance", "2"],
-    ["Eco fee", "1"],
-    ["Amount Paid", "1"],
-    ["Shipping Label Cost", "4"],
-    ["Verpackungskosten", "3"],
-    ["Extra", "€3"],
-    ["Extra", "3.50"],
-    ["Extra (EUR)", "3"],
-  ])("gives a warning if it looks like money, as %s with %s does", async (name, cell) => {
-    const file = ordersWith(name, ...Array(300).fill("0"), cell);
-
-    expect((await read(file)).warnings).toEqual([expect.stringContaining(`--map FIELD="${name}"`)]);
-    expect((await read(file, { ignore: [name] })).warnings).toEqual([]);
-  });
-
-  it.each([
-    ["Status", "5"],
-    ["Item Status", "Backordered"],
+    ["Item Status", "Lost"],
     ["State", "cancelled"],
     ["Outcome", "shipped"],
     ["Refunded", "TRUE"],
-  ])("gives a warning if it looks like a status, as %s with %s does", async (name, cell) => {
-    expect((await read(ordersWith(name, cell))).warnings).toEqual([
-      expect.stringContaining(`--map status="${name}"`),
-    ]);
-  });
+  ])("is asked about if it may be a status, as %s with %s in its last row", async (name, cell) => {
+    const file = ordersWith(name, ...Array(300).fill(""), cell);
 
-  it("gives a warning if it is a second status, but none after --map status=", async () => {
-    expect((await read(ordersWith("Status,Payment Status", "open,refunded"))).warnings).toEqual([
-      expect.stringContaining('--map status="Payment Status"'),
-    ]);
-    expect((await read(ordersWith("Status", "open"), { map: [["status", ""]] })).warnings).toEqual([]);
+    expect(await refusal(file)).toEqual([expect.stringContaining(`--map status="${name}"`)]);
+    expect((await columnOf(file, "status", { ignore: [name] })).at(-1)).toBeNull();
   });
 
   it.each([
-    ["Shipping Zip", "90210"],
-    ["Total Weight", "1.25"],
-    ["Tax ID", "123456"],
-    ["Shipping Method", "Free shipping"],
     ["State", "New York"],
+    ["Estado", "Jalisco"],
     ["Marital Status", "Single"],
-    ["Refunded Amount", "0.00"],
-    ["Shelf", "R12"],
-  ])("gives none for %s with %s", async (name, cell) => {
-    expect((await read(ordersWith(name, cell))).warnings).toEqual([]);
+    ["Item Status", "Backordered"],
+    ["Delivery Method", "Picked up"],
+    ["Refunded", "no"],
+  ])("is no status as %s with %s", async (name, cell) => {
+    expect(await columnOf(ordersWith(name, cell), "status")).toEqual([null]);
   });
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
 import { ordersWith } from "./files.js";
-import { aShop, csv, HEADER } from "./shop.js";
+import { aShop, csv, HEADER, sample } from "./shop.js";
 
 describe("customers", () => {
   it("are told apart by email where guests share the number 0", async () => {
@@ -33,6 +33,42 @@ describe("customers", () => {
   });
 });
 
+describe("a customer's number", () => {
+  const ofEmail = (number: string, email: string) =>
+    csv(`${HEADER},Customer ID,Email`, `${number},MUG,1,1,2024-01-31,17,${email}`);
+
+  it("is asked about when it arrives with another email, and then stands for one customer or two", async () => {
+    const shop = await aShop(await sample("customer-17-first.csv"));
+    const second = await sample("customer-17-second.csv");
+
+    expect(await shop.refusal(second)).toEqual([
+      expect.stringMatching(/"17" is stored with another email.*--customers/),
+    ]);
+    await shop.import(second, { customers: "apart" });
+    await shop.import(ofEmail("B2", "BOB@b.example"), { customers: "apart" });
+    await shop.import(ofEmail("A2", "ANN@a.example"));
+    await shop.import(ofEmail("A3", "ann@new.example"), { customers: "same" });
+    expect((await shop.lines("handle")).flat()).toEqual([
+      "17",
+      "17 (bob@b.example)",
+      "17 (bob@b.example)",
+      "17",
+      "17",
+    ]);
+  });
+
+  it("is not asked about for an order that is skipped, or a name that is longer", async () => {
+    const shop = await aShop(await sample("customer-17-first.csv"));
+
+    expect(await shop.import(ofEmail("A1", "bob@b.example"), { skipExisting: true })).toMatchObject({
+      orders: 0,
+    });
+    expect(await shop.import(ordersWith("Customer ID,Customer Name", "17,Ann Ash"))).toMatchObject({
+      customers: 0,
+    });
+  });
+});
+
 describe("a column of time zones", () => {
   it("moves the time beside it", async () => {
     const shop = await aShop(
@@ -47,7 +83,7 @@ describe("a column of time zones", () => {
     const file = ordersWith("TimeZone", "IST");
 
     expect(await shop.refusal(file)).toEqual([
-      expect.stringMatching(/"IST" does not name one time zone. Pass --timezone/),
+      expect.stringMatching(/IST, which does not name one time zone. Pass --timezone/),
     ]);
     await shop.import(file, { timezone: "Asia/Kolkata" });
     expect(await shop.orders("placed_at")).toEqual([["2024-07-31 14:30:00+00"]]);

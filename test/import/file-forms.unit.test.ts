@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "@jest/globals";
 import iconv from "iconv-lite";
-import { anOrderOf, columnOf, csv, HEADER, read, refusal, rowsOf, type Content } from "./files.js";
+import { anOrderOf, columnOf, csv, HEADER, refusal, rowsOf, type Content } from "./files.js";
 
 const ROWS = [
   ["Order", "SKU", "Description", "Quantity", "Price", "Date"],
@@ -18,9 +18,6 @@ describe("the forms that a file is saved in", () => {
     ["a UTF-8 byte-order mark", `\uFEFF${CLEAN}`],
     ["UTF-16LE", iconv.encode(CLEAN, "utf16le", { addBOM: true })],
     ["UTF-16BE", iconv.encode(CLEAN, "utf16be", { addBOM: true })],
-    ["UTF-16LE and no mark", iconv.encode(CLEAN, "utf16le")],
-    ["UTF-16BE and no mark", iconv.encode(CLEAN, "utf16be")],
-    ["Windows-1252", iconv.encode(CLEAN, "windows1252")],
     ["gzip", gzipSync(CLEAN)],
     ["gzip around UTF-16", gzipSync(iconv.encode(CLEAN, "utf16le", { addBOM: true }))],
     ["semicolons", joined(";")],
@@ -74,38 +71,30 @@ describe("the forms that a file is saved in", () => {
     ]);
   });
 
-  it("finds the one Windows-1252 byte at the end of a long file, and says so", async () => {
-    const file = await read(iconv.encode(`${anOrderOf(4000)}BIG,CAFÉ,1,1,2024-01-31\n`, "windows1252"));
+  it("finds the one byte at the end of a long file that is not UTF-8", async () => {
+    const file = iconv.encode(`${anOrderOf(4000)}BIG,CAFÉ,1,1,2024-01-31\n`, "windows-1252");
 
-    expect(file.rows("sku").at(-1)).toEqual(["CAFÉ"]);
-    expect(file.warnings).toEqual([expect.stringContaining("read as Windows-1252")]);
+    expect(await refusal(file)).toEqual([expect.stringMatching(/"BIG,CAF\uFFFD,1.*--encoding windows-1252/)]);
   });
 
   it.each([
-    ["windows1251", "Кружка"],
-    ["windows1250", "Mały kubek"],
+    ["windows-1252", "“Café” 5 €"],
+    ["windows-1251", "Кружка"],
     ["macintosh", "Café mug"],
-    ["cp850", "Café mug"],
-    ["cp949", "머그컵"],
+    ["euc-kr", "머그컵"],
     ["shift_jis", "マグカップ"],
+    ["utf-16le", "Mug"],
   ])("reads %s only when --encoding names it", async (encoding, description) => {
     const content = iconv.encode(withDescription(description), encoding);
 
-    expect(await refusal(content)).toEqual([
-      expect.stringMatching(/^Line 2, column "Description": .*--encoding/),
-    ]);
+    expect(await refusal(content)).toEqual([expect.stringContaining("--encoding")]);
     expect((await columnOf(content, "description", { encoding }))[0]).toBe(description);
   });
 
-  it("does not mind another code page in a column that it leaves unread", async () => {
-    const file = iconv.encode(csv(`${HEADER},Street`, "A,MUG,1,1,2024-01-31,Hamnvägen"), "cp850");
-
-    expect(await columnOf(file, "sku")).toEqual(["MUG"]);
-  });
-
-  it("refuses bytes that are not valid in the encoding it was given", async () => {
-    expect(await refusal(iconv.encode(CLEAN, "windows1252"), { encoding: "utf-8" })).toEqual([
-      expect.stringMatching(/^Line 2: .* is not valid utf-8/),
+  it("follows a byte-order mark in spite of --encoding, and refuses a name that it does not know", async () => {
+    expect((await columnOf(`\uFEFF${CLEAN}`, "description", { encoding: "latin1" }))[0]).toBe("Café mug");
+    expect(await refusal(CLEAN, { encoding: "ansi" })).toEqual([
+      expect.stringContaining('"ansi" is unknown'),
     ]);
   });
 });
@@ -119,7 +108,7 @@ describe("a file that cannot be read", () => {
     ["an .xls workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /Excel workbook \(\.xls\)/],
     ["a gzip file cut short", gzipSync(CLEAN).subarray(0, -9), /gzip file .* cut short/],
     ["NDJSON", '{"lineNumber":1}\n', /^It is JSON/],
-    ["other binary data", Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), /binary file/],
+    ["other binary data", Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), /not UTF-8 text/],
     [
       "UTF-8 mixed with Windows-1252",
       Buffer.concat([Buffer.from(CLEAN), Buffer.from("A-3,É,,1,1,2024-03-25", "latin1")]),

@@ -1,13 +1,11 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { Readable } from "node:stream";
-import { openTables } from "../../src/import/file/open-tables.js";
 import { spool } from "../../src/import/file/source.js";
-import { groupTables } from "../../src/import/group-tables.js";
-import type { ImportOptions } from "../../src/import/options.js";
-import { Remarks } from "../../src/import/remarks.js";
+import { optionsOf, type Flags } from "../../src/import/options.js";
 import type { Entry } from "../../src/import/rows/entry.js";
 import { openReader } from "../../src/import/rows/table-reader.js";
+import { groupTables, openTables } from "../../src/import/tables.js";
 
 // Builds order files, and reads them as far as import can without a database.
 
@@ -40,10 +38,12 @@ export function sample(name: string) {
 }
 
 /** A file's rows as they would be staged, and what there is to say of them. */
-export async function read(content: Content, options: ImportOptions = {}) {
+export async function read(content: Content, flags: Flags = {}) {
+  const options = optionsOf(flags);
   const handles = [await spool(Readable.from([content]))];
   try {
-    const [remarks, rows] = [new Remarks(), [] as Record<string, unknown>[]];
+    const remarks = { notes: new Set<string>(), warnings: new Set<string>() };
+    const rows: Record<string, unknown>[] = [];
     const tables = await openTables("file", handles[0]!, options, handles);
     for (const { table, columns } of groupTables(tables, options).flat()) {
       const reader = await openReader(table, columns, options, remarks);
@@ -72,12 +72,12 @@ function rowOf({ fileLine, line, product, amounts: [quantity, ...amounts], order
   };
 }
 
-export async function rowsOf(content: Content, names: string, options?: ImportOptions) {
+export async function rowsOf(content: Content, names: string, options?: Flags) {
   return (await read(content, options)).rows(names);
 }
 
 /** One value of every row. */
-export async function columnOf(content: Content, name: string, options?: ImportOptions) {
+export async function columnOf(content: Content, name: string, options?: Flags) {
   return (await rowsOf(content, name, options)).flat();
 }
 
@@ -91,6 +91,6 @@ export async function problemsOf(work: Promise<unknown>) {
   return error.problems as string[];
 }
 
-export function refusal(content: Content, options?: ImportOptions) {
+export function refusal(content: Content, options?: Flags) {
   return problemsOf(read(content, options));
 }

@@ -57,6 +57,7 @@ describe("an import that is cut off", () => {
       amounts: [],
       product: ["MUG", null, null, null],
       order: [],
+      status: null,
     };
     async function* entries() {
       yield Array(200_000).fill(short);
@@ -100,6 +101,17 @@ describe("an import beside other writers", () => {
 
     expect(await importing).toMatchObject({ orders: 1, skippedOrders: 1 });
     expect(await shop.lines("number")).toEqual([["B"]]);
+  });
+
+  it("refuses an update's token for a change that commits while it waits for the order", async () => {
+    const shop = await aShop(ordersNumbered("A"));
+    const file = ordersNumbered("A").replace(",1,", ",2,");
+    const { token } = await shop.import(file, { update: true, dryRun: true });
+    const commit = await shop.hold("update orders set status = 'PAID'");
+    const refusal = shop.refusal(file, { update: true, token });
+    await shop.blockedSession().then(commit);
+
+    expect(await refusal).toEqual([expect.stringContaining('Order "A" has changed')]);
   });
 
   it("does not deadlock with an import of the same orders in reverse", async () => {

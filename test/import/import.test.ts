@@ -39,13 +39,9 @@ describe("what an import stores", () => {
     ]);
   });
 
-  it("dates an order by its first row, and warns that others differ", async () => {
-    const shop = await aShop();
-    const { warnings } = await shop.import(
-      csv(HEADER, "A,MUG,1,1,2024-01-31 09:01", "A,MUG,1,1,2024-01-31 09:00"),
-    );
+  it("dates an order by its first row where the others are minutes apart", async () => {
+    const shop = await aShop(csv(HEADER, "A,MUG,1,1,2024-01-31 09:01", "A,MUG,1,1,2024-01-31 09:00"));
 
-    expect(warnings).toEqual(["The rows of 1 order differ in date. The first row's was used."]);
     expect((await shop.lines("placed_at"))[1]).toEqual(["2024-01-31 09:01:00+00"]);
   });
 
@@ -104,13 +100,14 @@ describe("bad values", () => {
       "B,MUG,1,1,2024-01-31,7,€",
       "A,MUG,1,1,2024-01-31,8,EUR",
       "B,MUG,1,1,2024-01-31,7,GBP",
-      "C,MUG,1,1,,7,EUR",
     );
 
     expect(await shop.refusal(file)).toEqual([
       'Line 4: order "A" has customer "8" here and "7" on an earlier line.',
       'Line 5: order "B" has currency "GBP" here and "EUR" on an earlier line.',
-      'Line 6: order "C" has no date on any of its rows.',
+    ]);
+    expect(await shop.refusal(csv(HEADER, "C,MUG,1,1,"))).toEqual([
+      'Line 2: order "C" has no date on any of its rows.',
     ]);
   });
 });

@@ -13,18 +13,21 @@ it("runs the examples of the manual, and prints what it shows", async () => {
   const codeIn = (language: string) =>
     blocks.filter((block) => block.language === language).map(({ code }) => code);
   const printed: string[] = [];
-  for (const [at, script] of codeIn("sh").entries()) {
+  const scripts = codeIn("sh").filter((code) => !code.startsWith("curl"));
+  for (const [at, script] of scripts.entries()) {
     for (const args of script.match(/(?<=npx pagebound )import.*/g)!.map((line) => line.split(" "))) {
       await writeFile(path.join(cwd, args[1]!), codeIn("csv")[at]!);
       const run = await startCli(args, shop.settings, { bin: path.resolve("bin/pagebound.js"), cwd }).ended;
       expect(run).toMatchObject({ code: 0, stderr: "" });
-      printed.push(run.stdout);
+      printed.push(run.stdout.replace(/^Store: .*\n/, ""));
     }
   }
 
   expect(printed).toEqual([
     expect.stringContaining("would import"),
     ...codeIn("text"),
+    expect.stringContaining("imported 1 line"),
+    expect.stringMatching(/--token \w+-\w+ in place of --dry-run/),
     expect.stringMatching(/Unchanged: +1 order/),
   ]);
   expect(await shop.orders("number, trim_scale(grand_total)")).toEqual([

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { parseChoice } from "../../src/import/columns/choices.js";
-import { summarise } from "../../src/import/summary.js";
+import { summarise } from "../../src/import/report.js";
 import { aShop, csv, HEADER } from "./shop.js";
 
 /** Order A has 2 × 10 and 1 × 5, and order B has 3 × 10. Each row ends in one of `cells`. */
@@ -9,7 +8,7 @@ function withColumns(names: string, ...cells: [string, string, string]) {
   return csv(`${HEADER},${names}`, ...rows.map((row, at) => `${row},2024-01-31,${cells[at]}`));
 }
 
-const mapping = (choice: string) => ({ map: [parseChoice(choice)] });
+const mapping = (choice: string) => ({ map: [choice] });
 
 describe("a column that could mean several things", () => {
   it.each<[string, [string, string, string], object]>([
@@ -33,6 +32,14 @@ describe("a column that could mean several things", () => {
     ["shipping_cents,total_cents", ["400,2900", "400,2900", "300,3300"], { shipping: 7, grandTotal: 62 }],
     ["Seller collected tax,Order Total", ["2,28", "1,28", "3,33"], { tax: 6, grandTotal: 61 }],
     ["Service Fee,Total", ["2,29", "2,29", "3,33"], { shipping: 7, grandTotal: 62 }],
+    ["Amount,VAT,Total", ["20,4,24", "5,1,6", "30,6,36"], { total: 55, grandTotal: 66 }],
+    ["VAT Rate,VAT Amount", ["20,4", "20,1", "10,3"], { tax: 8, grandTotal: 63 }],
+    ["VAT Rate,VAT Amount", ["25,4", "25,1", "50,10"], { tax: 15, grandTotal: 55 }],
+    ["Sales Tax", ["1.6", "0.4", "2.4"], { grandTotal: 59.4 }],
+    ["Line Total,Coupon Code", ["18,TEN", "4.5,TEN", "30,"], { total: 52.5 }],
+    ["Discount %,Discount Amount,Line Total", ["10,2,18", "0,0,5", "20,6,24"], { total: 47 }],
+    ["Handling Fee,Order Total", ["2,25", "1,25", "3,30"], { grandTotal: 55 }],
+    ["Status,Order Total", ["paid,25", "paid,25", "cancelled,0"], { grandTotal: 55 }],
     ["Priced Per", ["100", "1", "10"], { total: 8.2 }],
   ])("is settled by the file itself in %s: %j", async (names, cells, money) => {
     const shop = await aShop();
@@ -71,14 +78,6 @@ describe("a file's own totals", () => {
     },
   );
 
-  it("give a warning where they show a charge that no column has", async () => {
-    const shop = await aShop();
-
-    expect((await shop.import(withColumns("Order Total", "29", "29", "30"))).warnings).toEqual([
-      '"Order Total" differs from ours in 1 of 2 orders: order "A" has 29, and we make it 25. Ours was stored.',
-    ]);
-  });
-
   it("refuse a last row that is not the sum of the others", async () => {
     const shop = await aShop();
 
@@ -88,40 +87,12 @@ describe("a file's own totals", () => {
   });
 });
 
-describe("what no total confirms", () => {
-  it.each([
-    [undefined, 66],
-    ["included", 55],
-  ] as const)("follows --tax %s", async (tax, grandTotal) => {
-    const shop = await aShop(withColumns("Line Tax", "4", "1", "6"), { tax });
-
-    expect(await shop.money()).toMatchObject({ tax: 11, grandTotal });
-  });
-
-  it("is left unread with a warning, if it is a further charge", async () => {
-    const shop = await aShop();
-
-    expect((await shop.import(withColumns("Surcharge", "1", "2", "0"))).warnings).toEqual([
-      'Column "Surcharge" was not read, and may change the money. To read it, pass --map lineShipping="Surcharge".',
-    ]);
-  });
-
-  it("is not advised as each line's alone, if an order's lines repeat it", async () => {
-    const shop = await aShop();
-
-    expect((await shop.import(withColumns("Surcharge", "2", "2", "0"))).warnings).toEqual([
-      expect.stringContaining(`--map orderShipping="Surcharge" if it is each order's shipping`),
-    ]);
-  });
-});
-
 describe("a total beside a marketplace's fees", () => {
   it.each(["Net", "Net amount", "Total"])("is no line's total if %s is the payout", async (name) => {
     const shop = await aShop();
-    const { warnings } = await shop.import(withColumns(`Selling Fee,${name}`, "-2,18", "-1,4", "-3,27"));
+    await shop.import(withColumns(`Selling Fee,${name}`, "-2,18", "-1,4", "-3,27"));
 
     expect(await shop.money()).toMatchObject({ total: 55, grandTotal: 55 });
-    expect(warnings).toContainEqual(expect.stringContaining(`--ignore "${name}"`));
   });
 
   it("still settles a discount if it is what the buyer paid", async () => {
@@ -144,6 +115,26 @@ describe("a total beside a marketplace's fees", () => {
     expect(await shop.lines("description, unit_price, shipping, grand_total, currency")).toEqual([
       ["Lamp", "10", "4", "33", "GBP"],
       ["Bulb", "9", "4", "33", "GBP"],
+    ]);
+  });
+});
+
+describe("a file of more orders than are sampled", () => {
+  const many = (...rows: string[]) =>
+    Array.from({ length: 400 }, (_, at) => rows.map((row) => `${at},${row}`)).flat();
+
+  it("is decided by the one order that tells two readings apart", async () => {
+    const rows = many("MUG,1,100,2024-01-31,10,90", "TIN,1,1,2024-01-31,0,1");
+    const shop = await aShop(csv(`${HEADER},Discount,Line Total`, ...rows, "Z,MUG,1,50,2024-01-31,10,40"));
+
+    expect(await shop.money()).toMatchObject({ total: 400 * 91 + 40 });
+  });
+
+  it("is refused for the one order that contradicts its total", async () => {
+    const [shop, rows] = [await aShop(), many("MUG,1,1,2024-01-31,2", "TIN,1,1,2024-01-31,2")];
+
+    expect(await shop.refusal(csv(`${HEADER},Order Total`, ...rows, "Z,MUG,1,1,2024-01-31,2"))).toEqual([
+      expect.stringContaining('in 1 of 401 orders: order "Z" has 2'),
     ]);
   });
 });

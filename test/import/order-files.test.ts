@@ -33,6 +33,26 @@ it.each<[string, string | null, Record<string, number>]>([
   ["long-category.csv", null, { total: 5 }],
   ["no-break-space.csv", null, { orders: 1, customers: 1, total: 12 }],
   ["na-customer.xlsx", null, { total: 12, customers: 0 }],
+  ["amazon-quote.txt", "Amazon orders", { orders: 4, total: 65 }],
+  ["amazon-unpriced.tsv", "Amazon orders", { orders: 4, total: 29.9, tax: 3.7, grandTotal: 31.7 }],
+  ["amazon-sale-report.csv", "Amazon sales", { orders: 7, total: 1462.62 }],
+  ["amazon-transactions.csv", "Amazon transactions", { lines: 2, total: 9, grandTotal: 9.8 }],
+  ["shopify-all-columns.csv", "Shopify", { total: 81, grandTotal: 88.74 }],
+  ["woocommerce-refund.csv", "WooCommerce", { total: 79.98, grandTotal: 109.98 }],
+  ["woocommerce-items.csv", "WooCommerce", { total: 38, grandTotal: 54, customers: 2 }],
+  ["ebay-orders.csv", "eBay", { lines: 3, total: 49, grandTotal: 62.64 }],
+  ["ebay-all-fees.csv", null, { orders: 1, total: 20, grandTotal: 25 }],
+  ["etsy-all-columns.csv", "Etsy", { total: 23, grandTotal: 27.1, customers: 1 }],
+  ["magento-children.csv", "Magento", { lines: 2, total: 44 }],
+  ["magento-bundle-discount.csv", "Magento", { lines: 2, total: 48, discount: 3, grandTotal: 53.42 }],
+  ["odoo-labels.csv", "Odoo", { total: 122, grandTotal: 140.3 }],
+  ["xero-export.csv", "Xero", { total: 150, tax: 28, grandTotal: 168 }],
+  ["northwind.csv", "Northwind", { total: 410.33, grandTotal: 454.32, customers: 1 }],
+  ["repeated-headers.xlsx", "Mercado Libre", { orders: 2, total: 42_480 }],
+  ["hand-made.csv", null, { total: 25, customers: 2 }],
+  ["three-taxes.csv", null, { total: 300, tax: 54, grandTotal: 354 }],
+  ["wix.csv", null, { total: 25, grandTotal: 32 }],
+  ["refund-without-quantity.csv", null, { total: 0 }],
 ])("reads %s with the profile %s as %j", async (name, profile, values) => {
   const shop = await aShop();
 
@@ -54,6 +74,9 @@ it.each([
   ["ebay-net-amount.csv", "currency", ["USD"]],
   ["order-number-format.xlsx", "number", ["INV-0072"]],
   ["date-serial.csv", "placed_at::date", ["2024-03-15", "2024-03-16"]],
+  ["euro-sign.csv", "currency", ["EUR"]],
+  ["unread-status.csv", "status", ["CANCELLED"]],
+  ["repeated-headers.xlsx", "status, currency", ["SHIPPED", "CLP", "CANCELLED", "CLP"]],
 ])("gives the orders of %s their %s", async (name, column, values) => {
   const shop = await aShopOf(name);
 
@@ -64,6 +87,27 @@ it("keeps fractional quantities exactly", async () => {
   const shop = await aShopOf("fractional.csv");
 
   expect(await shop.lines("quantity")).toEqual([["4.5"], ["2"], ["0.354"]]);
+});
+
+it("reads Tiendanube's export once its encoding is named", async () => {
+  const [shop, file] = [await aShop(), await sample("tiendanube.csv")];
+
+  expect(await shop.refusal(file)).toEqual([expect.stringContaining("Pass --encoding windows-1252")]);
+  expect(await shop.import(file, { encoding: "windows-1252" })).toMatchObject({ lines: 3, warnings: [] });
+  expect(await shop.orders("number, status, placed_at::date, currency, total, discount")).toEqual([
+    ["310", "PAID", "2025-05-06", "ARS", "9000", "900"],
+    ["311", "OPEN", "2025-05-06", "ARS", "6000", "0"],
+  ]);
+});
+
+it.each([
+  ["html-entities.csv", "Nuts &amp; bolts"],
+  ["woocommerce-refund.csv", "Nuts & bolts"],
+  ["etsy-all-columns.csv", "Mum's mug"],
+])("names the first product of %s %s", async (name, product) => {
+  const shop = await aShopOf(name);
+
+  expect((await shop.lines("p.name"))[0]).toEqual([product]);
 });
 
 it("keeps a long description whole", async () => {
@@ -77,10 +121,8 @@ it("keeps a long description whole", async () => {
 it.each([
   ["total-row.csv", "Left out a row of totals, which agrees with the rows above."],
   ["date-serial.csv", "Numbers such as 45366 were read as a spreadsheet's dates, in days since 1900."],
-  [
-    "ebay-transactions.csv",
-    'Left out 1 row of types that are not sales: "Payout". If they are, pass --ignore "Type".',
-  ],
+  ["ebay-transactions.csv", 'Left out 1 row of types that are not sales: "Payout".'],
+  ["html-entities.csv", '"Product Name" has HTML such as &amp;, which was kept as typed.'],
   ["discount-shopify.csv", '"Total" agrees with ours in 2 orders.'],
 ])("says how it read %s", async (name, note) => {
   const shop = await aShop();

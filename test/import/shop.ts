@@ -4,7 +4,7 @@ import path from "node:path";
 import { text } from "node:stream/consumers";
 import { exportLines, type ExportOptions } from "../../src/export/export-lines.js";
 import { importFiles } from "../../src/import/import-files.js";
-import type { ImportOptions } from "../../src/import/options.js";
+import { optionsOf, type Flags } from "../../src/import/options.js";
 import { aFolder, eventually } from "../support/cli.js";
 import { SHARDING } from "../support/citus.js";
 import { aDatabase } from "../support/database.js";
@@ -24,7 +24,7 @@ export async function aFile(content: Content) {
 }
 
 /** The test file's database, emptied, and then given `content` if there is any. */
-export async function aShop(content?: Content, options?: ImportOptions) {
+export async function aShop(content?: Content, options?: Flags) {
   for (const table of ["orders", "customers", "products"]) await sql`delete from ${sql(table)}`;
   if (SHARDING) await sql`delete from order_numbers`;
   if (content !== undefined) await shop.import(content, options);
@@ -37,18 +37,19 @@ const shop = {
   url,
   settings: { DATABASE_URL: url },
 
-  async import(content: Content, options?: ImportOptions) {
-    const [report] = await importFiles(db, [await aFile(content)], options);
-    return report!;
+  /** Its report, with the token of an update's dry run. */
+  async import(content: Content, flags: Flags = {}) {
+    const { reports, token } = await importFiles(db, [await aFile(content)], optionsOf(flags));
+    return { ...reports[0]!, token };
   },
 
   /** Several files in one import. */
-  async importAll(contents: Content[], options?: ImportOptions) {
-    return importFiles(db, await Promise.all(contents.map(aFile)), options);
+  async importAll(contents: Content[], flags: Flags = {}) {
+    return (await importFiles(db, await Promise.all(contents.map(aFile)), optionsOf(flags))).reports;
   },
 
   /** The problems for which `content` is refused. */
-  refusal: (content: Content, options?: ImportOptions): Promise<string[]> =>
+  refusal: (content: Content, options?: Flags): Promise<string[]> =>
     problemsOf(shop.import(content, options)),
 
   async export(options: Partial<ExportOptions> = {}) {

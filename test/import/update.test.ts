@@ -1,4 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
+import { summarise } from "../../src/import/report.js";
 import { aShop, csv, HEADER, sample } from "./shop.js";
 
 const [DAY_1, DAY_2, OTHER_SHOP] = [
@@ -67,6 +68,7 @@ describe("--update", () => {
   it("changes an order's shipping, and leaves what the file has no column for", async () => {
     const shop = await aShop(
       csv(`${HEADER},Order Shipping,Order Tax,Status`, "A,MUG,1,10,2024-01-31,4,2,paid"),
+      { tax: "added" },
     );
     await shop.import(csv(`${HEADER},Order Shipping`, "A,MUG,1,10,2024-01-31,0"), update);
 
@@ -121,6 +123,58 @@ describe("--update", () => {
     expect(await shop.import(DAY_2, { ...update, dryRun: true })).toMatchObject({ updatedOrders: 3 });
     expect(await shop.export()).toBe(before);
   });
+});
+
+describe("an update with its dry run's token", () => {
+  const [before, file] = [lines("A,MUG,1,2", "B,MUG,1,2"), lines("A,MUG,2,2", "B,MUG,1,2", "C,MUG,1,2")];
+  async function aCheckedShop() {
+    const shop = await aShop(before);
+    const { token } = await shop.import(file, { ...update, dryRun: true });
+    return { shop, flags: { ...update, token } };
+  }
+
+  it("applies what was shown, whatever has happened to other orders, and only once", async () => {
+    const { shop, flags } = await aCheckedShop();
+    await shop.import(lines("Z,TIN,1,1"));
+
+    expect(await shop.import(file, flags)).toMatchObject({ orders: 1, updatedOrders: 1, unchangedOrders: 1 });
+    expect(await shop.refusal(file, flags)).toEqual([
+      expect.stringContaining("has changed since the dry run"),
+    ]);
+  });
+
+  it.each([
+    ["it changes", lines("A,MUG,1,2", "A,TIN,1,9"), 'Order "A"'],
+    ["was shown as unchanged", lines("B,MUG,5,2"), 'Order "B"'],
+    ["was shown as new", lines("C,MUG,7,2"), 'Order "C"'],
+  ])("is refused if an order that %s is written meanwhile", async (_, meanwhile, order) => {
+    const { shop, flags } = await aCheckedShop();
+    await shop.import(meanwhile, update);
+    const stored = await shop.export();
+
+    expect(await shop.refusal(file, flags)).toEqual([expect.stringContaining(`${order} has changed`)]);
+    expect(await shop.export()).toBe(stored);
+  });
+
+  it("is refused for another file", async () => {
+    const { shop, flags } = await aCheckedShop();
+
+    expect(await shop.refusal(file.replace("A,MUG,2", "A,MUG,3"), flags)).toEqual([
+      expect.stringContaining("The file,"),
+    ]);
+  });
+});
+
+it("says which changes to customers and products an update does not apply", async () => {
+  const file = (rest: string) =>
+    csv(`${HEADER},Customer ID,Email,Product Name,Category`, `A,MUG,1,2,2024-01-31,7,${rest}`);
+  const shop = await aShop(file("ann@a.example,Mug,"));
+  const report = await shop.import(file("ann@new.example,Mug,Kitchen"), { ...update, customers: "same" });
+
+  expect(summarise(report, false).match(/Not applied.*/g)).toEqual([
+    'Not applied: customer "7" keeps its email "ann@a.example", where the file has "ann@new.example"',
+    'Not applied: product "MUG" keeps no category, where the file has "Kitchen"',
+  ]);
 });
 
 describe("--skip-existing", () => {

@@ -2,6 +2,7 @@ import { describe, expect, it } from "@jest/globals";
 import { codeOfSign } from "../../src/import/values/currency.js";
 import { DATES } from "../../src/import/values/date.js";
 import { NUMBERS } from "../../src/import/values/number.js";
+import { statusOf } from "../../src/import/values/status.js";
 
 describe("numbers", () => {
   const readings = (text: string) => [NUMBERS.parse(text, "point"), NUMBERS.parse(text, "comma")];
@@ -150,4 +151,31 @@ describe("dates", () => {
     "March 2024",
     "today",
   ])("does not take %s for a date", (text) => expect(readings(text)).toEqual([undefined, undefined]));
+});
+
+describe("statuses", () => {
+  it.each(
+    Object.entries({
+      OPEN: "Awaiting Fulfillment|PENDING_PAYMENT|Not shipped|wc-on-hold|PartiallyShipped|Payment pending|No está empaquetado",
+      PAID: "Paid by card|Payment received|Pago aprobado|partially_refunded|Payée|Komplett bezahlt",
+      SHIPPED: "Shipped - customer notified|Paid and shipped|Fully Delivered|Expédiées|Shipped via DHL",
+      CANCELLED:
+        "Pago rechazado|Payment failed|Cancelada por el comprador|Cancelled (out of stock)|order_refunded",
+    }),
+  )("reads as %s: %s", (status, phrases) => {
+    expect(phrases.split("|").filter((phrase) => statusOf(phrase) !== status)).toEqual([]);
+  });
+
+  it.each([
+    "Refund denied",
+    "Refund - rejected",
+    "Cancellation requested",
+    "Pending refund",
+    "Not cancelled",
+    "Return in progress",
+    "Delivery failed",
+    "Shipped - see notes",
+    "Paid out",
+    "New York",
+  ])("does not take %s for one of its words", (phrase) => expect(statusOf(phrase)).toBeUndefined());
 });

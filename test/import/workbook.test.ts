@@ -111,7 +111,7 @@ describe("a workbook from a real writer", () => {
       [{ value: "A", rowSpan: 2 }, { value: 3, rowSpan: 2 }, "MUG", 2, 10],
       [null, null, "TIN", 1, 5],
     ];
-    const shop = await aShop(await writeExcelFile(rows).toBuffer());
+    const shop = await aShop(await writeExcelFile(rows).toBuffer(), { tax: "added" });
 
     expect(await shop.money()).toMatchObject({ tax: 3, grandTotal: 28 });
   });

@@ -48,7 +48,10 @@ async function expectNothingHeld(server = api) {
 
 describe("an upload", () => {
   it("reports its progress, and then what it stored", async () => {
-    const { status, progress, outcome } = await post("", formOf({ "März.csv": aFile("A", 10_000) }));
+    const { status, progress, outcome } = await post(
+      "progress=true",
+      formOf({ "März.csv": aFile("A", 10_000) }),
+    );
 
     expect([status, await totalOf("A")]).toEqual([200, 70_000]);
     expect(outcome).toMatchObject({ reports: [{ file: "März.csv", orders: 1, lines: 10_000 }] });
@@ -78,16 +81,47 @@ describe("an upload", () => {
   });
 
   it("stores all of its files or none, and names the one at fault", async () => {
-    const { outcome } = await post(
+    const { status, outcome } = await post(
       "",
       formOf({ "d.csv": aFile("D"), "e.csv": `${HEADER}E,2025-01-02,X,two,1\n` }),
     );
 
-    expect(outcome).toEqual({
+    expect(status).toBe(422);
+    expect(outcome).toMatchObject({
       code: "BAD_USER_INPUT",
       problems: [expect.stringMatching(/^e\.csv: .*"two"/)],
     });
     expect(await totalOf("D")).toBeUndefined();
+  });
+
+  it.each([
+    ["", 422],
+    ["progress=true", 200],
+  ])("gives its questions as data, under %j with status %d", async (query, status) => {
+    const file = formOf({ "o.csv": `${HEADER}O,01/02/2025,X,1,1\n` });
+    const question = {
+      cause: expect.stringMatching(/^Line 2, column "Date"/),
+      example: "01/02/2025",
+      answers: ["dmy", "mdy"].map((value) => ({ option: "dateOrder", value })),
+    };
+
+    expect(await post(query, file)).toMatchObject({
+      status,
+      outcome: { file: "o.csv", columns: HEADER.trim().split(","), questions: [question] },
+    });
+  });
+
+  it("holds an update to the token of its dry run", async () => {
+    await post("", formOf({ "p.csv": aFile("P") }));
+    const file = formOf({ "p.csv": aFile("P", 2) });
+    const check = async () => (await post("update=true&dryRun=true", file)).outcome.token;
+    const stale = await check();
+    await api.sql`update orders set status = 'PAID' where number = 'P'`;
+
+    expect([(await post(`update=true&token=${stale}`, file)).status, await totalOf("P")]).toEqual([422, 7]);
+    expect([(await post(`update=true&token=${await check()}`, file)).status, await totalOf("P")]).toEqual([
+      200, 14,
+    ]);
   });
 
   it("is for staff alone", async () => {
@@ -181,7 +215,7 @@ describe("an upload that stops midway stores nothing", () => {
   it("when its sender leaves", async () => {
     await whileStoringWaits(async () => {
       const leave = new AbortController();
-      await api.get("/import", {
+      await api.get("/import?progress=true", {
         method: "POST",
         body: formOf({ "l.csv": aFile("L") }),
         signal: leave.signal,
@@ -198,7 +232,7 @@ describe("an upload that stops midway stores nothing", () => {
   it("when the database is lost, and says so in its last line", async () => {
     const [{ outcome }] = await whileStoringWaits(() =>
       Promise.all([
-        post("", formOf({ "m.csv": aFile("M") })),
+        post("progress=true", formOf({ "m.csv": aFile("M") })),
         sessions(api, 1).then(([pid]) => api.sql`select pg_terminate_backend(${pid!})`),
       ]),
     );
@@ -210,7 +244,7 @@ describe("an upload that stops midway stores nothing", () => {
 it("checks and then imports a file with the manual's commands", async () => {
   const cwd = await aFolder();
   await writeFile(path.join(cwd, "orders.csv"), aFile("N"));
-  const [{ code }] = await codeBlocksOf("docs/upload.md");
+  const { code } = (await codeBlocksOf("docs/import.md")).find((block) => block.code.startsWith("curl"))!;
   const totals = [];
 
   for (const command of code.trimEnd().replaceAll("http://localhost:4000", api.origin).split("\n")) {

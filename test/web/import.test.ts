@@ -97,6 +97,24 @@ it("says first what an update deletes and changes, and keeps no option for the n
   expect(await tab.field("Dates").inputValue()).toBe("");
 });
 
+it("offers encodings, and applies no update whose order has changed since its preview", async () => {
+  await anOrder(api, { number: "É", placed_at: "2025-01-02Z", lines: [{}] });
+  const tab = await anImportPage();
+  const buffer = Buffer.from("Order,Date,SKU,Qty,Price\nÉ,2025-01-02,X,1,3\n", "latin1");
+  await tab.field("Orders already stored").selectOption("update");
+  await tab.page.locator("[type=file]").setInputFiles({ name: "old.csv", mimeType: "text/csv", buffer });
+  await tab.page.getByRole("alert").getByText("“Western (Windows-1252)” under “Encoding”").waitFor();
+  await tab.field("Encoding").selectOption("windows-1252");
+  await tab.button("Check again").click();
+  await tab.button("Import and delete 1 line").waitFor();
+  await api.sql`update orders set status = 'PAID' where number = 'É'`;
+
+  await tab.button("Import and delete 1 line").click();
+
+  await tab.page.getByRole("alert").getByText('Order "É" has changed since the dry run').waitFor();
+  expect(await stored("É")).not.toMatchObject([{ total: 3 }]);
+});
+
 it("checks a mended file again, with its options", async () => {
   const file = path.join(await aFolder(), "mended.csv");
   await writeFile(file, "Order,SKU,Qty,Price\nF,X,two,3\n");

@@ -1,20 +1,19 @@
+import type { ImportOptions } from "../options.js";
+import { recognise, type Profile } from "../profiles.js";
 import {
-  candidatesOf,
   canPrice,
+  entriesOf,
   has,
   isMoney,
   isRole,
+  listed,
+  meaningsOf,
+  PRODUCT_FACTS,
   topicOf,
-  type Candidates,
-  type Kind,
-} from "../money/roles.js";
-import type { ImportOptions } from "../options.js";
-import type { Profile } from "../profiles/profile.js";
-import { recognise } from "../profiles/recognise.js";
-import { entriesOf, listed, PRODUCT_FACTS, type Fact, type Field, type Vocabulary } from "./fields.js";
-import { isTranslated, meaningOf, nameKey, wordsOfName } from "./names.js";
-import { splitUnits, type Units } from "./units.js";
-import { HINTS, PAYOUT, SELLER_FEE, USUAL, USUAL_ABROAD, VAGUE_PRODUCT } from "./usual-names.js";
+} from "./fields.js";
+import type { Fact, Field, Kind, Meanings, Role, Topic, Vocabulary } from "./fields.js";
+import { isTranslated, meaningOf, nameKey, splitUnits, wordsOfName, type Units } from "./names.js";
+import * as vocabulary from "./vocabulary.js";
 
 export interface Columns {
   readonly names: readonly string[];
@@ -26,27 +25,51 @@ export interface Columns {
   readonly money: readonly MoneyColumn[];
   /** The positions that `--map` named. */
   readonly chosen: ReadonlySet<number>;
-  /** The positions that a flag or the profile leaves unread on purpose. */
+  /** The positions that are left unread on purpose. */
   readonly dismissed: ReadonlySet<number>;
+  /** The positions that were named by their place among columns of one name. */
+  readonly numbered: ReadonlySet<number>;
 }
 
-export interface MoneyColumn extends Candidates {
+export interface MoneyColumn extends Meanings {
   readonly position: number;
+  /** A role, if `--map` or a profile has said what it is. */
+  readonly kind: Role | Kind;
 }
 
-const [USUAL_MEANINGS, MEANINGS_ABROAD] = [meanings(USUAL), meanings(USUAL_ABROAD)];
-const VAGUE_MEANINGS = listed(VAGUE_PRODUCT).map(nameKey).map(meaningOf);
+const NUMBERED = /^(.*)#(\d+)$/s;
+const [USUAL, ABROAD] = [meanings(vocabulary.USUAL), meanings(vocabulary.USUAL_ABROAD)];
+const VAGUE_PRODUCT = listed(vocabulary.VAGUE_PRODUCT).map(nameKey).map(meaningOf);
 
-function meanings(vocabulary: Vocabulary): [Field | Kind, string[]][] {
-  return entriesOf(vocabulary).map(([field, names]) => [field, names.map(nameKey).map(meaningOf)]);
+function meanings(names: Vocabulary): [Field | Kind, string[]][] {
+  return entriesOf(names).map(([field, list]) => [field, list.map(nameKey).map(meaningOf)]);
 }
 
-/** Where `name` is in a header: as it is spelled, or else in any spelling. */
+/** Where `name` is in a header: as it is spelled, or else in any spelling. `Status#2` is the second of that name. */
 export function positionOf(names: readonly string[], name: string): number {
-  return names.includes(name) ? names.indexOf(name) : names.map(nameKey).indexOf(nameKey(name) || " ");
+  if (names.includes(name)) return names.indexOf(name);
+  const [, plain, nth] = NUMBERED.exec(name) ?? [];
+  const numbered = names.flatMap((other, at) => (other.toLowerCase() === plain?.toLowerCase() ? [at] : []))[
+    Number(nth) - 1
+  ];
+  return numbered ?? names.map(nameKey).indexOf(nameKey(name) || " ");
 }
 
-/** `--map` has the first pick of the columns, then the profile, then the usual names. */
+/** For each column, what `positionOf` takes for it and for no other. */
+export function referencesOf(names: readonly string[]): string[] {
+  const counts = new Map<string, number>();
+  return names.map((name) => {
+    const nth = (counts.get(name.toLowerCase()) ?? 0) + 1;
+    counts.set(name.toLowerCase(), nth);
+    return name && names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}#${nth}`;
+  });
+}
+
+export function positionsRead({ facts, money }: Pick<Columns, "facts" | "money">): number[] {
+  return [...[...facts.values()].flat(), ...money.map(({ position }) => position)];
+}
+
+/** `--map` has the first pick of the columns, then the profile, then the usual names, and then the hints. */
 export function matchColumns(header: readonly string[], { map = [], ignore = [] }: ImportOptions): Columns {
   const names = header.map((name) => name.trim());
   const units = names.map((name) => splitUnits(name).units);
@@ -54,85 +77,103 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
   const profile = recognise(keys);
   const facts = new Map<Fact, number[]>();
   const money: MoneyColumn[] = [];
-  const ignored = new Set(ignore.map((name) => positionOf(names, name)));
-  const taken = new Set(ignored);
-  const dismissed = new Set(ignored);
+  const dismissed = new Set(ignore.map((name) => positionOf(names, name)));
+  const numbered = new Set<number>();
+  const taken = new Set(dismissed);
   const settled = new Set<Field | null>();
-  const unwanted = new Set<Field | null>([...map].flatMap(([field, name]) => (name ? [] : [field])));
+  const unwanted = new Set<Field | null>(map.flatMap(([field, name]) => (name ? [] : [field])));
+  if (unwanted.has("status")) unwanted.add("payment");
 
   function take(field: Field | Kind, positions: number[]): void {
     for (const position of positions) taken.add(position);
-    if (!isMoney(field)) return void (positions.length > 0 && facts.set(field, positions));
-    money.push(...positions.map((position) => ({ position, ...candidatesOf(field) })));
+    if (isMoney(field))
+      money.push(...positions.map((position) => ({ position, kind: field, ...meaningsOf(field) })));
+    else if (positions.length > 0) facts.set(field, positions);
+  }
+
+  function dismiss(positions: number[]): void {
+    for (const position of positions) for (const set of [taken, dismissed]) set.add(position);
   }
 
   function offer(field: Field | Kind, positions: number[]): void {
-    const fields = isMoney(field) ? candidatesOf(field).likely : [field];
+    const fields = isMoney(field) ? meaningsOf(field).usual : [field];
     if (fields.some((one) => unwanted.has(one))) for (const position of positions) dismissed.add(position);
-    if (!fields.some((one) => settled.has(one)) && (isMoney(field) || !facts.has(field)))
+    else if (!fields.some((one) => settled.has(one)) && (isMoney(field) || !facts.has(field)))
       take(field, positions);
   }
 
-  for (const [field, name] of [...map].reverse()) {
-    const position = name ? positionOf(names, name) : undefined;
-    if (position === -1 || (settled.has(field) && !(isRole(field) && has(field, "adds")))) continue;
-    take(field, position === undefined ? [] : [position]);
+  function locate(name: string): number {
+    const position = positionOf(names, name);
+    if (NUMBERED.test(name)) numbered.add(position);
+    return position;
+  }
+
+  for (const [field, name] of map.toReversed()) {
+    if (!name || locate(name) < 0 || (settled.has(field) && !(isRole(field) && has(field, "adds")))) continue;
+    take(field, [locate(name)]);
     settled.add(field);
   }
-  const chosen = new Set([...[...facts.values()].flat(), ...money.map(({ position }) => position)]);
+  const chosen = new Set(positionsRead({ facts, money }));
+  const columns = { names, units, profile, facts, money, chosen, dismissed, numbered };
 
   const free = (all: readonly string[]): string[] => all.map((key, at) => (taken.has(at) ? "" : key));
   const found = (among: string[], wanted: string[]): number[] =>
     wanted.map((key) => among.indexOf(key)).filter((position) => position >= 0);
 
+  // Columns of one topic may repeat each other, so a profile that names one has the last word on it.
+  const topics = new Set<Topic>();
   const forProfile = free(keys);
-  const topics = new Set<string>();
   for (const [field, wanted] of entriesOf(profile?.columns ?? {})) {
-    const positions = found(forProfile, wanted.map(nameKey));
+    const positions = wanted
+      .map((name) => (NUMBERED.test(name) ? locate(name) : forProfile.indexOf(nameKey(name))))
+      .filter((position) => forProfile[position]);
     const takesAll = !isMoney(field) || (isRole(field) && has(field, "adds"));
     offer(field, takesAll ? positions : positions.slice(0, 1));
-    for (const position of positions) if (isMoney(field) && !taken.has(position)) dismissed.add(position);
-    if (isMoney(field) && positions.length > 0) topics.add(topicOf(candidatesOf(field)));
+    if (isMoney(field) && positions.length > 0) topics.add(topicOf(meaningsOf(field)));
   }
-  for (const position of found(keys, listed(profile?.unread ?? "").map(nameKey))) {
-    taken.add(position);
-    dismissed.add(position);
-  }
-  if (profile?.isExact) return { names, units, profile, facts, money, chosen, dismissed };
+  dismiss(found(keys, listed(profile?.unread ?? "").map(nameKey)));
+  if (profile?.isExact) return columns;
 
-  const hasFees = !profile && names.some((name, at) => !taken.has(at) && SELLER_FEE.test(wordsOfName(name)));
-  if (hasFees) keys.forEach((key, at) => PAYOUT.test(key) && taken.add(at));
+  const where = (test: (position: number) => boolean): number[] =>
+    keys.flatMap((key, at) => (key && !taken.has(at) && !dismissed.has(at) && test(at) ? [at] : []));
+  const fees = profile ? [] : where((at) => vocabulary.MAYBE_SELLER_FEE.test(wordsOfName(names[at] ?? "")));
+  const payouts = fees.length > 0 ? where((at) => vocabulary.PAYOUT.test(keys[at] ?? "")) : [];
+  if (payouts.length > 0) dismiss([...fees, ...payouts]);
 
   const means = keys.map(meaningOf);
   const isAbroad = keys.filter(isTranslated).length > 1;
-  for (const [field, wanted] of [...USUAL_MEANINGS, ...(isAbroad ? MEANINGS_ABROAD : [])]) {
-    if (isMoney(field) ? topics.has(topicOf(candidatesOf(field))) : field === "rowType" && profile) continue;
-    // Beside fees, a vague total counts only if it agrees with the prices. USUAL lists those before it.
-    const mayBePayout = hasFees && (field === "total" || field === "lineTotal") && money.some(canPrice);
-    offer(mayBePayout ? "perhapsPayout" : field, found(free(means), wanted).slice(0, 1));
+  for (const [field, wanted] of [...USUAL, ...(isAbroad ? ABROAD : [])]) {
+    if (isMoney(field) ? topics.has(topicOf(meaningsOf(field))) : field === "rowType" && profile) continue;
+    const positions = found(free(means), wanted).slice(0, 1);
+    // "Estado" is a status or a province, so its values decide between it and a "Situação".
+    offer(field, field === "status" ? where((at) => means[at] === means[positions[0] ?? -1]) : positions);
   }
-  if (hasFees && !money.some(canPrice)) offer("grossTotal", found(free(means), ["gross"]));
+  if (fees.length > 0 && !money.some(canPrice)) offer("grossTotal", found(free(means), ["gross"]));
   // An aside may be all that hides a fact, as in `Quantity (kg)`. On money it may change the meaning.
   const withoutAsides = names.map((name) => meaningOf(nameKey(name.replace(/\(.*\)$/, ""))));
-  for (const [field, wanted] of USUAL_MEANINGS) {
+  for (const [field, wanted] of USUAL) {
     if (!isMoney(field) && field !== "rowType") offer(field, found(free(withoutAsides), wanted).slice(0, 1));
   }
   if (!PRODUCT_FACTS.some((fact) => facts.has(fact))) {
-    const unmapped = means.map((meaning, at) => (chosen.has(at) || ignored.has(at) ? "" : meaning));
-    offer("productName", found(unmapped, VAGUE_MEANINGS).slice(0, 1));
+    const unmapped = means.map((meaning, at) => (chosen.has(at) || dismissed.has(at) ? "" : meaning));
+    offer("productName", found(unmapped, VAGUE_PRODUCT).slice(0, 1));
   }
 
-  for (const [position, key] of free(keys).entries()) {
-    const [kind] = HINTS.find(([, part]) => part.test(key)) ?? [];
-    const isNeeded = {
-      perhapsOff: !topics.has("discount"),
-      perhapsCharge: !profile,
-      perhapsTax: !profile,
-      perhapsTotal: !profile && !money.some(({ likely }) => likely.some((role) => has(role, "checked"))),
-    };
-    if (kind && isNeeded[kind]) offer(kind, [position]);
+  // A known export's other columns are known to do no harm, but a fee among them may explain its total.
+  const hasTotal = money.some((column) => topicOf(column) === "total");
+  const hasOrderTotal = money.some(({ usual }) => usual.includes("orderTotal"));
+  for (const position of where(() => true)) {
+    const key = keys[position] ?? "";
+    const isVagueTotal = !hasTotal && vocabulary.VAGUE_TOTAL.test(key);
+    const [kind] = vocabulary.HINTS.find(([, part]) => part.test(key)) ?? [
+      isVagueTotal ? "grandTotal" : null,
+    ];
+    const explainsTotal = kind === "sellerFee" || (profile && kind === "maybeFee");
+    const isWanted = kind === "maybeOff" ? !topics.has("discount") : explainsTotal ? hasOrderTotal : !profile;
+    if (kind && isWanted && !money.some((column) => column.kind === kind && topicOf(column) === "total"))
+      offer(kind, [position]);
   }
-  return { names, units, profile, facts, money, chosen, dismissed };
+  return columns;
 }
 
 /** Blanks the key of `price_usd` or `price_cents` where there is a plain `price` too. */
@@ -140,8 +181,4 @@ function preferPlain(keys: readonly string[], units: readonly Units[]): string[]
   const isPlain = (at: number): boolean => !units[at]?.currency && !units[at]?.scale;
   const plain = new Set(keys.filter((_, at) => isPlain(at)));
   return keys.map((key, at) => (!isPlain(at) && plain.has(key) ? "" : key));
-}
-
-export function positionsRead({ facts, money }: Columns): number[] {
-  return [...[...facts.values()].flat(), ...money.map(({ position }) => position)];
 }

@@ -7,16 +7,16 @@ import { createGunzip } from "node:zlib";
 import { errorCode } from "../../db/failure.js";
 import { BadInput } from "../refusal.js";
 
-/** Bytes that can be read more than once, since the encoding and the date order depend on all of them. */
-export interface Source {
-  /** Reads from the top on each call, reporting the share that is done. */
-  chunks(onProgress?: (done: number) => void): AsyncGenerator<Buffer>;
-}
+/** A file's bytes, from the top on each call. The date order and the decimal mark may take a pass of their own. */
+export type Source = (onProgress?: (done: number) => void) => AsyncGenerator<Buffer>;
 
 /** What a gzip file or a workbook may unpack to. */
 export const MAX_UNPACKED_GIB = 2;
 
-const CHUNK_BYTES = 64 * 1024;
+export const SAVE_AS = 'Open it in a spreadsheet, save it as .xlsx or "CSV UTF-8", and import that.';
+
+/** A chunk's rows are alive together. With more of them, the garbage collector takes them for long-lived. */
+const CHUNK_BYTES = 16 * 1024;
 
 const REASONS: Record<string, string> = {
   ENOENT: "There is no such file.",
@@ -65,45 +65,37 @@ export async function* bytesOf(handle: FileHandle, start: number, end: number): 
 
 export async function sourceOf(handle: FileHandle, signal: AbortSignal | undefined): Promise<Source> {
   const { size } = await handle.stat();
-  return {
-    async *chunks(onProgress) {
-      let bytes = 0;
-      for await (const chunk of bytesOf(handle, 0, size)) {
-        signal?.throwIfAborted();
-        yield chunk;
-        onProgress?.((bytes += chunk.length) / size);
-      }
-    },
+  return async function* (onProgress) {
+    let bytes = 0;
+    for await (const chunk of bytesOf(handle, 0, size)) {
+      signal?.throwIfAborted();
+      yield chunk;
+      onProgress?.((bytes += chunk.length) / size);
+    }
   };
 }
 
 export function gunzipped(source: Source): Source {
-  return {
-    async *chunks(onProgress) {
-      const unpacked = pipeline(
-        source.chunks(onProgress),
-        createGunzip({ chunkSize: CHUNK_BYTES }),
-        () => {},
-      );
-      let bytes = 0;
-      try {
-        for await (const chunk of unpacked as AsyncIterable<Buffer>) {
-          if ((bytes += chunk.length) > MAX_UNPACKED_GIB * 2 ** 30) {
-            throw new BadInput(`It unpacks to more than ${MAX_UNPACKED_GIB} GiB. Unpack it first.`);
-          }
-          yield chunk;
+  return async function* (onProgress) {
+    const unpacked = pipeline(source(onProgress), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+    let bytes = 0;
+    try {
+      for await (const chunk of unpacked as AsyncIterable<Buffer>) {
+        if ((bytes += chunk.length) > MAX_UNPACKED_GIB * 2 ** 30) {
+          throw new BadInput(`It unpacks to more than ${MAX_UNPACKED_GIB} GiB. Unpack it first.`);
         }
-      } catch (error) {
-        throw errorCode(error)?.startsWith("Z_")
-          ? new BadInput("It is a gzip file that is damaged or cut short.")
-          : error;
+        yield chunk;
       }
-    },
+    } catch (error) {
+      throw errorCode(error)?.startsWith("Z_")
+        ? new BadInput("It is a gzip file that is damaged or cut short.")
+        : error;
+    }
   };
 }
 
 /** Empty for an empty file. */
 export async function headOf(source: Source): Promise<Buffer> {
-  for await (const chunk of source.chunks()) return chunk;
+  for await (const chunk of source()) return chunk;
   return Buffer.alloc(0);
 }

@@ -1,19 +1,21 @@
 import { MAX_LABEL_LENGTH } from "../../db/limits.js";
 import { unguard } from "../../export/csv-format.js";
-import type { Fact } from "../columns/fields.js";
+import { PRODUCT_FACTS, STATUS_FACTS, type Fact } from "../columns/fields.js";
 import { positionsRead, type Columns } from "../columns/match.js";
 import type { Row } from "../file/table.js";
-import { BadValue, counted, BadInput, shown } from "../refusal.js";
-import type { Remarks } from "../remarks.js";
-import { Ambiguous } from "../values/convention.js";
-import { fits, isNotAvailable, isNoValue, readAnyText, refuseErrorValue, shortened } from "../values/text.js";
+import { BadValue, counted, shown, type Problem } from "../refusal.js";
+import type { Remarks } from "../report.js";
+import * as texts from "../values/text.js";
 
 /** Names and countries are not among them: NA is Namibia. Only "--" and #N/A mean no value in every column. */
 const MAY_SAY_NO_VALUE = new Set<Fact>([
-  ...(["customer", "email", "status", "currency", "time", "timeZone"] as const),
-  ...(["shippedAt", "paidAt", "cancelledAt", "fulfillment"] as const),
+  ...(["customer", "email", "currency", "time", "timeZone", "shippedAt", "paidAt", "cancelledAt"] as const),
+  ...STATUS_FACTS,
 ]);
+const WORDING = new Set<Place>(["productName", "description", "category", "customerName"]);
 
+/** As text that PostgreSQL will take. */
+export type Value = string | null;
 /** A cell: by the fact that it gives, or by its position. */
 export type Place = Fact | number;
 /** `stored` is the exact number behind the text, if a workbook holds the cell as one. */
@@ -21,13 +23,13 @@ export type Reader = (text: string, stored?: string) => string;
 
 /** One row's cells. A bad value becomes a problem that names its line and column, and reads as null. */
 export class Cells {
-  readonly problems: string[] = [];
+  readonly problems: Problem[] = [];
   readonly #isExact: boolean;
 
   constructor(
     readonly columns: Columns,
     readonly row: Row,
-    private readonly remarks?: Remarks,
+    readonly remarks?: Remarks,
   ) {
     this.#isExact = columns.profile?.isExact ?? false;
   }
@@ -44,11 +46,20 @@ export class Cells {
     if (this.#isExact) return unguard(cell, this.columns.profile ?? {});
     const text = withoutGuard(cell.trim());
     if (!text || text === "--") return null;
-    if (text[0] === "#" && isNotAvailable(text)) {
-      this.warn(place, `has ${text} in some rows, which was read as no value`);
+    if (text[0] === "#" && texts.isNotAvailable(text)) {
+      this.#warn(place, `has ${text} in some rows, which was read as no value`);
       return null;
     }
-    return (typeof place === "number" || MAY_SAY_NO_VALUE.has(place)) && isNoValue(text) ? null : text;
+    if (text.includes("&") && WORDING.has(place)) return this.#unescaped(place, text);
+    return (typeof place === "number" || MAY_SAY_NO_VALUE.has(place)) && texts.isNoValue(text) ? null : text;
+  }
+
+  #unescaped(place: Place, text: string): string {
+    const decoded = decodeHtml(text);
+    if (this.columns.profile?.escapesHtml) return decoded;
+    if (decoded !== text)
+      this.remarks?.notes.add(`${this.#nameOf(place)} has HTML such as &amp;, which was kept as typed.`);
+    return text;
   }
 
   optional(place: Place, read: Reader): string | null {
@@ -57,17 +68,23 @@ export class Cells {
     const text = this.#textAt(position, place);
     if (text === null) return null;
     try {
-      if (text[0] === "#" && !this.#isExact) refuseErrorValue(text);
+      if (text[0] === "#" && !this.#isExact) texts.refuseErrorValue(text);
       const value = read(text, this.row.numbers?.[position]);
       // It may have held nothing but invisible characters.
       return value || this.#isExact ? value : null;
     } catch (error) {
       if (!(error instanceof BadValue)) throw error;
-      const problem = `${this.#place(place)}: ${shown(text)} ${error.message}.`;
-      if (error instanceof Ambiguous) throw new BadInput(problem);
-      this.problems.push(problem);
+      this.refuse(place, error);
       return null;
     }
+  }
+
+  refuse(place: Place, { message, settledBy }: BadValue): void {
+    const text = this.text(place) ?? "";
+    const cause = `${this.#place(place)}: ${shown(text)} ${message}.`;
+    this.problems.push(
+      settledBy ? { cause, example: texts.detached(text.slice(0, 100)), ...settledBy } : cause,
+    );
   }
 
   required(place: Place, read: Reader): string | null {
@@ -77,15 +94,15 @@ export class Cells {
   }
 
   /** A label that is no key, cut to fit if it has to be. With `unique`, two long texts stay apart. */
-  label(place: Place, { unique = false, read = readAnyText } = {}): string | null {
+  label(place: Place, { unique = false, read = texts.readAnyText } = {}): string | null {
     const text = this.optional(place, read);
-    if (text === null || fits(text, MAX_LABEL_LENGTH)) return text;
-    this.warn(place, `has text that was cut to ${MAX_LABEL_LENGTH} characters`);
-    return shortened(text, { unique });
+    if (text === null || texts.fits(text, MAX_LABEL_LENGTH)) return text;
+    this.#warn(place, `has text that was cut to ${MAX_LABEL_LENGTH} characters`);
+    return texts.shortened(text, { unique });
   }
 
   /** `remark` follows the column's name. */
-  warn(place: Place, remark: string): void {
+  #warn(place: Place, remark: string): void {
     this.remarks?.warnings.add(`Column ${this.#nameOf(place)} ${remark}.`);
   }
 
@@ -100,16 +117,16 @@ export class Cells {
   /** A row of nothing but zeros, errors, dashes and signs, as formulas leave where they are filled down too far. */
   holdsNoData(): boolean {
     const order = this.row.cells[this.positionOf("order") ?? -1] ?? "";
-    if (/[\p{L}\p{N}]/u.test(order) && !isNotAvailable(order)) return false;
+    if (/[\p{L}\p{N}]/u.test(order) && !texts.isNotAvailable(order)) return false;
     return positionsRead(this.columns).every((at) =>
       /^#|^[^1-9\p{L}¢]*$/u.test(this.stored(at) ?? this.row.cells[at] ?? ""),
     );
   }
 
-  /** The first of `facts` that has a value; failing that, the first that the file has. */
-  firstOf(...facts: [Fact, ...Fact[]]): Fact {
-    const filled = facts.find((fact) => this.text(fact) !== null);
-    return filled ?? facts.find((fact) => this.columns.facts.has(fact)) ?? facts[0];
+  /** The first that names the row's product; failing that, the first that the file has. */
+  productFact(): Fact {
+    const filled = PRODUCT_FACTS.find((fact) => this.text(fact) !== null);
+    return filled ?? PRODUCT_FACTS.find((fact) => this.columns.facts.has(fact)) ?? "sku";
   }
 
   /** A row may leave out unread columns at its end, or add blank cells there. Any other has slipped or been cut. */
@@ -152,4 +169,14 @@ function withoutGuard(text: string): string {
   return text[0] === "="
     ? (/^="((?:[^"]|"")*)"$/.exec(text)?.[1]?.replaceAll('""', '"').trim() ?? text)
     : text;
+}
+
+const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"' };
+
+/** Undoes what PHP's htmlspecialchars does. */
+function decodeHtml(text: string): string {
+  return text.replace(
+    /&(?:(amp|lt|gt|quot)|#(\d{1,5}));/g,
+    (_, name: string, code: string) => ENTITIES[name] ?? String.fromCodePoint(Number(code)),
+  );
 }

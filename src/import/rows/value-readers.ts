@@ -1,39 +1,41 @@
-import type { Fact } from "../columns/fields.js";
+import type { Fact, STATUS_FACTS } from "../columns/fields.js";
 import type { Columns } from "../columns/match.js";
-import { splitUnits, type Units } from "../columns/units.js";
+import type { Units } from "../columns/names.js";
 import type { Row, Table } from "../file/table.js";
 import type { ImportOptions } from "../options.js";
-import { BadValue, shown } from "../refusal.js";
-import type { Remarks } from "../remarks.js";
-import { Ambiguous, Convention } from "../values/convention.js";
+import { answers, BadValue, flag } from "../refusal.js";
+import type { Remarks } from "../report.js";
+import { Convention } from "../values/convention.js";
 import { decimalsOf } from "../values/currency.js";
 import { DATES, DAY_COUNT, readTime, type DateOrder } from "../values/date.js";
-import { bareAmount, NUMBERS, scaled, type DecimalMark } from "../values/number.js";
+import { asLineNumber, asQuantity, bareAmount, NUMBERS, scaled, type DecimalMark } from "../values/number.js";
+import { phraseOf, phrasesOf, STATUSES, statusOf, type OrderStatus } from "../values/status.js";
+import { detached, flagOf } from "../values/text.js";
 import { zoneSuffix } from "../values/zone.js";
-import { Cells, type Reader } from "./cells.js";
+import { Cells, type Reader, type Value } from "./cells.js";
 
-const DATE_FACTS: readonly Fact[] = [
-  ...(["date", "shippedAt", "paidAt", "cancelledAt", "customerCreatedAt", "customerArchivedAt"] as const),
-];
+const DATE_FACTS: Fact[] = ["date", "shippedAt", "paidAt", "cancelledAt", "customerCreatedAt"];
 
 /** After a time: `PDT`, `Europe/Paris`. */
 const NAMED_ZONE =
-  /(?<=\d:\d\d(?:\s?[ap]\.?\s?m\.?)?)\s+(?![ap]\.?m\.?$|UTC$|GMT$|Z$)([a-z]{3,5}|[a-z]+\/[\w/-]+)$/i;
+  /(?<=\d:\d\d(?:\s?[ap]\.?\s?m\.?)?)\s+(?![ap]\.?m\.?$|Uhr$|UTC$|GMT$|Z$)([a-z]{3,5}|[a-z]+\/[\w/-]+)$/i;
 const MAY_BE_THOUSANDS = /^\D*[1-9]\d{0,2}[.,]\d{3}\D*$/;
 const HAS_OFFSET = / \d.*[Z+-]| [A-Z]/;
 
-/** Reads one table's numbers and dates, in whichever way that table writes them. */
+/** Reads one table's numbers, dates and statuses, in whichever way that table writes them. */
 export class ValueReaders {
   readonly #amounts: Convention<DecimalMark>;
   readonly #quantities: Convention<DecimalMark>;
   readonly #points = new Convention(NUMBERS, "point");
   readonly #dates: Convention<DateOrder>;
   readonly #usualDateOrder: () => DateOrder | undefined;
+  readonly #ownStatuses: (phrase: string) => OrderStatus | undefined;
+  readonly #statuses = new Map<string, OrderStatus>();
 
   constructor(
     { delimiter }: Table,
     private readonly columns: Columns,
-    private readonly options: ImportOptions,
+    readonly options: ImportOptions,
     private readonly remarks: Remarks,
   ) {
     const { profile } = columns;
@@ -43,47 +45,57 @@ export class ValueReaders {
     // Programs write a quantity as 1.5 beside a price that is formatted for people, as 12.990 for 12990.
     this.#quantities = new Convention(NUMBERS, decimal, profile?.isExact ?? false);
     const named = this.#unitsOf("date")?.dateOrder;
-    this.#dates = new Convention(
-      DATES,
-      options.dateOrder ?? (named === "ymd" ? named : undefined),
-      named !== "ymd",
-    );
+    const yearFirst = named === "ymd" ? named : undefined;
+    this.#dates = new Convention(DATES, options.dateOrder ?? yearFirst, !yearFirst);
     this.#usualDateOrder = () => named ?? profile?.dateOrder;
+    this.#ownStatuses = phrasesOf(profile?.statuses ?? {});
     this.#points.startSurvey();
-    const dateName = columns.names[columns.facts.get("date")?.[0] ?? -1] ?? "";
-    if (
-      options.timezone === undefined &&
-      !columns.facts.has("timeZone") &&
-      /[([].*[)\]]/.test(splitUnits(dateName).bare)
-    ) {
-      remarks.warnings.add(
-        `Column ${shown(dateName)} was read as UTC. If its name means another zone, pass --timezone.`,
-      );
-    }
   }
 
   readonly quantity: Reader = (text, stored) => {
     const number = stored === undefined ? this.#quantities.read(text) : this.#points.read(stored);
     const scale = this.#unitsOf("quantity")?.scale;
-    return typeof scale === "number" ? scaled(number, scale) : number;
+    return asQuantity(typeof scale === "number" ? scaled(number, scale) : number);
   };
+
+  readonly lineNumber: Reader = (text, stored) => asLineNumber(this.quantity(text, stored));
 
   /** `currency` is asked for only where the decimal mark is in doubt. */
   amount(text: string, stored: string | undefined, currency?: () => string | null): string {
     if (stored !== undefined) return this.#points.read(stored);
     const amount = this.#amounts.read(text, () => this.#markIn(currency?.() ?? "", text));
     const code = amount.includes(".") && MAY_BE_THOUSANDS.test(text) ? (currency?.() ?? "") : "";
-    if (decimalsOf(code) !== 0 || this.columns.profile?.isExact) return amount;
-    if (this.options.decimal === undefined) {
-      const flag = `--decimal ${/\.\d{3}/.test(text) ? "point" : "comma"}`;
-      throw new Ambiguous(
-        `is ${amount} by the file's other amounts, but ${code} has no decimals. Write the amounts one way, or pass ${flag} if ${amount} is right`,
-      );
-    }
-    this.remarks.warnings.add(
-      `Under --decimal ${this.options.decimal}, some amounts have decimals, which ${code} does not.`,
-    );
-    return amount;
+    if (decimalsOf(code) !== 0 || this.columns.profile?.isExact || this.options.decimal) return amount;
+    throw new BadValue(`is ${amount} by the file's other amounts, but ${code} has no decimals`, {
+      answers: answers("decimal", ...NUMBERS.choices),
+    });
+  }
+
+  status(cells: Cells, fact: (typeof STATUS_FACTS)[number]): Value {
+    return cells.optional(fact, (text) => {
+      const key = `${fact} ${text}`;
+      const known = this.#statuses.get(key);
+      if (known) return known;
+      const column = this.columns.names[cells.positionOf(fact) ?? -1];
+      const status = this.#statusOf(text.slice(0, 255), fact, column);
+      if (this.#statuses.size < 1000 && key.length < 255) this.#statuses.set(detached(key), status);
+      return status;
+    });
+  }
+
+  #statusOf(text: string, fact: Fact, column = ""): OrderStatus {
+    const [phrase, isSet] = [phraseOf(text), flagOf(text)];
+    // A column of yes and no, such as Cancelled, has the status in its name.
+    const named = isSet === undefined ? undefined : statusOf(phraseOf(column).replace(/^(?:is|was) /, ""));
+    const usual = named ? (isSet ? named : "OPEN") : statusOf(text, fact === "payment");
+    const status = this.options.status?.get(phrase) ?? this.#ownStatuses(phrase) ?? usual;
+    if (status) return status;
+    const meanings = answers("status", ...STATUSES.map((one) => `${detached(text)}=${one.toLowerCase()}`));
+    const [unread, example] = [`${fact}=`, meanings.slice(0, 1).map(flag).join()];
+    throw new BadValue("is no status that import knows", {
+      answers: [...meanings, ...answers("map", unread)],
+      advice: `Pass ${example}, or the same with paid, shipped or cancelled. To leave the column unread, pass --map ${unread} instead.`,
+    });
   }
 
   /** With the zone that its cell or its column's name gives. The order's own date may have more in other columns. */
@@ -101,7 +113,7 @@ export class ValueReaders {
     if (day) moment = `${day} ${(time ? cells.optional("time", readTime) : null) ?? "00:00:00"}`;
     if (HAS_OFFSET.test(moment)) return moment;
     if (zoneCell) return moment + (cells.optional("timeZone", (name) => this.#zone(name)) ?? "");
-    return moment + ((named && cells.optional(fact, () => this.#zoneOfColumn(named))) ?? "");
+    return moment + ((named && cells.optional(fact, () => this.#zone(named))) ?? "");
   }
 
   /** Shows every number and date of the table to its convention. */
@@ -142,12 +154,9 @@ export class ValueReaders {
   #markIn(currency: string, text: string): DecimalMark | undefined {
     const decimals = decimalsOf(currency);
     if (decimals !== 0 && decimals !== 3) return undefined;
-    const meaning =
-      decimals === 0
-        ? "no decimals, so 1.234 and 1,234 were read as 1234"
-        : "three decimals, so 1.234 and 1,234 were read as 1.234";
+    const meaning = decimals === 0 ? "1234" : "1.234";
     this.remarks.notes.add(
-      `${currency} has ${meaning}. If that is wrong, pass --decimal point or --decimal comma.`,
+      `${currency} has ${decimals} decimals, so 1.234 and 1,234 were read as ${meaning}. If that is wrong, pass --decimal.`,
     );
     return /\.\d{3}/.test(text) === (decimals === 3) ? "point" : "comma";
   }
@@ -158,13 +167,5 @@ export class ValueReaders {
 
   #zone(name: string): string {
     return zoneSuffix(name, this.options.timezone !== undefined);
-  }
-
-  #zoneOfColumn(name: string): string {
-    try {
-      return this.#zone(name);
-    } catch (error) {
-      throw error instanceof BadValue ? new Ambiguous(`is in ${name}, which ${error.message}`) : error;
-    }
   }
 }

@@ -1,21 +1,35 @@
-import type { TransactionSql } from "postgres";
-import { counted, BadInput, shown } from "../refusal.js";
-import type { Remarks } from "../remarks.js";
-import type { TableReader } from "../rows/table-reader.js";
-import { LIMIT, orderAt, type Found } from "./check.js";
-import { lineHash, storedLines, type LineFields } from "./line-hash.js";
-import { ORDERS } from "./names.js";
+// Compares the file's orders with the stored ones of the same numbers.
+import { counted, shown } from "../refusal.js";
+import { refuseAny, type Job } from "./job.js";
+import { ORDERS } from "./stored-rows.js";
 
-/** What a file may change in an order itself. Where it gives null, the stored value stays. */
-export const ORDER_VALUES = [
-  "status",
-  "placed_at",
-  "currency",
-  "discount",
-  "shipping",
-  "tax",
-  "tax_included",
-];
+/** The values of a line that the file has no column for. They stay as they are stored. */
+export function absentValues({ facts }: Job): string[] {
+  const isDescribed = facts.has("description") || facts.has("productName");
+  return [...(isDescribed ? [] : ["description"]), ...(facts.has("shippedAt") ? [] : ["shipped_at"])];
+}
+
+/** In SQL: 64 bits that are the same for a given line and a stored one if the file would change nothing in it. */
+export function lineHash(job: Job): string {
+  const values = [
+    "sku, trim_scale(quantity), trim_scale(unit_price), trim_scale(nullif(own_amount, quantity * unit_price))",
+    ...["description", "shipped_at"].filter((value) => !absentValues(job).includes(value)),
+    // An export has line numbers, and details.
+    ...(job.facts.has("lineNumber") ? ["line_number, details::jsonb"] : []),
+  ];
+  return `hashtextextended(row(${values.join(", ")})::text collate "C", 0)`;
+}
+
+/** The stored lines of the orders that the query `orders` lists, with all that their hashes need. */
+export function storedLines({ facts }: Job, orders: string): string {
+  const details = `
+    left join (select order_id, line_number, json_agg(json_build_object('name', name, 'value', value) order by position) as details
+               from known_details where order_id in (${orders}) group by order_id, line_number) listed using (order_id, line_number)`;
+  return `known_lines join known_products using (product_id) ${facts.has("lineNumber") ? details : ""} where order_id in (${orders})`;
+}
+
+/** What a file may change in an order itself, besides its customer. Where it gives null, the stored value stays. */
+export const ORDER_VALUES = "status placed_at currency discount shipping tax tax_included".split(" ");
 
 const MATCH = `
   create temporary table matched_orders as
@@ -30,24 +44,20 @@ const MATCH = `
   left join known_customers buyer using (customer_id)`;
 
 /** Makes `changed_orders`: the stored orders whose version in the file differs. Returns how many of its orders are stored. */
-export async function compareOrders(
-  tx: TransactionSql,
-  pricedLines: string,
-  fields: LineFields,
-): Promise<number> {
-  const { count } = await tx.unsafe(MATCH);
-  await tx.unsafe(`
+export async function compareOrders(job: Job): Promise<number> {
+  const { count } = await job.tx.unsafe(MATCH);
+  await job.tx.unsafe(`
     analyze matched_orders (order_id, number);
     create temporary table changed_orders as
     select matched.*, given.hashes is distinct from stored.hashes as lines_differ, given.total <> matched.total as total_differs
     from matched_orders matched
-    join (select order_id, sum(${lineHash(fields)}) as hashes, sum(amount) as total
+    join (select order_id, sum(${lineHash(job)}) as hashes, sum(amount) as total
           from (select order_id, sku, quantity, unit_price, own_amount, amount, description, line_number, details,
                        coalesce(line.shipped_at, matched_orders.shipped_at) as shipped_at
-                from ${pricedLines} line join matched_orders using (number)) lines
+                from priced_lines line join matched_orders using (number)) lines
           group by order_id) given using (order_id)
-    left join (select order_id, sum(${lineHash(fields)}) as hashes
-               from ${storedLines(fields, "select order_id from matched_orders")} group by order_id) stored using (order_id)
+    left join (select order_id, sum(${lineHash(job)}) as hashes
+               from ${storedLines(job, "select order_id from matched_orders")} group by order_id) stored using (order_id)
     where differs or given.hashes is distinct from stored.hashes;
     analyze changed_orders (order_id, number)`);
   return count;
@@ -62,64 +72,47 @@ const COLLISIONS = `
   sharing as (
     select distinct order_id from suspects join known_lines using (order_id) join known_products product using (product_id)
     where (number, product.sku collate "C") in (select number, sku from staged_lines))
-  select file_line as line, number, count(*) over ()::int as count, array_to_string(signs, ', ') as signs
+  select file_line, number, count(*) over ()::int as count, array_to_string(signs, ', ') as signs
   from (select file_line, number, array_remove(array[
           case when date then 'date' end, case when customer then 'customer' end, case when currency then 'currency' end,
           case when sharing.order_id is null then 'products' when date and customer is null and total_differs then 'total' end], null) as signs
         from suspects left join sharing using (order_id)) signed
-  where cardinality(signs) > 1 order by file_line limit ${LIMIT}`;
+  where cardinality(signs) > 1`;
 
-type Collision = Found & { readonly count: number; readonly signs: string };
-
-/** Leaves in `file_orders` the new orders and the changed ones, and locks the latter. Returns how many those are. */
-export async function keepChanged(
-  tx: TransactionSql,
-  readers: readonly TableReader[],
-  sharded: boolean,
-): Promise<number> {
-  const collisions = await tx.unsafe<Collision[]>(COLLISIONS);
-  if (collisions.length > 0) {
-    const advice = "Import it into another store, or give its orders numbers of their own.";
-    throw new BadInput(
-      ...collisions.map(
-        (order) =>
-          `${orderAt(readers, order)} is not the stored order of that number: they differ in ${order.signs}. ${advice}`,
-      ),
-    );
-  }
-  await tx`
-    delete from file_orders given
-    where number in (select number from matched_orders) and not exists (select from changed_orders where number = given.number)`;
+/** Locks the orders to update, and returns how many they are. */
+export async function lockChanged(job: Job, sharded: boolean): Promise<number> {
+  const advice = "Import it into another store, or give its orders numbers of their own.";
+  const collision = (order: string, { signs }: { signs: string }): string =>
+    `${order} is not the stored order of that number: they differ in ${signs}. ${advice}`;
+  await refuseAny<"signs">(job, COLLISIONS, collision);
   // In key order, as every other writer takes them. Across shards only an update can lock rows.
   const changed = "order_id in (select order_id from changed_orders)";
-  await tx.unsafe(
+  await job.tx.unsafe(
     sharded
       ? `update ${ORDERS} set status = status where ${changed}`
       : `select count(*) from (select from ${ORDERS} where ${changed} order by order_id for no key update) locked`,
   );
-  const { count } =
-    await tx`insert into written_orders select order_id, number, shipped_at, false from changed_orders`;
-  return count;
+  return (
+    await job.tx`insert into written_orders select order_id, number, shipped_at, false from changed_orders`
+  ).count;
 }
 
-/** Leaves in `file_orders` the new orders alone, and says how those that it skips differ. */
-export async function skipStored(tx: TransactionSql, remarks: Remarks): Promise<void> {
-  const [collision] = await tx.unsafe<Collision[]>(COLLISIONS);
-  if (collision) {
-    remarks.warnings.add(
-      `Skipped ${counted(collision.count, "order")} that only the number has in common with a stored one, such as ${shown(collision.number)}: they differ in ${collision.signs}.`,
+/** Says how the orders to skip differ from the stored ones. */
+export async function warnOfSkipped({ tx, remarks: { warnings } }: Job): Promise<void> {
+  type Collision = { count: number; number: string; signs: string };
+  const [{ count = 0, number = "", signs = "" } = {}] = await tx.unsafe<Collision[]>(
+    `${COLLISIONS} order by file_line limit 1`,
+  );
+  const [{ others }] = await tx<
+    [{ others: number }]
+  >`select count(*)::int - ${count} as others from changed_orders`;
+  const example = `such as ${shown(number)}: they differ in ${signs}`;
+  if (count > 0)
+    warnings.add(
+      `Skipped ${counted(count, "order")} that only the number has in common with a stored one, ${example}.`,
     );
-  }
-  const [{ changed }] = await tx<[{ changed: number }]>`select count(*)::int as changed from changed_orders`;
-  const others = changed - (collision?.count ?? 0);
-  if (others > 0) {
-    remarks.warnings.add(
+  if (others > 0)
+    warnings.add(
       `The file and the store differ in ${counted(others, "skipped order")}. To store the changes, pass --update.`,
     );
-  }
-  await tx`delete from file_orders where number in (select number from matched_orders)`;
-}
-
-export async function dropComparison(tx: TransactionSql): Promise<void> {
-  await tx`drop table pg_temp.matched_orders, pg_temp.changed_orders`;
 }

@@ -1,73 +1,117 @@
-import type { TransactionSql } from "postgres";
-import type { Money } from "../money/settle-money.js";
-
-/** In SQL: the value on the earliest row of a group that has one. */
-function firstGiven(column: string): string {
-  return `(array_agg(${column} order by file_line) filter (where ${column} is not null))[1]`;
-}
-
-export function firstOfEach(...columns: string[]): string {
-  return columns.map((column) => `${firstGiven(column)} as ${column}`).join(", ");
-}
+// Makes one order of the staged rows that share a number, and refuses what those rows disagree on.
+import type { Money } from "../money/reconcile.js";
+import { answers, BadInput, counted, flag, shown } from "../refusal.js";
+import { currenciesOf } from "../values/currency.js";
+import { firstGiven, firstOfEach, LINES_PER_TABLE, refuseAny, type Job } from "./job.js";
 
 export const CUSTOMER_COLUMNS = ["name", "email", "country", "customer_status", "created_at", "archived_at"];
 
-/** In SQL: the currency of a staged order's amounts, if their sign belongs to just one. */
-export const CURRENCY_OF_SIGN = "substring(sign from '^[A-Z]{3}$')";
-
-/**
- * Makes `file_orders`, with one row for each order of the staged file, and `written_orders`, for those that get stored.
- * The signs on amounts give a currency if `trustsSigns`, or where they differ between orders.
- */
-export async function gatherOrders(
-  tx: TransactionSql,
-  { order }: Money,
-  trustsSigns: boolean,
-): Promise<void> {
-  const inferred = trustsSigns ? "true" : "(select min(sign) <> max(sign) from staged_orders)";
+/** Makes `file_orders`, with one row for each order of the staged file, and `written_orders`, for those that get stored. */
+export async function gatherOrders({ tx, options, facts, profile }: Job, money: Money): Promise<void> {
+  const { prefer, currency } = options;
+  const direction = prefer === "last" ? "desc" : "";
+  // A ledger dates each movement of money, and some exports give each step of an order on another row.
+  const [isLedger, isStepwise] = [facts.has("rowType"), !!profile?.status && !facts.has("status")];
+  // Where the amounts' signs name one currency, an order that has no sign is in that too.
+  const sole =
+    "(select min(sign) from staged_orders having min(sign) = max(sign) and min(sign) = min(currency))";
+  const otherwise = currency?.has("") ? `'${currency.get("")}'` : facts.has("currency") ? "null" : sole;
   await tx.unsafe(`
     create temporary table file_orders as
-    select gathered.*, (${order.discount})::numeric as discount, (${order.shipping})::numeric as shipping,
-           (${order.tax})::numeric as tax, coalesce(says_included, (${order.taxIncluded})::boolean) as tax_included
-    from (select number, min(file_line) as file_line,
-                 ${firstOfEach("placed_at", "shipped_at", "status", ...CUSTOMER_COLUMNS)},
-                 coalesce(${firstGiven("currency")}, case when ${inferred} then min(${CURRENCY_OF_SIGN}) end) as currency,
-                 ${firstGiven("sign")} as first_sign, bool_or(tax_included) as says_included,
+    select gathered.*, (${money.discount})::numeric as discount, (${money.shipping})::numeric as shipping,
+           (${money.tax})::numeric as tax, coalesce(says_included, (${money.taxIncluded})::boolean) as tax_included
+    from (select number, min(file_line) as file_line, ${firstOfEach("shipped_at", ...CUSTOMER_COLUMNS)},
+                 ${isLedger ? "min(placed_at)" : firstGiven("placed_at", direction)} as placed_at,
+                 ${isStepwise ? "max(status)" : firstGiven("status", direction)} as status,
+                 coalesce(${firstGiven("currency")}, ${otherwise}) as currency, bool_or(tax_included) as says_included,
                  coalesce(${firstGiven("handle")}, ${firstGiven("email")}, ${firstGiven("name")}) as handle,
-                 count(handle) = 0 and count(email) > 0 as is_by_email,
+                 case when count(handle) > 0 then 'id' when count(email) > 0 then 'email' else 'name' end as known_by,
                  coalesce(min(handle) <> max(handle), min(lower(email)) <> max(lower(email)), min(name) <> max(name)) as customers_differ,
-                 least(min(currency), min(${CURRENCY_OF_SIGN})) <> greatest(max(currency), max(${CURRENCY_OF_SIGN}))
-                   or min(sign) <> max(sign) as currencies_differ,
-                 min(placed_at) <> max(placed_at) as dates_differ,
-                 min(status) <> max(status) as statuses_differ
+                 min(currency) <> max(currency) as currencies_differ,
+                 -- Lines are often entered minutes apart.
+                 ${!prefer && !isLedger} and max(placed_at) - min(placed_at) >= '1 day' as dates_differ,
+                 ${!prefer && !isStepwise} and min(status) <> max(status) as statuses_differ
           from staged_orders group by number) gathered
     left join file_money using (number);
-    analyze file_orders (number, handle, is_by_email);
+    analyze file_orders (number, handle, known_by);
     create temporary table written_orders (order_id bigint, number text collate "C", shipped_at timestamptz, is_new boolean)`);
 }
 
-/** Earlier releases stored a handle with the kinds of space that its file had. Such a customer is still the same one. */
-export async function unifySpaces(tx: TransactionSql): Promise<void> {
-  await tx.unsafe(String.raw`
-    update file_orders o set handle = stored.handle
-    from (select regexp_replace(handle collate "C", '[\s\u00A0\u2000-\u200A\u202F\u205F\u3000]+', ' ', 'g') as plain, min(handle collate "C") as handle
-          from known_customers
-          where exists (select from file_orders where handle like '% %') and handle collate "C" ~ '[^ -~]|  '
-          group by plain) stored
-    where o.handle = plain and not exists (select from known_customers where handle = o.handle collate "default")`);
+/** Such an order would be stored with a total of 0, which is not what it came to. */
+export async function leaveOutEmptyOrders({ tx, remarks: { warnings } }: Job): Promise<void> {
+  const [{ count, first }] = await tx<[{ count: number; first: string }]>`
+    with empty as (
+      delete from file_orders o
+      where not exists (select from staged_lines where number = o.number and quantity is not null) returning number)
+    select count(*)::int as count, min(number) as first from empty`;
+  if (count > 0) warnings.add(`Left out ${counted(count, "order")} with no lines, such as ${shown(first)}.`);
 }
 
-/** An email address that stands in for a handle takes the spelling of a stored customer, or else of its first order. */
-export async function unifyEmails(tx: TransactionSql): Promise<void> {
-  await tx.unsafe(`
-    with given as (select lower(handle collate "default") as folded, handle, file_line from file_orders where is_by_email),
-    spelled as (
-      select distinct on (folded) folded, handle
-      from (select lower(handle) as folded, handle collate "C", false as is_new, customer_id as place from known_customers
-            where exists (select from given) and handle like '%@%' and lower(handle) in (select folded from given)
-            union all select folded, handle, true, file_line from given) spellings
-      order by folded, is_new, place)
-    update file_orders o set handle = spelled.handle from spelled
-    where is_by_email and lower(o.handle collate "default") = folded and o.handle <> spelled.handle
-      and not exists (select from known_customers where handle = o.handle collate "default")`);
+const DISAGREEMENTS = `
+  select distinct on (number) number, later.file_line, field, first, other
+  from file_orders o join staged_orders later using (number),
+  lateral (values
+    ('customer', customers_differ, o.handle, coalesce(later.handle, later.email, later.name)),
+    ('currency', currencies_differ, o.currency, later.currency),
+    ('date', dates_differ, o.placed_at::date::text, later.placed_at::date::text),
+    ('status', statuses_differ, lower(o.status::text), lower(later.status::text))) pair (field, differ, first, other)
+  where (customers_differ or currencies_differ or dates_differ or statuses_differ) and differ and first <> other
+  order by number, later.file_line`;
+
+const REPEATS = `
+  select number, line_number, max(file_line) as file_line from staged_lines group by number, line_number having count(*) > 1`;
+
+export async function checkOrders(job: Job): Promise<void> {
+  await refuseAny<"field" | "first" | "other">(
+    job,
+    DISAGREEMENTS,
+    (order, { number, field, first, other }) => {
+      const cause = `${order} has ${field} ${shown(other)} here and ${shown(first)} on an earlier line.`;
+      const ways = answers("prefer", "first", "last");
+      return field === "date" || field === "status" ? { cause, example: number, answers: ways } : cause;
+    },
+  );
+  const lists = job.readers.filter(({ hasLines }) => !hasLines).map(({ table }) => table.name);
+  const refuse = (query: string, fault: string): Promise<void> =>
+    refuseAny(job, query, (order) => `${order} ${fault}.`);
+  if (lists.length > 0) {
+    const fault = `is not in ${lists.join(" or ")}, which has no lines of its own and was taken for the list of orders`;
+    await refuse(`select * from file_orders where file_line >= ${lists.length * LINES_PER_TABLE}`, fault);
+  }
+  if (job.facts.has("date"))
+    await refuse("select * from file_orders where placed_at is null", "has no date on any of its rows");
+  const unpriced =
+    "select number, unpriced_line as file_line from file_money where unpriced_line is not null";
+  await refuse(unpriced, "has a line with no price");
+  if (!job.facts.has("lineNumber")) return;
+  await refuseAny<"line_number">(
+    job,
+    REPEATS,
+    (order, row) => `${order} has line number ${row.line_number} more than once.`,
+  );
+}
+
+/**
+ * A sign such as $ or kr names no currency. That is no doubt as long as it fits its order's, or else is the only
+ * sign of all the files, which `loose` gathers. Otherwise dollars would be added to kroner.
+ */
+export async function checkSigns({ tx, remarks }: Job, loose: Set<string>): Promise<void> {
+  const pairs = await tx<{ sign: string | null; currency: string | null; number: string }[]>`
+    select sign, o.currency, min(number) as number from staged_orders join file_orders o using (number)
+    where exists (select from staged_orders where sign is not null) group by sign, o.currency order by sign`;
+  for (const { sign, currency } of pairs) if (sign && !currency) loose.add(sign);
+  const questions = pairs.flatMap(({ sign, currency, number }) => {
+    if (sign === null) return [];
+    if (!currency)
+      remarks.notes.add(`${shown(sign)} names no one currency. To give it one, pass --currency.`);
+    const codes = currenciesOf(sign).toSorted((a, b) => Number(b === "USD") - Number(a === "USD"));
+    const beside = currency ? [currency] : [...pairs.map((pair) => pair.currency), ...loose];
+    const other = beside.find((one) => one && one !== sign && !codes.includes(one));
+    if (!other) return [];
+    const ways = answers("currency", ...(currency ? [currency] : codes).map((code) => `${sign}=${code}`));
+    const cause = `Order ${shown(number)} has amounts in ${shown(sign)}, but ${currency ? "it is" : "others are"} in ${shown(other)}.`;
+    const advice = `Say which currency the sign stands for, as with ${ways.slice(0, 1).map(flag).join()}.`;
+    return { cause, example: sign, answers: ways, advice };
+  });
+  if (questions.length > 0) throw new BadInput(...questions);
 }

@@ -1,13 +1,14 @@
 import { finished } from "node:stream/promises";
 import type { TransactionSql } from "postgres";
-import type { Slot } from "../money/slots.js";
-import type { Entry, Value } from "../rows/entry.js";
-import { CUSTOMER_STATUS, ORDER_STATUS } from "./names.js";
+import type { Slot } from "../money/readings.js";
+import type { Value } from "../rows/cells.js";
+import type { Entry } from "../rows/entry.js";
+import { detached } from "../values/text.js";
+import { LINES_PER_TABLE } from "./job.js";
+import { CUSTOMER_STATUS, ORDER_STATUS } from "./stored-rows.js";
 
-/** A row's `file_line` is its line, plus this much for each table of its group before its own. */
-export const LINES_PER_TABLE = 2 ** 36;
-
-const LINE_COLUMNS = "file_line, number, sku, line_number, description, shipped_at, details, quantity";
+const LINE_COLUMNS =
+  "file_line, number, sku, line_number, description, shipped_at, details, is_cancelled, quantity";
 const FLUSH_BYTES = 1_000_000;
 const PRODUCTS_REMEMBERED = 50_000;
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
@@ -20,7 +21,8 @@ export async function createStage(tx: TransactionSql, slots: readonly Slot[]): P
   await tx.unsafe(`
     create temporary table staged_lines (
       file_line bigint, number text collate "C", sku text collate "C", line_number integer, description text,
-      shipped_at timestamptz, details json, quantity numeric ${slots.map(({ sql }) => `, ${sql} numeric`).join("")});
+      shipped_at timestamptz, details json, is_cancelled boolean,
+      quantity numeric ${slots.map(({ sql }) => `, ${sql} numeric`).join("")});
     create temporary table staged_products (
       file_line bigint, sku text collate "C", name text, category text, tags json);
     create temporary table staged_orders (
@@ -75,8 +77,9 @@ export async function stage(
 /** They are made inside the transaction and dropped before it ends, as a pooler requires. */
 export async function dropStage(tx: TransactionSql): Promise<void> {
   await tx`
-    drop table pg_temp.staged_lines, pg_temp.staged_products, pg_temp.staged_orders, pg_temp.file_money,
-               pg_temp.file_orders, pg_temp.written_orders, pg_temp.numbered_lines`;
+    drop table if exists pg_temp.staged_lines, pg_temp.staged_products, pg_temp.staged_orders, pg_temp.sampled_lines,
+      pg_temp.file_money, pg_temp.file_orders, pg_temp.matched_orders, pg_temp.changed_orders, pg_temp.written_orders,
+      pg_temp.numbered_lines cascade`;
 }
 
 /** Only the first value of each of a product's fields counts, so most rows have nothing to add. */
@@ -87,7 +90,7 @@ function productFilter(): (product: Entry["product"]) => boolean {
     const before = filledBySku.get(product[0]) ?? 0;
     if ((filled | before) === before) return false;
     if (filledBySku.size === PRODUCTS_REMEMBERED) filledBySku.clear();
-    filledBySku.set(product[0], filled | before);
+    filledBySku.set(product[0] && detached(product[0]), filled | before);
     return true;
   };
 }

@@ -1,13 +1,31 @@
+// How import's statements name and reach the store's own tables.
+import { sql, type SQLWrapper } from "drizzle-orm";
+import { PgDialect } from "drizzle-orm/pg-core";
 import type { TransactionSql } from "postgres";
 import { kindOf } from "../../db/citus/adapt.js";
-import { CUSTOMERS, DETAILS, ORDER_LINES, ORDERS, PRODUCTS } from "./names.js";
+import { orderNumbers } from "../../db/citus/sharded.js";
+import { ours } from "../../db/schema.js";
+import * as tables from "../../db/tables.js";
+
+function named(thing: SQLWrapper): string {
+  return new PgDialect().sqlToQuery(sql`${thing}`).sql;
+}
+
+export const CUSTOMERS = named(tables.customers);
+export const PRODUCTS = named(tables.products);
+export const ORDERS = named(tables.orders);
+export const ORDER_NUMBERS = named(orderNumbers);
+export const ORDER_LINES = named(tables.orderLines);
+export const DETAILS = named(tables.orderLineDetails);
+export const ORDER_STATUS = named(ours(tables.orderStatus.enumName));
+export const CUSTOMER_STATUS = named(ours(tables.customerStatus.enumName));
 
 const OF_KNOWN_ORDERS = "order_id in (select order_id from known_orders)";
 
 /** Each with the rows that an import can need of it. */
 const SOURCES = {
-  products: [`select product_id, sku from ${PRODUCTS}`, "true"],
-  customers: [`select customer_id, handle from ${CUSTOMERS}`, "true"],
+  products: [`select product_id, sku, name, category, tags from ${PRODUCTS}`, "true"],
+  customers: [`select customer_id, handle, name, email, country from ${CUSTOMERS}`, "true"],
   orders: [`select * from ${ORDERS}`, 'number in (select number collate "default" from file_orders)'],
   lines: [`select * from ${ORDER_LINES}`, OF_KNOWN_ORDERS],
   details: [`select * from ${DETAILS}`, OF_KNOWN_ORDERS],

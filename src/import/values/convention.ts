@@ -1,8 +1,9 @@
-import { BadValue, shown } from "../refusal.js";
+import { answers, BadValue, flag, shown } from "../refusal.js";
+import { detached } from "./text.js";
 
 /** Two ways to write a kind of value, under which some texts mean different things: 01/02/2024, or 1,234. */
 export interface Notation<Choice extends string> {
-  readonly flag: string;
+  readonly option: string;
   readonly choices: readonly [Choice, Choice];
   /** For text that neither way can read. */
   readonly complaint: string;
@@ -12,9 +13,6 @@ export interface Notation<Choice extends string> {
 
 /** The value can be read only after every value of the file has been shown to `observe`. */
 export class SurveyNeeded extends Error {}
-
-/** The file as a whole leaves the question open, so there is no use in reading on. */
-export class Ambiguous extends BadValue {}
 
 const REMEMBERED = 10_000;
 
@@ -45,9 +43,9 @@ export class Convention<Choice extends string> {
   }
 
   observe(text: string, line: number): void {
-    if (this.#observed.has(text)) return;
+    if (this.#observed.has(text) || text.length > 100) return;
     if (this.#observed.size === REMEMBERED) this.#observed.clear();
-    this.#observed.add(text);
+    this.#observed.add(detached(text));
     const [only, other] = this.notation.choices.filter((choice) => this.#fits(text, choice));
     if (only && !other && !this.#evidence?.has(only))
       this.#evidence?.set(only, `line ${line} has ${shown(text)}`);
@@ -65,7 +63,7 @@ export class Convention<Choice extends string> {
 
   /** Undefined if the text has two meanings, and the file does not say which. */
   #decide(text: string): string | undefined {
-    const { flag, choices, complaint, parse } = this.notation;
+    const { option, choices, complaint, parse } = this.notation;
     const asGiven = this.given && parse(text, this.given);
     if (asGiven) return this.#remember(text, asGiven);
 
@@ -79,7 +77,7 @@ export class Convention<Choice extends string> {
     if (this.given) {
       // In a file that mixes both ways, the flag settles only what is ambiguous. In any other, it is mistaken.
       if (evidence.has(this.given)) return this.#remember(text, value);
-      throw new BadValue(`does not fit ${flag} ${this.given}`);
+      throw new BadValue(`does not fit ${flag({ option, value: this.given })}`);
     }
     if (evidence.size !== 1) return undefined;
     return this.#remember(text, evidence.has(choices[0]) ? value : (second ?? value));
@@ -87,17 +85,15 @@ export class Convention<Choice extends string> {
 
   #remember(text: string, value: string): string {
     if (this.#remembered.size === REMEMBERED) this.#remembered.clear();
-    this.#remembered.set(text, value);
+    this.#remembered.set(detached(text), value);
     return value;
   }
 
   #ask(text: string): never {
-    const { flag, choices, parse } = this.notation;
+    const { option, choices, parse } = this.notation;
     const examples = [...(this.#evidence?.values() ?? [])].join(", ");
     const why = examples ? `the file uses both (${examples})` : "nothing in the file says which";
     const meanings = choices.map((choice) => parse(text, choice)).join(" or ");
-    throw new Ambiguous(
-      `could be ${meanings}, and ${why}. Pass ${flag} ${choices[0]} or ${flag} ${choices[1]}`,
-    );
+    throw new BadValue(`could be ${meanings}, and ${why}`, { answers: answers(option, ...choices) });
   }
 }

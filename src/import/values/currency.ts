@@ -1,5 +1,3 @@
-import { BadValue } from "../refusal.js";
-
 const CODES = new Set(Intl.supportedValuesOf("currency"));
 
 /** Signs that people use and the locale data lacks, or gives to another currency. */
@@ -7,6 +5,7 @@ const CUSTOMARY_SIGNS = {
   c$: ["CAD"],
   s$: ["SGD"],
   fr: ["CHF", "XOF"],
+  rs: ["INR", "PKR", "LKR", "NPR", "MUR"],
   tl: ["TRY"],
   euro: ["EUR"],
   грн: ["UAH"],
@@ -41,12 +40,6 @@ export function currenciesOf(text: string): readonly string[] {
 export function codeOfSign(text: string): string {
   const [code, other] = currenciesOf(text);
   return code && !other && !/^[a-z]\.?$/i.test(text) ? code : text;
-}
-
-export function readCurrency(text: string): string {
-  const code = codeOfSign(text).toUpperCase();
-  if (/^[A-Z]{3}$/.test(code)) return code;
-  throw new BadValue("is not a three-letter currency code such as USD");
 }
 
 /** How many decimals prices in this currency are written with. Undefined if it is no known currency. */

@@ -1,12 +1,11 @@
 import { BadValue } from "../refusal.js";
 import type { Notation } from "./convention.js";
-import { halfOfDay, monthNumber } from "./date-words.js";
 
 /** `ymd` is for years of two digits, and is never inferred: nearly every such date could be read that way too. */
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
 export const DATES: Notation<DateOrder> = {
-  flag: "--date-order",
+  option: "dateOrder",
   choices: ["dmy", "mdy"],
   complaint: "is not a date such as 2024-01-31 or 2024-01-31 14:05",
   parse: parseDateTime,
@@ -15,7 +14,7 @@ export const DATES: Notation<DateOrder> = {
 type Parts = readonly [year: string, month: string, day: string];
 
 const TIME =
-  /(?:T|,?\s+(?:at\s+)?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?\s?m\.?)?\s*(Z|UTC|GMT)?(?:([+-]\d\d?):?(\d\d)?)?$/i;
+  /(?:T|,?\s+(?:at\s+)?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?\s?m\.?)?\s*(Z|UTC|GMT)?(?:([+-]\d\d?):?(\d\d)?)?(?:hs?\.?|Uhr)?$/i;
 /** A time with a word after it or before it, which may be a day period. */
 const WORDED_TIME = /(?<=^|\s)(?:(\d\d?:[\d:]+)\s*(\p{L}[^\d]*)|(\p{L}[^\d]*?)\s*(\d\d?:[\d:]+))$/u;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
@@ -41,7 +40,8 @@ export function readTime(text: string): string {
   const clock = TIME.exec(` ${withAmOrPm(written.replace(/(?<=\d)h(?=\d)/, ":"))}`);
   const time = clock?.index === 0 && isoTime(clock);
   if (time) return time;
-  throw new BadValue("is not a time such as 14:05. To leave the column unread, pass --map time=");
+  const unread = { option: "map", value: "time=", meaning: "leave the column unread" };
+  throw new BadValue("is not a time such as 14:05", { answers: [unread] });
 }
 
 /** ISO text for PostgreSQL, which applies the time zone where there is no offset. */
@@ -115,4 +115,55 @@ function isoTime(clock: RegExpExecArray): string | undefined {
 
 function twoDigits(number: number): string {
   return `${number}`.padStart(2, "0");
+}
+
+let months: Map<string, number> | undefined;
+
+/** From 1, for a month's full or short name in the languages of the columns' names. */
+function monthNumber(name: string): number | undefined {
+  months ??= new Map(
+    ["en-US", "en-GB", "de", "fr", "es", "it", "nl", "pt"].flatMap((language) =>
+      (["long", "short"] as const).flatMap((month) => {
+        const formatter = new Intl.DateTimeFormat(language, { month, timeZone: "UTC" });
+        const nameOf = (at: number): string => wordKey(formatter.format(Date.UTC(2000, at)));
+        return Array.from({ length: 12 }, (_, at) => [nameOf(at), at + 1] as const);
+      }),
+    ),
+  );
+  // Excel's German for March.
+  return /^mrz$/i.test(name) ? 3 : months.get(wordKey(name));
+}
+
+type HalfOfDay = "AM" | "PM";
+
+let dayPeriods: Map<string, HalfOfDay | undefined> | undefined;
+
+/** For a word such as "nachm.", "μ.μ." or "午後", in any language that Node has data for. */
+function halfOfDay(word: string): HalfOfDay | undefined {
+  dayPeriods ??= dayPeriodsInLocaleData();
+  return dayPeriods.get(wordKey(word));
+}
+
+function wordKey(word: string): string {
+  return word.toLowerCase().replace(/[.\s]/g, "");
+}
+
+function dayPeriodsInLocaleData(): Map<string, HalfOfDay | undefined> {
+  const letters = [..."abcdefghijklmnopqrstuvwxyz"];
+  const languages = Intl.DateTimeFormat.supportedLocalesOf(letters.flatMap((a) => letters.map((b) => a + b)));
+  const periods = new Map<string, HalfOfDay | undefined>();
+  for (const language of languages) {
+    for (const dayPeriod of [undefined, "short"] as const) {
+      const style = { hour: "numeric", hour12: true, dayPeriod, timeZone: "UTC" } as const;
+      const clock = new Intl.DateTimeFormat(language, style);
+      for (const hour of dayPeriod ? [11, 12, 15] : [11, 12]) {
+        const parts = clock.formatToParts(Date.UTC(2000, 0, 1, hour, 30));
+        const key = wordKey(parts.find(({ type }) => type === "dayPeriod")?.value ?? "");
+        const half = hour < 12 ? "AM" : "PM";
+        // A word for both sides of noon settles nothing. Words for the night, which spans midnight, are not asked for.
+        periods.set(key, periods.has(key) && periods.get(key) !== half ? undefined : half);
+      }
+    }
+  }
+  return periods;
 }

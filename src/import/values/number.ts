@@ -1,10 +1,13 @@
+import Big from "big.js";
+import { DECIMAL_PLACES } from "../../db/limits.js";
+import { BadValue } from "../refusal.js";
 import type { Notation } from "./convention.js";
 import { currenciesOf } from "./currency.js";
 
 export type DecimalMark = "point" | "comma";
 
 export const NUMBERS: Notation<DecimalMark> = {
-  flag: "--decimal",
+  option: "decimal",
   choices: ["point", "comma"],
   complaint: "is not a number",
   parse: parseNumber,
@@ -51,7 +54,7 @@ export function isAmount(text: string): boolean {
 
 /** The sign or code that a number is written with. */
 export function currencySign(text: string): string | undefined {
-  const affix = /[^\d.,-]/.test(text) && /\d/.test(text) ? AFFIX.exec(text) : null;
+  const affix = /[^\d.,-]/.test(text) && text.length <= LONGEST && /\d/.test(text) ? AFFIX.exec(text) : null;
   if (!affix) return undefined;
   // The point of `$.50` belongs to the number, and that of `Rs.50` to the sign.
   const sign = affix[0].replace(/(?<=[\s\p{Sc}])[.,]$/u, "").trim();
@@ -73,11 +76,53 @@ export function scaled(number: string, power: number): string {
 }
 
 /** `digits` with the point `places` from their end. */
-export function plainDecimal(negative: boolean, digits: string, places: number): string {
+function plainDecimal(negative: boolean, digits: string, places: number): string {
   const padded = places < 0 ? digits + "0".repeat(-places) : digits.padStart(places + 1, "0");
   const point = padded.length - Math.max(places, 0);
   const whole = padded.slice(0, point).replace(/^0+(?=\d)/, "");
   const fraction = padded.slice(point).replace(/0+$/, "");
   const magnitude = fraction ? `${whole}.${fraction}` : whole;
   return negative && magnitude !== "0" ? `-${magnitude}` : magnitude;
+}
+
+// What follows takes numbers as `plainDecimal` writes them.
+
+const INTEGER_LIMIT = 2 ** 31;
+/** No one writes so many digits by hand. */
+const DOUBLE_DIGITS = 15;
+const SINGLE_PLACES = 4;
+
+export function asQuantity(number: string): string {
+  const value = Number(number);
+  if (value < -INTEGER_LIMIT || value > INTEGER_LIMIT - 1) throw new BadValue("is too large to store");
+  return withinPlaces(number);
+}
+
+export function asLineNumber(number: string): string {
+  if (number.includes(".")) throw new BadValue("is not a whole number");
+  if (Number(asQuantity(number)) < 1) throw new BadValue("is below 1");
+  return number;
+}
+
+export function asMoney(number: string, digits: number): string {
+  const point = number.includes(".") ? number.indexOf(".") : number.length;
+  if (point - (number.startsWith("-") ? 1 : 0) > digits) {
+    throw new BadValue(`has more than ${digits} digits before the decimal point`);
+  }
+  return withinPlaces(number);
+}
+
+/** More places than can be stored are refused, unless they are the noise of a binary float. */
+function withinPlaces(number: string): string {
+  const point = number.indexOf(".");
+  const places = point < 0 ? 0 : number.length - point - 1;
+  if (places <= DECIMAL_PLACES) return number;
+  const exact = new Big(number);
+  if (exact.c.length >= DOUBLE_DIGITS || exact.abs().lt(1e-9)) return exact.round(DECIMAL_PLACES).toFixed();
+  // A 32-bit float prints 9.8 as 9.80000019.
+  for (let kept = 0; kept <= SINGLE_PLACES; kept++) {
+    const meant = exact.round(kept);
+    if (exact.eq(Math.fround(meant.toNumber()).toFixed(places))) return meant.toFixed();
+  }
+  throw new BadValue(`has more than ${DECIMAL_PLACES} decimal places`);
 }

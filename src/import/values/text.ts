@@ -38,6 +38,11 @@ function normalised(text: string): string {
     .normalize();
 }
 
+/** A part of a string keeps the whole alive, so what is kept for long is copied. */
+export function detached(text: string): string {
+  return Buffer.from(text).toString();
+}
+
 export function fits(text: string, limit: number): boolean {
   // The limits count characters, and one may take two of a string's units.
   return text.length <= limit || (text.length <= 2 * limit && [...text].length <= limit);
@@ -72,8 +77,8 @@ export function shortened(text: string, { unique = false } = {}): string {
 
 /** Undefined if the text is neither true nor false. */
 export function flagOf(text: string): boolean | undefined {
-  if (/^(?:true|yes|t|y|1|wahr|vrai|ja|oui)$/i.test(text)) return true;
-  return /^(?:false|no|f|n|0|falsch|faux|nein|non)$/i.test(text) ? false : undefined;
+  if (/^(?:true|yes|t|y|1|wahr|vrai|ja|oui|s[ií]|sim)$/i.test(text)) return true;
+  return /^(?:false|no|f|n|0|falsch|faux|nein|non|nee|não)$/i.test(text) ? false : undefined;
 }
 
 export function readFlag(text: string): string {

@@ -1,4 +1,5 @@
-import { BadValue } from "../refusal.js";
+import { answers, BadValue } from "../refusal.js";
+import { detached } from "./text.js";
 
 /** Only the abbreviations that shops use for one zone. CST, IST and BST each stand for several. */
 const OFFSETS = new Map(
@@ -53,11 +54,14 @@ const known = new Map<string, string>();
 export function zoneSuffix(name: string, hasFallback: boolean): string {
   const suffix = known.get(name) ?? findZone(name);
   if (suffix !== undefined) {
-    known.set(name, suffix);
+    if (known.size < 1000) known.set(detached(name), suffix);
     return suffix;
   }
   if (hasFallback) return "";
-  throw new BadValue("does not name one time zone. Pass --timezone with a name such as America/Chicago");
+  throw new BadValue(`is in ${name}, which does not name one time zone`, {
+    answers: answers("timezone", "America/Chicago", "Asia/Kolkata", "Asia/Shanghai", "Europe/London"),
+    advice: "Pass --timezone with a name such as America/Chicago.",
+  });
 }
 
 /** Whether a part of a column's name is meant as a time zone, even one that `zoneSuffix` has to ask about. */

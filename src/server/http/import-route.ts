@@ -1,23 +1,17 @@
 import multipart from "@fastify/multipart";
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyReply } from "fastify";
 import { PassThrough } from "node:stream";
 import { z } from "zod";
 import { settle } from "../../db/settle.js";
-import { parseChoice } from "../../import/columns/choices.js";
-import type { ImportOptions, Progress } from "../../import/options.js";
-import { ImportRefused } from "../../import/refusal.js";
-import type { FileReport } from "../../import/report.js";
+import { CHOICES, optionsOf, type Flags, type ImportOptions, type Progress } from "../../import/options.js";
+import { BadInput, type Failure } from "../../import/refusal.js";
+import type { Outcome } from "../../import/report.js";
 import { requireStaff } from "../auth/viewer.js";
 import { reportError } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 import { flag, once, oneOf, queryOf } from "./query.js";
 import { discardBody, receiveFiles, type Upload } from "./upload.js";
-
-type Event =
-  | { readonly progress: Progress }
-  | { readonly reports: readonly FileReport[] }
-  | { readonly problems: readonly string[]; readonly code: unknown };
 
 const repeatable = z.preprocess((given) => [given ?? []].flat(), z.array(z.string()));
 
@@ -26,14 +20,22 @@ const parameters = z.strictObject({
   map: repeatable,
   ignore: repeatable,
   sheet: repeatable,
-  dateOrder: oneOf("dmy", "mdy", "ymd"),
-  decimal: oneOf("point", "comma"),
-  tax: oneOf("included", "added"),
+  status: repeatable,
+  currency: repeatable,
+  dateOrder: oneOf(...CHOICES.dateOrder),
+  decimal: oneOf(...CHOICES.decimal),
+  tax: oneOf(...CHOICES.tax),
+  quotes: oneOf(...CHOICES.quotes),
+  refunds: oneOf(...CHOICES.refunds),
+  customers: oneOf(...CHOICES.customers),
+  prefer: oneOf(...CHOICES.prefer),
   encoding: once,
   timezone: once,
   update: flag,
   skipExisting: flag,
   dryRun: flag,
+  token: once,
+  progress: flag,
 });
 
 export async function addImportRoute(app: FastifyInstance, services: Services): Promise<void> {
@@ -50,9 +52,10 @@ export async function addImportRoute(app: FastifyInstance, services: Services): 
     scope.post("/import", { config: { upload: true } }, async (request, reply) => {
       const caller = await authenticate(request.headers.authorization);
       requireStaff(caller, "import");
-      const options = optionsOf(request);
+      const { progress = false, ...flags } = queryOf(request, parameters);
+      const options = checked(flags);
       await exportQuota.pass(
-        async () => run(services, await receiveFiles(request, settings), options, reply),
+        async () => run(services, await receiveFiles(request, settings), options, progress, reply),
         caller,
       );
       return reply;
@@ -60,20 +63,20 @@ export async function addImportRoute(app: FastifyInstance, services: Services): 
   });
 }
 
-function optionsOf(request: FastifyRequest): ImportOptions {
-  const { map, ...options } = queryOf(request, parameters);
+function checked(flags: Flags): ImportOptions {
   try {
-    return { ...options, map: map.map(parseChoice) };
+    return optionsOf(flags);
   } catch (error) {
-    throw new Refusal("BAD_REQUEST", `map is not valid. ${(error as Error).message}`);
+    throw error instanceof BadInput ? new Refusal("BAD_REQUEST", error.message) : error;
   }
 }
 
-/** Answers with a line of JSON for each event, the outcome last. */
+/** Answers with a line of JSON for each event, the outcome last. The first line settles the status. */
 async function run(
   { databases, logger }: Services,
   files: readonly Upload[],
   options: ImportOptions,
+  showsProgress: boolean,
   reply: FastifyReply,
 ): Promise<void> {
   const { importFiles } = await import("../../import/import-files.js");
@@ -85,10 +88,11 @@ async function run(
 
   const events = new PassThrough();
   let last: string | undefined;
-  function tell(event: Event): void {
-    // No sooner, so that a failure before the first event has a status of its own.
-    if (last === undefined)
-      void reply.type("application/x-ndjson").header("cache-control", "no-store").send(events);
+  function tell(event: { progress: Progress } | Outcome | Failure): void {
+    if (last === undefined) {
+      const status = "problems" in event && !showsProgress ? 422 : 200;
+      void reply.status(status).type("application/x-ndjson").header("cache-control", "no-store").send(events);
+    }
     const line = `${JSON.stringify(event)}\n`;
     if (line !== last) events.write(line);
     last = line;
@@ -97,20 +101,24 @@ async function run(
     tell({ progress: { ...step, done: Math.floor(done * 100) / 100 } });
 
   try {
-    const reports = await importFiles(db, files, { ...options, onProgress, signal: left.signal });
+    const watching = { signal: left.signal, onProgress: showsProgress ? onProgress : undefined };
+    const outcome = await importFiles(db, files, { ...options, ...watching });
     // The lines are committed, so a failure here must not read as a failed import.
     if (!options.dryRun) await settle(db).catch(() => logger.warn({ requestId }, "statistics not updated"));
-    tell({ reports });
+    tell(outcome);
   } catch (error) {
     if (left.signal.aborted) {
       logger.warn({ requestId }, "import abandoned");
-    } else if (error instanceof ImportRefused) {
+    } else if (error instanceof BadInput) {
       const place = error.file !== undefined && files.length > 1 ? `${error.file}: ` : "";
-      tell({ problems: error.problems.map((problem) => place + problem), code: "BAD_USER_INPUT" });
+      const { given, file, columns } = error;
+      const problems = error.problems.map((problem) => place + problem);
+      const questions = given.filter((problem) => typeof problem !== "string");
+      tell({ code: "BAD_USER_INPUT", problems, questions, file, columns });
     } else {
       if (last === undefined) throw error;
       const { message, extensions } = refusalFor(error, (cause) => reportError(logger, requestId, cause));
-      tell({ problems: [message], code: extensions.code });
+      tell({ problems: [message], code: extensions.code as string });
     }
   }
   events.end();

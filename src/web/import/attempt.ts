@@ -1,6 +1,6 @@
 // The state of the import page. It is kept outside React, so that an import goes on while another page is open.
 import { makeVar } from "@apollo/client";
-import type { FileReport } from "../../import/report.js";
+import type { FileReport, Outcome as Success } from "../../import/report.js";
 import type { Values } from "../form/definition.js";
 import { counted } from "../ui/format.js";
 import { announce, announceFailure, guardLeaving } from "../ui/notices.js";
@@ -10,7 +10,7 @@ import { sendFiles, type Outcome, type Progress } from "./send-files.js";
 export type Stage =
   /** "verifying" is finding out what an import stored that was stopped or cut off. */
   | { readonly is: "checking" | "storing" | "verifying"; readonly progress?: Progress }
-  | { readonly is: "checked" | "stored"; readonly reports: readonly FileReport[]; readonly remark?: string }
+  | (Success & { readonly is: "checked" | "stored"; readonly remark?: string })
   /** "changed" is a file that the browser will not read again until it is chosen again. */
   | { readonly is: "failed" | "changed"; readonly problems: readonly string[] };
 
@@ -51,10 +51,10 @@ export async function check(upload: Upload): Promise<void> {
   if (mine === running) attemptVar({ ...upload, stage });
 }
 
-/** Stores the files that a dry run gave `checked` for. */
-export async function store(upload: Upload, checked: readonly FileReport[]): Promise<void> {
+/** Stores the files that a dry run gave `checked` for. With its token, an update applies just what that showed. */
+export async function store(upload: Upload, checked: Success): Promise<void> {
   const names = namesOf(upload.files);
-  const storing = send(upload, "storing", queryOf(upload.options, false));
+  const storing = send(upload, "storing", queryOf({ ...upload.options, token: checked.token }, false));
   const outcome = await guardLeaving(storing, `The page was left while it imported ${names}. ${UNSURE}`);
   const stage = outcome && !isCutOff(outcome) ? stageOf(outcome, "stored") : await verify(upload, checked);
   attemptVar({ ...upload, stage });
@@ -66,7 +66,7 @@ export async function store(upload: Upload, checked: readonly FileReport[]): Pro
 }
 
 /** Imports take turns, so a dry run waits for the one that was cut off, and then sees what it left. */
-async function verify(upload: Upload, checked: readonly FileReport[]): Promise<Stage> {
+async function verify(upload: Upload, checked: Success): Promise<Stage> {
   const cause = running.signal.aborted ? "Stopped" : "The import was cut off";
   const stored = upload.options.stored === "update" ? "update" : "skipExisting";
   const ask = (): Promise<Outcome | undefined> =>
@@ -84,10 +84,10 @@ async function verify(upload: Upload, checked: readonly FileReport[]): Promise<S
       problems: [`${cause}, and the file may have been stored. ${UNSURE}`, ...why.problems],
     };
   }
-  const kind = sum(checked, "orders") > 0 ? "orders" : "updatedOrders";
+  const kind = sum(checked.reports, "orders") > 0 ? "orders" : "updatedOrders";
   return sum(outcome.reports, kind) === 0
-    ? { is: "stored", reports: checked, remark: `${cause}, but it had already been stored.` }
-    : { is: "checked", reports: checked, remark: `${cause}, and nothing was stored.` };
+    ? { ...checked, is: "stored", remark: `${cause}, but it had already been stored.` }
+    : { ...checked, is: "checked", remark: `${cause}, and nothing was stored.` };
 }
 
 /** Undefined if no outcome came. It takes the place of any upload that is running. */

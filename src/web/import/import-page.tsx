@@ -38,8 +38,8 @@ function Import(): ReactNode {
   const isCommitted = stage?.is === "storing" || stage?.is === "verifying";
   const isIdle = !isCommitted && stage?.is !== "checking" && stage?.is !== "stored";
   // Only what a dry run has shown, with these very options, can be stored.
-  const checked = stage?.is === "checked" && attempt?.options === options ? stage.reports : undefined;
-  const deleted = checked ? deletedBy(checked) : 0;
+  const checked = stage?.is === "checked" && attempt?.options === options ? stage : undefined;
+  const deleted = checked ? deletedBy(checked.reports) : 0;
 
   function proceed(): void {
     if (stage?.is === "changed") chooser.current?.click();

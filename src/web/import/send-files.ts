@@ -1,4 +1,5 @@
-import type { FileReport } from "../../import/report.js";
+import type { Failure } from "../../import/refusal.js";
+import type { Outcome as Success } from "../../import/report.js";
 import { explainReply } from "../api/explain.js";
 import { authorization } from "../api/session.js";
 import { count } from "../ui/format.js";
@@ -12,9 +13,7 @@ export interface Progress {
   readonly done: number;
 }
 
-export type Outcome =
-  | { readonly reports: readonly FileReport[] }
-  | { readonly problems: readonly string[]; readonly code?: string };
+export type Outcome = Success | Failure;
 
 interface Sending {
   readonly files: readonly File[];
@@ -34,7 +33,7 @@ export async function sendFiles({ files, options, token, signal, onProgress }: S
 
   const body = new FormData();
   for (const file of files) body.append("file", file);
-  const reply = await fetch(`/import?${options}`, {
+  const reply = await fetch(`/import?progress=true&${options}`, {
     method: "POST",
     headers: authorization(token),
     body,

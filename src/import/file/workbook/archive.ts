@@ -84,13 +84,29 @@ export class Archive {
 
   /** Parses a part piece by piece, and after each yields the share that is done. */
   async *stream(part: string, handler: XmlHandler): AsyncGenerator<number> {
-    const parser = new BoundedParser(handler);
+    // The parser gathers a whole text or tag before it reports it, and remembers every open element.
+    const parser = new SaxesParser({ position: false, xmlns: false } as const);
+    const local = (name: string): string => name.slice(name.indexOf(":") + 1);
+    let [buffered, depth] = [0, 0];
+    parser.on("opentag", ({ name, attributes }) => {
+      if (++depth > DEEPEST) throw new Error("its elements nest too deeply");
+      buffered = 0;
+      handler.open?.(local(name), attributes);
+    });
+    parser.on("text", (text) => handler.text?.(text));
+    parser.on("cdata", (text) => handler.text?.(text));
+    parser.on("closetag", ({ name }) => {
+      depth--;
+      handler.close?.(local(name));
+    });
     try {
       for await (const [text, done] of this.text(part)) {
-        parser.feed(text);
+        if ((buffered += text.length) > MAX_ROW_MIB * 2 ** 20)
+          throw new BadInput(`A cell is over the limit of ${MAX_ROW_MIB} MiB.`);
+        parser.write(text);
         yield done;
       }
-      parser.end();
+      parser.close();
     } catch (error) {
       this.signal?.throwIfAborted();
       throw damaged(error);
@@ -131,39 +147,6 @@ function keyOf(part: string): string {
 function encodingOf(start: Buffer): string {
   const bytes = start.toString("hex", 0, 2);
   return /fffe|3c00/.test(bytes) ? "utf-16le" : /feff|003c/.test(bytes) ? "utf-16be" : "utf-8";
-}
-
-/** The parser gathers a whole text or tag before it reports it, and remembers every open element. */
-class BoundedParser {
-  readonly #parser = new SaxesParser({ position: false, xmlns: false } as const);
-  #buffered = 0;
-  #depth = 0;
-
-  constructor(handler: XmlHandler) {
-    const local = (name: string): string => name.slice(name.indexOf(":") + 1);
-    this.#parser.on("opentag", ({ name, attributes }) => {
-      if (++this.#depth > DEEPEST) throw new Error("its elements nest too deeply");
-      this.#buffered = 0;
-      handler.open?.(local(name), attributes);
-    });
-    this.#parser.on("text", (text) => handler.text?.(text));
-    this.#parser.on("cdata", (text) => handler.text?.(text));
-    this.#parser.on("closetag", ({ name }) => {
-      this.#depth--;
-      handler.close?.(local(name));
-    });
-  }
-
-  feed(text: string): void {
-    this.#buffered += text.length;
-    if (this.#buffered > MAX_ROW_MIB * 2 ** 20)
-      throw new BadInput(`A cell is over the limit of ${MAX_ROW_MIB} MiB.`);
-    this.#parser.write(text);
-  }
-
-  end(): void {
-    this.#parser.close();
-  }
 }
 
 /** Leaves the file open, which yauzl's own reader would not. */

@@ -1,16 +1,7 @@
 import { dateOfDays } from "../../values/date.js";
 import { looksLikeZone } from "../../values/zone.js";
 import type { Archive } from "./archive.js";
-
-/** What a style does to a cell's value, where that changes its meaning. Rounding and grouping do not. */
-export interface NumberFormat {
-  /** The cell's text. */
-  readonly show: (value: number) => string;
-  /** For a date, a percentage or cents, the text is the value. Otherwise the stored number is, and the text adds to it. */
-  readonly replacesNumber?: true;
-  /** For a format that adds to text too, as `"INV-"@` does. */
-  readonly showText?: (text: string) => string;
-}
+import type { NumberFormat } from "./text-format.js";
 
 /** The formats that have a number and no code in the file. */
 const BUILT_IN: readonly (readonly [first: number, last: number, code: string])[] = [

@@ -1,13 +1,14 @@
 import { readSync } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { LRUCache } from "lru-cache";
-import { BadInput } from "../../refusal.js";
+import { detached } from "../../values/text.js";
 import { spool } from "../source.js";
-import { MAX_ROW_MIB } from "../table.js";
 import type { Archive } from "./archive.js";
 
 const PER_BLOCK = 16;
-const CACHED_BYTES = 2 ** 20;
+const CACHED_BYTES = 2 ** 22;
+/** A spreadsheet keeps no more of a cell, and it is more than any field takes. Many cells can name one text. */
+const LONGEST_CELL = 32_767;
 
 /** The text of a string or a cell, which may come in runs, and have a pronunciation guide beside it. */
 export class TextGatherer {
@@ -23,8 +24,7 @@ export class TextGatherer {
   text(text: string): void {
     if (!this.#isText) return;
     this.#text += text;
-    if (this.#text.length > MAX_ROW_MIB * 2 ** 20)
-      throw new BadInput(`A cell is over the limit of ${MAX_ROW_MIB} MiB.`);
+    if (this.#text.length > LONGEST_CELL) this.#text = detached(this.#text.slice(0, LONGEST_CELL));
   }
 
   close(name: string): void {

@@ -2,7 +2,16 @@ import lcid from "lcid";
 import { LRUCache } from "lru-cache";
 import { format } from "numfmt";
 import { currenciesOf } from "../../values/currency.js";
-import type { NumberFormat } from "./number-formats.js";
+
+/** What a style does to a cell's value, where that changes its meaning. Rounding and grouping do not. */
+export interface NumberFormat {
+  /** The cell's text. */
+  readonly show: (value: number) => string;
+  /** For a date, a percentage or cents, the text is the value. Otherwise the stored number is, and the text adds to it. */
+  readonly replacesNumber?: true;
+  /** For a format that adds to text too, as `"INV-"@` does. */
+  readonly showText?: (text: string) => string;
+}
 
 const REMEMBERED = 1000;
 

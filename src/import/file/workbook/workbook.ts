@@ -1,14 +1,12 @@
 import type { FileHandle } from "node:fs/promises";
 import type { ImportOptions } from "../../options.js";
-import { argument, BadInput, shown } from "../../refusal.js";
-import { findHeader, LINES_SEARCHED } from "../header.js";
-import { SAVE_AS } from "../other-formats.js";
-import type { Row, Table } from "../table.js";
+import { answers, BadInput, flag, shown } from "../../refusal.js";
+import { SAVE_AS } from "../source.js";
+import { findHeader, LINES_SEARCHED, takeRows, type Table } from "../table.js";
 import { Archive, isTrue } from "./archive.js";
 import { readNumberFormats } from "./number-formats.js";
 import { readSharedStrings } from "./shared-strings.js";
-import { readSheet, type Book } from "./sheet.js";
-import { scanSheet } from "./sheet-scan.js";
+import { readSheet, scanSheet, type Book } from "./sheet.js";
 
 interface Sheet {
   readonly name: string;
@@ -30,12 +28,8 @@ export async function openWorkbook(
   const named = options.sheet?.length ? options.sheet.map((name) => sheetNamed(sheets, name)) : undefined;
   const tables: Table[] = [];
   for (const sheet of named ?? sheets.filter(({ isHidden }) => !isHidden)) {
-    const table = await openSheet(
-      sheets.length > 1 ? `${file}, sheet ${shown(sheet.name)}` : file,
-      book,
-      sheet,
-      options,
-    );
+    const name = sheets.length > 1 ? `${file}, sheet ${shown(sheet.name)}` : file;
+    const table = await openSheet(name, book, sheet, options);
     if (table) tables.push(table);
     else if (named) throw new BadInput(`Its sheet ${shown(sheet.name)} is empty.`);
   }
@@ -47,12 +41,13 @@ function choose(tables: readonly Table[]): Table[] {
   const ofLines = tables.filter(({ header }) => header.lacks.length === 0);
   const [lines] = ofLines;
   if (!lines || ofLines.length > 1) {
-    const flags = (lines ? ofLines : tables).map(({ sheet = "" }) => `--sheet ${argument(sheet)}`).join(" ");
-    throw new BadInput(
-      lines
-        ? `Several of its sheets hold order lines. Name those to read: ${flags}.`
-        : `None of its sheets has the columns of order lines. To see what one lacks, name it: ${flags}.`,
-    );
+    const ways = answers("sheet", ...(lines ? ofLines : tables).map(({ sheet = "" }) => sheet));
+    throw new BadInput({
+      cause: `${lines ? "Several of its sheets hold" : "None of its sheets has the columns of"} order lines.`,
+      example: ways[0]?.value ?? "",
+      answers: ways,
+      advice: `${lines ? "Name those to read" : "To see what one lacks, name it"}: ${ways.map(flag).join(" ")}.`,
+    });
   }
   const isDated = ({ header }: Table): boolean => header.columns.facts.has("date");
   const ofOrders = tables.filter((table) => isDated(table) && table.header.columns.facts.has("order"));
@@ -75,11 +70,7 @@ async function openSheet(
   options: ImportOptions,
 ): Promise<Table | undefined> {
   const scan = await scanSheet(book, sheet.part);
-  const first: Row[] = [];
-  for await (const rows of readSheet(book, sheet.part, scan)) {
-    if (first.push(...rows) >= LINES_SEARCHED) break;
-  }
-  const header = findHeader(first.slice(0, LINES_SEARCHED), options);
+  const header = findHeader(await takeRows(readSheet(book, sheet.part, scan), LINES_SEARCHED, []), options);
   if (!header) return undefined;
   return {
     name,
@@ -88,7 +79,7 @@ async function openSheet(
     header,
     async *rows(onProgress) {
       for await (const rows of readSheet(book, sheet.part, scan, header.cells.length, onProgress)) {
-        yield rows.filter(({ line }) => line >= header.line);
+        yield rows.filter(({ line }) => line > header.line);
       }
     },
   };
@@ -113,10 +104,8 @@ async function readBook(archive: Archive, toClose: FileHandle[]): Promise<{ book
     open(element, attributes) {
       const { name = "", state = "visible", date1904, fullCalcOnLoad } = attributes;
       if (element === "sheet" && sheets.length < MOST_SHEETS) {
-        const part = partOf(
-          "worksheet",
-          Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "",
-        );
+        const [, id = ""] = Object.entries(attributes).find(([key]) => key.endsWith(":id")) ?? [];
+        const part = partOf("worksheet", id);
         if (part) sheets.push({ name, part, isHidden: state !== "visible" });
       }
       countsFrom1904 ||= isTrue(date1904);
