@@ -1,8 +1,8 @@
 import { sql, type SQL } from "drizzle-orm";
 import { Args, ArgsType, Ctx, Extensions, Int, Query, Resolver } from "type-graphql";
-import { products } from "../db/tables.js";
+import { customers, products } from "../db/tables.js";
 import { badInput, MAX_PAGE_SIZE, Optional } from "./arguments.js";
-import type { Context, PoolOrTransaction } from "./context.js";
+import { ofOwnCustomer, type Context, type PoolOrTransaction } from "./context.js";
 import { folded, holdsAll, wordsOf } from "./search.js";
 
 @ArgsType()
@@ -20,30 +20,39 @@ class LabelArgs {
   first?: number | null;
 }
 
-/** The categories and tags that are in use, for a client to offer as choices. */
+/** The categories, tags and countries that are in use, for a client to offer as choices. */
 @Resolver()
 export class LabelResolver {
   @Extensions({ cost: 100 })
   @Query(() => [String], { description: "The products' categories, in alphabetical order." })
   productCategories(@Args(() => LabelArgs) args: LabelArgs, @Ctx() { db }: Context): Promise<string[]> {
-    return distinct(db, sql`${products.category}`, args);
+    return distinct(db, sql`${products.category} as label from ${products}`, args);
   }
 
   @Extensions({ cost: 100 })
   @Query(() => [String], { description: "The products' tags, in alphabetical order." })
   productTags(@Args(() => LabelArgs) args: LabelArgs, @Ctx() { db }: Context): Promise<string[]> {
-    return distinct(db, sql`unnest(${products.tags})`, args);
+    return distinct(db, sql`unnest(${products.tags}) as label from ${products}`, args);
+  }
+
+  @Extensions({ cost: 100 })
+  @Query(() => [String], {
+    description: "The countries of the customers that the caller may see, in alphabetical order.",
+  })
+  customerCountries(@Args(() => LabelArgs) args: LabelArgs, @Ctx() context: Context): Promise<string[]> {
+    const visible = ofOwnCustomer(customers.customerId)(context) ?? sql`true`;
+    return distinct(context.db, sql`${customers.country} as label from ${customers} where ${visible}`, args);
   }
 }
 
-async function distinct(db: PoolOrTransaction, label: SQL, { search, first }: LabelArgs): Promise<string[]> {
+async function distinct(db: PoolOrTransaction, labels: SQL, { search, first }: LabelArgs): Promise<string[]> {
   if (first != null && (first < 0 || first > MAX_PAGE_SIZE))
     throw badInput(`first must be from 0 to ${MAX_PAGE_SIZE}.`);
   const words = wordsOf(search ?? "");
   const text = folded(sql`label`);
   const rows = await db
     .select({ label: sql<string>`label` })
-    .from(sql`(select distinct ${label} as label from ${products}) labels`)
+    .from(sql`(select distinct ${labels}) labels`)
     .where(holdsAll(text, words) ?? sql`label is not null`)
     .orderBy(sql`${text} <> ${folded(sql`${words.join(" ")}`)}, lower(label), label`)
     .limit(first ?? MAX_PAGE_SIZE + 1);

@@ -9,7 +9,7 @@ const FINDING = "and or not search";
 
 /** A customer's answer depends on their own rows and the catalogue, and on nothing else. */
 const own: Fields = {
-  Query: "order orders orderLines customer customers product products node nodes",
+  Query: "order orders orderLines customer customers customerCountries product products node nodes",
 
   Order: `id number status placedAt currency total discount shipping tax taxIncluded grandTotal updatedAt version
     customer orderLines`,

@@ -3,7 +3,7 @@ import { expect, it } from "@jest/globals";
 import { once } from "node:events";
 import WebSocket from "ws";
 import { anApi } from "../support/api.js";
-import { aCustomer, anOrder, range } from "../support/builders.js";
+import { aCustomer, anOrder, aProduct, range } from "../support/builders.js";
 import { SHARDING } from "../support/citus.js";
 import { eventually } from "../support/cli.js";
 import { aSubscriber, QUICK, socketUrl } from "./subscriber.js";
@@ -116,6 +116,31 @@ it("does not run a subscription again while only other orders change", async () 
   }
 
   expect(runsFor(idle.number)).toBe(before);
+});
+
+it.each([
+  ["customer", "handle", aCustomer],
+  ["product", "sku", aProduct],
+] as const)("follows a %s as it comes, changes and goes, alone and in a list", async (kind, key, create) => {
+  const [order, table] = [await aWatchedOrder(), api.sql(`${kind}s`)];
+  const one = subscribe(`subscription { one: ${kind}(${key}: "live") { name } }`);
+  const all = subscribe(
+    `subscription { all: ${kind}s(filter: { ${key}: { eq: "live" } }) { nodes { name } } }`,
+  );
+  const both = async () => [(await one.next()).one, (await all.next()).all.nodes];
+  expect(await both()).toEqual([null, []]);
+  const before = runsFor(order.number);
+
+  await create(api, { [key]: "live", name: "New" });
+  expect(await both()).toEqual([{ name: "New" }, [{ name: "New" }]]);
+  await api.sql`delete from ${table} where name = 'New'`;
+  expect(await both()).toEqual([null, []]);
+  expect(runsFor(order.number)).toBe(before);
+
+  await create(api, { [key]: "live", name: "Again" });
+  await both();
+  await api.sql`update ${table} set name = 'Renamed' where name = 'Again'`;
+  expect(await both()).toEqual([{ name: "Renamed" }, [{ name: "Renamed" }]]);
 });
 
 it("runs identical subscriptions once for all", async () => {

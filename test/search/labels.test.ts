@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
-import { aProduct, range } from "../support/builders.js";
+import { aCustomer, aProduct, range } from "../support/builders.js";
 
 const api = await anApi();
 await aProduct(api, { category: "Women's", tags: ["gift", "100%"] });
@@ -8,6 +8,7 @@ await aProduct(api, { category: "Gentlemen's", tags: ["gift"] });
 await aProduct(api, { category: "men's" });
 await aProduct(api, { category: "Crème brûlée", tags: ["Größe"] });
 await aProduct(api);
+for (const country of ["Peru", "México", "Peru", null]) await aCustomer(api, { country });
 
 it.each([
   ["productCategories", ["Crème brûlée", "Gentlemen's", "men's", "Women's"]],
@@ -16,6 +17,8 @@ it.each([
   ['productCategories(search: " brulee CREME")', ["Crème brûlée"]],
   ['productTags(search: "grosse")', ["Größe"]],
   ['productTags(search: "%")', ["100%"]],
+  ["customerCountries", ["México", "Peru"]],
+  ['customerCountries(search: "mexico")', ["México"]],
 ])("lists %s", async (field, names) => {
   expect(await api.query(`{ names: ${field} }`)).toEqual({ names });
 });

@@ -153,11 +153,14 @@ function malformed(message: string): Refusal {
   return new Refusal("BAD_REQUEST", message, {}, 422);
 }
 
-/** Each operation, with the fragments that it uses. */
+/** Each operation, with the fragments that it uses. The order browser also sends its queries as subscriptions. */
 async function orderBrowsersDocuments(): Promise<DocumentNode[]> {
   const files = (await readdir(ORDER_BROWSER, { recursive: true })).filter((name) =>
     name.endsWith(".graphql"),
   );
   const texts = await Promise.all(files.map((name) => readFile(path.join(ORDER_BROWSER, name), "utf8")));
-  return Object.values(separateOperations(parse(texts.join("\n"))));
+  const text = texts.join("\n");
+  return [text, text.replace(/^query /gm, "subscription ")].flatMap((all) =>
+    Object.values(separateOperations(parse(all))),
+  );
 }

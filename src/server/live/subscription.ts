@@ -2,6 +2,7 @@ import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
 import { hash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import type { Caller } from "../auth/tokens.js";
 import { PendingRequest } from "../callers.js";
 import { checkVariables } from "../limits.js";
@@ -34,17 +35,26 @@ const PASSING: unknown[] = ["UNAVAILABLE", "TIMEOUT", "ABORTED"];
 const RETRY_MS = 1000;
 /** A subscription that times out this often before its first result is too slow, and its client is told. */
 const MOST_TIMEOUTS = 3;
-/** The fields that lead from one order to others. */
-const TO_OTHER_ORDERS = ["Customer.orders", "Product.orderLines"];
+/** The fields that may lead to any order. */
+const TO_ANY_ORDER = ["Customer.orders", "Product.orderLines"];
+/** The fields that can show a customer or a product which no order has. */
+const TO_MEMBERS = ["customer", "customers", "product", "products"].map((field) => `Subscription.${field}`);
+
+/** What a run has read, beside the customers and products that are stored already. */
+interface Reads {
+  readonly orders: bigint | "any" | "none";
+  /** Which customers and products there are. */
+  readonly members: boolean;
+  /** An application's own code may read any table. */
+  readonly anyTable: boolean;
+}
 
 /** One subscription: an operation that is run at once, and again after each change that may alter its result. */
 export class Subscription {
   readonly #stopping = new AbortController();
-  /** The order that the latest run read, if it read no other. */
-  #onlyOrder?: bigint;
-  /** Whether it runs an application's own code, which may read any table. */
-  #readsAnyTable = false;
-  /** Counts the reports of changes, whether or not they concerned that order. */
+  /** Of the latest run. */
+  #reads: Reads = { orders: "any", members: false, anyTable: false };
+  /** Counts the reports of changes, whether or not they concerned what it read. */
   #reports = 0;
   #isStale = true;
   #timeouts = 0;
@@ -91,10 +101,11 @@ export class Subscription {
     }
   }
 
-  #notice({ orderIds, isWide }: Changes): void {
+  #notice({ orderIds, isWide, hasOtherMembers }: Changes): void {
     this.#reports++;
-    const ofOrders = this.#onlyOrder === undefined ? orderIds.size > 0 : orderIds.has(this.#onlyOrder);
-    if (!isWide && !ofOrders && !this.#readsAnyTable) return;
+    const { orders, members, anyTable } = this.#reads;
+    const ofOrders = orders === "any" ? orderIds.size > 0 : orders !== "none" && orderIds.has(orders);
+    if (!isWide && !ofOrders && !(members && hasOtherMembers) && !anyTable) return;
     this.#isStale = true;
     this.#wake?.();
   }
@@ -137,12 +148,13 @@ export class Subscription {
     const { source, plan, orderId } = outcome;
     // Apollo may forget a persisted query while its subscription lasts.
     job.operation.query ??= source;
-    const onlyOrder = TO_OTHER_ORDERS.some((field) => plan?.measure.fields.has(field)) ? undefined : orderId;
-    const readsAnyTable = plan?.usesExtensions ?? false;
+    const selects = (fields: string[]): boolean => fields.some((field) => plan?.measure.fields.has(field));
+    const members = selects(TO_MEMBERS);
+    const orders = selects(TO_ANY_ORDER) ? "any" : members ? "none" : (orderId ?? "any");
+    const reads: Reads = { orders, members, anyTable: plan?.usesExtensions ?? false };
     // The reports that came during the run were judged by what the run before it had read.
-    const readsOthers = onlyOrder !== this.#onlyOrder || readsAnyTable !== this.#readsAnyTable;
-    if (readsOthers && this.#reports !== reportsBefore) this.#isStale = true;
-    [this.#onlyOrder, this.#readsAnyTable] = [onlyOrder, readsAnyTable];
+    if (!isDeepStrictEqual(reads, this.#reads) && this.#reports !== reportsBefore) this.#isStale = true;
+    this.#reads = reads;
     return outcome;
   }
 }

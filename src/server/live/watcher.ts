@@ -14,6 +14,8 @@ export interface Changes {
   readonly orderIds: ReadonlySet<bigint>;
   /** Whether any order may look different: a customer or a product has changed, or too much to tell. */
   readonly isWide: boolean;
+  /** Whether a customer or a product has been added or deleted, which no order can show without a change of its own. */
+  readonly hasOtherMembers: boolean;
 }
 
 /** What the watcher has seen of the database. */
@@ -21,8 +23,16 @@ interface Seen {
   /** It differs once any transaction has ended. */
   readonly snapshot: string;
   readonly place: Place;
-  readonly versions: string;
+  readonly digests: Digests;
 }
+
+/** Of customers and products. */
+type Digests = {
+  /** Differs once a row has changed. */
+  readonly versions: string;
+  /** Differs once a row has come or gone. */
+  readonly members: string;
+};
 
 /** When this many orders have changed at once, as in an import, we skip the rest and take it that all have. */
 const MOST_CHANGES = 1000;
@@ -31,11 +41,13 @@ const RETRY_MS = 1000;
 const PARTS = 50;
 
 const SNAPSHOT = { snapshot: sql<string>`snapshot` };
-/** Changes when a row does, but not when one is added, which no order can show without a change of its own. */
-const versionsOf = (key: PgColumn, version: PgColumn): SQL =>
-  sql`(select sum(hashint8(${key})::numeric * ${version}) from ${key.table} where ${version} > 1)`;
-const VERSIONS = sql`
-  select concat(${versionsOf(customers.customerId, customers.version)}, ' ', ${versionsOf(products.productId, products.version)}) as versions`;
+const digestsOf = (key: PgColumn, version: PgColumn): SQL => sql`
+  select sum(hashint8(${key})::numeric * ${version}) filter (where ${version} > 1) as versions, sum(hashint8(${key})) as members
+  from ${key.table}`;
+const DIGESTS = sql`
+  select concat(c.versions, ' ', p.versions) as versions, concat(c.members, ' ', p.members) as members
+  from (${digestsOf(customers.customerId, customers.version)}) c, (${digestsOf(products.productId, products.version)}) p`;
+const EVERYTHING: Changes = { orderIds: new Set(), isWide: true, hasOtherMembers: true };
 
 /**
  * Polls for all the subscriptions of this process, and only while there are any. LISTEN would not pass a pooler, and
@@ -87,35 +99,35 @@ export class Watcher {
       .execute();
     if (!seen)
       return this.#report(
-        { snapshot, versions: await this.#versions(db), place: await presentPlace(db) },
-        [],
-        true,
+        { snapshot, digests: await this.#digests(db), place: await presentPlace(db) },
+        EVERYTHING,
       );
 
     // On Citus, a shard's transactions are not in the coordinator's snapshot.
     const hasCommits = snapshot !== seen.snapshot || isSharded(db);
     if (hasCommits) this.#versionsDue = this.#restUntil;
-    const versions = performance.now() >= this.#versionsDue ? await this.#versions(db) : seen.versions;
-    if (!hasCommits && versions === seen.versions) return seen;
+    const digests = performance.now() >= this.#versionsDue ? await this.#digests(db) : seen.digests;
+    const isWide = digests.versions !== seen.digests.versions;
+    const hasOtherMembers = digests.members !== seen.digests.members;
+    if (!hasCommits && !isWide && !hasOtherMembers) return seen;
 
     const { start, changes, restarted, hasMore } = await readChanges(db, seen.place, MOST_CHANGES);
     if (restarted || hasMore)
-      return this.#report({ snapshot, versions, place: await presentPlace(db) }, [], true);
+      return this.#report({ snapshot, digests, place: await presentPlace(db) }, EVERYTHING);
     const place = { ...start, position: changes.at(-1)?.position ?? start.position };
-    const orderIds = changes.map(({ orderId }) => orderId);
-    return this.#report({ snapshot, versions, place }, orderIds, versions !== seen.versions);
+    const orderIds = new Set(changes.map(({ orderId }) => orderId));
+    return this.#report({ snapshot, digests, place }, { orderIds, isWide, hasOtherMembers });
   }
 
-  async #versions(db: PoolOrTransaction): Promise<string> {
+  async #digests(db: PoolOrTransaction): Promise<Digests> {
     const start = performance.now();
-    const [row] = await db.execute<{ versions: string }>(VERSIONS);
+    const [row] = await db.execute<Digests>(DIGESTS);
     this.#restUntil = start + Math.min(PARTS * (performance.now() - start), 10_000);
     this.#versionsDue = Infinity;
-    return row?.versions ?? "";
+    return row ?? { versions: "", members: "" };
   }
 
-  #report(seen: Seen, orderIds: bigint[], isWide: boolean): Seen {
-    const changes = { orderIds: new Set(orderIds), isWide };
+  #report(seen: Seen, changes: Changes): Seen {
     for (const listener of this.#listeners) listener(changes);
     return seen;
   }
