@@ -3,7 +3,7 @@ import { deepStrictEqual, ok } from "node:assert";
 import { randomBytes } from "node:crypto";
 import { parseArgs } from "node:util";
 import { markedConnections } from "../src/api/connections.js";
-import { check } from "../src/db/check/check.js";
+import { check } from "../src/db/check.js";
 import { distribute } from "../src/db/citus/distribute.js";
 import { noticeKind } from "../src/db/citus/sharded.js";
 import { connect, type Database } from "../src/db/connect.js";

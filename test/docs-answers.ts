@@ -21,14 +21,6 @@ export const ANSWERS: Record<string, (sql: Sql) => Promise<Record<string, unknow
   "first: 50, after: $after) { edges": async () =>
     ofBig({ edges: numbered(1, 50).map((node) => ({ node })), pageInfo: { hasNextPage: true } }),
 
-  "page: 12, filter: { shippedAt: { isNull: true } }": async (sql) =>
-    ofBig({
-      totalCount: 900,
-      nodes: await rows(
-        sql,
-        `select line_number as "lineNumber" from ${BIG} and shipped_at is null order by 1 offset 550 limit 50`,
-      ),
-    }),
 
   "field: SHIPPED_AT, direction: DESC, nulls: LAST": async (sql) =>
     ofBig({

@@ -8,6 +8,7 @@ import {
   ordersQuery,
   PAGE_SIZE,
   request,
+  TOTALS,
   type Dice,
   type Request,
   type Subject,
@@ -43,6 +44,9 @@ export const manyLines: Subject = {
   fill: fillLines,
   firstPage: request("First page", undefined, linesQuery()),
   requests: [
+    request("The last page", JUMP_OR_COUNT, linesQuery().replace("first:", "last:")),
+    request("Any page, by line number", JUMP_OR_COUNT, linesQuery(), jumpBy("LINE_NUMBER")),
+    lines("All lines", JUMP_OR_COUNT, () => ({})),
     request("Any page, by price", JUMP_OR_COUNT, linesQuery(), jumpBy("UNIT_PRICE")),
     request("Any page, by shipping time", JUMP_OR_COUNT, linesQuery(), jumpBy("SHIPPED_AT")),
     lines("Shipped or unshipped lines", JUMP_OR_COUNT, (dice) => ({
@@ -68,7 +72,7 @@ export const manyLines: Subject = {
       orderBy: [{ field: "PRODUCT_NAME" }],
     })),
     request("Any page by `PRODUCT_NAME`", undefined, linesQuery(), jumpBy("PRODUCT_NAME")),
-    request("`totals` of all orders by product", undefined, BY_PRODUCT),
+    request("`totals` of all orders by product", TOTALS, BY_PRODUCT),
   ],
   write: (ask, dice) =>
     ask(

@@ -6,6 +6,7 @@ import {
   jumpBy,
   ordersQuery,
   request,
+  TOTALS,
   type Dice,
   type Request,
   type Subject,
@@ -104,7 +105,7 @@ export const manyOrders: Subject = {
     })),
     request("Any page by `CUSTOMER_NAME`", undefined, ordersQuery(), jumpBy("CUSTOMER_NAME")),
     request("`totals` of one month by day", undefined, totalsBy("DAY"), (dice) => ({ filter: aMonth(dice) })),
-    request("`totals` of all orders by month", undefined, totalsBy("MONTH")),
+    request("`totals` of all orders by month", TOTALS, totalsBy("MONTH")),
   ],
   write: (ask, dice) =>
     ask(

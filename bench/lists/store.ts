@@ -3,10 +3,8 @@ import path from "node:path";
 import { sql } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import { numberAllChanges } from "../../src/api/changes/feed.js";
-import { markedConnections } from "../../src/api/connections.js";
-import type { Queryable } from "../../src/engine/definition/definition.js";
 import { connect, type Database } from "../../src/db/connect.js";
-import { isEmpty, storeDemo } from "../../src/db/demo/seed.js";
+import { inBulk, isEmpty, storeDemo } from "../../src/db/demo/seed.js";
 import { openEmbeddedStore, type EmbeddedStore } from "../../src/db/embedded/store.js";
 import { migrate } from "../../src/db/migrate.js";
 import { BENCH_FOLDER } from "../support/seeded-store.js";
@@ -70,23 +68,15 @@ export async function filledDatabase(
   return url.href;
 }
 
+export async function emptyDatabase(store: EmbeddedStore, name: string): Promise<string> {
+  await withDatabase(store.url, async ({ $client }) => {
+    await $client`drop database if exists ${$client(name)}`;
+    await $client`create database ${$client(name)}`;
+  });
+  return Object.assign(new URL(store.url), { pathname: name }).href;
+}
+
 export async function withDatabase<T>(url: string, work: (db: Database) => Promise<T>): Promise<T> {
   const db = await connect(url, { size: 1 });
   return work(db).finally(() => db.$client.end({ timeout: 0 }));
-}
-
-/** Indexes and foreign keys cost far less when made afterwards. The triggers stay on. */
-async function inBulk(tx: Transaction, load: () => Promise<void>): Promise<void> {
-  const parts = await tx.execute<{ undo: string; redo: string }>(sql`
-    select format('drop index %s', indexrelid::regclass) as undo, pg_get_indexdef(indexrelid) as redo
-    from pg_index where indrelid in ('orders'::regclass, 'order_lines'::regclass) and not indisunique
-    union all
-    select format('alter table %s drop constraint %I', conrelid::regclass, conname),
-           format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid))
-    from pg_constraint where conrelid in ('orders'::regclass, 'order_lines'::regclass) and contype = 'f'`);
-  for (const { undo } of parts) await tx.execute(undo);
-  await load();
-  for (const { redo } of parts) await tx.execute(redo);
-  // Without their indexes, the sorts got no marks.
-  for (const [, connection] of markedConnections) await connection.repairMarks(tx as Queryable);
 }

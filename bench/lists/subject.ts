@@ -35,6 +35,7 @@ export interface Subject {
 
 export const JUMP_OR_COUNT = 5;
 export const FILTER = 20;
+export const TOTALS = 30;
 export const PAGE_SIZE = 50;
 
 export function request(

@@ -11,7 +11,9 @@ import {
   orderLines,
   orders,
   products,
+  talliesAreExact,
 } from "../db/tables.js";
+import { defineConnection as definePlainConnection } from "../engine/index.js";
 import { columnFilter, defineConnection, type CustomFilter } from "../engine/type-graphql/index.js";
 import { inOwnOrder, ofOwnCustomer, type Context } from "./context.js";
 import { keyInId } from "./global-id.js";
@@ -41,7 +43,7 @@ import {
 /** It belongs to the process, as the connections do. A server adds it to its own metrics. */
 export const scans = new Counter({
   name: "pagebound_scans_total",
-  help: "Counts and page jumps that scanned although they should have used marks.",
+  help: "Counts, page jumps and sums that scanned, as no marks could serve them.",
   labelNames: ["connection", "reason"],
   registers: [],
 });
@@ -164,6 +166,7 @@ export const orderLineConnection = defineConnection({
     bucket: orderLineBuckets.bucket,
     count: orderLineBuckets.count,
     width: BUCKET_WIDTH,
+    exact: talliesAreExact,
   },
   marks: [
     { of: "parent", sorts: ["QUANTITY", "UNIT_PRICE", "AMOUNT", "SHIPPED_AT"] },
@@ -176,12 +179,11 @@ export const orderLineConnection = defineConnection({
   columnsFor: { id: [], order: [] },
 });
 
-export const orderConnection = defineConnection({
+/** What the marks of orders are made from. */
+const markedOrders = {
   name: "Order",
-  node: () => Order,
   table: orders,
   key: ["orderId"],
-  keyOfId: (id) => keyInId("Order", id),
   parent: ["customerId"],
   sorts: {
     NUMBER: "naturalNumber",
@@ -191,6 +193,30 @@ export const orderConnection = defineConnection({
     UPDATED_AT: "updatedAt",
     CUSTOMER_NAME: { to: customerConnection, by: ["customerId"], column: "name" },
   },
+  marks: [
+    { of: "table", sums: false },
+    { per: ["status"], sorts: ["PLACED_AT"], sums: false },
+    { per: ["customerId"], sorts: ["PLACED_AT"], sums: false },
+    { per: ["currency"], sorts: ["PLACED_AT"] },
+  ],
+  scope: ofOwnCustomer(orders.customerId),
+  onScan,
+} as const;
+
+/** An order's revenue: its total less its discount and any tax in it, or nothing if it is cancelled. */
+export const netAmount = sql`case when ${orders.status} = 'CANCELLED' then 0 else ${orders.total} - ${orders.discount} - case when ${orders.taxIncluded} then ${orders.tax} else 0 end end`;
+
+/** The same list with sums, for `totals`. It is no part of the schema, where its `sums` would add up currencies. */
+export const summedOrders = definePlainConnection({
+  ...markedOrders,
+  filters: { currency: "currency", placedAt: "placedAt" },
+  sums: { orders: sql`1`, amount: "total", net: netAmount },
+});
+
+export const orderConnection = defineConnection({
+  ...markedOrders,
+  node: () => Order,
+  keyOfId: (id) => keyInId("Order", id),
   filters: {
     search: orderSearch,
     number: textFilter(orders.number, (part) => holds(numberText, part)),
@@ -209,13 +235,6 @@ export const orderConnection = defineConnection({
       "At least one of its lines matches.",
     ),
   },
-  scope: ofOwnCustomer(orders.customerId),
-  marks: [
-    { of: "table" },
-    { per: ["status"], sorts: ["PLACED_AT"] },
-    { per: ["customerId"], sorts: ["PLACED_AT"] },
-  ],
-  onScan,
   references: { customer: { to: customerConnection, by: ["customerId"] } },
   lists: { orderLines: { to: () => orderLineConnection } },
   columnsFor: { id: [], orderLines: ["currency"] },
@@ -235,7 +254,7 @@ export const orderLineDetailConnection = defineConnection({
 /** Those whose marks the migrations make, by what they list. */
 export const markedConnections = Object.entries({
   "order lines": orderLineConnection,
-  orders: orderConnection,
+  orders: summedOrders,
   customers: customerConnection,
   products: productConnection,
 });

@@ -2,7 +2,7 @@
 import { Column, getTableName, SQL, sql, type SQLChunk, type Table } from "drizzle-orm";
 import { orderLineSums, UNSUMMED_LINES } from "../db/search-tables.js";
 import { schema } from "../db/schema.js";
-import { orderLines } from "../db/tables.js";
+import { orderLines, talliesAreExact } from "../db/tables.js";
 
 const SHARED_COLUMNS = new Map<SQLChunk, Column>([
   [orderLines.orderId, orderLineSums.orderId],
@@ -11,7 +11,7 @@ const SHARED_COLUMNS = new Map<SQLChunk, Column>([
 ]);
 
 /** Under row-level security the sums would count lines that a policy hides, or be hidden themselves. */
-const secured = sql`(${isSecured(orderLines)} or ${isSecured(orderLineSums)})`;
+const unusable = sql`(select ${isSecured(orderLines)} or ${isSecured(orderLineSums)} or not ${talliesAreExact})`;
 
 /** The lines that `rows` holds for, as rows of `order_id`, `product_id`, `lines`, `units` and `worth` to add up. */
 export function linesToSum(rows: SQL): SQL {
@@ -36,13 +36,13 @@ function fromSums(rows: SQL): SQL | undefined {
   );
   if (!read.includes(orderLines.orderId) || !read.every((chunk) => SHARED_COLUMNS.has(chunk)))
     return undefined;
-  const lastRead = sql`case when ${secured} then 2147483647 else ${sql.raw(`${UNSUMMED_LINES}`)} end`;
+  const lastRead = sql`case when ${unusable} then 2147483647 else ${sql.raw(`${UNSUMMED_LINES}`)} end`;
   // Small orders make low line numbers common, so with bounds that it can see the planner expects far too many rows.
   const isUnsummed = sql`line_number between (select 1) and (select ${lastRead})`;
   return sql`
     ${eachLine(sql`(${rows}) and ${isUnsummed}`)}
     union all
-    select order_id, product_id, lines, units, worth from ${orderLineSums} where (${onSums(rows)}) and not ${secured}`;
+    select order_id, product_id, lines, units, worth from ${orderLineSums} where (${onSums(rows)}) and not ${unusable}`;
 }
 
 function chunksOf(chunk: SQLChunk, found: SQLChunk[] = []): SQLChunk[] {

@@ -26,6 +26,7 @@ import {
 import type { Context } from "./context.js";
 import { keyInId, type NodeKey, type NodeType } from "./global-id.js";
 import { Customer, Order, OrderLine, Product, type OrderLineDetail } from "./nodes.js";
+import type { OrderList } from "./period-sums.js";
 import type { LineList } from "./summary.js";
 
 @ObjectType("Viewer", { description: "Whoever sent the request.", simpleResolvers: true })
@@ -59,8 +60,8 @@ export class OrderResolver {
     @Args(() => orderConnection.Args) args: typeof orderConnection.$inferArgs,
     @Ctx() context: Context,
     @Info() info: GraphQLResolveInfo,
-  ): ConnectionResult<Order> {
-    return orderConnection.resolve(context, args, { info });
+  ): OrderList {
+    return Object.assign(orderConnection.resolve(context, args, { info }), { args });
   }
 
   @FieldResolver(() => Customer, {

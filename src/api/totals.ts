@@ -13,11 +13,12 @@ import {
   Root,
 } from "type-graphql";
 import { customers, orderLines, orders, products } from "../db/tables.js";
-import { Decimal, type ConnectionResult } from "../engine/type-graphql/index.js";
+import { Decimal } from "../engine/type-graphql/index.js";
 import { badInput, MAX_PAGE_SIZE, Optional } from "./arguments.js";
-import { orderConnection, orderLineConnection } from "./connections.js";
+import { netAmount, orderConnection, orderLineConnection } from "./connections.js";
 import type { Context } from "./context.js";
-import type { Order } from "./nodes.js";
+import { linesToSum } from "./line-sums.js";
+import { keptPeriods, type OrderList } from "./period-sums.js";
 import { checkedZone, explainUnknownZone } from "./time-zone.js";
 
 const GROUPINGS: Readonly<Record<Grouping, string>> = {
@@ -107,7 +108,7 @@ export class TotalsResolver {
       "Periods come in time order. Other groups come currency by currency, largest amount first. Null only beside an error.",
   })
   async totals(
-    @Root() orders: ConnectionResult<Order>,
+    @Root() orders: OrderList,
     @Args(() => TotalsArgs) { by, timeZone, first, last, lines }: TotalsArgs,
     @Ctx() context: Context,
   ): Promise<OrderTotal[]> {
@@ -125,9 +126,9 @@ export class TotalsResolver {
     const onlyLines = lines
       ? (orderLineConnection.where(context, lines, { skipUnset: true }) ?? sql`true`)
       : undefined;
-    const rows = (await orders
-      .aggregate((rows) => selectTotals(request, rows, onlyLines), JSON.stringify([request, lines]))
-      .catch((error: unknown) => explainUnknownZone(timeZone, error))) as Totals[];
+    const rows = await totalsOf(orders, context, request, onlyLines, JSON.stringify([request, lines])).catch(
+      (error: unknown) => explainUnknownZone(timeZone, error),
+    );
     if (rows.some(([, , , , , , place]) => place > MAX_PAGE_SIZE)) {
       throw badInput(
         `totals by ${by} has more than ${MAX_PAGE_SIZE} rows of one currency. Pass first or last to get some of them, or filter the orders, as by placedAt.`,
@@ -166,6 +167,10 @@ type Totals = readonly [
 /** How each period is labelled, for to_char. */
 const PERIODS = { DAY: "YYYY-MM-DD", WEEK: 'IYYY-"W"IW', MONTH: "YYYY-MM", YEAR: "YYYY" };
 
+/** Joins each order to its first lines and to the sums of its others. */
+const SUMMED_LINES = sql`cross join lateral (
+  select product_id, worth as amount from (${linesToSum(sql`${orderLines.orderId} = matched.order_id`)}) parts) lines`;
+
 /** Each gives `key`, `label`, `currency`, `orders`, `amount` and `net` for the groups of `matched`. */
 const GROUPS = {
   STATUS: () => ofOrders(sql`status`, sql`status::text`),
@@ -181,13 +186,25 @@ const GROUPS = {
 
 type Grouping = keyof typeof PERIODS | keyof typeof GROUPS;
 
+/** Calls with one `key` share a statement. */
+async function totalsOf(
+  list: OrderList,
+  context: Context,
+  request: TotalsRequest,
+  onlyLines: SQL | undefined,
+  key: string,
+): Promise<Totals[]> {
+  const { by, timeZone } = request;
+  const kept = isPeriod(by) && !onlyLines ? await keptPeriods(list, context, by, timeZone) : undefined;
+  return (await list.aggregate((rows) => selectTotals(request, rows, onlyLines, kept), key)) as Totals[];
+}
+
 /** Selects `Totals` over the orders that `rows` holds for, and over only those of their lines that `onlyLines` holds for. */
-function selectTotals(request: TotalsRequest, rows: SQL, onlyLines: SQL | undefined): SQL {
+function selectTotals(request: TotalsRequest, rows: SQL, onlyLines: SQL | undefined, kept?: SQL): SQL {
   const { by, timeZone, limit, fromEnd } = request;
   const lines = sql`(select order_id, product_id, amount from ${orderLines} where ${onlyLines ?? sql`true`}) lines`;
   const whole = sql`
-    select order_id, customer_id, status, placed_at, currency, total,
-           case when status = 'CANCELLED' then 0 else total - discount - case when tax_included then tax else 0 end end as net
+    select order_id, customer_id, status, placed_at, currency, total, ${netAmount} as net
     from ${orders} where ${rows}`;
   // An order's discount and tax are not shared out among its lines, so a part of an order has no net amount.
   const inPart = sql`
@@ -196,9 +213,11 @@ function selectTotals(request: TotalsRequest, rows: SQL, onlyLines: SQL | undefi
   const matched = onlyLines && by !== "PRODUCT" && by !== "CATEGORY" ? inPart : whole;
 
   const [groups, forwards, backwards] = isPeriod(by)
-    ? [ofPeriods(by, timeZone), sql`start, currency`, sql`start desc`]
+    ? [ofPeriods(by, timeZone, kept), sql`start, currency`, sql`start desc`]
     : [
-        by ? GROUPS[by](lines) : ofOrders(sql`1`, sql`null::text`),
+        by
+          ? GROUPS[by](onlyLines ? sql`join ${lines} using (order_id)` : SUMMED_LINES)
+          : ofOrders(sql`1`, sql`null::text`),
         sql`currency, amount desc, key`,
         sql`amount, key desc`,
       ];
@@ -215,12 +234,12 @@ function isPeriod(by: Grouping | null): by is keyof typeof PERIODS {
 }
 
 /** Cut on the zone's wall clock, so a day may be 23 or 25 hours long. */
-function ofPeriods(unit: keyof typeof PERIODS, timeZone: string): SQL {
-  return sql`
-    select to_char(start, 'YYYY-MM-DD') as key, to_char(start, ${PERIODS[unit]}::text) as label, *
-    from (select date_trunc(${unit}::text, placed_at at time zone ${timeZone}::text) as start,
-                 currency, count(*) as orders, sum(total) as amount, sum(net) as net
-          from matched group by 1, 2) sums`;
+function ofPeriods(unit: keyof typeof PERIODS, timeZone: string, kept: SQL | undefined): SQL {
+  const read = sql`
+    select date_trunc(${unit}::text, placed_at at time zone ${timeZone}::text) as start,
+           currency, count(*) as orders, sum(total) as amount, sum(net) as net
+    from matched group by 1, 2`;
+  return sql`select to_char(start, 'YYYY-MM-DD') as key, to_char(start, ${PERIODS[unit]}::text) as label, * from (${kept ?? read}) sums`;
 }
 
 function ofOrders(group: SQL, key: SQL): SQL {
@@ -237,11 +256,9 @@ function ofCustomers(key: SQL, label: SQL): SQL {
     left join ${customers} using (customer_id) group by 1, 2, 3`;
 }
 
-/** In two steps, which can both hash, where count(distinct) would sort every line. */
+/** `lines` joins each order to its lines. */
 function ofLines(lines: SQL, group: SQL, join: SQL): SQL {
   return sql`
-    select ${group}, currency, count(*) as orders, sum(amount) as amount, null::numeric as net
-    from (select ${group}, currency, sum(amount) as amount
-          from matched join ${lines} using (order_id) ${join} group by 1, 2, order_id) of_order
-    group by 1, 2`;
+    select ${group}, currency, count(distinct order_id) as orders, sum(amount) as amount, null::numeric as net
+    from matched ${lines} ${join} group by 1, 2`;
 }

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { check, type Finding } from "../db/check/check.js";
+import { check, type Finding } from "../db/check.js";
 import { appliedMigrations, migrate } from "../db/migrate.js";
 import { schema } from "../db/schema.js";
 import { withStore } from "./store.js";

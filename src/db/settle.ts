@@ -22,7 +22,7 @@ const LOADED = [
 export async function settle(db: Database): Promise<void> {
   const marks = await db.execute<{ name: string }>(sql`
     select tablename as name from pg_tables
-    where schemaname = ${schema.schemaName} and tablename ~ '^pagebound_.*_(marks|sizes|changes)$'`);
+    where schemaname = ${schema.schemaName} and tablename ~ '^pagebound_.*_v3_(log|spans)$'`);
   await db.execute(
     sql`vacuum (analyze) ${sql.join([...LOADED, ...marks.map(({ name }) => ours(name))], sql`, `)}`,
   );

@@ -10,6 +10,7 @@ import {
   primaryKey,
   text,
   timestamp,
+  uuid,
   type PgColumn,
 } from "drizzle-orm/pg-core";
 import { AMOUNT_DIGITS, DECIMAL_PLACES, LARGEST_INTEGER, PRICE_DIGITS } from "./limits.js";
@@ -97,6 +98,7 @@ export const orders = schema.table(
     index("orders_by_placed_at").on(t.placedAt, t.orderId),
     index("orders_by_status").on(t.status, t.orderId),
     index("orders_of_status_by_placed_at").on(t.status, t.placedAt, t.orderId),
+    index("orders_of_currency_by_placed_at").on(t.currency, t.placedAt, t.orderId),
     index("orders_by_total").on(t.total, t.orderId),
     index("orders_by_updated_at").on(t.updatedAt, t.orderId),
     index("orders_by_natural_number").on(t.naturalNumber, t.orderId),
@@ -188,3 +190,11 @@ export const orderLineBuckets = schema.table(
   },
   (t) => [primaryKey({ name: "order_line_buckets_pkey", columns: [t.orderId, t.bucket] })],
 );
+
+/** It gets a row when lines are written as a replica, which the triggers that keep buckets and sums do not see. */
+export const untalliedWrites = schema.table("untallied_writes", {
+  id: uuid("id").primaryKey().defaultRandom(),
+});
+
+/** Whether the buckets, the sums by product and the wordings can be trusted. */
+export const talliesAreExact = sql`${ours("tallies_are_exact")}()`;

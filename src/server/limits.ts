@@ -66,6 +66,7 @@ const FLAT_RATES: Readonly<Record<string, number>> = {
   pagination: 50,
   intervals: 400,
   summary: 400,
+  sums: 400,
 };
 /** For a plain list that is not told a size, such as `totals`. */
 const USUAL_LIST_LENGTH = 100;

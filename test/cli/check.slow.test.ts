@@ -11,14 +11,12 @@ const { url, sql } = await aDatabase({ migrated: false });
 const pagebound = (...args: string[]) => runCli(args, { DATABASE_URL: url, PAGEBOUND_SCHEMA: SCHEMA });
 const run = (statements: string) => sql.unsafe(`set local search_path = "${SCHEMA}"; ${statements}`);
 const unnoticed = (statements: string) => run(`set local session_replication_role = replica; ${statements}`);
-const faultsIn = (stdout: string) => stdout.split("\n").filter((line) => line && !line.endsWith(": right"));
+const faultsIn = (stdout: string) =>
+  stdout.split("\n").filter((line) => line && !/^Store: |: right$/.test(line));
 
-/** A statement for each of a connection's tables of one kind, which stands for the %. */
-async function onEach(connection: string, kind: string, statement: string) {
-  const names =
-    await sql`select tablename from pg_tables where tablename ~ ${`${connection}_v2.*_${kind}$`}`.values();
-  return names.map(([name]) => statement.replace("%", name)).join(";");
-}
+/** As no write of anyone's could, this spoils marks and leaves them in use. */
+const spoil = (connection: string) =>
+  `set local pagebound.recounting = on; update pagebound_${connection}_v3_spans set size = size + 1 where place = 2`;
 
 const released = migrations().slice(0, RELEASED_MIGRATIONS);
 await run(`
@@ -45,7 +43,7 @@ it("says that an application's own database is no store, and makes nothing there
 
 describe("on a released store in a schema of its own", () => {
   it("upgrades it, and finds all right, as the manual shows", async () => {
-    const shown = (await codeBlocksOf("docs/counts.md")).find(({ code }) =>
+    const shown = (await codeBlocksOf("docs/database.md")).find(({ code }) =>
       code.startsWith("$ pagebound check\n"),
     );
     const { code, stdout, stderr } = await pagebound("check");
@@ -62,21 +60,23 @@ describe("on a released store in a schema of its own", () => {
     const found = await pagebound("check");
 
     expect(found).toMatchObject({ code: 1, stderr: 'Run "pagebound check --repair" to rebuild them.\n' });
-    expect(faultsIn(found.stdout)).toEqual(Array(8).fill(expect.stringMatching(/: \d+ wrong$/)));
-    expect(await pagebound("check", "--repair")).toMatchObject({
-      code: 0,
-      stdout: found.stdout.replaceAll("wrong", "wrong, now repaired"),
-    });
+    expect(faultsIn(found.stdout)).toEqual(Array(4).fill(expect.stringMatching(/: \d+ wrong$/)));
+    const repair = await pagebound("check", "--repair");
+
+    // The line counts' repair rebuilds all that a write as a replica puts out of use.
+    expect([repair.code, ...faultsIn(repair.stdout)]).toEqual([
+      0,
+      "Order totals: 1 wrong, now repaired",
+      "Line counts: 1 wrong, now repaired",
+    ]);
     expect(await pagebound("check")).toMatchObject({ code: 0 });
   });
 
-  it("mends marks that are switched off, lost, or out of place in the order of text", async () => {
+  it("mends marks that are switched off, lost or wrong", async () => {
     await run(`
       alter table customers disable trigger user;
-      ${await onEach("product", "marks", "update % set ranks[1] = 3")};
-      ${await onEach("order_line", "sizes", "delete from %")};
-      set local pagebound.pagebound_order_line_v2 = '.';
-      insert into order_lines (order_id, line_number, product_id, quantity, unit_price) select 1, n, 1, 1, 1 from generate_series(4001, 5000) n`);
+      ${spoil("product")};
+      delete from pagebound_order_line_v3_state`);
     const { code, stdout } = await pagebound("check", "--repair");
 
     expect([code, ...faultsIn(stdout)]).toEqual([
@@ -90,7 +90,7 @@ describe("on a released store in a schema of its own", () => {
   it("has a function that rebuilds all marks and wordings after a change of collation", async () => {
     await run(`
       delete from order_line_wordings;
-      ${await onEach("", "marks", "update % set ranks[1] = 3")}`);
+      ${spoil("order")}`);
     await sql`select ${sql(SCHEMA)}.pagebound_text_order_changed()`;
 
     expect(await pagebound("check")).toMatchObject({ code: 0 });

@@ -25,12 +25,13 @@ describe("a store that release 0.2.0 made", () => {
     return database;
   })();
 
-  it("lets no stranger run anything as the owner", async () => {
+  it("lets no stranger run anything as the owner, but for the functions that tell whether kept counts hold", async () => {
     const database = await upgraded;
 
     expect(
       await database.sql`
-        select proname from pg_proc where prosecdef and has_function_privilege(${stranger}, oid, 'execute')`,
+        select proname from pg_proc where prosecdef and has_function_privilege(${stranger}, oid, 'execute')
+        and not (proname ~ '_v3_(status|unread)$|^tallies_are_exact$' and provolatile = 's')`,
     ).toEqual([]);
     for (const call of ["next_order_id()", "number_order_changes()", "read_order_changes(null, 0, 0, 1)"])
       await expect(runAs(database, stranger, `select ${call}`)).rejects.toThrow("permission denied");

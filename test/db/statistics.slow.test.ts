@@ -13,7 +13,7 @@ interface Step {
 }
 
 /** The marks have tests of their own, and PostgreSQL plans the checks of foreign keys as it sees fit. */
-const NOT_OURS = /pagebound_|auto_explain|OPERATOR\(pg_catalog/;
+const NOT_OURS = /pagebound_|auto_explain|from pg_|OPERATOR\(pg_catalog/;
 
 const rowsIn = (step: Step): number =>
   step["Actual Loops"] *

@@ -7,7 +7,19 @@ import fc from "fast-check";
 import { connect } from "../../src/db/connect.js";
 import { question, transaction } from "../marks/arbitraries.js";
 import { withRowsRead } from "../marks/rows-read.js";
-import { expectExact, FOLD, marked, NO_FOLDS, someShelves, statesOf } from "../marks/shelves.js";
+import {
+  closeSetupSql,
+  expectExact,
+  expectMarkedCount,
+  expectScan,
+  FOLD,
+  marked,
+  NO_FOLDS,
+  PARTITIONED,
+  someItems,
+  someShelves,
+  statesOf,
+} from "../marks/shelves.js";
 import { runTransactions } from "../marks/transactions.js";
 import { eventually } from "../support/cli.js";
 import { aDatabase, atEnd } from "../support/database.js";
@@ -21,6 +33,9 @@ async function databaseAt(url: string) {
 }
 
 const oldest = await aPostgres();
+await oldest.sql`alter system set wal_level = logical`;
+await oldest.kill();
+await oldest.start();
 const source = await someShelves({ given: await databaseAt(oldest.url) });
 const sessions = fc.array(fc.array(transaction, { minLength: 2, maxLength: 4 }), {
   minLength: 3,
@@ -61,19 +76,19 @@ it("stays exact on PostgreSQL 15, and in a dump taken amid writes and restored o
   });
 });
 
+const tool = (name: string, args: string[], input?: Buffer) =>
+  execFileSync(path.join(POSTGRES_BIN, name), args, { input, maxBuffer: Infinity, stdio: "pipe" });
+
+/** On the server whose version the tools have. */
+async function anotherDatabase() {
+  const name = `copy_${randomBytes(6).toString("hex")}`;
+  await source.run(`create database ${name}`);
+  return { name, ...(await databaseAt(Object.assign(new URL(oldest.url), { pathname: name }).href)) };
+}
+
 describe("with pg_dump and pg_restore", () => {
-  const tool = (name: string, args: string[], input?: Buffer) =>
-    execFileSync(path.join(POSTGRES_BIN, name), args, { input, maxBuffer: Infinity, stdio: "pipe" });
-
-  /** On the server whose version the tools have. */
-  async function anotherDatabase() {
-    const name = `copy_${randomBytes(6).toString("hex")}`;
-    await source.run(`create database ${name}`);
-    return databaseAt(Object.assign(new URL(oldest.url), { pathname: name }).href);
-  }
-
-  async function shelvesWithChanges() {
-    const shelves = await someShelves({ given: await anotherDatabase() });
+  async function shelvesWithChanges(partitions = "") {
+    const shelves = await someShelves({ given: await anotherDatabase(), partitions });
     await shelves.run(`${NO_FOLDS}; update items set price = 12 - price where slot % 50 = 7`);
     return shelves;
   }
@@ -84,22 +99,47 @@ describe("with pg_dump and pg_restore", () => {
     return copy;
   }
 
-  it.each([[[]], [["--disable-triggers"]]])(
-    "restores a data-only dump into a migrated database, with %j",
-    async (flags) => {
-      const { url } = await shelvesWithChanges();
-      const copy = await restoredFrom(url, "--schema-only");
-      await marked.repairMarks(copy.db);
-      tool(
-        "pg_restore",
-        ["-1", "--data-only", ...flags, "-d", copy.url],
-        tool("pg_dump", ["-Fc", "--data-only", url]),
-      );
+  async function restoredIntoMigrated(...flags: string[]) {
+    const { url } = await shelvesWithChanges();
+    const copy = await restoredFrom(url, "--schema-only");
+    await marked.repairMarks(copy.db);
+    tool(
+      "pg_restore",
+      ["-1", "--data-only", ...flags, "-d", copy.url],
+      tool("pg_dump", ["-Fc", "--data-only", url]),
+    );
+    return copy;
+  }
 
-      await expectExact(copy.db);
-      expect([await statesOf(copy.db), await rowsReadByCount(copy)]).toEqual([["active"], 0]);
-    },
-  );
+  it("restores a whole dump with its marks", async () => {
+    await expectMarkedCount(await restoredFrom((await shelvesWithChanges()).url), 455);
+  });
+
+  it("restores a data-only dump into a migrated database", async () => {
+    await expectMarkedCount(await restoredIntoMigrated(), 455);
+  });
+
+  it.each([
+    [
+      "with the triggers off",
+      () => restoredIntoMigrated("--disable-triggers"),
+      "missing",
+      "triggers are off",
+    ],
+    [
+      "of a partitioned table",
+      async () => restoredFrom((await shelvesWithChanges(PARTITIONED.range)).url),
+      "stale",
+      "restored",
+    ],
+  ])("scans after a restore %s, until a repair", async (_, restore, state, advice) => {
+    const copy = await restore();
+    await expectScan(copy, state, advice);
+
+    await marked.repairMarks(copy.db);
+
+    await expectMarkedCount(copy, 455);
+  });
 
   it("says that marks are wrong when a dump has left out the table's rows", async () => {
     const copy = await restoredFrom((await shelvesWithChanges()).url, "--exclude-table-data=items");
@@ -110,18 +150,43 @@ describe("with pg_dump and pg_restore", () => {
     expect(await marked.resolve({ db: copy.db }).totalCount()).toBe(0);
   });
 
-  it("dumps as a role with pg_read_all_data if it leaves out the marks' rows, as the manual says", async () => {
-    const { url, run } = await shelvesWithChanges();
+  it("leaves a job that dumps as a role with pg_read_all_data working", async () => {
     const role = `reader_${randomBytes(6).toString("hex")}`;
-    await run(`create role ${role} in role pg_read_all_data`);
-    expect(() => tool("pg_dump", [`--role=${role}`, url])).toThrow("row-level security");
+    await source.run(`create role ${role} in role pg_read_all_data`);
 
-    const copy = await restoredFrom(url, `--role=${role}`, "--exclude-table-data=pagebound_*_v2*");
-    await expectExact(copy.db);
-    await marked.repairMarks(copy.db);
-
-    expect([await statesOf(copy.db), await rowsReadByCount(copy)]).toEqual([["active"], 0]);
+    await expectMarkedCount(await restoredFrom((await shelvesWithChanges()).url, `--role=${role}`), 455);
   });
+});
+
+it.each([
+  ["only the rows", "table shelves, items"],
+  ["the publisher's marks too", "all tables"],
+])("keeps its own marks on a logical subscriber that gets %s", async (_, published) => {
+  const publisher = await someShelves({ given: await anotherDatabase() });
+  const { name, ...own } = await anotherDatabase();
+  const subscriber = await someShelves({ given: own });
+  await subscriber.run("truncate shelves cascade");
+  await publisher.run(`create publication changes for ${published}`);
+  // On one server, the subscription cannot make its own slot.
+  await publisher.run(`select pg_create_logical_replication_slot('${name}', 'pgoutput')`);
+  await subscriber.run(
+    `create subscription ${name} connection '${publisher.url}' publication changes with (create_slot = false)`,
+  );
+  const digest = async ({ run }: typeof source) =>
+    (await run("select md5(array_agg(items order by shelf, slot)::text) from items"))[0]!.md5;
+  const caughtUp = () => eventually(async () => (await digest(subscriber)) === (await digest(publisher)));
+
+  await forAll(fc.tuple(sessions, question), 4, async ([scripts, asked]) => {
+    await Promise.all([writeAtRandom(publisher, scripts), expectExact(subscriber.db, asked)]);
+    await caughtUp();
+    await expectExact(subscriber.db, asked);
+  });
+  await publisher.run(`truncate items; insert into items ${someItems(1, 1, 900)}`);
+  await caughtUp();
+
+  // What a subscription applies is folded as any write is.
+  await eventually(async () => (await rowsReadByCount(subscriber)) === 0);
+  await subscriber.run(`drop subscription ${name}`);
 });
 
 it("serves a replica, which cannot fold", async () => {
@@ -131,4 +196,17 @@ it("serves a replica, which cannot fold", async () => {
 
   await forAll(question, 20, (asked) => expectExact(replica.db, asked));
   expect(await rowsReadByCount(replica)).toBe(0);
+});
+
+it("counts an unlogged table as empty after a crash, and marks it again as it fills", async () => {
+  const { url, db, run } = await someShelves({ given: await anotherDatabase(), withMarks: false });
+  await run(`alter table items set unlogged; ${closeSetupSql(db)}`);
+  await oldest.kill();
+  await oldest.start();
+  const after = await databaseAt(url);
+
+  expect(await marked.resolve({ db: after.db }).totalCount()).toBe(0);
+
+  await after.sql.unsafe(`insert into items ${someItems(1, 1, 300)}`);
+  await expectMarkedCount(after, 300);
 });

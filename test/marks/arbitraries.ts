@@ -33,8 +33,8 @@ const nulls = maybe(fc.constantFrom("FIRST", "LAST"));
 
 const SORTS_BY: Record<Field, string[]> = {
   slot: ["SLOT", "CAPITALS"],
-  price: ["PRICE", "PRICE", "PRICE_AND_COLOUR"],
-  colour: ["COLOUR", "COLOUR", "COLOUR_AND_HIDDEN"],
+  price: ["PRICE", "PRICE", "PRICE_AND_COLOUR", "ZIGZAG"],
+  colour: ["COLOUR", "COLOUR", "COLOUR_AND_HIDDEN", "COLOUR_THEN_DEAREST"],
 };
 
 /** Filters that fix a group, or several. */
@@ -43,6 +43,7 @@ const group = fc.oneof(
   fc.constant({}),
   VALUES.colour.map((eq) => ({ colour: { eq } })),
   fc.constant({ colour: { isNull: true } }),
+  VALUES.colour.map((eq) => ({ or: [{ colour: { eq } }, { colour: { isNull: true } }] })),
   fc.array(VALUES.colour, { maxLength: 3 }).map((some) => ({ colour: { in: some } })),
   fc.array(fc.integer({ min: 1, max: 4 }), { maxLength: 2 }).map((some) => ({ shelf: { in: some } })),
 );

@@ -7,7 +7,9 @@ import { dialectOf } from "../../src/engine/drivers/dialect.js";
 const t = pgSchema("a and b").table("t", { org: integer(), state: text() });
 const dialect = dialectOf(new PgDialect());
 const fixedBy = (condition: SQL | undefined) =>
-  conjunctsOf(dialect, condition!).map(({ fixes }) => fixes && [fixes.column, ...fixes.values]);
+  conjunctsOf(dialect, condition!).map(
+    ({ fixes }) => fixes && [fixes.column, ...fixes.values, ...fixes.casts],
+  );
 
 it.each<[SQL | undefined, unknown[]]>([
   [eq(t.org, 7), [['"org"', "7"]]],
@@ -19,6 +21,7 @@ it.each<[SQL | undefined, unknown[]]>([
     ],
   ],
   [and(and(eq(t.org, 7), isNull(t.state)), ne(t.org, 1)), [['"org"', "7"], ['"state"', null], undefined]],
+  [sql`${t.org} = ${7}::uuid`, [['"org"', "7", "uuid"]]],
   [inArray(t.org, [1, 2]), [['"org"', "1", "2"]]],
   [
     sql`${t.org} = current_setting('app.org', true)::int`,
@@ -44,7 +47,8 @@ it.each([
   eq(t.org, t.state),
   sql`org = 1 and state = 'a' or true`,
   sql`org = 1 + 1`,
-  sql`org = ${2.5}::int`,
+  sql`org = ${2.5}::numeric(1)`,
+  sql`org in (1, 2)::text`,
   sql`org = 1 is not true`,
   sql`org in (1, org)`,
   sql`org in (select 1 and org = 1)`,

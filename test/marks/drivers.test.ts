@@ -37,7 +37,7 @@ onEachDriver((target) => {
       );
       const found = [await list.totalCount(), ...(await list.nodes()).map(({ place }) => place)];
 
-      expect(target.logged.at(-1)).toContain("pagebound_reading_v2");
+      expect(target.logged.at(-1)).toContain("pagebound_reading_v3");
       expect(found).toEqual([
         2970,
         ...(await target.column(`select place from "Readings" order by ${field}, id offset 1290 limit 10`)),

@@ -11,14 +11,13 @@ import {
   answers,
   expectExact,
   items,
-  layoutFor,
   marked,
   MARKS,
+  NAME,
   NO_FOLDS,
   plainDefinition,
   scanned,
   someShelves,
-  wholeList,
   type Question,
 } from "./shelves.js";
 
@@ -100,10 +99,8 @@ it.each([
     false,
   ],
 ])("shows marks, or none, to a role that %s", async (_, grants, shown) => {
-  const { db, asRole } = await shelvesWithRole(grants);
-  const views = layoutFor(db).lists.flatMap((list) =>
-    [list, ...list.sorts].map(({ name }) => `exists (table ${name})`),
-  );
+  const { asRole } = await shelvesWithRole(grants);
+  const views = ["heads", "spans", "log"].map((name) => `exists (table ${NAME}_${name}_shown)`);
   const [seen] = (await asRole(async (tx) =>
     tx.execute(sql.raw(`select array[${views}] as views`)),
   )) as unknown[];
@@ -112,25 +109,25 @@ it.each([
 });
 
 it("shows nothing of the marks' own tables, nor of the rows, to a role with a grant on everything", async () => {
-  const { db, asRole } = await shelvesWithRole(
+  const { asRole } = await shelvesWithRole(
     (role) => `grant all on all tables in schema public to ${role}; ${POLICY}`,
   );
-  const seen = `select exists (table ${wholeList(db)}_sizes) as sizes, exists (table ${wholeList(db)}_changes) as changes,
-    (select count(*) from pagebound_item_v2_rows) = (select count(*) from items) as "sameRows"`;
+  const seen = `select exists (table ${NAME}_spans) as spans, exists (table ${NAME}_log) as log,
+    exists (select from ${NAME}_unread(row(gen_random_uuid(), '{(,)}', null, null), 9)) as unread,
+    (select count(*) from pagebound_item_v3_rows) = (select count(*) from items) as "sameRows"`;
 
   expect([...((await asRole(async (tx) => tx.execute(sql.raw(seen)))) as unknown[])]).toEqual([
-    { sizes: false, changes: false, sameRows: true },
+    { spans: false, log: false, unread: false, sameRows: true },
   ]);
 });
 
-it("lets a reader call only the two shared functions that it needs, and a second owner set up marks of its own", async () => {
-  const callable = sql`select proname from pg_proc where proname ~ '^pagebound_marks_' and has_function_privilege(oid, 'execute') order by 1`;
+it("lets anyone call only what reads and writes need, and a second owner set up marks of its own", async () => {
+  const callable = sql`select proname from pg_proc where proname ~ '^pagebound_' and has_function_privilege(oid, 'execute') order by 1`;
   const reader = await shelvesWithRole(() => "");
 
-  expect([...((await reader.asRole(async (tx) => tx.execute(callable))) as unknown[])]).toEqual([
-    { proname: "pagebound_marks_sees" },
-    { proname: "pagebound_marks_state" },
-  ]);
+  expect([...((await reader.asRole(async (tx) => tx.execute(callable))) as unknown[])]).toEqual(
+    ["definition", "queue", "status", "table", "unread"].map((name) => ({ proname: `${NAME}_${name}` })),
+  );
 
   const notes = defineConnection({
     name: "Note",
@@ -138,9 +135,7 @@ it("lets a reader call only the two shared functions that it needs, and a second
     key: ["id"],
     marks: true,
   });
-  const owner = await shelvesWithRole(
-    (role) => `grant create on schema public to ${role}; select pagebound_marks_grant()`,
-  );
+  const owner = await shelvesWithRole((role) => `grant create on schema public to ${role}`);
   await owner.asRole(async (tx) =>
     tx.execute(sql.raw(`create table notes (id int primary key); ${notes.setupSql(tx)}`)),
   );

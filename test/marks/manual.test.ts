@@ -30,8 +30,8 @@ it("prints a migration that marks the sorts that have an index", async () => {
     create index on contacts (company_id, name, id);
     insert into contacts select n, md5((n % 2)::text)::uuid, 'Desk ' || n from generate_series(1, 5000) n;
     ${stdout}`);
-  const tables = await sql`select tablename from pg_tables where tablename ~ '_sizes$'`.values();
-  const sizes = tables.map(([name]) => `select size::int from ${name}`).join(" union all ");
+  const sizes =
+    await sql`select sum(size)::int from pagebound_contact_v3_spans where parent is null and size is not null group by head order by 1`.values();
 
-  expect((await sql.unsafe(`${sizes} order by 1`).values()).flat()).toEqual([2500, 2500, 5000]);
+  expect(sizes.flat()).toEqual([2500, 2500, 5000]);
 });

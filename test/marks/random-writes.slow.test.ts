@@ -4,24 +4,31 @@ import postgres from "postgres";
 import { eventually } from "../support/cli.js";
 import { forAll } from "../support/property.js";
 import { question, transaction } from "./arbitraries.js";
-import { expectExact, FOLD, NO_FOLDS, someShelves, wholeList } from "./shelves.js";
+import { expectExact, FOLD, NAME, NO_FOLDS, PARTITIONED, someShelves, statesOf } from "./shelves.js";
 import { runTransactions } from "./transactions.js";
 
-it.each([1, 4])("stays exact at every snapshot, with %i sessions writing and folding", async (count) => {
-  const { db, sql } = await someShelves();
+it.each([
+  [1, "a plain", ""],
+  [4, "a plain", ""],
+  [3, "a range-partitioned", PARTITIONED.range],
+  [2, "a hash-partitioned", PARTITIONED.hash],
+  [3, "a list-partitioned", PARTITIONED.list],
+])("stays exact at every snapshot, with %i sessions writing %s table", async (count, _, partitions) => {
+  const { db, sql } = await someShelves({ partitions });
   const scripts = fc.array(fc.array(transaction, { minLength: 2, maxLength: 5 }), {
     minLength: count,
     maxLength: count,
   });
-  const seen = new Set<string>();
+  const states: string[] = [];
 
-  await forAll(fc.tuple(scripts, question, question), 20, async ([sessions, during, afterwards]) => {
+  await forAll(fc.tuple(scripts, question, question), 10, async ([sessions, during, afterwards]) => {
     await Promise.all([...sessions.map((script) => runTransactions(sql, script)), expectExact(db, during)]);
     await expectExact(db, afterwards);
-    const [marks] = await sql`select size from ${sql(`${wholeList(db)}_sizes`)}`;
-    seen.add(marks?.size);
+    states.push(...(await statesOf(db)));
+    await sql.unsafe(FOLD);
   });
-  expect(seen.size).toBeGreaterThan(10);
+  // The answers must not all have come from scans.
+  expect(states).toContain("active");
 });
 
 it("stays exact when a fold is killed midway, and others write meanwhile", async () => {
@@ -29,13 +36,13 @@ it("stays exact when a fold is killed midway, and others write meanwhile", async
   const script = fc.array(transaction, { minLength: 1, maxLength: 3 });
 
   await forAll(fc.tuple(script, question), 8, async ([writes, asked]) => {
-    await sql.unsafe(`${NO_FOLDS}; update items set price = 12 - price where slot % 50 = 7`);
+    await sql.unsafe(`${NO_FOLDS}; update items set price = price + 1 where slot % 50 = 7`);
     const folder = postgres(url, { max: 1 });
     const [{ pid }] = await folder<[{ pid: number }]>`select pg_backend_pid() as pid`;
 
     await sql.begin(async (blocker) => {
-      // Other lists have been folded by the time that it comes to delete these.
-      await blocker`select from ${sql(`${wholeList(db)}_sizes`)} for update`;
+      // It has taken entries from the log by the time that it comes to these.
+      await blocker.unsafe(`select from ${NAME}_spans for update`);
       const fold = folder.unsafe(FOLD).catch(({ code }) => code);
       await eventually(
         async () => (await sql`select from pg_locks where pid = ${pid} and not granted`).length,

@@ -205,7 +205,7 @@ it.each([
 ])("refuses to drop %s, and with CASCADE lets writes go on", async (_, statement) => {
   const app = await Application.start();
   const drop = statement(
-    (await sql`select tablename from pg_tables where tablename ~ '_changes$'`.values()).flat(),
+    (await sql`select tablename from pg_tables where tablename ~ '_log$'`.values()).flat(),
   );
   await expect(sql.unsafe(drop)).rejects.toThrow(/other objects depend on it/);
 
@@ -240,7 +240,7 @@ const step = fc.oneof<fc.MaybeWeightedArbitrary<(app: Application) => PromiseLik
     (app: Application) => app.renameSchema(),
     (app: Application) => app.swap(),
   ),
-  fc.constantFrom("int", "float default random()").map((type) => (app) => {
+  fc.constantFrom("int", "int default 1", "float default random()").map((type) => (app) => {
     app.extra.push(app.newName("extra"));
     return app.alter(`add ${app.extra.at(-1)} ${type}`);
   }),
@@ -271,7 +271,6 @@ it("fails no write, and answers as a scan does, through any mix of writes, migra
         await app.expectAnswersOfScan(page);
       }
       await app.setUp();
-
       expect(await app.states()).toEqual(["active"]);
     },
   );

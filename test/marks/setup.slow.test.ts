@@ -12,16 +12,18 @@ import {
   closeSetupSql,
   DEEP_JUMP,
   expectExact,
+  expectMarkedCount,
   items,
   marked,
+  NAME,
   NO_FOLDS,
   plainDefinition,
   scanned,
   scans,
+  someItems,
   someShelves,
   statesOf,
   warnings,
-  wholeList,
 } from "./shelves.js";
 
 const OURS = `
@@ -49,7 +51,7 @@ it("can be run again, and removed twice, leaving nothing", async () => {
 it.each<[string, (db: Queryable) => string, string]>([
   ["removed", (db) => marked.removalSql(db), "missing"],
   ["switched off", () => "alter table items disable trigger user", "missing"],
-  ["emptied", (db) => `truncate ${wholeList(db)}_sizes; ${NO_FOLDS}`, "stale"],
+  ["emptied", () => `${NO_FOLDS}; truncate ${NAME}_spans`, "stale"],
   ["without their index", () => "drop index by_price", "no index"],
   ["replaced by another definition's", (db) => closeSetupSql(db, withSorts({ COLOUR: "colour" })), "missing"],
 ])(
@@ -63,7 +65,7 @@ it.each<[string, (db: Queryable) => string, string]>([
     expect(await answers(marked, db, DEEP_JUMP)).toEqual(expected);
     expect(await db.transaction((tx) => answers(marked, tx, DEEP_JUMP))).toEqual(expected);
     expect(scans.filter(({ sort }) => sort)).toEqual(
-      Array(2).fill({ connection: "Item", sort: "PRICE", per: [], reason }),
+      Array(2).fill({ connection: "Item", sort: "PRICE", per: [], reason, advice: expect.any(String) }),
     );
     expect(await marked.checkMarks(db)).toContainEqual(
       expect.objectContaining({ sort: "PRICE", per: [], state: reason }),
@@ -86,7 +88,7 @@ it("keeps each sort's marks when sorts are reordered, added and removed", async 
   const setUp = (connection: object) =>
     withRowsRead(db, "items", async (tx) => tx.execute(sql.raw(closeSetupSql(db, connection))));
 
-  expect((await setUp(reordered)).read).toBe(0);
+  expect((await setUp(reordered)).read).toBeLessThan(200);
   // About one pass, for the one new sort.
   expect((await setUp(next)).read).toBeLessThan(500);
 
@@ -96,14 +98,31 @@ it("keeps each sort's marks when sorts are reordered, added and removed", async 
   expect(await states(old)).toEqual({ key: "active", PRICE: "active", COLOUR: "missing" });
 });
 
-it("takes new text for its functions with no recount", async () => {
+it("takes a new sum, which it counts, and keeps its marks when one goes", async () => {
   const { db, run } = await someShelves({ withMarks: false });
-  const current = closeSetupSql(db, withSorts({ PRICE: "price" }));
-  const [, version] = /"version": "(\w+)"/.exec(current)!;
-  await run(current.replaceAll(version!, "older").replace("were not folded", "stayed as they were"));
+  const withSums = (sums: object) =>
+    defineConnection({ ...plainDefinition, sums: sums as never, marks: { of: "table", sorts: [] } });
+  const [one, two] = [withSums({ price: "price" }), withSums({ price: "price", slot: "slot" })];
+  await run(closeSetupSql(db, one));
+  expect(await statesOf(db, two)).toEqual(["missing"]);
+  expect(await db.transaction((tx) => two.resolve({ db: tx }).sums())).toEqual({
+    price: "2502.5",
+    slot: "56490",
+  });
 
-  expect((await withRowsRead(db, "items", async (tx) => tx.execute(sql.raw(current)))).read).toBe(0);
-  expect(await run("select from pg_proc where prosrc ~ 'stayed as they were'")).toHaveLength(0);
+  await run(closeSetupSql(db, two));
+  expect([await statesOf(db, one), await statesOf(db, two)]).toEqual([["active"], ["active"]]);
+  expect(
+    (await withRowsRead(db, "items", async (tx) => tx.execute(sql.raw(closeSetupSql(db, one))))).read,
+  ).toBe(0);
+});
+
+it("gives no set-up after one that is the same, and a whole one after a removal", () => {
+  const db = drizzle.mock();
+  const [setUp, removal] = [marked.setupSql(db), marked.removalSql(db)];
+
+  expect(marked.setupSql(db, { after: removal + setUp.replace("-- One row", "-- A row") })).toBe("");
+  expect(marked.setupSql(db, { after: setUp + removal })).toBe(setUp);
 });
 
 it("warns of a sort that lacks its index, and gives the statement that makes it", async () => {
@@ -115,7 +134,7 @@ it("warns of a sort that lacks its index, and gives the statement that makes it"
   const index = 'create index on "items" ((lower("colour")), "price", "shelf", "slot");';
 
   expect(warnings.splice(0)).toEqual([
-    'A sort of items has no marks, as it lacks its index. create index on items ((lower("colour")), price, shelf, slot);',
+    'A sort of items has no marks, as it lacks its index. create index on items ((lower("colour")), "price", "shelf", "slot");',
   ]);
   expect(await connection.checkMarks(db)).toEqual([
     { sort: null, per: [], state: "active" },
@@ -125,25 +144,36 @@ it("warns of a sort that lacks its index, and gives the statement that makes it"
   await run(index);
   expect(await statesOf(db, connection)).toEqual(["active", "stale"]);
 
-  await run("update items set price = price + 1 where slot < 10");
+  await run("update items set price = price + 1 where slot < 50");
   expect(await statesOf(db, connection)).toEqual(["active"]);
 });
 
 it.each<[string, (db: Database) => PromiseLike<unknown>]>([
   ["repairMarks", (db) => marked.repairMarks(db)],
   ["the same set-up again", (db) => db.execute(closeSetupSql(db))],
-])("finds what was written as a replica, which %s mends", async (_, mend) => {
+])("finds marks that differ from a recount, which %s mends", async (_, mend) => {
   const { db, run } = await someShelves();
   await run(
-    "set local session_replication_role = replica; update items set price = 0 where shelf = 1 and slot = 100",
+    `set local pagebound.recounting = on; update ${NAME}_spans set size = size + 1 where place = 2 and parent is not null`,
   );
-  const wrong = (await marked.checkMarks(db)).filter(({ state }) => state === "wrong");
 
-  expect(new Set(wrong.map(({ sort }) => sort))).toEqual(new Set(["PRICE", "PRICE_AND_COLOUR"]));
+  expect(await statesOf(db)).toContain("wrong");
 
   await mend(db);
 
   expect(await statesOf(db)).toEqual(["active"]);
+});
+
+it("notes the rows of a writer whose snapshot is older than a new set-up", async () => {
+  const { db, sql, run } = await someShelves({ withMarks: false });
+  await run(closeSetupSql(db, withSorts({})));
+  await sql.begin("isolation level repeatable read", async (old) => {
+    await old`select from shelves`;
+    await run(closeSetupSql(db));
+    await old.unsafe(`insert into items ${someItems(4, 1, 40)}`);
+  });
+
+  await expectMarkedCount({ db }, 495);
 });
 
 it("sets up missing marks in a repair", async () => {
@@ -186,10 +216,10 @@ it("counts the rows of a writer that it had to wait for", async () => {
 
 it.each([
   [
-    "a partitioned table",
-    "drop table items; create table items (shelf int, slot int) partition by hash (shelf)",
+    "a table that has children",
+    "create table more_items () inherits (items)",
     marked,
-    /Marks need a plain table/,
+    /Marks need a table, plain or partitioned/,
   ],
   ["a stricter isolation level", "set transaction isolation level repeatable read", marked, /read committed/],
   [

@@ -1,6 +1,6 @@
 import { subscribe } from "node:diagnostics_channel";
 import { afterEach, expect } from "@jest/globals";
-import { isNull, sql } from "drizzle-orm";
+import { desc, isNull, sql } from "drizzle-orm";
 import { boolean, integer, numeric, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { defineConnection } from "../../src/engine/index.js";
 import { TableConnection } from "../../src/engine/connection/table-connection.js";
@@ -34,12 +34,30 @@ export const items = pgTable(
   (t) => [primaryKey({ columns: [t.shelf, t.slot] })],
 );
 
-const TABLES = `
+/** Ways to partition the items. The last has partitions of partitions, one with its columns in another order. */
+export const PARTITIONED = {
+  range: `partition by range (slot);
+    create table low partition of items for values from (minvalue) to (100);
+    create table middle partition of items for values from (100) to (250);
+    create table high partition of items for values from (250) to (100000)`,
+  hash: `partition by hash (slot);
+    create table even partition of items for values with (modulus 2, remainder 0);
+    create table odd partition of items for values with (modulus 2, remainder 1)`,
+  list: `partition by list (shelf);
+    create table first partition of items for values in (1) partition by range (slot);
+    create table low partition of first for values from (minvalue) to (100);
+    create table high partition of first default;
+    create schema elsewhere;
+    create table elsewhere.others (hidden boolean, colour text collate "und-x-icu", price numeric not null, slot int not null, shelf int not null);
+    alter table items attach partition elsewhere.others default`,
+};
+
+const tables = (partitions: string) => `
   create table shelves (shelf int primary key);
   insert into shelves select generate_series(1, 4);
   create table items (
     shelf int references shelves on delete cascade on update cascade, slot int,
-    price numeric not null, colour text collate "und-x-icu", hidden boolean, primary key (shelf, slot));
+    price numeric not null, colour text collate "und-x-icu", hidden boolean, primary key (shelf, slot)) ${partitions};
   create index by_price on items (price, shelf, slot);
   ${[
     "shelf, price, slot",
@@ -51,6 +69,8 @@ const TABLES = `
     "shelf, price, colour, slot",
     "shelf, colour, hidden, slot",
     "shelf, upper(colour), slot",
+    "shelf, colour, price desc, slot desc",
+    "shelf, price desc, colour, hidden desc, slot desc",
   ]
     .map((columns) => `create index on items (${columns})`)
     .join(";")}`;
@@ -67,7 +87,10 @@ export const plainDefinition = {
     PRICE_AND_COLOUR: ["price", "colour"],
     COLOUR_AND_HIDDEN: ["colour", "hidden"],
     CAPITALS: sql`upper(${items.colour})`,
+    COLOUR_THEN_DEAREST: ["colour", desc(items.price)],
+    ZIGZAG: [desc(items.price), "colour", desc(items.hidden)],
   },
+  sums: { price: "price", letters: sql`length(${items.colour}) * ${items.slot}` },
   filters: {
     shelf: "shelf",
     slot: "slot",
@@ -86,7 +109,7 @@ export const MARKS = [
   { of: "parent", per: ["colour"], sorts: ["PRICE"] },
 ] as const;
 
-/** What `marked` has told its hook. */
+/** What `marked` has told its hook, but for the requests that no marks fit. */
 export const scans: ScanReport[] = [];
 
 /** The same connection with no marks, whose answers come from a scan. */
@@ -94,7 +117,7 @@ export const scanned = defineConnection(plainDefinition);
 export const marked = defineConnection({
   ...plainDefinition,
   marks: MARKS,
-  onScan: (scan) => scans.push(scan),
+  onScan: (scan) => ["group", "filter", "sort"].includes(scan.reason) || scans.push(scan),
 });
 
 export type Arguments = typeof marked.$inferArgs;
@@ -115,17 +138,15 @@ export function someItems(shelf: number, from: number, to: number) {
 
 /** With fences a few rows apart, so that a small table has many, and folds come often. */
 export function closeSetupSql(db: Queryable, connection: object = marked) {
-  return setupSql(layoutFor(db, connection), {}, 16);
+  return setupSql({ ...layoutFor(db, connection), spacing: 16 });
 }
 
 export function layoutFor(db: Queryable, connection: object = marked) {
   return layoutOf(TableConnection.modelOf(connection), Reader.of(db).dialect);
 }
 
-/** What starts the names of the tables of the whole table's list. */
-export function wholeList(db: Queryable) {
-  return layoutFor(db).lists.find(({ per, where }) => per.length === 0 && !where)!.name;
-}
+/** What starts the names of the marks' tables. */
+export const NAME = "pagebound_item_v3";
 
 /** Each state that some sort is in. */
 export async function statesOf(db: Queryable, connection: Pick<typeof marked, "checkMarks"> = marked) {
@@ -133,11 +154,15 @@ export async function statesOf(db: Queryable, connection: Pick<typeof marked, "c
 }
 
 /** Shelves 1 and 2 are large enough for marks, 3 is not, and 4 is empty. */
-export async function someShelves({ withMarks = true, given = undefined as TestDatabase | undefined } = {}) {
+export async function someShelves({
+  withMarks = true,
+  given = undefined as TestDatabase | undefined,
+  partitions = "",
+} = {}) {
   const database = given ?? (await aDatabase({ migrated: false }));
   const { db, sql } = database;
   const run = (statements: string) => sql.unsafe(statements);
-  await run(TABLES);
+  await run(tables(partitions));
   await run(
     `insert into items ${[someItems(1, 1, 300), someItems(2, 1, 150), someItems(3, 1, 5)].join(" union all ")}`,
   );
@@ -154,6 +179,7 @@ export function answers(connection: typeof marked, db: Queryable, { args, shelve
       return {
         edges: await result.edges(),
         totalCount: await result.totalCount(),
+        sums: await result.sums(),
         pagination: { ...(await result.pagination()) },
       };
     }),
@@ -168,9 +194,9 @@ export async function bothAnswers(db: Queryable, question: Question = DEEP_JUMP)
 export const DEEP_JUMP: Question = { args: { first: 5, page: 17, orderBy: [{ field: "PRICE" }] } };
 
 /** For the rest of a transaction: a writer folds only when no other statement of its own is under way. */
-export const NO_FOLDS = "set local pagebound.pagebound_item_v2 = '.'";
+export const NO_FOLDS = `select set_config('pagebound.pending_' || '${NAME}_row'::regproc::oid, '1', true)`;
 
-export const FOLD = "select pagebound_marks_recount('pagebound_item_v2', afresh => false)";
+export const FOLD = `select set_config('pagebound.recounting', 'on', true), ${NAME}_fold(null)`;
 
 /** At one snapshot, marks give a scan's answers, and all their ranks agree with a recount. */
 export function expectExact(db: Database, asked?: Question) {
@@ -183,4 +209,46 @@ export function expectExact(db: Database, asked?: Question) {
     },
     { isolationLevel: "repeatable read", accessMode: "read only" },
   );
+}
+
+export type Shelves = Awaited<ReturnType<typeof someShelves>>;
+
+/** Right, and not by a scan. */
+export async function expectMarkedCount({ db }: Pick<Shelves, "db">, count: number) {
+  const [fromMarks, fromScan] = await bothAnswers(db);
+
+  expect([fromMarks, fromMarks[0]!.totalCount, await statesOf(db), scans]).toEqual([
+    fromScan,
+    count,
+    ["active"],
+    [],
+  ]);
+}
+
+/** Right by a scan, for a reason that both the hook and the check give. */
+export async function expectScan({ db }: Pick<Shelves, "db">, state: string, advice: string) {
+  const [fromMarks, fromScan] = await bothAnswers(db);
+  const said = { advice: expect.stringContaining(advice) };
+
+  expect(fromMarks).toEqual(fromScan);
+  expect(scans.splice(0)).toContainEqual(expect.objectContaining({ sort: "PRICE", reason: state, ...said }));
+  expect(await marked.checkMarks(db)).toContainEqual(
+    expect.objectContaining({ sort: "PRICE", state, ...said }),
+  );
+}
+
+/** One session adds single rows and deletes them, until the marks are all in use. Gives how many it took. */
+export async function writeUntilHealed({ db, sql }: Pick<Shelves, "db" | "sql">, afterEach = async () => {}) {
+  const session = await sql.reserve();
+  let writes = 0;
+  do {
+    for (const last = writes + 40; writes < last; writes++) {
+      await session.unsafe(
+        writes % 2 ? "delete from items where slot = 9999" : "insert into items values (3, 9999, 1)",
+      );
+      await afterEach();
+    }
+  } while (writes < 1000 && (await statesOf(db)).join() !== "active");
+  session.release();
+  return writes;
 }

@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import fc from "fast-check";
 import { markedConnections } from "../../src/api/connections.js";
-import { check } from "../../src/db/check/check.js";
+import { check } from "../../src/db/check.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer } from "../support/builders.js";
 import { forAll } from "../support/property.js";

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "@jest/globals";
-import { and, eq, isNull, sql } from "drizzle-orm";
+import { and, isNull, sql } from "drizzle-orm";
 import { integer, pgEnum, pgTable, text } from "drizzle-orm/pg-core";
 import { defineConnection } from "../../src/engine/index.js";
 import type { Queryable, ScanReport } from "../../src/engine/definition/definition.js";
@@ -25,7 +25,9 @@ const definition = {
   key: ["id"],
   sorts: { RANK: "rank", QUEUE: ["state", "rank"], TITLE: sql`lower(${table.title})` },
   filters: { state: "state", rank: "rank" },
-  scope: ({ org }: { db: Queryable; org: number }) => and(eq(table.org, org), isNull(table.gone)),
+  sums: { rank: "rank" },
+  scope: ({ org }: { db: Queryable; org: number }) =>
+    and(sql`${table.org} = ${org}::int`, isNull(table.gone)),
   onScan: (scan: ScanReport) => scans.push(scan),
 } as const;
 const where = isNull(table.gone);
@@ -76,6 +78,9 @@ const REQUESTS: (typeof tickets.$inferArgs)[] = [
   { page: 60, orderBy: [{ field: "RANK" }], filter: { state: { isNull: true } } },
   { page: 40, orderBy: [{ field: "RANK" }], filter: { state: { eq: "open" }, rank: { gte: 20 } } },
   { filter: { state: { in: ["open", "done", "open"] } } },
+  { filter: { not: { state: { eq: "done" } } } },
+  { filter: { not: { state: { isNull: true } }, rank: { lt: 30 } } },
+  { around: { id: 20_777 }, orderBy: [{ field: "RANK" }], filter: { state: { in: ["open", "done"] } } },
 ];
 
 async function replyTo(
@@ -90,7 +95,13 @@ async function replyTo(
     await list.totalCount(),
     await list.pagination(),
   ];
-  return JSON.stringify({ edges, totalCount, pagination, pageInfo: await list.pageInfo() });
+  return JSON.stringify({
+    edges,
+    totalCount,
+    pagination,
+    sums: await list.sums(),
+    pageInfo: await list.pageInfo(),
+  });
 }
 
 const [alone, crowded, forced] = [
@@ -124,15 +135,49 @@ describe.each(REQUESTS)("%j", (args) => {
   });
 });
 
-it("counts under a policy by reading one row", async () => {
+it.each<[string, typeof tickets.$inferArgs, string]>([
+  ["filter", { filter: { rank: { gt: 3 } } }, "The filter is on rank."],
+  ["sort", { page: 3, orderBy: [{ field: "RANK" }] }, "No marked sort has this order."],
+  [
+    "sort",
+    { page: 3, orderBy: [{ field: "RANK" }], filter: { state: { in: ["open", "done"] } } },
+    "several groups",
+  ],
+])("says when no marks fit a request's %s, and what to change", async (reason, args, advice) => {
+  const list = tickets.resolve({ db: alone.db, org: 2 }, args);
+  await Promise.all([list.nodes(), list.totalCount(), list.totalCount(100)]);
+
+  expect(scans.splice(0)).toEqual([
+    expect.objectContaining({ reason, advice: expect.stringContaining(advice) }),
+  ]);
+});
+
+it.each([
+  ["group", { marks: { per: ["state"] } }, "The request must fix state"],
+  ["filter", { marks: { per: ["org"] } }, 'Marks cannot count the condition "tickets"."gone" is null.'],
+  ["sums", { marks: { per: ["org"], where, sums: false } }, "sums: false"],
+] as const)("says when the definition's marks lack a request's %s", async (reason, own, advice) => {
+  await defineConnection({ ...definition, ...own })
+    .resolve({ db: alone.db, org: 2 })
+    .sums();
+
+  expect(scans.splice(0)).toEqual([
+    expect.objectContaining({ reason, advice: expect.stringContaining(advice) }),
+  ]);
+});
+
+it("counts under a policy by reading a row for each view", async () => {
   const count = await crowded.asTenant(3, (db) => tickets.resolve({ db, org: 3 }).totalCount());
 
-  expect(count).toEqual({ result: 1960, read: 1 });
+  expect(count.result).toBe(1960);
+  expect(count.read).toBeLessThanOrEqual(3);
 });
 
 it("shows a tenant its own groups in the marks' views, and no others", async () => {
-  const views = layoutFor(crowded.db, tickets).lists.flatMap((list) =>
-    [list, ...list.sorts].map(({ name }) => `select ${list.per[0]!.label} as org from ${name}`),
+  const org = layoutFor(crowded.db, tickets).lists[0]!.per[0]!.label;
+  await crowded.sql`update tickets set rank = rank + 1 where id % 10000 = 1`;
+  const views = ["heads", "spans", "log"].map(
+    (name) => `select ${org} as org from pagebound_ticket_v3_${name}_shown`,
   );
   const { result } = await crowded.asTenant(2, async (tx) => tx.execute(sql.raw(views.join(" union "))));
 
@@ -159,7 +204,15 @@ it("scans under a policy without visibleByGroup, says so, and refuses to check",
 
   expect([result, scans.splice(0)]).toEqual([
     1960,
-    [{ connection: "Ticket", sort: null, per: ["org"], reason: "row-level security" }],
+    [
+      {
+        connection: "Ticket",
+        sort: null,
+        per: ["org"],
+        reason: "row-level security",
+        advice: expect.stringContaining("visibleByGroup"),
+      },
+    ],
   ]);
   await expect(asTenant(2, (db) => untrusting.checkMarks(db))).rejects.toThrow(
     "Row-level security hides rows",
@@ -175,7 +228,7 @@ it.each([
     "marks.sorts must be a list of the definition's sorts. It has: RANK, QUEUE, TITLE",
   ],
   [{ visibleByGroup: true }, "marks.visibleByGroup needs groups"],
-  [{ by: ["org"] }, "marks must be true, { of, per, sorts, where, visibleByGroup }"],
+  [{ by: ["org"] }, "marks must be true, { of, per, sorts, sums, where, visibleByGroup }"],
 ])("refuses the marks %j", (marks, message) => {
   expect(() => defineConnection({ ...definition, marks: marks as never })).toThrow(message);
 });

@@ -7,39 +7,19 @@ import {
   DEEP_JUMP,
   bothAnswers,
   expectExact,
+  expectMarkedCount,
+  expectScan,
   FOLD,
-  layoutFor,
   marked,
+  NAME,
   NO_FOLDS,
-  scans,
   someItems,
   someShelves,
-  statesOf,
-  wholeList,
+  writeUntilHealed,
+  type Shelves,
 } from "./shelves.js";
 
-type Shelves = Awaited<ReturnType<typeof someShelves>>;
-
-/** Right, and not by a scan. */
-async function expectMarkedCount({ db }: Shelves, count: number) {
-  await expectExact(db);
-  expect(await withRowsRead(db, "items", (tx) => marked.resolve({ db: tx }, {}).totalCount())).toEqual({
-    result: count,
-    read: 0,
-  });
-}
-
-/** The list is stale, which both the hook and the check say, until a few more rows are written. */
-async function expectHealing(shelves: Shelves, count: number) {
-  expect(await marked.resolve({ db: shelves.db }).totalCount()).toBe(count);
-  expect(scans).toEqual([{ connection: "Item", sort: null, per: [], reason: "stale" }]);
-  expect(await statesOf(shelves.db)).toContain("stale");
-
-  for (const slot of range(1, 30)) await shelves.run(`insert into items values (3, -${slot}, 1, 'cyan')`);
-
-  expect(await statesOf(shelves.db)).toEqual(["active"]);
-  await expectMarkedCount(shelves, count + 30);
-}
+const logLength = async ({ run }: Shelves) => (await run(`select from ${NAME}_log`)).length;
 
 it.each([3, 40, 3000])("follows a COPY of %i rows", async (rows) => {
   const shelves = await someShelves();
@@ -58,7 +38,7 @@ it("follows a TRUNCATE, one that is rolled back, and one that cascades", async (
   await expectMarkedCount(shelves, 455);
 
   await shelves.run(
-    `${NO_FOLDS}; delete from items where slot = 9; truncate items; insert into items ${someItems(2, 1, 99)}`,
+    `delete from items where slot = 9; truncate items; insert into items ${someItems(2, 1, 99)}`,
   );
   await shelves.run(`insert into items ${someItems(3, 1, 100)}`);
   await expectMarkedCount(shelves, 199);
@@ -89,6 +69,8 @@ it("follows a TRUNCATE at a snapshot that lacks another writer's rows", async ()
     await shelves.run(`${NO_FOLDS}; insert into items ${someItems(4, 51, 51)}`);
     await old.unsafe(`truncate items; insert into items ${someItems(1, 1, 100)}`);
   });
+  await expectExact(shelves.db);
+  await writeUntilHealed(shelves);
 
   await expectMarkedCount(shelves, 100);
 });
@@ -110,67 +92,97 @@ it.each([
   await expectMarkedCount(shelves, 200);
 });
 
-it("folds with no help but that of writers, and at the same writes each time", async () => {
-  async function changesAfterEach() {
-    const shelves = await someShelves();
-    const changes = shelves.sql(`${wholeList(shelves.db)}_changes`);
-    await shelves.sql`alter table ${changes} set (autovacuum_enabled = off)`;
-    const counts = [];
-    for (const slot of range(1, 40)) {
-      await shelves.run(`insert into items ${someItems(4, slot, slot)}`);
-      counts.push((await shelves.sql`select from ${changes}`).length);
-    }
-    await expectMarkedCount(shelves, 495);
-    return counts;
-  }
-  const counts = await changesAfterEach();
+it("notes one entry for a row in any number of lists, and none for a change that moves nothing", async () => {
+  const shelves = await someShelves();
+  await shelves.run(`alter table items add note text; ${NO_FOLDS}; insert into items values (1, -1, 1)`);
+  await shelves.run(`${NO_FOLDS}; update items set note = 'Fragile', price = price`);
 
-  expect(Math.max(...counts)).toBeLessThan(12);
-  expect(await changesAfterEach()).toEqual(counts);
+  expect(await logLength(shelves)).toBe(1);
 });
 
-it("folds at most two groups in a small write, however many have changed, and sweeps the small ones' changes", async () => {
-  const { db, sql, run } = await someShelves();
-  const list = layoutFor(db).lists.find(
-    ({ per }) => per.map(({ column }) => column.name).join() === "shelf",
-  )!.name;
-  const rowsOn = (shelves: string, slots: string) =>
-    `insert into items select shelf, slot, slot from generate_series(${shelves}) shelf, generate_series(${slots}) slot`;
-  const sizes = async () => (await run(`select from ${list}_sizes where size > 60`)).length;
-  await run(`insert into shelves select generate_series(11, 80); ${rowsOn("11, 30", "1, 60")}`);
-  await run(`${NO_FOLDS}; ${rowsOn("11, 30", "61, 66")}; ${rowsOn("31, 80", "1, 1")}`);
-
-  const folded = [await sizes()];
-  for (const slot of range(1, 60)) {
-    await run(`insert into items values (1, -${slot}, 1)`);
-    folded.push(await sizes());
-  }
-
-  expect(Math.max(...folded.slice(1).map((count, index) => count - folded[index]!))).toBe(1);
-  expect([folded[0], folded.at(-1)]).toEqual([2, 22]);
-  expect(
-    await sql`select from ${sql(`${list}_changes`)} where per > row(30)::${sql(`${list}_per`)}`,
-  ).toHaveLength(0);
-});
-
-it("makes no large write wait for another, and heals the list that this leaves stale", async () => {
+it("has each writer do a bounded share of a backlog, until it is gone", async () => {
   const shelves = await someShelves();
   await shelves.sql.begin(async (open) => {
-    await open.unsafe("update items set price = 1 where shelf = 1; set constraints all immediate");
+    await open.unsafe(`insert into items ${someItems(1, 301, 303)}; ${FOLD}`);
     // Waiting would last until this transaction ends, and so fail.
-    await shelves.run("set local lock_timeout = '2s'; update items set price = 2 where shelf = 2");
+    for (let turn = 0; turn < 6; turn++)
+      await shelves.run(
+        "set local lock_timeout = '2s'; update items set price = price + 1 where shelf = 2 and slot <= 100",
+      );
   });
-  await expectHealing(shelves, 455);
+  await expectScan(shelves, "stale", "Many changes are waiting");
+
+  const lengths = [await logLength(shelves)];
+  await writeUntilHealed(shelves, async () => void lengths.push(await logLength(shelves)));
+
+  expect(lengths[0]).toBe(1200);
+  expect(Math.max(...lengths.slice(1).map((length, index) => lengths[index]! - length))).toBeLessThan(100);
+  await expectMarkedCount(shelves, 458);
 });
 
-it("heals a list that a writer at an old snapshot has left stale", async () => {
+it.each([
+  ["while another holds the turn", FOLD, "update items set price = price + 1", "select"],
+  [
+    "at an old snapshot",
+    "select",
+    `insert into items ${someItems(2, 151, 250)}`,
+    `insert into items ${someItems(4, 1, 300)}`,
+  ],
+])("recounts by small steps after a large write that could not, %s", async (_, first, meanwhile, last) => {
   const shelves = await someShelves();
-  await shelves.sql.begin("isolation level repeatable read", async (old) => {
-    await old`select`;
-    await shelves.run("update items set price = 2 where shelf = 2");
-    await old.unsafe(`insert into items ${someItems(4, 1, 300)}`);
+  await shelves.sql.begin("isolation level repeatable read", async (open) => {
+    await open.unsafe(first);
+    await shelves.run(`set local lock_timeout = '2s'; ${meanwhile}`);
+    await open.unsafe(last);
   });
-  await expectHealing(shelves, 755);
+  await expectScan(shelves, "stale", "has yet to be counted");
+
+  const counted = [0];
+  await writeUntilHealed(shelves, async () => {
+    const [{ rows }] = await shelves.run(
+      `select sum(size)::int as rows from ${NAME}_spans where parent is not null`,
+    );
+    counted.push(rows ?? 0);
+  });
+
+  // All the sorts together have some 7,000 rows.
+  expect(Math.max(...counted.slice(2).map((rows, index) => rows - counted[index + 1]!))).toBeLessThan(1500);
+  await expectMarkedCount(shelves, (await shelves.run("select from items")).length);
+});
+
+it("leaves the fold to others once half of a writer's statement_timeout has gone", async () => {
+  const shelves = await someShelves();
+  await shelves.run(
+    "set local statement_timeout = '2s'; select pg_sleep(1); update items set price = price + 1",
+  );
+
+  await expectScan(shelves, "stale", "has yet to be counted");
+});
+
+it("reads no more for a count after a queue's rows have passed, even beside an old snapshot", async () => {
+  const { db, sql, run } = await someShelves();
+  await run(`alter table ${NAME}_log set (autovacuum_enabled = off); ${FOLD}`);
+  await sql`vacuum analyze`;
+  const entriesRead = async () =>
+    (await withRowsRead(db, `${NAME}_log`, (tx) => marked.resolve({ db: tx }).totalCount())).read;
+  for (let turn = 0; turn < 8; turn++) await entriesRead();
+
+  await sql.begin("isolation level repeatable read", async (old) => {
+    await old`select from items`;
+    for (const first of range(0, 39).map((turn) => 1 + turn * 60))
+      await run(
+        `insert into items ${someItems(4, first, first + 59)}; delete from items where shelf = 4 and slot < ${first} and slot % 20 > 0`,
+      );
+    await run(FOLD);
+
+    expect(await entriesRead()).toBeLessThan(10);
+  });
+  const [{ spans, rows }] = await run(
+    `select count(*)::int as spans, sum(size)::int as rows from ${NAME}_spans where parent is not null`,
+  );
+
+  // The spans that the queue has left nearly empty have been joined.
+  expect(rows / spans).toBeGreaterThan(6);
 });
 
 it("stays exact when a writer's old snapshot shows a deleted row beside the one that it has put in its place", async () => {
@@ -185,18 +197,6 @@ it("stays exact when a writer's old snapshot shows a deleted row beside the one 
   await expectExact(db, DEEP_JUMP);
   await run(FOLD);
   await expectExact(db, DEEP_JUMP);
-});
-
-it("leaves a recount to others if it might outlast a writer's statement_timeout", async () => {
-  const shelves = await someShelves();
-  const changes = `${wholeList(shelves.db)}_changes`;
-  await shelves.run(`${NO_FOLDS}; update items set price = 2`);
-  // As if ten million rows had been written.
-  await shelves.run(`update ${changes} set weight = 1e7 where stale`);
-  await shelves.run(`set local statement_timeout = '30s'; insert into items ${someItems(4, 1, 10)}`);
-
-  expect(await shelves.run(`select from ${changes} where stale`)).toHaveLength(1);
-  await expectHealing(shelves, 465);
 });
 
 it("takes a group whose value is too long for an index of its own", async () => {

@@ -27,6 +27,12 @@ async function expectAnswersOfScan() {
   }
 }
 
+const ourNames = () =>
+  scanned(`
+    select relname from pg_class where relname ~ '^pagebound_'
+    union all select proname from pg_proc where proname ~ '^pagebound_'
+    union all select tgname from pg_trigger where tgrelid = 'tickets'::regclass`);
+
 const changeFewRows = (remainder: number) => `
   update tickets set title = 'moved', due = null, team = 3 - team where id % 100 = ${remainder};
   delete from tickets where id % 100 = ${remainder + 1}`;
@@ -74,6 +80,8 @@ describe.each(releasesSince(RELEASE_0_2))("a user's table with the marks of rele
     await sql.unsafe(changeFewRows(20));
 
     await expectAnswersOfScan();
+    expect(new Set((await tickets.checkMarks(db)).map(({ state }) => state))).toEqual(new Set(["active"]));
+    expect((await ourNames()).filter((name) => !name.startsWith("pagebound_ticket_v3_"))).toEqual([]);
   });
 
   it("is left with nothing of them by today's removalSql", async () => {
@@ -81,12 +89,7 @@ describe.each(releasesSince(RELEASE_0_2))("a user's table with the marks of rele
 
     await sql.unsafe(tickets.removalSql(db));
 
-    expect(
-      await scanned(`
-        select relname from pg_class where relname ~ '^pagebound_'
-        union all select proname from pg_proc where proname ~ '^pagebound_'
-        union all select tgname from pg_trigger where tgrelid = 'tickets'::regclass`),
-    ).toEqual([]);
+    expect(await ourNames()).toEqual([]);
     await expectAnswersOfScan();
   });
 });

@@ -1,7 +1,10 @@
-import { expect, it } from "@jest/globals";
+import { beforeAll, describe, expect, it } from "@jest/globals";
 import { checkedZone } from "../../src/api/time-zone.js";
 import { anApi, type Api } from "../support/api.js";
 import { aCustomer, anOrder, aProduct } from "../support/builders.js";
+import { SHARDING } from "../support/citus.js";
+import { aDatabase } from "../support/database.js";
+import { aWatchedApi } from "../support/plans.js";
 
 const TOTALS = `query ($filter: OrderFilter, $by: OrderGrouping, $timeZone: String! = "UTC", $first: Int, $last: Int) {
   orders(first: 1, filter: $filter) { totals(by: $by, timeZone: $timeZone, first: $first, last: $last) { key label currency orderCount amount } } }`;
@@ -252,5 +255,37 @@ it("counts a product once in a summary, whatever its currencies", async () => {
     await shop.query(`{ product(sku: "J") { orderLines { summary { quantity amount distinctProducts } } } }`),
   ).toEqual({
     product: { orderLines: { summary: { quantity: "2", amount: null, distinctProducts: 1 } } },
+  });
+});
+
+// A sharded store keeps no sums of orders.
+(SHARDING ? describe.skip : describe)("over many orders", () => {
+  const BY_MONTH = `query ($filter: OrderFilter, $timeZone: String!) {
+    orders(filter: $filter) { totals(by: MONTH, timeZone: $timeZone) { key currency orderCount amount netAmount } } }`;
+  let api: Awaited<ReturnType<typeof aWatchedApi>>;
+
+  beforeAll(async () => {
+    const database = await aDatabase();
+    await database.sql`
+      insert into orders (number, status, placed_at, currency, total, discount)
+      select n, (enum_range(null::order_status))[1 + n % 4], timestamptz '2020-10-20Z' + n * interval '1 minute', nullif('EUR', ('{EUR}'::text[])[n % 9]), n % 7 / 4.0, n % 2
+      from generate_series(1, 30000) n`;
+    api = await aWatchedApi({}, database);
+  });
+
+  it.each([
+    ["UTC", {}, true],
+    ["Asia/Kolkata", { placedAt: { gte: "2020-10-21T10:00:00Z" } }, true],
+    ["Pacific/Auckland", { currency: { eq: "EUR" } }, true],
+    // There the first hour of November 2020 came twice.
+    ["America/Havana", {}, false],
+  ])("gives by month in %s with %j what reading them gives", async (timeZone, filter, isKept) => {
+    const read = await api.query(BY_MONTH, { timeZone, filter: { ...filter, total: { gte: "0" } } });
+    let kept;
+    const statements = await api.statementsOf(
+      async () => (kept = await api.query(BY_MONTH, { timeZone, filter })),
+    );
+
+    expect([kept, statements.some(({ text }) => text.includes("json_to_recordset"))]).toEqual([read, isKept]);
   });
 });

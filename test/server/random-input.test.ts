@@ -145,11 +145,15 @@ function listsIn(data: unknown): List[] {
 }
 
 /** Whatever the filter, a list's count, intervals and page have to agree with each other. */
-function expectConsistent({ totalCount, intervals, edges }: List, { first, last }: Record<string, unknown>) {
+function expectConsistent(
+  { totalCount, intervals, edges }: List,
+  { first, last, around }: Record<string, unknown>,
+) {
   const sizes = [first, last].filter((size) => typeof size === "number");
   expect(intervals).toHaveLength(Math.max(1, Math.ceil(totalCount / 9)));
   expect(edges.length).toBeLessThanOrEqual(Math.min(totalCount, ...sizes));
-  expect(edges.length > 0).toBe(Math.min(totalCount, ...sizes) > 0);
+  // The list may lack the row of `around`.
+  if (around == null) expect(edges.length > 0).toBe(Math.min(totalCount, ...sizes) > 0);
   expect(new Set(edges.map(({ cursor }) => cursor)).size).toBe(edges.length);
 }
 

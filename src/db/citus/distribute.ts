@@ -24,6 +24,7 @@ const OLDEST_CITUS = 13;
 const CALLED_ON_SHARDS = [
   "search_pattern",
   "wording_digest",
+  "tallies_are_exact",
   "customers_like",
   "products_like",
   "products_worded_like",

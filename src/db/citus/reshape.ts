@@ -14,9 +14,13 @@ export const BY_ORDER = [
 /** Whole on every node. The other tables stay on the coordinator. */
 export const EVERYWHERE = ["customers", "products"];
 
-const MARKS = `
-  select pagebound_marks_drop(tgrelid, regexp_replace(tgname, '_insert$', '')) from pg_trigger
-  where tgrelid = any ($1::text[]::regclass[]) and tgname ~ '^pagebound_.*_v2_insert$'`;
+/** Shards have no marks, and their triggers cannot reach the table that tells of writes as a replica. */
+const UNSHARDABLE = `
+  select format('drop %s if exists %I cascade', kind, name) from (
+    select 'function', proname, pronamespace from pg_proc union all
+    select case relkind when 'v' then 'view' when 'r' then 'table' end, relname, relnamespace from pg_class) objects (kind, name, home)
+  where home = quote_ident(current_schema())::regnamespace and kind is not null
+    and (name ~ '^pagebound_(order|order_line|customer|product)_v3_' or name = 'note_untallied_write')`;
 
 const NUMBERS = `
   create table order_numbers (number text constraint order_numbers_pkey primary key, order_id bigint not null);
@@ -44,7 +48,9 @@ const ATTACHMENTS = `
 export async function reshape(tx: TransactionSql, place?: () => Promise<void>): Promise<void> {
   const tables = [...EVERYWHERE, ...BY_ORDER];
   await tx.unsafe(`lock table ${tables.join()}`);
-  await tx.unsafe(MARKS, [`{${tables.join()}}`]);
+  if ((await tx`select where not tallies_are_exact()`).length > 0)
+    throw new Error('Lines have been written with the triggers off. First run "pagebound check --repair".');
+  await runSelected(tx, UNSHARDABLE);
   await tx.unsafe(`truncate order_line_wordings; ${NUMBERS}`);
   await tx`alter table order_numbers owner to ${tx.unsafe(await ownerOfOrders(tx))}`;
   await runSelected(tx, GRANTS);

@@ -2,6 +2,7 @@ import { eq, sql } from "drizzle-orm";
 import { ONE_CONNECTION, noticeKind, type Executor } from "../citus/sharded.js";
 import type { Database } from "../connect.js";
 import { errorCode } from "../failure.js";
+import { ours, schema } from "../schema.js";
 import { settle } from "../settle.js";
 import { customers, orders, products } from "../tables.js";
 import * as demo from "./statements.js";
@@ -9,6 +10,8 @@ import * as demo from "./statements.js";
 export const DEFAULT_BIG_ORDER_LINES = 1_000_000;
 export const ORDINARY_ORDERS = 10_000;
 const LINES_PER_STEP = 200_000;
+const TABLES = sql`(array(
+  select format('%I.%I', ${schema.schemaName}::text, name)::regclass from unnest(array['orders', 'order_lines', 'order_line_details', 'order_line_sums']) name))`;
 const UNIQUE_VIOLATION = "23505";
 const SEED_AFRESH = "To seed afresh, name an empty store in PAGEBOUND_DATA_DIR or DATABASE_URL.";
 
@@ -24,7 +27,7 @@ export async function seed(db: Database, options: SeedOptions = {}): Promise<voi
   if (await db.$count(orders, eq(orders.number, demo.BIG_ORDER))) {
     throw new Error(`Order ${demo.BIG_ORDER} is already stored. ${SEED_AFRESH}`);
   }
-  const storing = db.transaction((tx) => storeDemo(tx, options));
+  const storing = db.transaction((tx) => inBulk(tx, () => storeDemo(tx, options), options.onProgress));
   await storing.catch((cause: unknown) => {
     if (errorCode(cause) !== UNIQUE_VIOLATION) throw cause;
     throw new Error(`A SKU, handle or order number of the demo data is already stored. ${SEED_AFRESH}`, {
@@ -33,6 +36,39 @@ export async function seed(db: Database, options: SeedOptions = {}): Promise<voi
   });
   options.onProgress?.("statistics");
   await settle(db);
+}
+
+/**
+ * Indexes, foreign keys and marks cost far less when they are made after the rows. That locks the tables, so it is only
+ * done to a plain store that has no orders yet, and by its owner.
+ */
+export async function inBulk(
+  tx: Executor,
+  load: () => Promise<void>,
+  onProgress?: SeedOptions["onProgress"],
+): Promise<void> {
+  if ((await noticeKind(tx)) === "sharded") return load();
+  const [{ suits }] = (await tx.execute(sql`
+    select pg_has_role(relowner, 'usage') and not exists (table ${orders}) as suits from pg_class where oid = ${TABLES}[1]`)) as unknown as [
+    { suits: boolean },
+  ];
+  if (!suits) return load();
+  const parts = await tx.execute<{ undo: string; redo: string }>(sql`
+    select format('drop index %s', indexrelid::regclass) as undo, pg_get_indexdef(indexrelid) as redo
+    from pg_index where indrelid = any (${TABLES}) and not indisunique and not indisexclusion
+    union all
+    select format('alter table %s drop constraint %I', conrelid::regclass, conname),
+           format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid))
+    from pg_constraint where conrelid = any (${TABLES}) and contype = 'f'
+    union all
+    select format('alter table %s disable trigger %I', tgrelid::regclass, tgname),
+           format('alter table %s enable always trigger %I', tgrelid::regclass, tgname)
+    from pg_trigger where tgrelid = any (${TABLES}) and tgname ~ '^pagebound_' and tgenabled = 'A'`);
+  for (const { undo } of parts) await tx.execute(undo);
+  await load();
+  onProgress?.("indexes and marks");
+  for (const { redo } of parts) await tx.execute(redo);
+  await tx.execute(sql`select ${ours("pagebound_recount_marks")}()`);
 }
 
 /** Within a transaction. */

@@ -46,7 +46,6 @@ async function rebuild(tx: postgres.TransactionSql): Promise<void> {
       and (0 <> any (indcollation) or indexprs is not null or indpred is not null)
     order by indexrelid`,
   );
-  await reorderKeptText(tx);
   await runEach(
     tx,
     tx`
@@ -54,4 +53,6 @@ async function rebuild(tx: postgres.TransactionSql): Promise<void> {
     where collprovider = 'i' and collversion <> pg_collation_actual_version(oid)
     union all select format('alter database %I refresh collation version', current_database())`,
   );
+  // Marks note the versions that they were counted under, so this comes last.
+  await reorderKeptText(tx);
 }

@@ -163,3 +163,30 @@ BEGIN
   -- #endif
   RETURN NULL;
 END $$;
+
+-- The triggers that keep totals, buckets, sums and wordings do not run in a replica's session, where a dump or a
+-- subscription may bring those too. So such a write is only noted, and readers scan until `pagebound check --repair`.
+
+-- #if plain
+CREATE OR REPLACE FUNCTION note_untallied_write() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+SET search_path FROM CURRENT AS $$
+BEGIN
+  -- The lock makes a writer fail whose old snapshot shows a note that a repair has since cleared.
+  INSERT INTO untallied_writes SELECT WHERE NOT EXISTS (SELECT FROM untallied_writes FOR KEY SHARE);
+  RETURN NULL;
+END $$;
+
+-- #endif
+CREATE OR REPLACE FUNCTION tallies_are_exact() RETURNS boolean LANGUAGE plpgsql STABLE PARALLEL SAFE SECURITY DEFINER
+SET search_path FROM CURRENT AS $$
+BEGIN
+  -- #if plain
+  -- DISABLE TRIGGER ALL leaves a trace: ENABLE TRIGGER does not give a trigger back to replicas.
+  RETURN NOT EXISTS (SELECT FROM untallied_writes) AND (
+    SELECT bool_and(tgenabled = CASE WHEN tgname ~ '^note' THEN 'R' ELSE 'O' END::"char") FROM pg_trigger
+    WHERE tgrelid = 'order_lines'::regclass AND (starts_with(tgname, 'tally_') OR starts_with(tgname, 'note_untallied_')));
+  -- #else
+  -- A session's role as a replica does not reach the shards.
+  RETURN true;
+  -- #endif
+END $$;

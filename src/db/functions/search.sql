@@ -57,7 +57,8 @@ $$;
 CREATE OR REPLACE FUNCTION products_worded_like(pattern text) RETURNS bigint[] LANGUAGE sql IMMUTABLE COST 1e9
 -- #if plain
 SET row_security = off SET search_path FROM CURRENT AS $$
-  SELECT ARRAY(SELECT DISTINCT product_id FROM order_line_wordings WHERE folded LIKE pattern)
+  SELECT CASE WHEN tallies_are_exact() THEN ARRAY(SELECT DISTINCT product_id FROM order_line_wordings WHERE folded LIKE pattern)
+    ELSE ARRAY(SELECT product_id FROM products) END
 -- #else
 SET citus.allow_nested_distributed_execution = on SET search_path FROM CURRENT AS $$
   -- Wordings belong to no order, so no shard can keep them. Any product's lines may then hold a text.

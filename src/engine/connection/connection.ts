@@ -176,7 +176,7 @@ export interface Connection<
 
   /**
    * One statement for a migration, which makes the marks that the definition asks for and keeps those that are there.
-   * Given the SQL of earlier migrations as `after`, it leaves out the shared functions that have not changed.
+   * Given the SQL of earlier migrations as `after`, it is empty if they leave just these marks.
    */
   setupSql(db: Queryable, options?: { readonly after?: string }): string;
 

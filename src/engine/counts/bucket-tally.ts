@@ -1,44 +1,44 @@
+import { sql, type SQL } from "drizzle-orm";
 import type { Buckets } from "../definition/definition.js";
-import { without, type Column } from "../definition/model.js";
+import { without, type Column, type Model } from "../definition/model.js";
 import type { Position } from "../request/cursor.js";
 import type { ListRequest } from "../request/list-request.js";
 import { columnsOf, reversed, type Ordering } from "../request/ordering.js";
 import type { ListClauses } from "../sql/list-clauses.js";
 import { conditionFrom, seek } from "../sql/seek.js";
-import { literal, UNLIMITED } from "../sql/statement.js";
-import type { Tally } from "./tally.js";
+import { literal, type Dialect } from "../sql/statement.js";
+import type { Question } from "./marks/choose.js";
+import type { Tally } from "./scan-tally.js";
 
 const ALIAS = /^((?:"(?:[^"]|"")+"\.?)+) .*$/s;
 
-/** Counts from one parent's buckets, which spare reading all but the last bucket's rows. */
-export class BucketTally implements Tally {
+/**
+ * Counts from one parent's buckets, which spare reading all but the last bucket's rows. Where they cannot be used,
+ * the statement gives no row, and the caller scans.
+ */
+export class BucketTally implements Omit<Tally, "sums"> {
   readonly #clauses: ListClauses;
-  /** For what buckets cannot tell: places in any order but theirs. */
-  readonly #otherwise: Tally;
-  readonly #inKeyOrder: boolean;
+  readonly #exact: SQL | undefined;
   readonly #width: number;
   readonly #bucket: string;
   readonly #count: string;
   readonly #from: string;
 
-  constructor(clauses: ListClauses, buckets: Buckets, otherwise: Tally) {
+  constructor(clauses: ListClauses, buckets: Buckets) {
     const { dialect } = clauses.writer;
     this.#clauses = clauses;
-    this.#otherwise = otherwise;
-    this.#inKeyOrder = isInKeyOrder(clauses.list);
+    this.#exact = buckets.exact;
     this.#width = buckets.width;
     this.#bucket = dialect.column(buckets.bucket);
     this.#count = dialect.column(buckets.count);
     this.#from = `from ${dialect.table(buckets.bucket.table)} where ${clauses.ofParent(buckets.parent).join(" and ")}`;
   }
 
-  count(upTo: number): string {
-    // With a LIMIT the scan looks cheap, and so does not start the JIT compiler where it never runs.
-    return this.#unlessHidden(this.#sum(), this.#otherwise.count(Math.min(upTo, UNLIMITED)));
+  count(): string {
+    return this.#ifUsable(this.#sum());
   }
 
   rank(position: Position, inclusive: boolean): string {
-    if (!this.#inKeyOrder) return this.#otherwise.rank(position, inclusive);
     const clauses = this.#clauses;
     const { ordering } = clauses.list;
     const bound = clauses.bound(position, inclusive);
@@ -50,20 +50,17 @@ export class BucketTally implements Tally {
     );
     const earlier = `${this.#bucket} ${isDescending(ordering) ? ">" : "<"} ${bucket}`;
     const rank = `select (${this.#sum()} and ${earlier}) + (select count(*) ${within})`;
-    return this.#unlessHidden(rank, this.#otherwise.rank(position, inclusive));
+    return this.#ifUsable(rank);
   }
 
   slice(ordering: Ordering, offset: string, limit: string): string {
-    if (!this.#inKeyOrder) return this.#otherwise.slice(ordering, offset, limit);
     const start = this.#bucketAt(ordering, offset);
     const rows = this.#rowsAt(ordering, this.#clauses.list.columns, offset, limit);
     const slice = `select page.* from (${start}) pagebound_bucket, lateral (${rows}) page`;
-    return this.#unlessHidden(slice, this.#otherwise.slice(ordering, offset, limit));
+    return this.#ifUsable(slice);
   }
 
-  boundaries(size: number, most: number): string {
-    // For slices smaller than a bucket, one pass over the keys is less work than a skip for each.
-    if (!this.#inKeyOrder || size < this.#width) return this.#otherwise.boundaries(size, most);
+  boundaries(size: number): string {
     const { ordering } = this.#clauses.list;
     const step = this.#clauses.writer.value(size, "bigint");
     const first = `greatest(1, (pagebound_bucket.preceding + ${step} - 1) / ${step}) * ${step}`;
@@ -71,15 +68,15 @@ export class BucketTally implements Tally {
     const row = this.#rowsAt(ordering, columnsOf(ordering), "pagebound_offset", "1");
     const buckets = `(${this.#running(ordering)}) pagebound_bucket`;
     const boundaries = `select boundary.* from ${buckets}, ${offsets}, lateral (${row}) boundary order by pagebound_offset`;
-    return this.#unlessHidden(boundaries, this.#otherwise.boundaries(size, most));
+    return this.#ifUsable(boundaries);
   }
 
-  /** Buckets also count the rows that row-level security hides. Only one of the two branches runs. */
-  #unlessHidden(kept: string, scanned: string): string {
+  #ifUsable(select: string): string {
     const { writer, list } = this.#clauses;
-    const table = writer.dialect.table(list.model.table).replace(ALIAS, "$1");
-    const hidden = `row_security_active(${literal(table)}::regclass)`;
-    return `select * from (${kept}) kept where not ${hidden} union all select * from (${scanned}) scanned where ${hidden}`;
+    const exact = this.#exact
+      ? ` and (select ${writer.dialect.render(sql`${this.#exact}`.inlineParams(), 0).text})`
+      : "";
+    return `select * from (${select}) kept where not ${isHiddenSql(writer.dialect, list.model)}${exact}`;
   }
 
   #sum(): string {
@@ -123,12 +120,19 @@ export class BucketTally implements Tally {
   }
 }
 
-/** Buckets serve only a list whose rows are exactly those that they count. */
-export function bucketsFor({ model, underOwnParent, scope, filters }: ListRequest): Buckets | undefined {
-  return underOwnParent && !scope && filters.length === 0 ? model.buckets : undefined;
+/** Buckets serve only a list whose rows are exactly those that they count, and find a row only in the order of the key. */
+export function bucketsFor(list: ListRequest, question: Question): Buckets | undefined {
+  const { model, underOwnParent, scope, filters } = list;
+  const isServed = question === "count" || (question !== "sums" && isInKeyOrder(list));
+  return isServed && underOwnParent && !scope && filters.length === 0 ? model.buckets : undefined;
 }
 
-export function isInKeyOrder({ model, parent, ordering }: ListRequest): boolean {
+/** Buckets also count the rows that row-level security hides. */
+export function isHiddenSql(dialect: Dialect, { table }: Model): string {
+  return `row_security_active(${literal(dialect.table(table).replace(ALIAS, "$1"))}::regclass)`;
+}
+
+function isInKeyOrder({ model, parent, ordering }: ListRequest): boolean {
   return ordering[0]?.column.name === without(model.key, parent)[0]?.name;
 }
 

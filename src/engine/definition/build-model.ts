@@ -245,13 +245,13 @@ class Parts {
   }
 
   sum(given: string | SQL, path: string): SQL {
-    if (is(given, SQL)) return sql`(${given})::numeric`.inlineParams();
+    if (is(given, SQL)) return sql`coalesce((${given})::numeric, 0)`.inlineParams();
     const { drizzle, type } = this.columns.named(given, path);
     if (type?.filter && !["Int", "Decimal", "Float"].includes(type.filter))
       this.#fail(
         `"${given}" holds no numbers. In ${path}, name a column that does, or give an sql expression`,
       );
-    return sql`${drizzle}::numeric`;
+    return sql`coalesce(${drizzle}::numeric, 0)`;
   }
 
   reference(given: ReferenceDefinition<string>, path: string): Reference {

@@ -102,6 +102,8 @@ export interface Buckets {
   readonly bucket: PgColumn;
   readonly count: PgColumn;
   readonly width: number;
+  /** A condition that is false while they may be wrong. Requests then scan. */
+  readonly exact?: SQL;
 }
 
 /** Which lists to keep marks for. */
@@ -112,6 +114,8 @@ export interface MarksDefinition<Column extends string = string, Sort extends st
   readonly per?: readonly Column[];
   /** Absent: every sort, and the order of the key. Empty: only that order. */
   readonly sorts?: readonly Sort[];
+  /** False leaves the definition's `sums` out of this list's marks. */
+  readonly sums?: boolean;
   /** For the list whose `scope`, or a filter of your own, has this very condition. It may read only the row. */
   readonly where?: SQL;
   /** Your word that row-level security shows a role all of a group's rows, or none of them. */
@@ -128,12 +132,18 @@ export interface MarksCheck {
   readonly state: "active" | "stale" | "no index" | "missing" | "wrong";
   /** With "no index": the statement that makes it. */
   readonly index?: string;
+  /** With "stale", "missing" or "wrong": why, and what to do. */
+  readonly advice?: string;
 }
 
-/** A request that the definition has marks for, but that had to scan. */
+/** A count, a jump or sums that had to scan, on a connection with marks. */
 export interface ScanReport extends Pick<MarksCheck, "sort" | "per"> {
   readonly connection: string;
-  readonly reason: "stale" | "no index" | "missing" | "row-level security";
+  /** The first four are states of the database. The others name the part of the request that no marks fit. */
+  readonly reason:
+    "stale" | "no index" | "missing" | "row-level security" | "group" | "filter" | "sort" | "sums";
+  /** What to change, as a sentence or two. */
+  readonly advice: string;
 }
 
 export interface ConnectionDefinition<
@@ -189,7 +199,7 @@ export interface ConnectionDefinition<
     | boolean
     | MarksDefinition<ColumnName<Table>, NoInfer<Sort>>
     | readonly MarksDefinition<ColumnName<Table>, NoInfer<Sort>>[];
-  /** Called when a request scans although `marks` should have served it. The request does not wait for it. */
+  /** On a connection with `marks`, called whenever a count, a jump or sums scan. The request does not wait for it. */
   readonly onScan?: (report: ScanReport, context: Context) => unknown;
   /** A SELECT of how many rows meet the condition `rows`, from sums that you keep. Undefined has them counted. */
   readonly count?: (rows: SQL) => SQL | undefined;

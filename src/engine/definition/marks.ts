@@ -40,11 +40,12 @@ export function wantedMarks(
   }
 
   return [marks === true ? {} : marks].flat().flatMap((given: MarksDefinition) => {
-    const known = ["of", "per", "sorts", "where", "visibleByGroup"];
+    const known = ["of", "per", "sorts", "sums", "where", "visibleByGroup"];
     if (typeof given !== "object" || !given || Object.keys(given).some((name) => !known.includes(name)))
       fail(`marks must be true, { ${known.join(", ")} }, or a list of such objects`);
-    const { where, visibleByGroup = false } = given;
+    const { where, sums = true, visibleByGroup = false } = given;
     if (where !== undefined && !is(where, SQL)) fail("the where of marks must be a Drizzle condition");
+    if (typeof sums !== "boolean") fail("marks.sums must be true or false");
     if (typeof visibleByGroup !== "boolean") fail("marks.visibleByGroup must be true or false");
 
     const all = groupings(given);
@@ -56,7 +57,7 @@ export function wantedMarks(
         fail(
           `(${names.join(", ")}) is unique, so each group would be one row. Leave a column out of marks.per`,
         );
-      return { per, where, sorts: sortsOf(given), visibleByGroup: visibleByGroup && per.length > 0 };
+      return { per, where, sorts: sortsOf(given), sums, visibleByGroup: visibleByGroup && per.length > 0 };
     });
   });
 }

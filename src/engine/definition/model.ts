@@ -95,6 +95,7 @@ export interface WantedMarks {
   readonly where?: SQL;
   /** Null stands for the order of the key. */
   readonly sorts: readonly (string | null)[];
+  readonly sums: boolean;
   readonly visibleByGroup: boolean;
 }
 
@@ -112,7 +113,7 @@ export interface Model extends Pick<
   readonly maxPageSize: number;
   readonly intervals: boolean;
   readonly filters: ReadonlyMap<string, ColumnFilter | AnyFilter>;
-  /** Each gives a numeric, and has no parameters. */
+  /** Each gives a numeric that is not null, and has no parameters. */
   readonly sums: ReadonlyMap<string, SQL>;
   readonly buckets?: Buckets;
   readonly marks: readonly WantedMarks[];

@@ -1,4 +1,4 @@
-import { runTally } from "../counts/run-tally.js";
+import { reportMisfit, runTally } from "../counts/run-tally.js";
 import { countStatement } from "../counts/statements.js";
 import { decoded, type Reader } from "../drivers/reader.js";
 import { Snapshot } from "../drivers/snapshot.js";
@@ -52,6 +52,7 @@ export class ListSource implements PageSource<RowPage> {
   async count(): Promise<number> {
     const { reader, list, parent } = this.#subject;
     const write = (lists: Lists): BatchStatement => countStatement(lists, Infinity);
+    reportMisfit(reader, list, "count");
     const [tuples] = await runTally(reader, {
       list,
       parents: [parent.key],

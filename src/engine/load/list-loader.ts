@@ -1,7 +1,6 @@
 import type { SQL } from "drizzle-orm";
-import { bucketsKeepPlaces } from "../counts/choose-tally.js";
-import { chooseMarks, type ChosenMarks, type Question } from "../counts/marks/choose-marks.js";
-import { mayBeInTransaction, runTally, tryMarks } from "../counts/run-tally.js";
+import type { Question } from "../counts/marks/choose.js";
+import { keptFor, mustAskFirst, reportMisfit, runTally, tryKept } from "../counts/run-tally.js";
 import * as counting from "../counts/statements.js";
 import type { Paging, WantedRow } from "../request/arguments.js";
 import type { Position } from "../request/cursor.js";
@@ -66,17 +65,15 @@ export class ListLoader implements Primable {
   numberedRows(parent: Key): Promise<Tuple[]> {
     return this.#batched("page", parent, async (parents) => {
       const { reader } = this.state;
-      const [marks, write] = [this.#marks("places"), this.#writeNumbered];
-      if (marks) return tryMarks(reader, { list: this.list, parents, write }, marks);
-      return bucketsKeepPlaces(this.list)
-        ? reader.runBatch(write(this.#lists(parents)))
-        : parents.map(() => []);
+      const [kept, write] = [this.#kept("offset"), this.#writeNumbered];
+      return kept ? tryKept(reader, { list: this.list, parents, write }, kept) : parents.map(() => []);
     });
   }
 
   slice(parent: Key, offset: number, limit: number, backward: boolean): Promise<Tuple[]> {
+    reportMisfit(this.state.reader, this.list, "offset");
     const key = [...parent, String(offset), String(limit)];
-    return this.#tally(`slice ${backward}`, key, "places", (lists) =>
+    return this.#tally(`slice ${backward}`, key, "offset", (lists) =>
       counting.sliceStatement(lists, backward),
     );
   }
@@ -110,6 +107,7 @@ export class ListLoader implements Primable {
   }
 
   async count(parent: Key, upTo = Infinity): Promise<number> {
+    reportMisfit(this.state.reader, this.list, "count", upTo);
     const tuples = await this.#tally(`count ${upTo}`, parent, "count", (lists) =>
       counting.countStatement(lists, upTo),
     );
@@ -119,20 +117,22 @@ export class ListLoader implements Primable {
   async sums(parent: Key): Promise<Record<string, string>> {
     const names = [...this.list.model.sums.keys()];
     if (names.length === 0) return {};
-    const [tuple = []] = await this.#load("sums", parent, counting.sumsStatement);
+    reportMisfit(this.state.reader, this.list, "sums");
+    const [tuple = []] = await this.#tally("sums", parent, "sums", counting.sumsStatement);
     return Object.fromEntries(names.map((name, index) => [name, String(tuple[index])]));
   }
 
   async rank(parent: Key, position: Position, inclusive: boolean): Promise<number> {
+    reportMisfit(this.state.reader, this.list, "rank");
     return numberIn(
-      await this.#tally(`rank ${JSON.stringify(position)} ${inclusive}`, parent, "places", (lists) =>
+      await this.#tally(`rank ${JSON.stringify(position)} ${inclusive}`, parent, "rank", (lists) =>
         counting.rankStatement(lists, position, inclusive),
       ),
     );
   }
 
   boundaries(parent: Key, size: number, most: number): Promise<Tuple[]> {
-    return this.#tally(`boundaries ${size}`, parent, "places", (lists) =>
+    return this.#tally(`boundaries ${size}`, parent, "offset", (lists) =>
       counting.boundariesStatement(lists, size, most),
     );
   }
@@ -173,24 +173,22 @@ export class ListLoader implements Primable {
 
   #count(): Load[] {
     const write: Write = (lists) => counting.countStatement(lists, Infinity);
-    return this.#countingLoads(`count ${Infinity}`, this.#marks("count"), write);
+    return this.#countingLoads(`count ${Infinity}`, this.#kept("count"), write);
   }
 
   #numberedLoads(): Load[] {
-    const marks = this.#marks("places");
-    return marks || bucketsKeepPlaces(this.list)
-      ? this.#countingLoads("page", marks, this.#writeNumbered)
-      : [];
+    const kept = this.#kept("offset");
+    return kept ? this.#countingLoads("page", kept, this.#writeNumbered) : [];
   }
 
   /** None where marks must be looked for before they are read. */
-  #countingLoads(kind: string, marks: ChosenMarks | undefined, write: Write): Load[] {
-    if (marks && mayBeInTransaction(this.state.reader)) return [];
-    return [this.#loadOf(kind, (lists) => write({ ...lists, marks }))];
+  #countingLoads(kind: string, kept: counting.Kept | undefined, write: Write): Load[] {
+    if (mustAskFirst(this.state.reader, kept)) return [];
+    return [this.#loadOf(kind, (lists) => write({ ...lists, kept }))];
   }
 
-  #marks(question: Question): ChosenMarks | undefined {
-    return chooseMarks(this.list, this.state.reader.dialect, question);
+  #kept(question: Question): counting.Kept | undefined {
+    return keptFor(this.state.reader, this.list, question);
   }
 
   readonly #writeNumbered: Write = (lists) =>
@@ -205,7 +203,7 @@ export class ListLoader implements Primable {
   }
 
   #tally(kind: string, key: Key, question: Question, write: Write): Promise<Tuple[]> {
-    // A prefetched count has no row if its marks could not be used.
+    // A prefetched count has no row if its marks or buckets could not be used.
     if (this.#prefetched.get(kind)?.get(keyText(key))?.length === 0)
       this.#prefetched.get(kind)?.delete(keyText(key));
     return this.#batched(kind, key, (parents) =>

@@ -128,7 +128,7 @@ export function forEachList(
   );
 }
 
-function cached(
+export function cached(
   lists: Lists,
   range: RowRange | undefined,
   shape: string,
@@ -151,11 +151,11 @@ function shapeOf(position: Position | undefined): string {
   return shape;
 }
 
-function limitOf({ range }: Inputs): number {
+export function limitOf({ range }: Inputs): number {
   return range?.limit ?? 0;
 }
 
-function offsetOf({ range }: Inputs): number {
+export function offsetOf({ range }: Inputs): number {
   return range?.offset ?? 0;
 }
 

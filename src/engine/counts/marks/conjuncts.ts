@@ -10,8 +10,14 @@ export type Value = string | null | { readonly sql: string };
 export interface Conjunct {
   /** Equal for conditions that are written alike and have equal parameters. */
   readonly text: string;
-  /** Set if it says only that a column, quoted here, has one of some values. */
-  readonly fixes?: { readonly column: string; readonly values: readonly Value[] };
+  /** For a message, and so without the parameters. */
+  readonly shown: string;
+  /** Set if it says only that a column, quoted here, has one of some values. `casts` are the types that they are cast to. */
+  readonly fixes?: {
+    readonly column: string;
+    readonly values: readonly Value[];
+    readonly casts: readonly string[];
+  };
 }
 
 const TOKEN = /"(?:[^"]|"")*"|'(?:[^']|'')*'|\$\d+|\d+\.\d+|\w+|[=<>!~@&|^#%*/+:-]+|\S/g;
@@ -25,11 +31,12 @@ export function conjunctsOf(dialect: Dialect, condition: SQL): Conjunct[] {
   const { text, parameters } = dialect.render(condition, 0);
   const describe = (token: string): string =>
     token.startsWith("$") ? JSON.stringify(parameters[Number(token.slice(1)) - 1], withBigInts) : token;
-  if (NOT_PLAIN.test(text)) return [{ text: JSON.stringify([text, parameters], withBigInts) }];
+  if (NOT_PLAIN.test(text)) return [{ text: JSON.stringify([text, parameters], withBigInts), shown: text }];
 
   const tokens = (text.match(TOKEN) ?? []).map((token) => (/^\w/.test(token) ? token.toLowerCase() : token));
   return splitAtAnd(tokens).map((part) => ({
     text: part.map(describe).join(" "),
+    shown: part.join(" ").replaceAll(" . ", "."),
     fixes: equalityIn(part, parameters),
   }));
 }
@@ -53,15 +60,17 @@ function equalityIn(tokens: readonly string[], parameters: readonly unknown[]): 
   while (tokens[start + 1] === ".") start += 2;
   const [name = "", operator, ...operand] = tokens.slice(start);
   const column = name.startsWith('"') ? name : `"${name}"`;
-  if (operator === "is" && operand.join() === "null") return { column, values: [null] };
+  if (operator === "is" && operand.join() === "null") return { column, values: [null], casts: [] };
   if (operator === "=" && SETTING.test(operand.join(" ")))
-    return { column, values: [{ sql: operand.join(" ") }] };
+    return { column, values: [{ sql: operand.join(" ") }], casts: [] };
 
-  const isList = operator === "in" && /^\( \S+( , \S+)* \)$/.test(operand.join(" "));
-  if (!isList && (operator !== "=" || operand.length > 1)) return undefined;
-  const items = isList ? operand.filter((_, index) => index % 2 === 1) : operand;
+  const casts = operand.filter((_, index) => operand[index - 1] === "::");
+  const bare = operand.filter((token, index) => token !== "::" && operand[index - 1] !== "::");
+  const isList = operator === "in" && /^\( \S+( , \S+)* \)$/.test(bare.join(" ")) && operand.at(-1) === ")";
+  if (!isList && (operator !== "=" || bare.length > 1)) return undefined;
+  const items = isList ? bare.filter((_, index) => index % 2 === 1) : bare;
   const values = items.flatMap((token) => constantIn(token, parameters) ?? []);
-  return values.length === items.length ? { column, values } : undefined;
+  return values.length === items.length ? { column, values, casts } : undefined;
 }
 
 function constantIn(token: string, parameters: readonly unknown[]): string | undefined {

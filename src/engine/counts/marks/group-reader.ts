@@ -1,137 +1,164 @@
-import type { ListClauses } from "../../sql/list-clauses.js";
-import { rangesFrom } from "../../sql/seek.js";
-import { literal } from "../../sql/statement.js";
-import { isSeveral, type ChosenMarks } from "./choose-marks.js";
-import type { Value } from "./conjuncts.js";
-import { labelsOf, qualified, selectRows } from "./layout.js";
-import { mostUnmarkedSql, stateSql } from "./state.js";
+import { operatorOf } from "../../definition/column-type.js";
+import type { ChosenMarks } from "./choose.js";
+import {
+  commaBefore,
+  labelsOf,
+  orderOf,
+  qualified,
+  rangesFromFence,
+  runsOf,
+  selectRows,
+  sortNames,
+  type SortedSource,
+} from "./layout.js";
+import { mostUnmarkedSql, statusSql } from "./status.js";
 
 /**
- * Writes the SQL that reads one group's marks, and its rows from a fence onward. All but `marks` must stand where
- * the one row of `pagebound_marks` is in scope.
+ * Writes the SQL that reads one group's marks, and its rows from a fence onward. All of it must stand after `parts`, and
+ * where the one row of `pagebound_marks` is in scope.
  */
 export class GroupReader {
-  /** An expression for each of the group's columns. Null stands for a null. */
-  readonly values: readonly (string | null)[];
-  /** If the request allows several groups: FROM items that give `values` each of them in turn. */
-  readonly groups: string[] = [];
-  /** What must hold for the request to have any rows at all. */
-  readonly #gates: string[];
-  readonly #labels: readonly string[];
+  /** The group's size, and then its sums if they are asked for. */
+  readonly totals: readonly string[];
+  readonly #sorted: readonly SortedSource[];
   readonly #order: string;
   readonly #rows: string;
 
   constructor(
-    private readonly clauses: ListClauses,
     private readonly chosen: ChosenMarks,
+    /** An expression for each of the group's columns. Null stands for a null. */
+    private readonly values: readonly (string | null)[],
+    /** What must hold for the request to have any rows at all. */
+    private readonly gates: readonly string[],
   ) {
-    const { layout, list, sort, group } = chosen;
-    this.#gates = clauses.ofParent([]);
-    this.values = group.map((fixed, part) => {
-      const type = list.per[part]?.column.type.sql ?? "";
-      const allowed = fixed.allowed.map((values) => values.map((value) => this.#written(value, type)));
-      let value = clauses.parent[fixed.parentPart ?? -1] ?? null;
-      if (isSeveral(fixed)) {
-        const values = `array[${allowed.shift()?.join(", ")}]::${type}[]`;
-        this.groups.push(`(select distinct unnest(${values}) as value) pagebound_${part}_of`);
-        value = `pagebound_${part}_of.value`;
-      } else value ??= allowed.shift()?.[0] ?? null;
-      for (const others of allowed)
-        this.#gates.push(`(${others.map((other) => is(value ?? "null", other)).join(" or ") || "false"})`);
-      return value;
-    });
-    this.#labels = labelsOf(sort?.columns ?? []);
+    const { layout, list, sort, sums } = chosen;
+    this.totals = ["size", ...labelsOf(sums)];
+    this.#sorted = sort?.columns ?? [];
     // To the planner, IS NULL does not fix a column, so an index is in order only with such a column first.
-    const nulls = labelsOf(list.per).filter((_, part) => this.values[part] === null);
-    this.#order = sort ? `order by ${[...nulls, ...this.#labels].join(", ")}` : "";
-    this.#rows = `(${selectRows(layout, list, sort, this.#inGroup(list.per.map(({ sql }) => sql)))}) listed`;
+    const nulls = labelsOf(list.per).filter((_, part) => values[part] === null);
+    this.#order = sort ? `order by ${[...nulls, orderOf(sort.columns)].join(", ")}` : "";
+    const inGroup = this.#inGroup(list.per.map(({ sql }) => sql));
+    this.#rows = `(${selectRows(layout, list, [...this.#sorted, ...sums], inGroup)}) listed`;
   }
 
   /**
-   * The group's marks. A small group has none, so its rows are counted, and it is read as if it had no fences. A large
-   * group whose marks cannot be used gives no row, and then neither does the statement.
+   * The parts of a WITH that end in `pagebound_marks`: the group's totals. A small group has no marks, so its rows are
+   * counted, and it is read as one span. A large group whose marks cannot be used gives no row, and then neither does the statement.
    */
-  marks(): string {
-    const { layout, list, sort } = this.chosen;
-    const isUsable = [
-      ...this.#inGroup(labelsOf(list.per)),
-      `counted = ${literal(layout.table)}::regclass`,
-      `${stateSql(layout, list, sort, "kept")} = 'active'`,
-    ];
-    const stored = [
-      ...labelsOf(list.per),
-      "size",
-      ...(sort ? ["fences, ranks, changed, weights, added, nulls"] : []),
-    ];
-    const counted = [
-      ...this.values.map(String),
-      "size",
-      ...(sort ? ["null, null, null, null, 0, nulls"] : []),
-    ];
-    const nulls = sort ? `, count(*) - count(${this.#labels[0]}) as nulls` : "";
+  parts(): string[] {
+    const { layout, list, sort, sums } = this.chosen;
+    const [totals, per] = [this.totals, labelsOf(list.per)];
+    const names = sortNames(sort ? { sorts: [sort] } : list);
+    const added = totals.map((total) => `sum(${total}) as ${total}`).join(", ");
+    const stored = `select ${added} from ${qualified(layout, "spans_shown")} where head = head.id and parent is null having count(size) = count(*)`;
+    const status = statusSql(
+      this.chosen,
+      "head.sort",
+      `greatest(${mostUnmarkedSql(layout)} * 2, stored.size::bigint / 4)`,
+    );
+    const head =
+      `select head.id, stored.*${commaBefore(per)} from ${qualified(layout, "heads_shown")} head, lateral (${stored}) stored, ${status} status ` +
+      `where ${[`sort in (${names})`, ...this.#inGroup(per), "fault is null", "unindexed = '{}'"].join(" and ")} limit 1`;
+    const changes = `select ${[...totals, ...labelsOf(this.#sorted)].join(", ")} from ${qualified(layout, "log_shown")} where head = pagebound_head.id offset 0`;
+
+    const exact = totals.map(
+      (total) =>
+        `(${total} + (select coalesce(sum(${total}), 0) from pagebound_changes))${total === "size" ? "::bigint" : ""} as ${total}`,
+    );
     const most = `(select ${mostUnmarkedSql(layout)})`;
-    const rows = this.#limited(
-      [`select ${this.#labels[0] ?? ""} from ${this.#rows} ${this.#order}`],
+    const some = this.#limited(
+      [`select ${labelsOf(sums).join(", ")} from ${this.#rows} ${this.#order}`],
       `${most} + 1`,
     );
-    return (
-      `select ${stored.join(", ")} from ${qualified(layout, (sort ?? list).name)} where ${isUsable.join(" and ")} ` +
-      `union all select ${counted.join(", ")} from (select count(*) as size${nulls} from (${rows}) some_rows) small ` +
-      `where size <= ${most} limit 1`
-    );
+    const counted = ["count(*)", ...labelsOf(sums).map((label) => `coalesce(sum(${label}), 0)`)];
+    // One NaN or infinity spoils a kept sum for good.
+    const isFinite =
+      labelsOf(sums)
+        .map((label) => `abs(${label}) < 'Infinity'`)
+        .join(" and ") || "true";
+    const marks =
+      `select * from (select id as head, ${exact.join(", ")}${commaBefore(per)} from pagebound_head) kept where ${isFinite} union all ` +
+      `select null, ${[...counted, ...this.values.map(String)].join(", ")} from (${some}) small having count(*) <= ${most} limit 1`;
+    return [
+      // Naming the table first takes its lock before those of the marks, as TRUNCATE and the set-up do.
+      `pagebound_table as (select from ${layout.table})`,
+      `pagebound_head as materialized (${head})`,
+      `pagebound_changes as materialized (select changes.* from pagebound_head, lateral (${changes}) changes)`,
+      `pagebound_marks as materialized (${marks})`,
+      ...(sort
+        ? [
+            `pagebound_sections as materialized (${this.#running("(select head from pagebound_marks)", "parent is null")})`,
+          ]
+        : []),
+    ];
   }
 
-  /** How many rows meet `condition`, which must hold for the sort's first rows, up to some point, and for no others. */
-  rank(condition: string): string {
-    const start = this.#fence(`(select count(*) from unnest(fences) fence where ${condition})`);
-    const numbered = `select *, row_number() over (rows unbounded preceding) as n from (${this.#walk("size")}) walked`;
-    const firstOther = `select n from (${numbered}) numbered where (${condition}) is not true limit 1`;
-    return `coalesce((select rank + (${firstOther}) - 1 from (${start}) start), size)`;
+  /** A SELECT of the totals of the rows that meet `condition`, which must hold for the sort's first rows and no others. */
+  totalsOf(condition: string): string {
+    const [, ...sums] = this.totals;
+    const running = [
+      "row_number() over onward - 1 as size",
+      ...sums.map((sum) => `sum(${sum}) over onward - ${sum} as ${sum}`),
+    ];
+    const walked = `select ${[...running, ...labelsOf(this.#sorted)].join(", ")} from (${this.#walk("pagebound_marks.size")}) walked window onward as (rows unbounded preceding)`;
+    const firstOther = `select * from (${walked}) numbered where (${condition}) is not true limit 1`;
+    const totals = this.totals.map(
+      (total) => `coalesce(start.${total} + other.${total}, pagebound_marks.${total}) as ${total}`,
+    );
+    return `select ${totals.join(", ")} from (${this.#start(condition)}) start left join lateral (${firstOther}) other on true`;
   }
 
   /** The sort's values of `limit` rows, from the one at `rank`. */
   rowsAt(rank: string, limit: string): string {
     // No fence can have moved on by more than the rows that were added.
-    const start = this.#fence(`coalesce(width_bucket(${rank} - added, ranks), 0)`);
-    const skip = `${rank} - start.rank`;
+    const start = this.#start(`size <= ${rank} - (select count(*) from pagebound_changes where size > 0)`);
+    const skip = `${rank} - start.size`;
     return `select found.* from (${start}) start, lateral (select * from (${this.#walk(`${skip} + ${limit}`)}) reached offset ${skip}) found`;
   }
 
-  /** The fence at a place in the arrays, and its exact rank. Place 0 is the start of the group. */
-  #fence(place: string): string {
-    const changes = "select unnest(changed) as change, unnest(weights) as weight";
-    const moved = `select coalesce(sum(weight), 0) from (${changes}) changes where change < fence`;
-    const stored = `select place, fences[place] as fence from (select ${place}::integer as place offset 0) found offset 0`;
-    return `select *, case when place = 0 then 0 else ranks[place] + (${moved}) end as rank from (${stored}) stored offset 0`;
+  /** One row: the last fence that meets `condition`, or else the start of the group, with the exact totals before it. */
+  #start(condition: string): string {
+    const last = (from: string): string =>
+      `select * from ${from} where place = 1 or ${condition} order by place desc limit 1`;
+    const spans = `(${this.#running("section.head", "parent = section.id", "section")}) spans`;
+    const span = `select span.* from (${last("pagebound_sections")}) section, lateral (${last(spans)}) span`;
+    const moved = this.totals.map((total) => `coalesce(sum(${total}), 0) as ${total}`).join(", ");
+    const totals = this.totals.map(
+      (total) =>
+        `coalesce(span.${total} + moved.${total}, 0)${total === "size" ? "::bigint" : ""} as ${total}`,
+    );
+    return (
+      `select span.fenced is true as fenced, ${[...totals, ...labelsOf(this.#sorted).map((label) => `span.${label}`)].join(", ")} ` +
+      `from (select) one left join (${span}) span on true, lateral (select ${moved} from pagebound_changes change where span.fenced and ${this.#precedes()}) moved offset 0`
+    );
   }
 
-  /** At most `limit` rows in order, from the fence `start`. The ranges to read depend on which of its values are null. */
-  #walk(limit: string): string {
-    const columns = this.chosen.sort?.columns ?? [];
-    const ordering = columns.map(({ column }) => ({ column, descending: false, nullsFirst: false }));
-    const labelOf = new Map<object, string>(columns.map(({ column, label }) => [column, label]));
-    const fields = this.#labels.map((label) => `(start.fence).${label}`);
-    const kindsOfFence = columns.reduce<(string | null)[][]>(
-      (kinds, { column }, index) =>
-        kinds.flatMap((kind) => [
-          [...kind, fields[index] ?? ""],
-          ...(column.nullable ? [[...kind, null]] : []),
-        ]),
-      [[]],
+  /** Some sections or spans of a group, each with the stored totals of all before it. */
+  #running(head: string, which: string, after?: string): string {
+    const before = this.totals.map(
+      (total) => `${after ? `${after}.${total} + ` : ""}sum(${total}) over onward - ${total} as ${total}`,
     );
-    const ranges = kindsOfFence.flatMap((expressions) => {
-      const isOfKind = fields.map((field, index) => `${field} is ${expressions[index] ? "not " : ""}null`);
-      return rangesFrom(
-        ordering,
-        { expressions, inclusive: true },
-        (column) => labelOf.get(column) ?? "",
-      ).map(({ conditions }) => [...isOfKind, ...conditions].join(" and "));
-    });
-    const labels = this.#labels.join(", ");
+    const columns = ["id", "head", "place", "fenced", ...before, ...labelsOf(this.#sorted)];
+    return `select ${columns.join(", ")} from ${qualified(this.chosen.layout, "spans_shown")} where head = ${head} and ${which} window onward as (order by place rows unbounded preceding)`;
+  }
+
+  /** Whether `change` comes before the fence of `span`. Records compare as an index does, nulls included. */
+  #precedes(): string {
+    return runsOf(this.#sorted).reduceRight((later, run) => {
+      const pair = ["change", "span"]
+        .map((of) => `row(${run.map(({ label }) => `${of}.${label}`).join(", ")})`)
+        .join(", ");
+      const before = `${run[0]?.descending ? "record_gt" : "record_lt"}(${pair})`;
+      return later ? `(${before} or record_eq(${pair}) and ${later})` : before;
+    }, "");
+  }
+
+  /** At most `limit` rows in order, from the fence `start`. */
+  #walk(limit: string): string {
+    const labels = labelsOf([...this.#sorted, ...this.chosen.sums]).join(", ");
+    const ranges = rangesFromFence(this.#sorted, "start", ({ column }) => column.nullable);
     return this.#limited(
-      ["start.place = 0", ...ranges].map(
-        (range) => `select ${labels} from ${this.#rows} where ${range} ${this.#order}`,
-      ),
+      ranges.map((range) => `select ${labels} from ${this.#rows} where ${range} ${this.#order}`),
       limit,
     );
   }
@@ -142,16 +169,10 @@ export class GroupReader {
   }
 
   #inGroup(columns: readonly string[]): string[] {
-    return [...columns.map((column, part) => is(column, this.values[part] ?? null)), ...this.#gates];
+    const same = this.chosen.list.per.map(({ column }, part) => {
+      const value = this.values[part] ?? null;
+      return `${columns[part]} ${value === null ? "is null" : `${operatorOf(column.type, "=")} ${value}`}`;
+    });
+    return [...same, ...this.gates];
   }
-
-  #written(value: Value, type: string): string | null {
-    return typeof value === "string"
-      ? this.clauses.writer.value(value, type)
-      : value && `(select ${value.sql})`;
-  }
-}
-
-function is(expression: string, value: string | null): string {
-  return value === null ? `${expression} is null` : `${expression} = ${value}`;
 }

@@ -2,6 +2,8 @@
 // from its place in the definition, so adding, removing or reordering one leaves the others as they are.
 import { createHash } from "node:crypto";
 import { sql, type SQL } from "drizzle-orm";
+import { entryOf, memoized } from "../../definition/cache.js";
+import { operatorOf } from "../../definition/column-type.js";
 import {
   namesOf,
   without,
@@ -12,6 +14,7 @@ import {
   type WantedMarks,
 } from "../../definition/model.js";
 import { columnsOf, resolveOrdering } from "../../request/ordering.js";
+import { rangesFrom } from "../../sql/seek.js";
 import type { Dialect } from "../../sql/statement.js";
 import { conjunctsOf } from "./conjuncts.js";
 
@@ -31,14 +34,23 @@ export interface MarkedList {
   readonly where?: Source & { readonly conjuncts: readonly string[] };
   readonly visibleByGroup: boolean;
   readonly sorts: readonly MarkedSort[];
+  /** All of the definition's sums, or none. */
+  readonly sums: readonly Source[];
 }
 
-/** An order of the rows in each group: ascending, with nulls last, and with no ties. */
+export interface SortedSource extends Source {
+  readonly column: SortColumn;
+  readonly descending: boolean;
+  /** Whether it may be null in the database, whatever the Drizzle table says. A key is taken on trust. */
+  readonly mayBeNull: boolean;
+}
+
+/** An order of the rows in each group, with no ties. Null is the largest value, and the first column ascends. */
 export interface MarkedSort {
   readonly name: string;
   /** The definition's sorts that come to this order. Null stands for the order of the key. */
   readonly fields: readonly (string | null)[];
-  readonly columns: readonly (Source & { readonly column: SortColumn })[];
+  readonly columns: readonly SortedSource[];
   /** How many of the columns an index must have. The others only break ties. */
   readonly indexed: number;
 }
@@ -52,66 +64,150 @@ export interface Layout {
   readonly schema?: string;
   /** Those with the most columns in `per` first. */
   readonly lists: readonly MarkedList[];
+  /** The rows in a new span. All other sizes are worked out from it. */
+  readonly spacing: number;
 }
 
-/** The fewest rows from one fence to the next. The functions in sql/ work out all their other sizes from it. */
 export const SPACING = 1024;
 
 /** With what is added to it, a name must stay within PostgreSQL's 63 bytes. */
 const LONGEST_NAME = 28;
 const SCHEMA = /^("(?:[^"]|"")+")\./;
 
-const layouts = new WeakMap<Model, WeakMap<Dialect, Layout>>();
+const layouts = memoized<Model, WeakMap<Dialect, Layout>>(() => new WeakMap());
 
 export function layoutOf(model: Model, dialect: Dialect): Layout {
-  const byDialect = layouts.get(model) ?? new WeakMap<Dialect, Layout>();
-  const layout = byDialect.get(dialect) ?? new LayoutBuilder(model, dialect).build();
-  layouts.set(model, byDialect.set(dialect, layout));
-  return layout;
+  return entryOf(layouts(model), dialect, () => new LayoutBuilder(model, dialect).build());
 }
 
-/** The name of a view or a function of the marks, as a statement must write it. */
-export function qualified({ schema }: Layout, name: string): string {
-  return schema ? `${schema}.${name}` : name;
+/** One of the marks' views or functions, as a statement must write it. */
+export function qualified({ schema, name }: Layout, suffix: string): string {
+  return `${schema ? `${schema}.` : ""}${name}_${suffix}`;
 }
 
+export function sortsOf({ lists }: Layout): (readonly [MarkedList, MarkedSort])[] {
+  return lists.flatMap((list) => list.sorts.map((sort) => [list, sort] as const));
+}
+
+/** As literals, for IN or ARRAY. */
+export function sortNames({ sorts }: Pick<MarkedList, "sorts">): string {
+  return sorts.map(({ name }) => `'${name}'`).join(", ");
+}
+
+/** Each once. */
 export function labelsOf(sources: readonly Source[]): string[] {
-  return sources.map(({ label }) => label);
+  return [...new Set(sources.map(({ label }) => label))];
 }
 
-/** All that a list, or one sort of it, reads from the table. */
-export function sourcesOf({ per, where }: MarkedList, sort?: MarkedSort): Source[] {
-  return [...per, ...(where ? [where] : []), ...(sort?.columns ?? [])];
+/** The labels of all that says which group a row is in. */
+export function groupLabels({ lists }: Layout): string[] {
+  return labelsOf(lists.flatMap(({ per }) => per));
+}
+
+/** The labels of all that says where a row stands. */
+export function placeLabels(layout: Layout): string[] {
+  return labelsOf(sortsOf(layout).flatMap(([{ per }, { columns }]) => [...per, ...columns]));
+}
+
+export function sumLabels({ lists }: Layout): string[] {
+  return labelsOf(lists.flatMap(({ sums }) => sums));
+}
+
+/** All that a list, in some of its sorts, reads from the table. */
+export function sourcesOf({ per, where, sums }: MarkedList, sorts: readonly MarkedSort[]): Source[] {
+  return [...per, ...(where ? [where] : []), ...sorts.flatMap(({ columns }) => columns), ...sums];
 }
 
 export function columnsRead(sources: readonly Source[]): Record<string, string> {
   return Object.fromEntries(sources.flatMap(({ reads }) => Object.entries(reads)));
 }
 
-/** A SELECT of a list's rows that meet `conditions`, under the marks' labels. */
+/** A SELECT of a list's rows that meet `conditions`: their group and `sources`, under their labels. */
 export function selectRows(
   { table }: Layout,
-  list: MarkedList,
-  sort: MarkedSort | undefined,
+  { per, where }: MarkedList,
+  sources: readonly Source[],
   conditions: readonly string[] = [],
 ): string {
-  const columns = [...list.per, ...(sort?.columns ?? [])].map(({ sql, label }) => `${sql} as ${label}`);
-  const all = [...conditions, ...(list.where ? [list.where.sql] : [])];
-  return `select ${columns.join(", ")} from ${table} where ${all.join(" and ") || "true"}`;
+  const all = [...conditions, ...(where ? [where.sql] : [])];
+  return `select ${labelled([...per, ...sources])} from ${table} where ${all.join(" and ") || "true"}`;
+}
+
+/** For a SELECT: each once, under its label. */
+export function labelled(sources: readonly Source[]): string {
+  return [...new Set(sources.map(({ sql, label }) => `${sql} as ${label}`))].join(", ");
+}
+
+export function commaBefore(items: readonly string[]): string {
+  return items.map((item) => `, ${item}`).join("");
+}
+
+/** The columns in runs that go the same way, as a comparison of rows has only one direction. */
+export function runsOf(columns: readonly SortedSource[]): SortedSource[][] {
+  const starts = columns.flatMap((one, index) =>
+    one.descending === columns[index - 1]?.descending ? [] : [index],
+  );
+  return starts.map((start, run) => columns.slice(start, starts[run + 1]));
+}
+
+/** What follows ORDER BY. */
+export function orderOf(columns: readonly SortedSource[]): string {
+  return columns.map(({ label, descending }) => label + (descending ? " desc" : "")).join(", ");
+}
+
+/**
+ * Conditions for the rows from the start of `span` onward, each of which one seek in an index can find. They are in
+ * order, and those that are for a fence with other nulls hold for no row.
+ */
+export function rangesFromFence(
+  columns: readonly SortedSource[],
+  span: string,
+  isNullable: (column: SortedSource) => boolean,
+): string[] {
+  const ordering = columns.map((one) => ({
+    column: { ...one.column, name: one.label, nullable: isNullable(one) },
+    descending: one.descending,
+    nullsFirst: one.descending,
+  }));
+  const fences = eachWayOfNulls(columns, isNullable).flatMap((nulls) => {
+    const expressions = columns.map((one) => (nulls.includes(one) ? null : `${span}.${one.label}`));
+    const isSuch = nulls.map(({ label }) => `${span}.${label} is null`);
+    const hasValues = columns.filter((one) => isNullable(one) && !nulls.includes(one));
+    isSuch.push(...hasValues.map(({ label }) => `${span}.${label} is not null`));
+    return rangesFrom(ordering, { expressions, inclusive: true }, ({ name }) => name).map(({ conditions }) =>
+      [`${span}.fenced`, ...isSuch, ...conditions].join(" and "),
+    );
+  });
+  return [`not ${span}.fenced`, ...fences];
+}
+
+/** Conditions for the rows in the group of `span`, of which one holds for them all. An index cannot seek to an OR. */
+export function groupMatches({ per, where }: MarkedList, span: string): string[] {
+  return eachWayOfNulls(per, ({ column }) => column.nullable).map((nulls) => {
+    const same = per.map((one) =>
+      nulls.includes(one)
+        ? `${one.label} is null and ${span}.${one.label} is null`
+        : `${one.label} ${operatorOf(one.column.type, "=")} ${span}.${one.label}`,
+    );
+    return [...same, ...(where ? [where.label] : [])].join(" and ") || "true";
+  });
+}
+
+/** Each choice of the columns that are null. */
+function eachWayOfNulls<C>(columns: readonly C[], isNullable: (column: C) => boolean): C[][] {
+  return columns
+    .filter(isNullable)
+    .reduce<C[][]>((ways, column) => ways.flatMap((way) => [way, [...way, column]]), [[]]);
 }
 
 class LayoutBuilder {
   readonly #table: string;
-  readonly #name: string;
 
   constructor(
     private readonly model: Model,
     private readonly dialect: Dialect,
   ) {
-    const name = snakeCase(model.name);
-    const short = name.length > LONGEST_NAME ? name.slice(0, LONGEST_NAME - 8) + digest(name, 8) : name;
     this.#table = dialect.table(model.table);
-    this.#name = `pagebound_${short}_v2`;
   }
 
   build(): Layout {
@@ -120,11 +216,15 @@ class LayoutBuilder {
       const list = this.#list(wanted, lists);
       if (list.sorts.length > 0) lists.set(list.name, list);
     }
+    const name = snakeCase(this.model.name);
+    const short = name.length > LONGEST_NAME ? name.slice(0, LONGEST_NAME - 8) + digest(name, 8) : name;
     return {
-      name: this.#name,
+      name: `pagebound_${short}_v3`,
       table: this.#table,
       schema: SCHEMA.exec(this.#table)?.[1],
       lists: [...lists.values()].sort((a, b) => b.per.length - a.per.length),
+      // Adding up a part of a span reads the table, and not just an index.
+      spacing: [...lists.values()].some(({ sums }) => sums.length > 0) ? SPACING / 2 : SPACING,
     };
   }
 
@@ -135,11 +235,13 @@ class LayoutBuilder {
       ...this.#expression("where", sql`(${wanted.where})`),
       conjuncts: conjunctsOf(this.dialect, wanted.where).map(({ text }) => text),
     };
-    const name = this.#name + digest([labelsOf(per), where?.label], 6);
+    const name = digest([labelsOf(per), where?.label], 6);
     // If a role sees all of a group or none, the same is true of any part of that group.
     const visibleByGroup = this.model.marks.some(
       (other) => other.visibleByGroup && !other.where && without(other.per, wanted.per).length === 0,
     );
+    const hasSums = wanted.sums || earlier.get(name)?.sums.length;
+    const sums = hasSums ? [...this.model.sums.values()].map((sum) => this.#expression("sum", sum)) : [];
 
     const sorts = new Map(earlier.get(name)?.sorts.map((sort) => [sort.name, sort]));
     for (const field of wanted.sorts) {
@@ -154,6 +256,7 @@ class LayoutBuilder {
       where,
       visibleByGroup: visibleByGroup || wanted.visibleByGroup,
       sorts: [...sorts.values()],
+      sums,
     };
   }
 
@@ -161,32 +264,44 @@ class LayoutBuilder {
   #sort(list: string, { per, where }: WantedMarks, field: string | null): MarkedSort | undefined {
     const { model } = this;
     const key = without(model.key, per);
-    const ordered = without(columnsOf(resolveOrdering(model, key, field ? [{ field }] : [])), per);
+    const terms = resolveOrdering(model, key, field ? [{ field }] : []).filter(
+      ({ column }) => !namesOf(per).includes(column.name),
+    );
     const inBuckets =
       model.buckets &&
       !where &&
       namesOf(per).join() === namesOf(model.parent).join() &&
-      ordered[0]?.name === key[0]?.name;
-    if (inBuckets || ordered.length === 0 || ordered.some(({ joined }) => joined)) return undefined;
+      terms[0]?.column.name === key[0]?.name;
+    const isUnfit = [...per, ...columnsOf(terms)].some(
+      ({ joined, fromRequest, type }) => joined ?? fromRequest ?? type.sql.endsWith("[]"),
+    );
+    if (inBuckets || isUnfit || terms.length === 0) return undefined;
 
-    const columns = ordered.map((column) => ({ ...this.#source(column), column }));
-    const own = without(model.sorts.get(field ?? "") ?? [], per).length;
+    const columns = terms.map(({ column, descending }) => ({
+      ...this.#source(column),
+      column,
+      descending: descending !== terms[0]?.descending,
+      mayBeNull: !namesOf(key).includes(column.name),
+    }));
+    const own = (model.sorts.get(field ?? "") ?? []).filter(({ name }) => !namesOf(per).includes(name));
     return {
-      name: `${list}_${digest(labelsOf(columns), 6)}`,
+      name: digest([list, orderOf(columns)], 8),
       fields: [field],
       columns,
-      indexed: Math.min(Math.max(own, 1), columns.length),
+      indexed: Math.min(Math.max(own.length, 1), columns.length),
     };
   }
 
   #source(column: Column): Source {
     if (column.expression) return this.#expression("expression", column.expression);
-    const label = `c_${snakeCase(column.name).replace(/\W/g, "").slice(0, 24)}_${digest(column.name, 4)}`;
+    const label = `${snakeCase(column.name)
+      .replace(/\W|^\d+/g, "")
+      .slice(0, 24)}_${digest(column.name, 4)}`;
     const quoted = this.dialect.column(column.drizzle);
     return { label, sql: quoted, reads: { [label]: quoted.slice(1, -1).replaceAll('""', '"') } };
   }
 
-  #expression(kind: "where" | "expression", given: SQL): Source {
+  #expression(kind: "where" | "expression" | "sum", given: SQL): Source {
     const { text } = this.dialect.render(sql`${given}`.inlineParams(), 0);
     const bare = text.replaceAll(`${this.#table}.`, "");
     // SQL that is written by hand may name a column without quotes.
