@@ -113,6 +113,7 @@ it.each([
   ["/orders.csv?orderBy=[{field:TOTAL},{field:TOTAL}]", "orderBy names TOTAL twice."],
   [`/orders.csv?filter=${"{not:".repeat(20)}{}${"}".repeat(20)}`, "filter is nested more than 16 deep."],
   ["/orders.csv?filter={}&filter={}", "filter must be given once."],
+  ["/orders.csv?status=PAID", "There is no parameter status."],
   ["/orders.csv?excel=please", "excel must be true or false."],
   ["/orders.ndjson?excel=true", "excel is for CSV only."],
 ])("refuses %s", async (address, message) => {

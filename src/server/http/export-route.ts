@@ -26,7 +26,8 @@ const PATHS = { "/orders/:number/lines": "lines", "/lines": "lines", "/orders": 
 /** A reader that takes nothing for this long loses its place, and the snapshot that it holds open. */
 const STALL_MS = 60_000;
 
-const parameters = z.object({ order: once, filter: once, orderBy: once, excel: flag });
+/** A misspelt `filter` must not give every order. */
+const parameters = z.strictObject({ order: once, filter: once, orderBy: once, excel: flag });
 
 /** A browser streams a form's reply to disk, but cannot give the form a header. See RFC 6750, section 2.2. */
 const tokenForm = z.object({ access_token: z.string() });

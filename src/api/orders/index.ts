@@ -1,2 +1,0 @@
-// Moved. This file goes once package.json names the new path.
-export * from "../index.js";
