@@ -1,3 +1,4 @@
+import { decodeHTMLStrict } from "entities/decode";
 import { MAX_LABEL_LENGTH } from "../../db/limits.js";
 import { unguard } from "../../export/csv-format.js";
 import { PRODUCT_FACTS, STATUS_FACTS, type Fact } from "../columns/fields.js";
@@ -55,7 +56,7 @@ export class Cells {
   }
 
   #unescaped(place: Place, text: string): string {
-    const decoded = decodeHtml(text);
+    const decoded = decodeHTMLStrict(text);
     if (this.columns.profile?.escapesHtml) return decoded;
     if (decoded !== text)
       this.remarks?.notes.add(`${this.#nameOf(place)} has HTML such as &amp;, which was kept as typed.`);
@@ -169,14 +170,4 @@ function withoutGuard(text: string): string {
   return text[0] === "="
     ? (/^="((?:[^"]|"")*)"$/.exec(text)?.[1]?.replaceAll('""', '"').trim() ?? text)
     : text;
-}
-
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"' };
-
-/** Undoes what PHP's htmlspecialchars does. */
-function decodeHtml(text: string): string {
-  return text.replace(
-    /&(?:(amp|lt|gt|quot)|#(\d{1,5}));/g,
-    (_, name: string, code: string) => ENTITIES[name] ?? String.fromCodePoint(Number(code)),
-  );
 }
