@@ -20,7 +20,7 @@ export const backupCommand = new Command("backup")
         await backUp(db, url, file, { signal: stopping, onProgress: console.error });
         console.log(`Backed up the store to ${file}.`);
       },
-      { migrating: false, anyCollation: true, onlyReads: true },
+      { migrating: false, anyCollation: true },
     );
   });
 

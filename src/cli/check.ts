@@ -29,7 +29,7 @@ export const checkCommand = new Command("check")
             repair ? "Some could not be repaired." : 'Run "pagebound check --repair" to rebuild them.',
           );
       },
-      { migrating: false, onlyReads: !repair },
+      { migrating: false },
     ),
   );
 

@@ -38,15 +38,12 @@ export const exportCommand = new Command("export")
   .action((of: Listing["of"], flags: Flags) => {
     const { order, format, excel } = flags;
     if (excel && format !== "csv") throw new Error("--excel is for CSV only.");
-    return withStore(
-      async ({ db }) => {
-        const listing = await listingFrom(db, of, flags);
-        const lines = await exportLines(db, { format, excel, listing, orderNumber: order });
-        if (!lines) throw new Error(`There is no order ${JSON.stringify(order)}.`);
-        await print(lines);
-      },
-      { onlyReads: true },
-    );
+    return withStore(async ({ db }) => {
+      const listing = await listingFrom(db, of, flags);
+      const lines = await exportLines(db, { format, excel, listing, orderNumber: order });
+      if (!lines) throw new Error(`There is no order ${JSON.stringify(order)}.`);
+      await print(lines);
+    });
   });
 
 async function listingFrom(db: Database, of: Listing["of"], flags: Flags): Promise<Listing | undefined> {

@@ -57,7 +57,7 @@ Fields: ${FIELDS.join(", ")}`,
   )
   .action((files: string[], flags: Flags) => {
     const options = optionsOf(flags);
-    return withStore(({ db }) => run(db, files, options));
+    return withStore(({ db }) => run(db, files, options), { named: true });
   });
 
 async function run(db: Database, files: string[], options: ImportOptions): Promise<void> {

@@ -35,7 +35,7 @@ export const restoreCommand = new Command("restore")
             `Restored ${orders.toLocaleString("en")} order${orders === 1 ? "" : "s"} from ${file}.`,
           );
         },
-        { migrating: false },
+        { migrating: false, named: true },
       );
     },
   );

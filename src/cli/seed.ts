@@ -14,12 +14,15 @@ export const seedCommand = new Command("seed")
   .option("--lines <count>", "lines in BIG-1", lineCount, DEFAULT_BIG_ORDER_LINES)
   .option("--force", "add them to a store that holds data of your own, without asking")
   .action(({ lines, force }: { lines: number; force?: boolean }) =>
-    withStore(async ({ db }) => {
-      if (!force) await confirmIfStoreHasData(db);
-      await seed(db, { lines, onProgress: showSeeding });
-      const [big, ordinary] = [lines, ORDINARY_ORDERS].map((count) => count.toLocaleString("en"));
-      console.log(`Stored order BIG-1 with ${big} lines, and ${ordinary} ordinary orders.`);
-    }),
+    withStore(
+      async ({ db }) => {
+        if (!force) await confirmIfStoreHasData(db);
+        await seed(db, { lines, onProgress: showSeeding });
+        const [big, ordinary] = [lines, ORDINARY_ORDERS].map((count) => count.toLocaleString("en"));
+        console.log(`Stored order BIG-1 with ${big} lines, and ${ordinary} ordinary orders.`);
+      },
+      { named: true },
+    ),
   );
 
 async function confirmIfStoreHasData(db: Database): Promise<void> {

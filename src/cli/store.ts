@@ -3,16 +3,16 @@ import { readSettings } from "../server/settings.js";
 
 /**
  * Runs a command on the database that the settings name. A signal cuts its connections, which rolls it back.
- * Unless it only reads, its output starts with the store's name, since a terminal may lack the settings of another.
+ * A command that brings data in names the store first, since a terminal may lack the settings of another.
  */
 export function withStore(
   work: (store: Store) => Promise<void>,
-  { onlyReads = false, ...opening }: Opening & { readonly onlyReads?: boolean } = {},
+  { named = false, ...opening }: Opening & { readonly named?: boolean } = {},
 ): Promise<void> {
   return untilInterrupted(async (controller) => {
     const store = await openStore(readSettings(storeSettings, process.env), controller, opening);
     try {
-      if (!onlyReads) console.log(`Store: ${store.name}`);
+      if (named) console.log(`Store: ${store.name}`);
       await interruptible(store.stopping, work(store));
     } finally {
       await store.close();

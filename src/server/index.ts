@@ -3,16 +3,13 @@ import type { Extensions } from "./graphql/context.js";
 import type { RunningServer } from "./server.js";
 import { startServer as start } from "./start-server.js";
 
-export { Customer } from "../api/nodes.js";
 export {
   customerConnection,
   orderConnection,
   orderLineConnection,
   productConnection,
 } from "../api/connections.js";
-export { OrderLine } from "../api/nodes.js";
-export { Order } from "../api/nodes.js";
-export { Product } from "../api/nodes.js";
+export { Customer, Order, OrderLine, Product } from "../api/nodes.js";
 export type { Context } from "./graphql/context.js";
 export { findNode } from "./graphql/node-resolver.js";
 

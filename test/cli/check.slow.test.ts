@@ -11,8 +11,7 @@ const { url, sql } = await aDatabase({ migrated: false });
 const pagebound = (...args: string[]) => runCli(args, { DATABASE_URL: url, PAGEBOUND_SCHEMA: SCHEMA });
 const run = (statements: string) => sql.unsafe(`set local search_path = "${SCHEMA}"; ${statements}`);
 const unnoticed = (statements: string) => run(`set local session_replication_role = replica; ${statements}`);
-const faultsIn = (stdout: string) =>
-  stdout.split("\n").filter((line) => line && !/^Store: |: right$/.test(line));
+const faultsIn = (stdout: string) => stdout.split("\n").filter((line) => line && !line.endsWith(": right"));
 
 /** As no write of anyone's could, this spoils marks and leaves them in use. */
 const spoil = (connection: string) =>

@@ -27,7 +27,7 @@ describe("token", () => {
   });
 
   it.each([
-    [[], WITH_AUTH, "Say whom the token is for: --staff, or --customer HANDLE."],
+    [[], WITH_AUTH, "Say whom the token is for: --staff, --metrics, or --customer HANDLE."],
     [["--staff"], {}, "Set PAGEBOUND_JWT_SECRET to the secret that the server uses."],
     [["--staff", "--customer", "south"], WITH_AUTH, "'--staff' cannot be used with option '--customer"],
     [["--staff", "--expires-in", "0h"], WITH_AUTH, "It must be a number and one of s, m, h or d"],

@@ -105,7 +105,7 @@ describe("migrating", () => {
   });
 });
 
-it("warns of a server whose text order has changed, until the manual's remedy is applied", async () => {
+it("refuses a server whose text order has changed, until the manual's remedy is applied", async () => {
   const { url, sql } = await aDatabase();
   const name = `${sql.options.database}_icu`;
   await sql.unsafe(
@@ -116,8 +116,8 @@ it("warns of a server whose text order has changed, until the manual's remedy is
   const { code } = (await codeBlocksOf("docs/database.md")).find(({ code }) => code.startsWith("reindex"))!;
 
   expect(await runCli(["migrate"], { DATABASE_URL })).toMatchObject({
-    code: 0,
-    stderr: expect.stringMatching(/^Warning: .* collation version 1\.2, .* REINDEX DATABASE "test_\w+_icu"/),
+    code: 1,
+    stderr: expect.stringMatching(/collation version 1\.2, .* REINDEX DATABASE test_\w+_icu,/),
   });
   const { $client: owner } = await connect(DATABASE_URL);
   for (const statement of code.replaceAll("shop", name).trim().split("\n")) await owner.unsafe(statement);

@@ -80,10 +80,10 @@ it("takes what the URL leaves out from the variables and a password file", async
     PGTARGETSESSIONATTRS: "any",
   };
 
-  expect(await runCli(["migrate"], { ...variables, DATABASE_URL: `postgres://${pathname}` })).toEqual({
-    code: 0,
-    stdout: `Store: the schema public of the database ${pathname.slice(1)} at ${hostname}:${port}\nThe database is up to date.\n`,
-    stderr: "",
+  expect(
+    await runCli(["import", "missing.csv"], { ...variables, DATABASE_URL: `postgres://${pathname}` }),
+  ).toMatchObject({
+    stdout: `Store: the schema public of the database ${pathname.slice(1)} at ${hostname}:${port}\n`,
   });
 });
 

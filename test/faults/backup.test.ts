@@ -61,7 +61,9 @@ const BACKUP = inFolder("shop.dump");
 describe("a backup taken during writes", () => {
   it("restores to a new store whose totals, counts, ids and cursors hold", async () => {
     const copy = await aStore();
-    expect(await follow("Restore", copy.settings)).toMatch(/^Restored [\d,]+ orders from shop.dump.\n$/);
+    expect(await follow("Restore", copy.settings)).toMatch(
+      /^Store: .*\nRestored [\d,]+ orders from shop.dump.\n$/,
+    );
     const restored = await copy.serve();
     const { endCursor } = (await pageOfBig(server)).order!.orderLines.pageInfo;
 
