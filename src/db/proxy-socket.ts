@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect, isIP, type Socket } from "node:net";
-import { connect as encrypt, type ConnectionOptions } from "node:tls";
+import { connect as encrypt } from "node:tls";
 import type postgres from "postgres";
 
 /** https://www.postgresql.org/docs/current/protocol-message-formats.html, CancelRequest and SSLRequest */
@@ -23,7 +23,7 @@ export async function proxySocket(
     await once(socket, "connect");
     if (ssl && (sslnegotiation === "direct" || (await offersTls(socket)))) {
       const rejectUnauthorized = typeof ssl !== "string" || ssl.startsWith("verify");
-      const options = { rejectUnauthorized, ...(typeof ssl === "object" && (ssl as ConnectionOptions)) };
+      const options = { rejectUnauthorized, ...(typeof ssl === "object" && ssl) };
       const servername = isIP(host) ? undefined : host;
       socket = encrypt({ socket, host, servername, ALPNProtocols: ["postgresql"], ...options });
       await once(socket, "secureConnect");

@@ -150,7 +150,7 @@ function parametersIn({ query }: FastifyRequest): object {
         throw new Refusal("BAD_REQUEST", `${name} must be JSON.`);
       }
     }),
-  ) as object;
+  );
 }
 
 function searchFor(operation: Operation): string {
