@@ -29,7 +29,7 @@ const FIRST_STAGE_OF_PACKAGE = {
 const LAYERS = [["db"], ["api"], ["import", "export"], ["server"], ["cli"]];
 
 export default defineConfig(
-  globalIgnores(["dist", ".pagebound", "**/generated"]),
+  globalIgnores(["dist", "coverage", ".pagebound", "**/generated"]),
   js.configs.recommended,
   typescript.configs.recommended,
   {

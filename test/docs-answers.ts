@@ -21,7 +21,6 @@ export const ANSWERS: Record<string, (sql: Sql) => Promise<Record<string, unknow
   "first: 50, after: $after) { edges": async () =>
     ofBig({ edges: numbered(1, 50).map((node) => ({ node })), pageInfo: { hasNextPage: true } }),
 
-
   "field: SHIPPED_AT, direction: DESC, nulls: LAST": async (sql) =>
     ofBig({
       nodes: await rows(

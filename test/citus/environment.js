@@ -1,4 +1,4 @@
-import TestEnvironment from "../support/jest/environment.js";
+import { TestEnvironment } from "jest-environment-node";
 import { LEFT_OUT } from "./suite.js";
 
 /** Skips the tests that LEFT_OUT names. */

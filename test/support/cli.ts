@@ -45,8 +45,7 @@ export async function aServerProcess(settings: Settings, args: string[] = [], co
     if (cli.child.exitCode !== null || cli.child.signalCode) throw new Error(cli.output.stderr);
     return /(http:\S+)\/graphql/.exec(cli.output.stdout)?.[1];
   };
-  // With --demo it may first seed a million lines.
-  const origin = await eventually(printed, args.includes("--demo") ? { seconds: 800 } : {});
+  const origin = await eventually(printed);
   return { ...cli, origin, url: `${origin}/graphql` };
 }
 

@@ -3,7 +3,7 @@ import type { BuildSchemaOptions } from "type-graphql";
 import type { Context as GraphContext } from "../../api/context.js";
 import type { Caller, Identity } from "../auth/tokens.js";
 import type { PendingRequest } from "../callers.js";
-import type { Plan } from "./plan.js";
+import type { Measure } from "../limits.js";
 
 /** What an application adds to the server. docs/extending.md has an example. */
 export interface Extensions {
@@ -46,7 +46,7 @@ export interface RequestDetails {
 export interface Dependencies {
   /** Its document, which the client may have named by a hash. */
   source?: string;
-  plan?: Plan;
+  plan?: { readonly measure: Measure; readonly usesExtensions: boolean };
   /** The order at its root, once that is found. */
   orderId?: bigint;
 }
