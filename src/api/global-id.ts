@@ -13,8 +13,13 @@ export type NodeKey<Type extends NodeType> = {
   readonly [Part in (typeof KEYS)[Type][number]]: Part extends `${string}Id` ? bigint : number;
 };
 
+/** Room for the longest id. A buffer for each would cost more than the rest of its row. */
+const scratch = Buffer.alloc(64);
+
 export function globalId(type: NodeType, ...key: (bigint | number)[]): string {
-  return Buffer.from(`${type}:${key.join(":")}`).toString("base64url");
+  let text: string = type;
+  for (const part of key) text += `:${part}`;
+  return scratch.toString("base64url", 0, scratch.write(text, "latin1"));
 }
 
 /** Undefined for anything but an id of that type. */

@@ -1,5 +1,5 @@
 // The database that a request's resolvers get. Neither Drizzle nor the driver has a hook on each statement, so a small
-// client stands between them: it waits for the request's turn, passes on its signal, and counts the rows.
+// client stands between them: it waits for the request's turn, lets its statements be cancelled, and counts the rows.
 import { makePgArray, type PgDialect } from "drizzle-orm/pg-core";
 import { PostgresJsDatabase, PostgresJsSession } from "drizzle-orm/postgres-js";
 import pLimit from "p-limit";
@@ -9,13 +9,17 @@ import { databaseFailure, errorCode, IN_FAILED_TRANSACTION, isReadOnly } from ".
 
 /** What bounds the statements of one request. */
 export interface Guard {
-  /** Aborting it cancels them. */
-  readonly signal: AbortSignal;
+  /** Why none of them may go on, once that is so. */
+  readonly stopped?: Error;
+  /** Those under way, for it to cancel. */
+  readonly running: Set<Cancellable>;
   /** Runs `work` once the request may have a connection. */
   withConnection<Result>(work: () => Promise<Result>): Promise<Result>;
-  /** Called as each row arrives, since one result may be more than memory holds. It aborts if there are too many. */
+  /** Called as each row arrives, since one result may be more than memory holds. It stops if there are too many. */
   count(row: object): void;
 }
+
+export type Cancellable = Pick<postgres.PendingQuery<never>, "cancel">;
 
 export type GuardedDatabase = PostgresJsDatabase & { readonly $client: Client };
 
@@ -40,7 +44,7 @@ type Send = (sql: postgres.Sql | postgres.ReservedSql) => Promise<unknown>;
 const [BYTEA, UNKNOWN] = [17, 705];
 
 const unbounded = (): Guard => ({
-  signal: new AbortController().signal,
+  running: new Set(),
   withConnection: (work) => work(),
   count() {},
 });
@@ -71,18 +75,25 @@ function statement(
 ): Statement {
   let asValues = false;
   let parsers: postgres.QueryParsers | undefined;
-  let { signal } = guard;
+  let signal: AbortSignal | undefined;
+
+  function throwIfStopped(): void {
+    if (guard.stopped) throw guard.stopped;
+    signal?.throwIfAborted();
+  }
 
   async function send(sql: postgres.Sql | postgres.ReservedSql): Promise<unknown> {
-    signal.throwIfAborted();
+    throwIfStopped();
     const values = parameters.map((value) => typed(db.$client, value)) as never[];
-    const query = sql.unsafe(text, values, options).signal(signal);
+    const query = sql.unsafe(text, values, options);
+    guard.running.add(query);
+    if (signal) void query.signal(signal);
     if (asValues) void query.values();
     if (parsers) void query.parsers(parsers);
     try {
       return await query.forEach((row, result) => {
         guard.count(row);
-        if (!signal.aborted) (result as unknown as postgres.Row[]).push(row);
+        if (!guard.stopped) (result as unknown as postgres.Row[]).push(row);
       });
     } catch (error) {
       // A session that began read-only stays so, even when the database, or the one now under its name, is not. And
@@ -92,14 +103,15 @@ function statement(
       if (isReadOnly(error) || wasPreparing) void db.$client.close();
       throw error;
     } finally {
-      signal.throwIfAborted();
+      guard.running.delete(query);
+      throwIfStopped();
     }
   }
 
   const rows: Statement = Object.assign(Promise.resolve(send).then(run), {
     values: () => ((asValues = true), rows),
     parsers: (given: postgres.QueryParsers) => ((parsers = given), rows),
-    signal: (given: AbortSignal) => ((signal = AbortSignal.any([signal, given])), rows),
+    signal: (given: AbortSignal) => ((signal = given), rows),
   });
   return rows;
 }
@@ -131,7 +143,7 @@ async function transaction<Result>(
   guard: Guard,
   work: (client: Client, sendInTurn: (send: Send) => Promise<unknown>) => Promise<Result>,
 ): Promise<Result> {
-  guard.signal.throwIfAborted();
+  if (guard.stopped) throw guard.stopped;
   const connection = await db.$client.reserve();
   const inTurn = db.pipelines ? (send: Send, sql: typeof connection) => send(sql) : pLimit(1);
   /** The first error, after which PostgreSQL refuses every statement. */

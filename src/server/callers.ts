@@ -1,9 +1,8 @@
 // What each caller may hold of the server, so that a heavy one leaves room for the others.
 import { LRUCache } from "lru-cache";
-import { setMaxListeners } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
-import type { Guard } from "../db/guarded.js";
+import type { Cancellable, Guard } from "../db/guarded.js";
 import { overLimit, Refusal, type LimitName } from "./refusal.js";
 import type { Settings } from "./settings.js";
 
@@ -94,11 +93,13 @@ function full(finding: string): Refusal {
 
 /** One GraphQL request, from its arrival until its reply has left: what it holds, and how to stop it. */
 export class PendingRequest implements Guard {
-  readonly #stopping = new AbortController();
-  readonly signal: AbortSignal = this.#stopping.signal;
+  stopped?: Error;
+  readonly running = new Set<Cancellable>();
   /** The size of the rows that it has read. */
   bytesRead = 0;
-  #connections?: LimitFunction;
+  /** How many connections it has or waits for, and what wakes those that wait for one of its own to be free. */
+  #wanted = 0;
+  readonly #waiting: (() => void)[] = [];
   #bodyBytes = 0;
   #reserved = 0;
   #hasEnded = false;
@@ -107,9 +108,7 @@ export class PendingRequest implements Guard {
     readonly queues: Queues,
     private readonly settings: Settings,
     private readonly memory: Quota,
-  ) {
-    setMaxListeners(0, this.signal);
-  }
+  ) {}
 
   get isLarge(): boolean {
     return this.#reserved > 0;
@@ -120,21 +119,36 @@ export class PendingRequest implements Guard {
     return new Promise((resolve) => void this.queues.starts(() => nextTurn(resolve())));
   }
 
-  /** Several people may share a token, so one request gets only half of its caller's connections. */
-  withConnection<Result>(work: () => Promise<Result>): Promise<Result> {
+  /**
+   * Several people may share a token, so one request gets only half of its caller's connections. It counts them itself,
+   * as making a `pLimit` for each request costs about as much as reading ten rows.
+   */
+  async withConnection<Result>(work: () => Promise<Result>): Promise<Result> {
     const { connections: ofCaller } = this.queues;
-    const ofRequest = (this.#connections ??= pLimit(Math.ceil(ofCaller.concurrency / 2)));
+    const most = Math.ceil(ofCaller.concurrency / 2);
     const since = performance.now();
-    return ofRequest(ofCaller, () => {
-      if (performance.now() - since < 0.9 * this.settings.PAGEBOUND_STATEMENT_TIMEOUT_MS) return work();
-      const limit = `${ofCaller.concurrency} connections, and ${ofRequest.concurrency} for a request`;
-      throw full(`This caller waited too long at its limit of ${limit} (${SHARE} of PAGEBOUND_POOL_SIZE)`);
-    });
+    if (this.#wanted++ >= most) await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    try {
+      return await ofCaller(() => {
+        if (performance.now() - since < 0.9 * this.settings.PAGEBOUND_STATEMENT_TIMEOUT_MS) return work();
+        const limit = `${ofCaller.concurrency} connections, and ${most} for a request`;
+        throw full(`This caller waited too long at its limit of ${limit} (${SHARE} of PAGEBOUND_POOL_SIZE)`);
+      });
+    } finally {
+      this.#wanted--;
+      this.#waiting.shift()?.();
+    }
   }
 
   /** Cancels its statements, and lets no other start. */
   stop(reason: Error): void {
-    this.#stopping.abort(reason);
+    if (this.stopped) return;
+    this.stopped = reason;
+    for (const statement of this.running) statement.cancel().catch(() => {});
+  }
+
+  throwIfStopped(): void {
+    if (this.stopped) throw this.stopped;
   }
 
   /** Reserves what a body of this length may take, which is held as long as the reply. */
@@ -146,7 +160,7 @@ export class PendingRequest implements Guard {
   count(row: object): void {
     this.bytesRead += bytesIn(row);
     if (this.bytesRead <= this.settings.PAGEBOUND_MAX_REPLY_BYTES) return this.reserve(this.bytesRead);
-    if (this.signal.aborted) return;
+    if (this.stopped) return;
     const finding = `The rows for the reply have ${this.bytesRead} bytes or more`;
     this.stop(overLimit(this.settings, "PAGEBOUND_MAX_REPLY_BYTES", finding));
   }
@@ -154,7 +168,7 @@ export class PendingRequest implements Guard {
   /** Reserves memory for a reply of this size. If the server has none to spare, the request stops. */
   reserve(replyBytes: number): void {
     const bytes = this.#bodyBytes + replyBytes;
-    if (bytes < this.#reserved + STEP_BYTES || this.signal.aborted || this.#hasEnded) return;
+    if (bytes < this.#reserved + STEP_BYTES || this.stopped || this.#hasEnded) return;
     try {
       this.memory.enter(this.queues, bytes - this.#reserved);
       this.#reserved = bytes;

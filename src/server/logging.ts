@@ -12,14 +12,19 @@ export function createLogger(level: string, stream?: DestinationStream): Logger 
   return pino({ level }, stream ?? destination({ dest: 2, sync: false, ...IN_BATCHES }));
 }
 
-/** Logs an error without its message, which may quote a customer's data, and returns what to tell the client. */
-export function reportError(logger: Logger, requestId: string, error: unknown): string {
-  const cause = driverError(error);
-  const { name, stack = "" } = cause instanceof Error ? cause : { name: typeof cause };
-  const frames = stack.split("\n").filter((line) => /^\s+at .*:\d+:\d+\)?$/.test(line));
-  logger.error(
-    { requestId, error: name, code: errorCode(cause), stack: frames.map((line) => line.trim()) },
-    "internal error",
-  );
-  return `Internal error. The server's log has it under request ${requestId}.`;
+/** Logs an unexpected error, and returns what to tell the client. */
+export type Report = (error: unknown) => string;
+
+/** It leaves out the error's message, which may quote a customer's data. */
+export function reporter(logger: Logger, requestId: string): Report {
+  return (error) => {
+    const cause = driverError(error);
+    const { name, stack = "" } = cause instanceof Error ? cause : { name: typeof cause };
+    const frames = stack.split("\n").filter((line) => /^\s+at .*:\d+:\d+\)?$/.test(line));
+    logger.error(
+      { requestId, error: name, code: errorCode(cause), stack: frames.map((line) => line.trim()) },
+      "internal error",
+    );
+    return `Internal error. The server's log has it under request ${requestId}.`;
+  };
 }

@@ -1,6 +1,7 @@
 import { HeaderMap } from "@apollo/server";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { databaseFailure, driverError } from "../db/failure.js";
+import type { Report } from "./logging.js";
 import type { Settings } from "./settings.js";
 
 const STATUS = {
@@ -44,7 +45,7 @@ export class Refusal extends GraphQLError {
 }
 
 /** `report` gets an error that is our fault, and words the reply. */
-export function refusalFor(error: unknown, report: (cause: unknown) => string): Refusal {
+export function refusalFor(error: unknown, report: Report): Refusal {
   const cause = driverError(error);
   if (cause instanceof Refusal) return cause;
   const { code, message } = databaseFailure(error) ?? {

@@ -16,24 +16,29 @@ class Existing {
 }
 
 /**
- * Keeps a context's state on the context, unseen. In a WeakMap it would outlive V8's quick collections, with all the
+ * Keeps a value on an object of the caller's, unseen. In a WeakMap it would outlive V8's quick collections, with all the
  * rows that it holds, and a page would cost the engine a quarter more.
  */
-class WithState extends Existing {
-  #state?: RequestState;
+class Host extends Existing {
+  #kept?: object;
 
-  static get(context: ConnectionContext): RequestState {
-    const own = #state in context ? context : new WithState(context);
-    // A context may be given another database, such as a transaction with the caller's role.
-    if (!own.#state || own.#state.db !== context.db) own.#state = new RequestState(context.db);
-    return own.#state;
+  /** The value that `object` has, as long as that `suits`. */
+  static keep<Value extends object>(
+    object: object,
+    create: () => Value,
+    suits?: (kept: Value) => boolean,
+  ): Value {
+    const host = #kept in object ? object : new Host(object);
+    if (!host.#kept || suits?.(host.#kept as Value) === false) host.#kept = create();
+    return host.#kept as Value;
   }
 }
 
+/** The loaders of one execution. Its resolvers may use several contexts. */
+type Shared = Map<RequestState, Map<Model, Map<string, unknown>>>;
+
 /** What the loads of one context share, for as long as it has the same database. */
 export class RequestState {
-  /** By execution, then by model, and then by key. */
-  readonly #shared = new WeakMap<object, Map<Model, Map<string, unknown>>>();
   #reader?: Reader;
   #intervals = 0;
 
@@ -41,7 +46,12 @@ export class RequestState {
 
   static of(context: ConnectionContext): RequestState {
     if (typeof context !== "object" || !context) throw new Error("context must be an object such as { db }.");
-    return WithState.get(context);
+    // A context may be given another database, such as a transaction with the caller's role.
+    return Host.keep(
+      context,
+      () => new RequestState(context.db),
+      ({ db }) => db === context.db,
+    );
   }
 
   /** One for the whole request, so that all of it reads from one replica. */
@@ -51,12 +61,9 @@ export class RequestState {
 
   /** Made by the first call that asks for it. It lasts as long as `execution`, or with none, as the context. */
   shared<Value>(execution: object | undefined, model: Model, key: string, create: () => Value): Value {
-    const ofExecution = entryOf(
-      this.#shared,
-      execution ?? this,
-      () => new Map<Model, Map<string, unknown>>(),
-    );
-    const ofModel = entryOf(ofExecution, model, () => new Map<string, unknown>());
+    const ofExecution = Host.keep(execution ?? this, (): Shared => new Map());
+    const byModel = entryOf(ofExecution, this, () => new Map<Model, Map<string, unknown>>());
+    const ofModel = entryOf(byModel, model, () => new Map<string, unknown>());
     return entryOf(ofModel, key, create) as Value;
   }
 

@@ -4,6 +4,7 @@ import type { Context as GraphContext } from "../../api/context.js";
 import type { Caller, Identity } from "../auth/tokens.js";
 import type { PendingRequest } from "../callers.js";
 import type { Measure } from "../limits.js";
+import type { Report } from "../logging.js";
 
 /** What an application adds to the server. docs/extending.md has an example. */
 export interface Extensions {
@@ -36,8 +37,7 @@ export interface RequestDetails {
   readonly mediaType?: string;
   /** Set when a subscription runs. */
   readonly live?: Dependencies;
-  /** Logs an unexpected error, and returns what to tell the client. */
-  readonly report: (cause: unknown) => string;
+  readonly report: Report;
   /** Apollo's own, once it has begun on the request. */
   response?: { body?: unknown };
 }

@@ -1,10 +1,11 @@
 import { GraphQLError, type ExecutionResult } from "graphql";
 import { databaseFailure, driverError } from "../../db/failure.js";
+import type { Report } from "../logging.js";
 
 const LONGEST_MESSAGE = 2000;
 
 /** A field's error as a client may see it. `report` gets those that are our fault, and words the reply. */
-export function publicError(error: GraphQLError, report: (cause: unknown) => string): GraphQLError {
+export function publicError(error: GraphQLError, report: Report): GraphQLError {
   const { message, ...extensions } = explain(error, report);
   // Plugins see the original, and the client does not.
   const { path, locations, originalError } = error;
@@ -14,10 +15,7 @@ export function publicError(error: GraphQLError, report: (cause: unknown) => str
   });
 }
 
-function explain(
-  error: GraphQLError,
-  report: (cause: unknown) => string,
-): { code: unknown; message: string } {
+function explain(error: GraphQLError, report: Report): { code: unknown; message: string } {
   const cause = driverError(error.originalError ?? error);
   // Any other error may quote a secret, or another customer's data. graphql-jit's own have no extensions.
   if (cause instanceof GraphQLError && cause.extensions?.code)

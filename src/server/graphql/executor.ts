@@ -77,7 +77,7 @@ function replyOf(
   { pending, report }: RequestDetails,
   limits: Limits,
 ): ExecutionResult {
-  pending.signal.throwIfAborted();
+  pending.throwIfStopped();
   const { data } = result;
   // One failed statement fails every row that waited for it, and is worth one line of the log.
   let reported: string | undefined;
@@ -85,7 +85,7 @@ function replyOf(
     ?.filter((error) => errorCode(error.originalError) !== IN_FAILED_TRANSACTION)
     .map((error) => publicError(error, (cause) => (reported ??= report(cause))));
   pending.reserve(checkReplySize({ data, errors }, limits));
-  pending.signal.throwIfAborted();
+  pending.throwIfStopped();
   return errors ? { data, errors: distinctErrors(data, errors) } : result;
 }
 

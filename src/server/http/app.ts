@@ -8,7 +8,7 @@ import {
 import { randomUUID } from "node:crypto";
 import { IncomingMessage } from "node:http";
 import { isReadOnly } from "../../db/failure.js";
-import { reportError } from "../logging.js";
+import { reporter } from "../logging.js";
 import { overLimit, Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 import { isFromBrowser, withPercentsEscaped } from "./web-route.js";
@@ -74,10 +74,7 @@ export function createApp({ settings, logger, metrics, databases }: Services): F
         413,
       );
     if (statusCode < 500) return refuse(reply, new Refusal("BAD_REQUEST", error.message), statusCode);
-    return refuse(
-      reply,
-      refusalFor(error, (cause) => reportError(logger, request.id, cause)),
-    );
+    return refuse(reply, refusalFor(error, reporter(logger, request.id)));
   });
   return app;
 }

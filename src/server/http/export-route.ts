@@ -13,7 +13,7 @@ import type { Listing } from "../../export/statements.js";
 import { requireCaller } from "../auth/viewer.js";
 import { schema } from "../graphql/schema.js";
 import { checkVariables } from "../limits.js";
-import { reportError } from "../logging.js";
+import { reporter } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 import { flag, once, queryOf } from "./query.js";
@@ -116,7 +116,7 @@ async function send({ logger }: Services, lines: Readable, reply: FastifyReply):
     const cause =
       errorCode(error) === "ERR_STREAM_PREMATURE_CLOSE"
         ? "READER_LEFT"
-        : refusalFor(error, (fault) => reportError(logger, requestId, fault)).extensions.code;
+        : refusalFor(error, reporter(logger, requestId)).extensions.code;
     logger.warn({ requestId, cause }, "export cut short");
   });
 }

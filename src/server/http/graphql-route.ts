@@ -8,7 +8,7 @@ import { withoutId, type Caller } from "../auth/tokens.js";
 import { PendingRequest } from "../callers.js";
 import type { RequestContext } from "../graphql/context.js";
 import type { Operation } from "../graphql/trusted-documents.js";
-import { reportError } from "../logging.js";
+import { reporter } from "../logging.js";
 import { Refusal } from "../refusal.js";
 import type { Services } from "../services.js";
 import { GRAPHQL_JSON } from "./app.js";
@@ -61,7 +61,7 @@ export function addGraphqlRoute(
     if (socket.destroyed) abandon(pending);
     const length = headers["transfer-encoding"] ? Infinity : Number(headers["content-length"] ?? 0);
     pending.receive(Math.min(length, settings.PAGEBOUND_MAX_BODY_BYTES));
-    pending.signal.throwIfAborted();
+    pending.throwIfStopped();
     request.setDecorator<Arrival>("arrival", { caller, pending });
   }
 
@@ -95,7 +95,7 @@ export function addGraphqlRoute(
         pending,
         mediaType,
         idempotencyKey: request.headers["idempotency-key"] as string | undefined,
-        report: (cause) => reportError(logger, request.id, cause),
+        report: reporter(logger, request.id),
       },
     };
     const {

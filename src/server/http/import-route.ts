@@ -7,7 +7,7 @@ import { CHOICES, optionsOf, type Flags, type ImportOptions, type Progress } fro
 import { BadInput, type Failure } from "../../import/refusal.js";
 import type { Outcome } from "../../import/report.js";
 import { requireStaff } from "../auth/viewer.js";
-import { reportError } from "../logging.js";
+import { reporter } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 import { flag, once, oneOf, queryOf } from "./query.js";
@@ -117,7 +117,7 @@ async function run(
       tell({ code: "BAD_USER_INPUT", problems, questions, file, columns });
     } else {
       if (last === undefined) throw error;
-      const { message, extensions } = refusalFor(error, (cause) => reportError(logger, requestId, cause));
+      const { message, extensions } = refusalFor(error, reporter(logger, requestId));
       tell({ problems: [message], code: extensions.code as string });
     }
   }

@@ -5,7 +5,7 @@ import type { IncomingMessage } from "node:http";
 import type { WebSocket } from "ws";
 import type { Caller } from "../auth/tokens.js";
 import { schema } from "../graphql/schema.js";
-import { reportError } from "../logging.js";
+import { reporter, type Report } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import { Subscription, SubscriptionFailed, type LiveServices } from "./subscription.js";
 
@@ -21,9 +21,8 @@ const NO_TOKEN = 'This needs a token. Put { "authorization": "Bearer <token>" } 
 
 /** One client's WebSocket. graphql-ws speaks the protocol, and this keeps the token and the subscriptions. */
 export class LiveSocket {
-  readonly #id = randomUUID();
   readonly #subscriptions = new Set<Subscription>();
-  readonly #report = (cause: unknown): string => reportError(this.services.logger, this.#id, cause);
+  readonly #report: Report;
   #caller?: Caller | Refusal;
   #tokenTimer?: NodeJS.Timeout;
 
@@ -31,7 +30,9 @@ export class LiveSocket {
     private readonly services: LiveServices,
     private readonly socket: WebSocket,
     private readonly request: IncomingMessage,
-  ) {}
+  ) {
+    this.#report = reporter(services.logger, randomUUID());
+  }
 
   serve(): void {
     const { socket, request } = this;

@@ -6,6 +6,7 @@ import { withoutId, type Caller } from "../auth/tokens.js";
 import { PendingRequest, type Queues } from "../callers.js";
 import type { Dependencies, RequestContext, RequestDetails } from "../graphql/context.js";
 import type { Operation } from "../graphql/trusted-documents.js";
+import type { Report } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
 
@@ -16,7 +17,7 @@ export interface Job {
   readonly operation: Operation;
   readonly caller: Caller;
   readonly queues: Queues;
-  readonly report: (cause: unknown) => string;
+  readonly report: Report;
 }
 
 export interface Outcome extends Dependencies {

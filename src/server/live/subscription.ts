@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Caller } from "../auth/tokens.js";
 import { PendingRequest } from "../callers.js";
 import { checkVariables } from "../limits.js";
+import type { Report } from "../logging.js";
 import type { Services } from "../services.js";
 import type { Job, Outcome, Runner } from "./runner.js";
 import type { Changes, Watcher } from "./watcher.js";
@@ -20,7 +21,7 @@ export interface Subscriber {
   readonly caller: Caller;
   /** Subscribers with the same id share their limits. */
   readonly id: string;
-  readonly report: (cause: unknown) => string;
+  readonly report: Report;
 }
 
 /** Ends a subscription whose operation gave no data. */
@@ -92,7 +93,7 @@ export class Subscription {
     const unwatch = watcher.watch((changes) => this.#notice(changes));
     try {
       request.receive(json.length);
-      request.signal.throwIfAborted();
+      request.throwIfStopped();
       while (await this.#untilStale()) yield* this.#refresh(job);
     } finally {
       unwatch();
@@ -129,7 +130,7 @@ export class Subscription {
       reply.reserve(bytes);
       const codes = (result.errors ?? []).map(({ extensions }) => extensions?.code);
       const isTooSlow = !this.#sentDigest && codes.includes("TIMEOUT") && ++this.#timeouts >= MOST_TIMEOUTS;
-      if (!isTooSlow && (reply.signal.aborted || codes.some((code) => PASSING.includes(code)))) {
+      if (!isTooSlow && (reply.stopped || codes.some((code) => PASSING.includes(code)))) {
         this.#isStale = true;
         return await sleep(RETRY_MS, undefined, { ref: false });
       }
