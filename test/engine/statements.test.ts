@@ -2,6 +2,7 @@ import { expect, it } from "@jest/globals";
 import { seed } from "../../src/db/demo/seed.js";
 import { orderLineConnection as orderLines } from "../../src/api/index.js";
 import { productConnection } from "../../src/api/connections.js";
+import { aSubscriber } from "../live/subscriber.js";
 import { anOrder, range } from "../support/builders.js";
 import { aDatabase } from "../support/database.js";
 import { aWatchedApi } from "../support/plans.js";
@@ -53,6 +54,20 @@ it.each(["", "orderBy: [{ field: UNIT_PRICE }]"])(
     expect((await statementsOf(query)).map(({ rows }) => rows)).toEqual([7]);
   },
 );
+
+it("reads a subscription's order, numbered page and count in one statement", async () => {
+  const subscribe = aSubscriber(api);
+  const statements = await api.statementsOf(async () => {
+    const page = subscribe(`subscription { ...Page } fragment Page on Subscription {
+      order(number: "BIG-1") { orderLines(first: 5, page: 3) { totalCount nodes { lineNumber } } } }`);
+    await page.next();
+    page.stop();
+  });
+
+  // The others are the watcher's. It finds its place in the feed meanwhile, and may have the subscription run again.
+  const texts = statements.map(({ text }) => text).filter((text) => /order_line/.test(text));
+  expect(new Set(texts).size).toBe(1);
+});
 
 it("does not read ahead a count that a directive leaves out", async () => {
   const texts = await textsOf(nested(5, 5, "totalCount @skip(if: true)"));

@@ -1,11 +1,12 @@
 import {
   execute,
+  GraphQLSchema,
   OperationTypeNode,
   print,
   separateOperations,
+  visit,
   type DocumentNode,
   type ExecutionResult,
-  type GraphQLSchema,
   type OperationDefinitionNode,
 } from "graphql";
 import type { Measure, Variables } from "../limits.js";
@@ -32,6 +33,8 @@ export class Plan {
   /** Whether it would run a resolver or a middleware that an application has added. */
   readonly usesExtensions: boolean;
   readonly #schema: GraphQLSchema;
+  /** The operation and its fragments as they are run, without the document's other operations. */
+  readonly #executable: DocumentNode;
   readonly #compilable: boolean;
   readonly #compiled = new Map<string, Compiled | undefined>();
   #keyOf?: (variables: Variables) => string | undefined;
@@ -44,7 +47,9 @@ export class Plan {
     readonly operation: OperationDefinitionNode,
     readonly measure: Measure,
   ) {
-    this.#schema = schema;
+    const alone = separateOperations(document)[operation.name?.value ?? ""] ?? document;
+    const isLive = operation.operation === OperationTypeNode.SUBSCRIPTION;
+    [this.#schema, this.#executable] = isLive ? asQuery(schema, alone) : [schema, alone];
     this.writes = operation.operation === OperationTypeNode.MUTATION;
     this.usesExtensions = hasMiddlewares || ![...measure.fields].every(isOwnField);
     this.isIntrospection = measure.fields.size === 0;
@@ -67,26 +72,31 @@ export class Plan {
     this.#hasRun = true;
     const compiled = mayCompile ? this.#compiledFor(coerced) : undefined;
     if (compiled) return compiled(contextValue, coerced);
-    const { document, operation } = this;
-    const operationName = operation.name?.value;
-    return execute({ schema: this.#schema, document, operationName, contextValue, variableValues: given });
+    return execute({ schema: this.#schema, document: this.#executable, contextValue, variableValues: given });
   }
 
   #compiledFor(variables: Variables): Compiled | undefined {
-    this.#keyOf ??= suitsJit(this.#schema, this.#alone())
-      ? specialisationKey(this.#schema, this.#alone())
+    this.#keyOf ??= suitsJit(this.#schema, this.#executable)
+      ? specialisationKey(this.#schema, this.#executable)
       : () => undefined;
     const key = this.#keyOf(variables);
     if (key === undefined) return undefined;
     if (!this.#compiled.has(key) && this.#compiled.size < MOST_SPECIALISATIONS)
-      this.#compiled.set(key, compile(this.#schema, specialise(this.#alone(), variables)));
+      this.#compiled.set(key, compile(this.#schema, specialise(this.#executable, variables)));
     return this.#compiled.get(key);
   }
+}
 
-  /** The operation and its fragments, without the document's other operations. */
-  #alone(): DocumentNode {
-    return separateOperations(this.document)[this.operation.name?.value ?? ""] ?? this.document;
-  }
+const liveSchemas = new WeakMap<GraphQLSchema, GraphQLSchema>();
+
+/** Each run of a subscription is a query whose root is `Subscription`. The engine prefetches only for queries. */
+function asQuery(schema: GraphQLSchema, document: DocumentNode): [GraphQLSchema, DocumentNode] {
+  const live =
+    liveSchemas.get(schema) ??
+    new GraphQLSchema({ ...schema.toConfig(), query: schema.getSubscriptionType(), subscription: undefined });
+  liveSchemas.set(schema, live);
+  const operation = OperationTypeNode.QUERY;
+  return [live, visit(document, { OperationDefinition: { leave: (node) => ({ ...node, operation }) } })];
 }
 
 /**
