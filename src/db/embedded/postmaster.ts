@@ -18,13 +18,13 @@ export interface Postmaster {
 
 const POLL_MS = 25;
 const WATCH_MS = 100;
-/** Starting or stopping, or out of connections. */
 /**
  * These overrule the PG variables, which are meant for other servers and which the driver reads itself. No password
  * goes out in the clear, since another program may have the port by now.
  */
 const PARAMETERS =
   "sslmode=disable&channel_binding=disable&target_session_attrs=primary&require_auth=scram-sha-256";
+/** Starting or stopping, or out of connections. */
 const BUSY = /^(57P0.|53300)$/;
 const CUT_SHORT = /^(57...|CONNECTION_CLOSED|ECONNRESET)$/;
 

@@ -82,8 +82,8 @@ async function joinOrLaunch(store: StoreFolder, patience: Patience): Promise<Pos
 
 async function stopIfUnused(store: StoreFolder): Promise<void> {
   const isHeld = async (): Promise<boolean> => isLocked(await store.openFile(RUNNING));
+  if (await isInUse(store)) return;
   const found = await postmasterOf(store);
-  if (await isInUse(store, (await isHeld()) ? undefined : found)) return;
   if (found && (await identify(store, found)) === "ours") {
     await stop(found);
     while (await isHeld()) await sleep(POLL_MS);
