@@ -55,6 +55,8 @@ BEGIN
   CREATE TRIGGER note_untallied_rows AFTER INSERT OR UPDATE OR DELETE ON order_lines FOR EACH ROW EXECUTE FUNCTION note_untallied_write();
   CREATE TRIGGER note_untallied_truncates AFTER TRUNCATE ON order_lines EXECUTE FUNCTION note_untallied_write();
   ALTER TABLE order_lines ENABLE REPLICA TRIGGER note_untallied_rows, ENABLE REPLICA TRIGGER note_untallied_truncates;
+  -- Most orders have no sums. Judging by the few that do, the planner would read all the sums for each order.
+  ALTER TABLE order_line_sums ALTER COLUMN order_id SET (n_distinct = -1);
 END $$;
 --> statement-breakpoint
 -- Marking order lines, for counts and page jumps

@@ -26,7 +26,7 @@ const SUMMARY = linesQuery(
 );
 const OF_PRODUCT = `query ($sku: String!) {
   product(sku: $sku) { orderLines(first: ${PAGE_SIZE}) { totalCount nodes { id lineNumber quantity amount } } } }`;
-const BY_PRODUCT = "{ orders { totals(by: PRODUCT) { key orderCount amount } } }";
+const BY_PRODUCT = "{ orders { totals(by: PRODUCT, first: 1000) { key orderCount amount } } }";
 
 const lines = (name: string, most: number, filter: (dice: Dice) => object): Request =>
   request(name, most, linesQuery("totalCount"), (dice) => ({ filter: filter(dice) }));

@@ -145,3 +145,9 @@ describe.each(CONNECTIONS)("%s", (_, fields, rows, fetchPage) => {
     expect(statements.flat().filter(({ steps }) => steps.join().includes("Sort"))).toEqual([]);
   });
 });
+
+it("reads a few buffers for each order to total them by product, though one order has all the sums", async () => {
+  const totals = () => staff.query("{ orders { totals(by: PRODUCT, first: 5) { amount } } }");
+
+  expect(await api.buffersOf(totals)).toBeLessThan(10 * 33_000);
+});
