@@ -33,6 +33,8 @@ export interface Profile {
   readonly headings?: readonly Fact[];
   /** The first row that is no longer data. */
   readonly footer?: RegExp;
+  /** A refund is a row of its order, with a date of its own. */
+  readonly datesRefunds?: true;
   /** A line with no quantity is one unit. */
   readonly countsOne?: true;
   /** A line with no price is stored at 0. */
@@ -232,6 +234,7 @@ export const PROFILES: readonly Profile[] = [
     },
     status: "PAID",
     addsTax: true,
+    datesRefunds: true,
     countsOne: true,
   },
   {
@@ -408,6 +411,8 @@ export const PROFILES: readonly Profile[] = [
       discountPercent: "Discount",
       amount: "LineAmount",
       taxAmount: "TaxAmount, TaxTotal",
+      // Most types are named after their rate, which shows whether the prices hold the tax.
+      taxShare: "TaxType",
       orderTotal: "Total",
     },
     lineNeeds: ["quantity"],

@@ -35,6 +35,9 @@ it.each<[string, Content | Promise<Content>, string, string, string, string[]]>(
   ["a total beside shipping", orders("Total,Shipping", "A,MUG,1,14,4"), "may hold", "ignore=Shipping", TOTAL, ["14"]],
   ["a fee", sample("unread-fee.csv"), '"Gift wrap fee" has 3', "map=lineFee=Gift wrap fee", TOTAL, ["13"]],
   ["a fee beside shipping", aLine("Shipping,Pfand", "4,0.25"), '"Pfand"', "map=orderFee=Pfand", TOTAL, ["14.25"]],
+  ["cents under an unknown name", aLine("Engraving", "3.50"), '"Engraving"', "map=lineFee=Engraving", TOTAL, ["13.5"]],
+  ["a sign under an unknown name", aLine("Eco-part", "€2"), '"Eco-part"', "ignore=Eco-part", TOTAL, ["10"]],
+  ["a gross payment beside shipping", orders("Gross,Fee,Shipping", "A,MUG,2,29,-1,5"), "may hold", "ignore=Shipping", TOTAL, ["29"]],
   ["a coupon", aLine("Coupon", "2"), '"Coupon"', "map=orderDiscount=Coupon", TOTAL, ["8"]],
   ["tax that is included", sample("tax-unsettled.csv"), '"X1"', "tax=included", TOTAL, ["12"]],
   ["tax that is added", sample("tax-unsettled.csv"), '"X1"', "tax=added", TOTAL, ["14"]],
@@ -91,4 +94,13 @@ it("only notes a refunded amount", async () => {
     notes: ['"Refunded Amount" is not taken off the orders\' totals.'],
     warnings: [],
   });
+});
+
+it.each([
+  ["Phone,Province,Profit,Shipping Company,Unit Cost,Rating,Latitude,Age,Weight", "+44 7700 900123,Ontario,3.50,DHL,6.50,4.25,51.51,33,0.25"],
+  ["Engraving,Line Total", "3.50,10"],
+])("asks nothing about %s", async (names, cells) => {
+  const shop = await aShop(aLine(names, cells));
+
+  expect(await shop.money()).toMatchObject({ grandTotal: 10 });
 });

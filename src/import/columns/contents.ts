@@ -4,13 +4,13 @@ import type { ImportOptions } from "../options.js";
 import { BadInput, shown, type Question } from "../refusal.js";
 import { isCurrencyCode } from "../values/currency.js";
 import { DATES, DAY_COUNT } from "../values/date.js";
-import { isAmount } from "../values/number.js";
+import { currencySign, isAmount } from "../values/number.js";
 import { statusOf } from "../values/status.js";
 import { detached, flagOf, isNoValue } from "../values/text.js";
-import { canPrice, STATUS_FACTS, type Fact } from "./fields.js";
+import { canPrice, meaningsOf, STATUS_FACTS, topicOf, type Fact } from "./fields.js";
 import { positionsRead, referencesOf, type Columns, type MoneyColumn } from "./match.js";
-import { ALSO_WORDS, wordsOfName } from "./names.js";
-import { REFUND, SALE } from "./vocabulary.js";
+import { ALSO_WORDS, nameKey, wordsOfName } from "./names.js";
+import { HINTS, NO_CHARGE, REFUND, SALE } from "./vocabulary.js";
 
 // These are tried on the words of a column's name.
 const STATUS = /status|statut|situacao/;
@@ -61,6 +61,7 @@ export function confirmColumns(columns: Columns, firstRows: readonly Row[]): Col
   // A spreadsheet's error or a "10 off" is kept, so that it refuses the file rather than pass for no amount.
   const holdsAmounts = (column: MoneyColumn): boolean =>
     canPrice(column) ||
+    (column.kind === "taxShare" && profile !== undefined) ||
     holds(column.position, (text) => isAmount(text) || /^#|^\p{Sc}?[\d.,]+ ?%? ?off\b/iu.test(text));
 
   // An "Estado" may be a province, but an unknown word under "Status" is a question.
@@ -73,7 +74,20 @@ export function confirmColumns(columns: Columns, firstRows: readonly Row[]): Col
     return positions.length > 0 ? [[fact, positions] as const] : [];
   });
   const money = columns.money.filter((column) => holdsAmounts(column) && !isConversion(column));
+  const isChecked = profile !== undefined || money.some((column) => topicOf(column) === "total");
+  const charges = isChecked ? [] : unreadOf(columns).filter((at) => mayBeCharge(columns, at, firstRows));
+  for (const position of charges) money.push({ position, kind: "maybeFee", ...meaningsOf("maybeFee") });
   return { ...columns, facts: new Map(facts), money };
+}
+
+/** Whether a column has a name that says nothing, and values that are written as money: with a currency, or with cents. */
+function mayBeCharge({ names, units }: Columns, position: number, firstRows: readonly Row[]): boolean {
+  const key = nameKey(names[position] ?? "");
+  if (NO_CHARGE.test(key) || HINTS.some(([, part]) => part.test(key))) return false;
+  const texts = firstRows.map(({ cells }) => cells[position]?.trim() ?? "").filter((text) => /[1-9]/.test(text));
+  const isMoney = (text: string): boolean =>
+    isAmount(text) && (/^\d+[.,]\d\d$/.test(text) || Boolean(currencySign(text) ?? units[position]?.currency));
+  return texts.length > 0 && texts.every(isMoney);
 }
 
 function unreadOf(columns: Columns): number[] {

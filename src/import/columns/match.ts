@@ -148,7 +148,9 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
     // "Estado" is a status or a province, so its values decide between it and a "Situação".
     offer(field, field === "status" ? where((at) => means[at] === means[positions[0] ?? -1]) : positions);
   }
-  if (fees.length > 0 && !money.some(canPrice)) offer("grossTotal", found(free(means), ["gross"]));
+  // A payment's gross amount is all that the buyer paid, so it may hold the shipping.
+  const gross = money.some((column) => topicOf(column) === "shipping") ? "total" : "grossTotal";
+  if (fees.length > 0 && !money.some(canPrice)) offer(gross, found(free(means), ["gross"]));
   // An aside may be all that hides a fact, as in `Quantity (kg)`. On money it may change the meaning.
   const withoutAsides = names.map((name) => meaningOf(nameKey(name.replace(/\(.*\)$/, ""))));
   for (const [field, wanted] of USUAL) {

@@ -75,7 +75,7 @@ export const USUAL: Vocabulary = {
   // What the buyer was charged comes first, since a plain "cost" beside it is the seller's.
   shipping: `${joined(SHIPPING_AMOUNT, "charged")}, delivery charged, ${SHIPPING_AMOUNT}`,
   taxOfOrder: "order tax, order tax amount",
-  taxAmount: `${joined(OF_LINE, "tax, tax amount")}, tax amount, tax value, tax total, sales tax,
+  taxAmount: `${joined(OF_LINE, "tax amount")}, ${joined(OF_LINE, "tax")}, tax amount, tax value, tax total, sales tax,
     ${joined("tax, sales tax", "charged")}`,
   tax: "tax, taxes",
   taxShare: "tax rate, tax percent",
@@ -122,6 +122,10 @@ export const HINTS: readonly (readonly [Kind | Role | null, RegExp])[] = [
     /(?<!cof)fees?(?:amount|total|paid|charged|\d)?$|charges?(?:amount|total)?$|surcharge|levy|dut(?:y|ies)$|customs|deposit|donation|gratuity|^tips?(?:amount)?$|^extras?$|round(?:ing|off)|(?:handling|wrap(?:ping)?|pack(?:ag)?ing|insurance|assembly|installation)(?:amount|price|cost)?$|^(?:shipping|freight|postage|delivery)(?:amount|price|total|paid|revenue|income)*$|zuschlag|aufpreis|pfand|gebuhr|porto$|fracht|verpackung|versicherung|zusatzkosten|embala[jg]|emballage|^seguro$|^(?:additional|extra|other|misc)costs?$|trinkgeld|frais|supplement|recargo|propina|acrescimo|taxade|toeslag/,
   ],
 ];
+
+/** Part of the name of a figure that may look like a charge, but is the shop's own, a payment, or a measure. */
+export const NO_CHARGE =
+  /cost|kost|cout|custo|price|preis|prix|preci?o|prezzo|prijs|valu|valor|wert|total|sales|revenue|income|earning|benefi|ganancia|utilidad|winst|cogs|msrp|rrp|retail|wholesale|list|net|gross|pay|paid|cash|card|change|tender|credit|due|budget|target|salary|spen[dt]|stock|inventory|avg|average|ratio|rating|score|index|factor|satisf|version|size|length|width|height|depth|volume|area|dist|^lat|^lon|^lng|temp|time|hours|days|duration|^age|(?:kg|lbs?|oz|[ck]m|m[l23])$/;
 
 /** Taken for an order's total only in a file that has no other. */
 export const VAGUE_TOTAL =

@@ -115,10 +115,11 @@ export function ordersQuery(terms: Terms, source: string): string {
   ];
 
   const forced = slotAs(reading, "amountWithTax") && !slotAs(reading, "amount") ? true : terms.taxIncluded;
-  const gap = (stated: string, tax: string): string =>
-    `least(abs(${stated} - before_tax - ${tax}), abs(${stated} + fees - before_tax - ${tax}))`;
+  const gap = (stated: string, tax: string, beforeTax = "before_tax"): string =>
+    `least(abs(${stated} - ${beforeTax} - ${tax}), abs(${stated} + fees - ${beforeTax} - ${tax}))`;
   const [included, added] = [forced === false ? "null" : "0", forced ? "null" : "tax"];
-  const gaps = (stated: string): string => `${gap(stated, included)}, ${gap(stated, added)}`;
+  const gaps = (stated: string, beforeTax?: string): string =>
+    [included, added].map((tax) => gap(stated, tax, beforeTax)).join(", ");
   function ofOrder(
     role: Role,
     stated: string,
@@ -151,6 +152,10 @@ export function ordersQuery(terms: Terms, source: string): string {
 
   const total = `coalesce(${ofLines("line_total")}, 0)`;
   const hasList = slots.some(({ isListed }) => isListed);
+  // A coupon's amount may be off the shipping or the prices already. The order's total then agrees only without it.
+  const agrees = (beforeTax: string): string => `least(${gaps("order_total", beforeTax)}) <= slack`;
+  const isCoupon = slotAs(reading, "orderDiscount")?.kind === "orderOff";
+  const isTakenOff = `${isCoupon} and given_off <> 0 and ${agrees("(total + shipping)")} and not ${agrees("(total - given_off + shipping)")}`;
   const discount = sum(
     once("orderDiscount"),
     // A list of orders may give a share off each, and the parts of a bundle may be where its discount is.
@@ -161,7 +166,7 @@ export function ordersQuery(terms: Terms, source: string): string {
     select number, file_line, unpriced_line, lines, total, discount, shipping, tax, greatest(finding, ${orderFindings.join(", ")}) as finding,
            ${forced ?? `coalesce(${byTotal}, ${closer("abs(tax - tax_within)", "abs(tax - tax_on_top)")})`} as tax_included
     from (select number, min(file_line) as file_line, count(quantity) as lines, count(is_cancelled) > 0 as is_cancelled,
-                 ${total} as total, ${profile?.isExact ? discount : towardsZero(discount, total)} as discount,
+                 ${total} as total, ${profile?.isExact ? discount : towardsZero(discount, total)} as given_off,
                  ${sum(ofLines("lineShipping"), once("orderShipping"), ofLines("lineFee"), once("orderFee"), ofLines("-abs(shippingDiscount)"))} as shipping,
                  ${sum(ofLines("line_tax"), once("orderTax"))} as tax, ${sum(ofLines("abs(sellerFee)"))} as fees, ${sum("max(abs(refunded))")} as refund,
                  ${once("orderTotal")} as order_total, ${ofLines("lineGrandTotal")} as lines_total, ${once("orderSubtotal")} as subtotal, ${ofLines("abs(taken_off)")} as lines_off,
@@ -172,5 +177,6 @@ export function ordersQuery(terms: Terms, source: string): string {
                  max(greatest(${lineFindings.join(", ")})) filter (where quantity is not null) as finding,
                  min(file_line) filter (where quantity is not null and line_total is null) as unpriced_line
           from ${rowsOf(terms, source)} group by number having count(quantity) > 0) summed,
+    lateral (select case when ${isTakenOff} then 0 else given_off end as discount) discounted,
     lateral (select total - discount + shipping as before_tax) untaxed`;
 }

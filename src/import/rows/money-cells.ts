@@ -53,13 +53,14 @@ export class MoneyCells {
     const isPercentage = usual.every((role) => role?.endsWith("Percent"));
     // Only a part of its name suggests money, so it may hold anything.
     const isDoubtful = kind.startsWith("maybe") || kind === "sellerFee";
+    const isNamedRate = kind === "taxShare" && this.columns.profile !== undefined;
     // A merged price or rate holds for each of its rows. Any other merged amount is shown once, and counts once.
     const holdsForEachRow = (usual[0] ? usual : rare).some(
       (role) => has(role, "outOf") || has(role, "perUnit"),
     );
 
     const read = (cells: Cells, text: string, stored: string | undefined): string => {
-      if (isDoubtful && !isAmount(stored ?? text)) return "";
+      if ((isDoubtful || isNamedRate) && !isAmount(stored ?? text)) return "";
       const isPercent = text.endsWith("%");
       const sign = currencySign(text);
       const currency = (): Value => (isPercent ? null : this.#currencyOf(cells, sign));
@@ -83,7 +84,7 @@ export class MoneyCells {
         if (!holdsForEachRow) return null;
         spellings.add("merged");
       }
-      return cells.optional(position, (text, stored) => read(cells, text, stored));
+      return cells.optional(position, (text, stored) => read(cells, isNamedRate ? rateIn(text) : text, stored));
     };
   }
 
@@ -99,4 +100,9 @@ export class MoneyCells {
       throw new BadValue(`is in ${sign}, and another amount of the row, or a column's name, is in ${other}`);
     this.#sign = isCurrencyCode(other) ? other : sign;
   }
+}
+
+/** Of a tax's name, such as "20% (VAT on Income)". */
+function rateIn(name: string): string {
+  return /\d[\d.,]* ?%/.exec(name)?.[0] ?? "";
 }

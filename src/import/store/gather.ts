@@ -11,7 +11,8 @@ export async function gatherOrders({ tx, options, facts, profile }: Job, money: 
   const { prefer, currency } = options;
   const direction = prefer === "last" ? "desc" : "";
   // A ledger dates each movement of money, and some exports give each step of an order on another row.
-  const [isLedger, isStepwise] = [facts.has("rowType"), !!profile?.status && !facts.has("status")];
+  const isLedger = facts.has("rowType") || !!profile?.datesRefunds;
+  const isStepwise = !!profile?.status && !facts.has("status");
   // Where the amounts' signs name one currency, an order that has no sign is in that too.
   const sole =
     "(select min(sign) from staged_orders having min(sign) = max(sign) and min(sign) = min(currency))";
@@ -103,7 +104,7 @@ export async function checkSigns({ tx, remarks }: Job, loose: Set<string>): Prom
   const questions = pairs.flatMap(({ sign, currency, number }) => {
     if (sign === null) return [];
     if (!currency)
-      remarks.notes.add(`${shown(sign)} names no one currency. To give it one, pass --currency.`);
+      remarks.notes.add(`${shown(sign)} names no one currency. Its orders are summed with all that have none, unless you pass --currency.`);
     const codes = currenciesOf(sign).toSorted((a, b) => Number(b === "USD") - Number(a === "USD"));
     const beside = currency ? [currency] : [...pairs.map((pair) => pair.currency), ...loose];
     const other = beside.find((one) => one && one !== sign && !codes.includes(one));
