@@ -1,11 +1,10 @@
 // An import from end to end: open the tables, stage their rows, reconcile the money, check the orders, and write them.
 import type { FileHandle } from "node:fs/promises";
 import type { TransactionSql } from "postgres";
+import { kindOf } from "../db/citus/adapt.js";
 import { ONE_CONNECTION } from "../db/citus/sharded.js";
 import type { Database } from "../db/connect.js";
 import { errorCode } from "../db/failure.js";
-import { refuseUnreadFacts } from "./columns/contents.js";
-import { referencesOf } from "./columns/match.js";
 import { openFile } from "./file/source.js";
 import type { Table } from "./file/table.js";
 import { slotsOf, type Reading, type Slot } from "./money/readings.js";
@@ -79,7 +78,7 @@ async function openJob(tx: TransactionSql, group: Group, options: ImportOptions)
   readers.sort((a, b) => Number(a.hasLines) - Number(b.hasLines));
   const facts = new Set(readers.flatMap(({ columns }) => [...columns.facts.keys()]));
   const profile = readers.map(({ columns }) => columns.profile).findLast(Boolean);
-  return { tx, options, remarks, readers, facts, profile };
+  return { tx, sharded: (await kindOf(tx)) === "sharded", options, remarks, readers, facts, profile };
 }
 
 async function importGroup(job: Job, looseSigns: Set<string>): Promise<FileReport> {
@@ -94,21 +93,20 @@ async function importGroup(job: Job, looseSigns: Set<string>): Promise<FileRepor
 
   let hasOrderRows = false;
   for (const [index, reader] of readers.entries()) {
-    const { table, columns, firstRows, hasLines } = reader;
-    await about(table.name, referencesOf(columns.names), async () => {
-      const entries = reader.entries(progress(table.name, "Reading"));
+    const { table, columns, hasLines } = reader;
+    await about(table.name, columns.references, async () => {
+      const entries = reader.entries(facts, progress(table.name, "Reading"));
       const { rows, lines } = await stage(tx, entries, slotsByTable[index] ?? [], index);
       // An empty store's export is a header alone.
       if (rows === 0 && !columns.profile?.isExact) throw new BadInput("It has a header but no rows.");
       if (rows > 0 && lines === 0 && hasLines) throw new BadInput("None of its rows is a line of an order.");
-      refuseUnreadFacts(columns, firstRows, facts, options);
       hasOrderRows ||= rows > lines;
     });
   }
   if (!facts.has("date")) remarks.warnings.add("It has no dates, so its new orders are dated now.");
 
   const file = readers.map(({ table }) => table.name).join(" with ");
-  const names = readers.flatMap(({ columns }) => referencesOf(columns.names));
+  const names = readers.flatMap(({ columns }) => columns.references);
   return about(file, names, async () => {
     const money = await reconcile(job, slots);
     await gatherOrders(job, money);
@@ -133,7 +131,7 @@ async function importGroup(job: Job, looseSigns: Set<string>): Promise<FileRepor
 }
 
 function columnsAsRead({ columns }: TableReader, slots: readonly Slot[], reading: Reading): ColumnReport[] {
-  return referencesOf(columns.names).flatMap((name, position) => {
+  return columns.references.flatMap((name, position) => {
     const slot = slots[columns.money.findIndex((column) => column.position === position)];
     const fact = [...columns.facts].findLast(([, positions]) => positions.includes(position))?.[0];
     const field = fact ?? (slot && (reading.has(slot) ? reading.get(slot) : slot.usual[0])) ?? null;

@@ -1,7 +1,7 @@
 // Opens files as tables, and decides which of those belong together.
 import type { FileHandle } from "node:fs/promises";
 import { has, topicOf, type Fact, type Role } from "./columns/fields.js";
-import { positionOf, referencesOf, type Columns } from "./columns/match.js";
+import { positionOf, type Columns } from "./columns/match.js";
 import { nameKey } from "./columns/names.js";
 import { doubles, headerTaken, unknownColumns } from "./columns/problems.js";
 import { openCsv } from "./file/csv.js";
@@ -60,7 +60,7 @@ export function groupTables(tables: readonly Table[], options: ImportOptions): G
 }
 
 function refuse({ name, header: { columns, line } }: Table, problems: readonly Problem[]): never {
-  throw new BadInput(...problems, headerTaken(columns, line)).of(name, referencesOf(columns.names));
+  throw new BadInput(...problems, headerTaken(columns, line)).of(name, columns.references);
 }
 
 /** Its key is the column that the lines call their order by, or else its `id`, or else its own order number. */

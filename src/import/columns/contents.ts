@@ -1,14 +1,13 @@
 // What the values of a column say about whether it should be read.
 import type { Row } from "../file/table.js";
-import type { ImportOptions } from "../options.js";
-import { BadInput, shown, type Question } from "../refusal.js";
+import { shown, type Question } from "../refusal.js";
 import { isCurrencyCode } from "../values/currency.js";
 import { DATES, DAY_COUNT } from "../values/date.js";
 import { currencySign, isAmount } from "../values/number.js";
 import { statusOf } from "../values/status.js";
 import { detached, flagOf, isNoValue } from "../values/text.js";
 import { canPrice, meaningsOf, STATUS_FACTS, topicOf, type Fact } from "./fields.js";
-import { positionsRead, referencesOf, type Columns, type MoneyColumn } from "./match.js";
+import { positionsRead, type Columns, type MoneyColumn } from "./match.js";
 import { ALSO_WORDS, nameKey, wordsOfName } from "./names.js";
 import { HINTS, NO_CHARGE, REFUND, SALE } from "./vocabulary.js";
 
@@ -84,9 +83,12 @@ export function confirmColumns(columns: Columns, firstRows: readonly Row[]): Col
 function mayBeCharge({ names, units }: Columns, position: number, firstRows: readonly Row[]): boolean {
   const key = nameKey(names[position] ?? "");
   if (NO_CHARGE.test(key) || HINTS.some(([, part]) => part.test(key))) return false;
-  const texts = firstRows.map(({ cells }) => cells[position]?.trim() ?? "").filter((text) => /[1-9]/.test(text));
+  const texts = firstRows
+    .map(({ cells }) => cells[position]?.trim() ?? "")
+    .filter((text) => /[1-9]/.test(text));
   const isMoney = (text: string): boolean =>
-    isAmount(text) && (/^\d+[.,]\d\d$/.test(text) || Boolean(currencySign(text) ?? units[position]?.currency));
+    isAmount(text) &&
+    (/^\d+[.,]\d\d$/.test(text) || Boolean(currencySign(text) ?? units[position]?.currency));
   return texts.length > 0 && texts.every(isMoney);
 }
 
@@ -95,79 +97,70 @@ function unreadOf(columns: Columns): number[] {
   return columns.names.flatMap((_, position) => (known.has(position) ? [] : [position]));
 }
 
-function question({ names }: Columns, position: number, field: Fact, example: string): Question {
-  const name = referencesOf(names)[position] ?? "";
-  const otherwise =
-    field === "date"
-      ? { option: "map", value: "date=", meaning: "date them now" }
-      : { option: "ignore", value: name };
-  return {
-    cause: `Column ${shown(name)} has ${shown(example)}, and may be the orders' ${field}.`,
-    example,
-    answers: [{ option: "map", value: `${field}=${name}` }, otherwise],
-  };
-}
-
-/** Asks about a column that holds dates or currencies, where the orders would otherwise have none. `read` is of all joined tables. */
-export function refuseUnreadFacts(
-  columns: Columns,
-  firstRows: readonly Row[],
-  read: ReadonlySet<Fact>,
-  options: ImportOptions,
-): void {
-  const { facts, names, profile } = columns;
-  const isWanted = (fact: Fact): boolean =>
-    !read.has(fact) && !options.map?.some(([field]) => field === fact);
-  const laterDates = [...(facts.get("paidAt") ?? []), ...(facts.get("shippedAt") ?? [])];
-  const questions = [...unreadOf(columns), ...laterDates].flatMap((position) => {
-    const [texts, words] = [textsAt(firstRows, position), wordsOfName(names[position] ?? "")];
-    const [first] = texts;
-    if (first === undefined || /birth|\bdob\b|expir/.test(words)) return [];
-    const holdsDates =
-      texts.some(isDate) || (/\b(?:date|day|when)\b|datum|fecha/.test(words) && /\d\d/.test(first));
-    if (isWanted("date") && holdsDates) return question(columns, position, "date", first);
-    const holdsCodes = !profile && texts.every((text) => isCurrencyCode(text) && !ALSO_WORDS.test(text));
-    return isWanted("currency") && holdsCodes ? question(columns, position, "currency", first) : [];
-  });
-  if (questions.length > 0) throw new BadInput(...questions);
-}
-
 /** A column of statuses has few values. */
 const MOST_VALUES = 50;
 
-/** Watches the unread columns of a whole table for a status, or a refund, since one may be in the last row alone. */
+/** Watches the unread columns of a whole table, since a status may be in the last row alone. */
 export class UnreadColumns {
-  readonly #values: Map<number, Set<string>>;
+  readonly #columns: { position: number; words: string; values: Set<string> }[];
   readonly #hasStatus: boolean;
 
-  constructor(private readonly columns: Columns) {
-    this.#values = new Map(unreadOf(columns).map((position) => [position, new Set()]));
-    this.#hasStatus = STATUS_FACTS.some((fact) => columns.facts.has(fact));
+  constructor(
+    private readonly columns: Columns,
+    private readonly firstRows: readonly Row[],
+  ) {
+    const { facts, names } = columns;
+    // An order that has no date of its own may do with a later one.
+    const positions = [
+      ...unreadOf(columns),
+      ...(facts.get("paidAt") ?? []),
+      ...(facts.get("shippedAt") ?? []),
+    ];
+    this.#columns = positions.map((position) => ({
+      position,
+      words: wordsOfName(names[position] ?? ""),
+      values: new Set(),
+    }));
+    this.#hasStatus = STATUS_FACTS.some((fact) => facts.has(fact));
   }
 
   observe({ cells }: Row, status: string | null): void {
     // Nothing that another column says of a cancelled order would change it.
     if (status === "CANCELLED" || (status === null && this.#hasStatus)) return;
-    for (const [position, values] of this.#values) {
-      const text = values.size < MOST_VALUES ? (cells[position]?.trim().slice(0, 101) ?? "") : "";
-      if (!values.has(text) && !isNoValue(text)) values.add(detached(text));
+    for (const { position, values } of this.#columns) {
+      const text = values.size < MOST_VALUES && cells[position]?.trim().slice(0, 101);
+      if (text && !values.has(text) && !isNoValue(text)) values.add(detached(text));
     }
   }
 
-  questions(): Question[] {
-    return [...(this.columns.profile ? [] : this.#values)].flatMap(([position, values]) => {
-      const example = this.#statusIn(wordsOfName(this.columns.names[position] ?? ""), [...values]);
-      return example === undefined ? [] : question(this.columns, position, "status", example);
+  /** About each column that may hold a status, or a date or currency that the orders lack. */
+  questions(isLacking: (fact: Fact) => boolean): Question[] {
+    const { profile, references } = this.columns;
+    return this.#columns.flatMap(({ position, words, values }) => {
+      const [texts, name = ""] = [textsAt(this.firstRows, position), references[position]];
+      const isCodes = texts.every((text) => isCurrencyCode(text) && !ALSO_WORDS.test(text));
+      const examples = {
+        status: !profile && this.#statusIn(words, [...values]),
+        date: isLacking("date") && holdsDates(words, texts) && texts[0],
+        currency: isLacking("currency") && !profile && isCodes && texts[0],
+      };
+      const [field, example] = Object.entries(examples).find(([, text]) => text) ?? [];
+      if (!example) return [];
+      const otherwise =
+        field === "date"
+          ? { option: "map", value: "date=", meaning: "date them now" }
+          : { option: "ignore", value: name };
+      const cause = `Column ${shown(name)} has ${shown(example)}, and may be the orders' ${field}.`;
+      return { cause, example, answers: [{ option: "map", value: `${field}=${name}` }, otherwise] };
     });
   }
 
   /** The names of those that hold refunded amounts. */
   refunds(): string[] {
-    return [...this.#values].flatMap(([position, values]) => {
-      const name = this.columns.names[position] ?? "";
-      const holdsAmounts = [...values].some((text) => /[1-9]/.test(text) && isAmount(text));
-      return /refund|erstatt|rembours|reembols|rimbors/i.test(name) && holdsAmounts ? [name] : [];
-    });
+    return this.#columns
+      .filter(({ words }) => /refund|erstatt|rembours|reembols|rimbors/.test(words))
+      .filter(({ values }) => [...values].some((text) => /[1-9]/.test(text) && isAmount(text)))
+      .map(({ position }) => this.columns.names[position] ?? "");
   }
 
   /** A value that would change an order's status. */
@@ -183,4 +176,11 @@ export class UnreadColumns {
     const isNamedSo = STATUS.test(words) || /\b(?:state|stage|phase|outcome|progress)\b/.test(words);
     return isNamedSo || values.every((text) => statusOf(text)) ? values.find(matters) : undefined;
   }
+}
+
+function holdsDates(words: string, texts: readonly string[]): boolean {
+  if (/birth|\bdob\b|expir/.test(words)) return false;
+  return (
+    texts.some(isDate) || (/\b(?:date|day|when)\b|datum|fecha/.test(words) && /\d\d/.test(texts[0] ?? ""))
+  );
 }

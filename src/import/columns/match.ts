@@ -17,6 +17,8 @@ import * as vocabulary from "./vocabulary.js";
 
 export interface Columns {
   readonly names: readonly string[];
+  /** For each column, what `--map` takes for it and for no other. */
+  readonly references: readonly string[];
   /** For each column, what its name says about its values. */
   readonly units: readonly Units[];
   readonly profile: Profile | undefined;
@@ -55,13 +57,13 @@ export function positionOf(names: readonly string[], name: string): number {
   return numbered ?? names.map(nameKey).indexOf(nameKey(name) || " ");
 }
 
-/** For each column, what `positionOf` takes for it and for no other. */
-export function referencesOf(names: readonly string[]): string[] {
+function referencesOf(names: readonly string[]): string[] {
   const counts = new Map<string, number>();
+  const repeated = new Set(names.toSorted().filter((name, at, sorted) => name === sorted[at + 1]));
   return names.map((name) => {
     const nth = (counts.get(name.toLowerCase()) ?? 0) + 1;
     counts.set(name.toLowerCase(), nth);
-    return name && names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}#${nth}`;
+    return name && !repeated.has(name) ? name : `${name}#${nth}`;
   });
 }
 
@@ -114,7 +116,17 @@ export function matchColumns(header: readonly string[], { map = [], ignore = [] 
     settled.add(field);
   }
   const chosen = new Set(positionsRead({ facts, money }));
-  const columns = { names, units, profile, facts, money, chosen, dismissed, numbered };
+  const columns = {
+    names,
+    references: referencesOf(names),
+    units,
+    profile,
+    facts,
+    money,
+    chosen,
+    dismissed,
+    numbered,
+  };
 
   const free = (all: readonly string[]): string[] => all.map((key, at) => (taken.has(at) ? "" : key));
   const found = (among: string[], wanted: string[]): number[] =>

@@ -1,6 +1,7 @@
 // What a column's name means, whatever its spelling and language, and what it says about the column's values.
 import { codeOfSign, currenciesOf, isCurrencyCode } from "../values/currency.js";
 import type { DateOrder } from "../values/date.js";
+import { phraseOf } from "../values/status.js";
 import { looksLikeZone } from "../values/zone.js";
 import { entriesOf, FIELDS, isMoney, meaningsOf, type Field } from "./fields.js";
 import { LINKS, SPELLINGS, TRANSLATIONS, USUAL } from "./vocabulary.js";
@@ -31,15 +32,7 @@ export function nameKey(name: string): string {
 
 /** In lower case, without accents or units, and with a space between each two words. */
 export function wordsOfName(name: string): string {
-  return splitUnits(name)
-    .bare.replace(/(?<=[a-z])(?=[A-Z])/g, " ")
-    .replace("%", " percent ")
-    .replace("#", " number ")
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/\p{M}/gu, "")
-    .replace(/[^\p{L}\p{N}]+/gu, " ")
-    .trim();
+  return phraseOf(splitUnits(name).bare.replace("%", " percent ").replace("#", " number "));
 }
 
 /** The same for `Order No`, `Bestellnummer` and `N° de commande`: the English words, sorted. */

@@ -2,7 +2,7 @@
 import type { ImportOptions } from "../options.js";
 import { answers, shown, type Problem } from "../refusal.js";
 import { canPrice, PRODUCT_FACTS } from "./fields.js";
-import { positionOf, positionsRead, referencesOf, type Columns } from "./match.js";
+import { positionOf, positionsRead, type Columns } from "./match.js";
 import { nameKey } from "./names.js";
 import { PAYOUT } from "./vocabulary.js";
 
@@ -34,7 +34,7 @@ export function lacks(columns: Columns, { map = [] }: ImportOptions): Problem[] 
     ],
   ] as const;
   const read = positionsRead(columns);
-  const unread = referencesOf(names.slice(0, NAMES_OFFERED)).filter((_, at) => !read.includes(at));
+  const unread = columns.references.slice(0, NAMES_OFFERED).filter((_, at) => !read.includes(at));
   return needs
     .filter(([, , isMet]) => !isMet)
     .map(([field, what, , otherwise]) => ({
@@ -52,7 +52,8 @@ export function lacks(columns: Columns, { map = [] }: ImportOptions): Problem[] 
     }));
 }
 
-export function doubles({ names, units, facts, money, chosen, dismissed, numbered }: Columns): Problem[] {
+export function doubles(columns: Columns): Problem[] {
+  const { names, references, units, facts, money, chosen, dismissed, numbered } = columns;
   // One value in two zones or units is no doubt. One in two currencies is.
   const identities = names.map(
     (name, at) => `${nameKey(name)} ${units[at]?.zone} ${units[at]?.scale} ${!units[at]?.currency}`,
@@ -67,7 +68,7 @@ export function doubles({ names, units, facts, money, chosen, dismissed, numbere
   return read.flatMap(({ field, position }) => {
     if (!field || field === "rowType" || field === "sellerFee" || numbered.has(position)) return [];
     const likeness = chosen.has(position) ? names : identities;
-    const alike = referencesOf(names).filter(
+    const alike = references.filter(
       (_, at) => likeness[at] === likeness[position] && !dismissed.has(at) && !numbered.has(at),
     );
     if (alike.length < 2) return [];

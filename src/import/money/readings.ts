@@ -1,7 +1,7 @@
 // The ways in which a file's columns of money can be read, going by their names and by what their values look like.
 import type { TransactionSql } from "postgres";
 import { canPrice, has, ROLES, topicOf, type Meanings, type Role } from "../columns/fields.js";
-import { referencesOf, type MoneyColumn } from "../columns/match.js";
+import type { MoneyColumn } from "../columns/match.js";
 import { nameKey } from "../columns/names.js";
 import { HOLDS_TAX, LACKS_TAX } from "../columns/vocabulary.js";
 import { BadInput, shown } from "../refusal.js";
@@ -57,9 +57,9 @@ const CONVINCING_REPEATS = 3;
 /** For each reader, a slot for each of its columns of money. */
 export function slotsOf(readers: readonly TableReader[]): Slot[][] {
   const slots = new Map<string, Slot>();
-  return readers.map(({ columns: { names, money }, hasLines, spellings }) =>
+  return readers.map(({ columns: { references, money }, hasLines, spellings }) =>
     money.map((column, at) => {
-      const name = referencesOf(names)[column.position] ?? "";
+      const name = references[column.position] ?? "";
       const key = `${hasLines} ${column.kind} ${nameKey(name)}`;
       const sql = `money_${slots.size}`;
       const isListed = !hasLines;

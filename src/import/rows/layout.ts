@@ -17,7 +17,12 @@ export function withHeadings(columns: Columns): Columns {
   const fact = columns.profile?.headings?.find((one) => !columns.facts.has(one));
   if (!fact) return columns;
   const facts = new Map([...columns.facts, [fact, [columns.names.length]]]);
-  return { ...columns, facts, names: [...columns.names, "headings"] };
+  return {
+    ...columns,
+    facts,
+    names: [...columns.names, "headings"],
+    references: [...columns.references, "headings"],
+  };
 }
 
 /** A table's rows of data, each complete in itself. */

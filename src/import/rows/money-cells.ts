@@ -84,7 +84,9 @@ export class MoneyCells {
         if (!holdsForEachRow) return null;
         spellings.add("merged");
       }
-      return cells.optional(position, (text, stored) => read(cells, isNamedRate ? rateIn(text) : text, stored));
+      return cells.optional(position, (text, stored) =>
+        read(cells, isNamedRate ? rateIn(text) : text, stored),
+      );
     };
   }
 

@@ -1,4 +1,5 @@
 import { confirmColumns, UnreadColumns } from "../columns/contents.js";
+import type { Fact } from "../columns/fields.js";
 import type { Columns } from "../columns/match.js";
 import { takeRows, type Row, type Table } from "../file/table.js";
 import type { ImportOptions } from "../options.js";
@@ -17,11 +18,10 @@ export interface TableReader {
   readonly columns: Columns;
   /** False for a list of orders. */
   readonly hasLines: boolean;
-  readonly firstRows: readonly Row[];
   /** For each column of money. Complete once the entries have been read. */
   readonly spellings: readonly ReadonlySet<Spelling>[];
-  /** Checked, in batches. After a bad row it reads on only to list the next problems. */
-  entries(onProgress: (done: number) => void): AsyncGenerator<Entry[]>;
+  /** Checked, in batches. After a bad row it reads on only to list the next problems. `facts` are of all joined tables. */
+  entries(facts: ReadonlySet<Fact>, onProgress?: (done: number) => void): AsyncGenerator<Entry[]>;
 }
 
 const ROWS_TO_CONFIRM = 200;
@@ -49,7 +49,7 @@ export async function openReader(
   const totals = new TotalRows((cells, at) =>
     at === 0 ? cells.optional("quantity", readers.quantity) : money.amount(cells, at - 1),
   );
-  const unread = new UnreadColumns(columns);
+  const unread = new UnreadColumns(columns, firstRows);
   const entryReader = new EntryReader(columns, readers, money, hasLines);
   /** A question goes by its answers, so that it is asked once. */
   const problems = new Map<string, Problem>();
@@ -70,7 +70,10 @@ export async function openReader(
     }
   }
 
-  async function* entries(onProgress: (done: number) => void): AsyncGenerator<Entry[]> {
+  async function* entries(
+    facts: ReadonlySet<Fact>,
+    onProgress?: (done: number) => void,
+  ): AsyncGenerator<Entry[]> {
     try {
       for await (const rows of dataRows(table, columns, options, remarks, onProgress)) {
         const batch: Entry[] = [];
@@ -89,10 +92,12 @@ export async function openReader(
     } catch (error) {
       throw error instanceof BadInput ? new BadInput(...problems.values(), ...error.given) : error;
     }
-    const all = [...problems.values(), ...unread.questions()];
+    const isLacking = (fact: Fact): boolean =>
+      !facts.has(fact) && !options.map?.some(([field]) => field === fact);
+    const all = [...problems.values(), ...unread.questions(isLacking)];
     if (all.length > 0) throw new BadInput(...all.slice(0, MOST_PROBLEMS + 1));
     for (const name of unread.refunds())
       remarks.notes.add(`${shown(name)} is not taken off the orders' totals.`);
   }
-  return { table, columns, hasLines, firstRows, spellings: money.spellings, entries };
+  return { table, columns, hasLines, spellings: money.spellings, entries };
 }

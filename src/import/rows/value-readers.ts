@@ -10,7 +10,7 @@ import { decimalsOf } from "../values/currency.js";
 import { DATES, DAY_COUNT, readTime, type DateOrder } from "../values/date.js";
 import { asLineNumber, asQuantity, bareAmount, NUMBERS, scaled, type DecimalMark } from "../values/number.js";
 import { phraseOf, phrasesOf, STATUSES, statusOf, type OrderStatus } from "../values/status.js";
-import { detached, flagOf } from "../values/text.js";
+import { detached, flagOf, remembered } from "../values/text.js";
 import { zoneSuffix } from "../values/zone.js";
 import { Cells, type Reader, type Value } from "./cells.js";
 
@@ -30,7 +30,8 @@ export class ValueReaders {
   readonly #dates: Convention<DateOrder>;
   readonly #usualDateOrder: () => DateOrder | undefined;
   readonly #ownStatuses: (phrase: string) => OrderStatus | undefined;
-  readonly #statuses = new Map<string, OrderStatus>();
+  /** By the position of their column. */
+  readonly #statusReaders: Reader[] = [];
 
   constructor(
     { delimiter }: Table,
@@ -72,15 +73,12 @@ export class ValueReaders {
   }
 
   status(cells: Cells, fact: (typeof STATUS_FACTS)[number]): Value {
-    return cells.optional(fact, (text) => {
-      const key = `${fact} ${text}`;
-      const known = this.#statuses.get(key);
-      if (known) return known;
-      const column = this.columns.names[cells.positionOf(fact) ?? -1];
-      const status = this.#statusOf(text.slice(0, 255), fact, column);
-      if (this.#statuses.size < 1000 && key.length < 255) this.#statuses.set(detached(key), status);
-      return status;
-    });
+    const at = cells.positionOf(fact);
+    if (at === undefined) return null;
+    this.#statusReaders[at] ??= remembered((text) =>
+      this.#statusOf(text.slice(0, 255), fact, this.columns.names[at]),
+    );
+    return cells.optional(fact, this.#statusReaders[at]);
   }
 
   #statusOf(text: string, fact: Fact, column = ""): OrderStatus {

@@ -1,6 +1,6 @@
 // Compares the file's orders with the stored ones of the same numbers.
 import { counted, shown } from "../refusal.js";
-import { refuseAny, type Job } from "./job.js";
+import { countRows, refuseAny, type Job } from "./job.js";
 import { ORDERS } from "./stored-rows.js";
 
 /** The values of a line that the file has no column for. They stay as they are stored. */
@@ -80,7 +80,7 @@ const COLLISIONS = `
   where cardinality(signs) > 1`;
 
 /** Locks the orders to update, and returns how many they are. */
-export async function lockChanged(job: Job, sharded: boolean): Promise<number> {
+export async function lockChanged(job: Job): Promise<number> {
   const advice = "Import it into another store, or give its orders numbers of their own.";
   const collision = (order: string, { signs }: { signs: string }): string =>
     `${order} is not the stored order of that number: they differ in ${signs}. ${advice}`;
@@ -88,7 +88,7 @@ export async function lockChanged(job: Job, sharded: boolean): Promise<number> {
   // In key order, as every other writer takes them. Across shards only an update can lock rows.
   const changed = "order_id in (select order_id from changed_orders)";
   await job.tx.unsafe(
-    sharded
+    job.sharded
       ? `update ${ORDERS} set status = status where ${changed}`
       : `select count(*) from (select from ${ORDERS} where ${changed} order by order_id for no key update) locked`,
   );
@@ -99,17 +99,14 @@ export async function lockChanged(job: Job, sharded: boolean): Promise<number> {
 
 /** Says how the orders to skip differ from the stored ones. */
 export async function warnOfSkipped({ tx, remarks: { warnings } }: Job): Promise<void> {
-  type Collision = { count: number; number: string; signs: string };
-  const [{ count = 0, number = "", signs = "" } = {}] = await tx.unsafe<Collision[]>(
+  const [first] = await tx.unsafe<{ count: number; number: string; signs: string }[]>(
     `${COLLISIONS} order by file_line limit 1`,
   );
-  const [{ others }] = await tx<
-    [{ others: number }]
-  >`select count(*)::int - ${count} as others from changed_orders`;
-  const example = `such as ${shown(number)}: they differ in ${signs}`;
-  if (count > 0)
+  const others = (await countRows(tx, "table changed_orders")) - (first?.count ?? 0);
+  const example = first && `such as ${shown(first.number)}: they differ in ${first.signs}`;
+  if (first)
     warnings.add(
-      `Skipped ${counted(count, "order")} that only the number has in common with a stored one, ${example}.`,
+      `Skipped ${counted(first.count, "order")} that only the number has in common with a stored one, ${example}.`,
     );
   if (others > 0)
     warnings.add(

@@ -39,8 +39,9 @@ const STRANGERS = `
   compared as (
     select given.number, file_line, given.handle, field,
            case when stored.handle is null then 'has' else 'is stored with' end as verb, mine, theirs,
-           case field when 'name' then strpos(${letters("mine")}, ${letters("theirs")}) + strpos(${letters("theirs")}, ${letters("mine")}) = 0
-                      else lower(mine) <> lower(theirs) end as differs
+           case when mine = theirs then false
+                when field = 'name' then strpos(${letters("mine")}, ${letters("theirs")}) + strpos(${letters("theirs")}, ${letters("mine")}) = 0
+                else lower(mine) <> lower(theirs) end as differs
     from given join firsts using (handle) left join known_customers stored on stored.handle = given.handle collate "default",
     lateral (select * from (values
         (1, 'email', 'id', given.email collate "default", coalesce(substring(stored.email from '.*@.*'), firsts.email collate "default")),

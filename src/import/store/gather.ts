@@ -104,7 +104,9 @@ export async function checkSigns({ tx, remarks }: Job, loose: Set<string>): Prom
   const questions = pairs.flatMap(({ sign, currency, number }) => {
     if (sign === null) return [];
     if (!currency)
-      remarks.notes.add(`${shown(sign)} names no one currency. Its orders are summed with all that have none, unless you pass --currency.`);
+      remarks.notes.add(
+        `${shown(sign)} names no one currency. Its orders are summed with all that have none, unless you pass --currency.`,
+      );
     const codes = currenciesOf(sign).toSorted((a, b) => Number(b === "USD") - Number(a === "USD"));
     const beside = currency ? [currency] : [...pairs.map((pair) => pair.currency), ...loose];
     const other = beside.find((one) => one && one !== sign && !codes.includes(one));

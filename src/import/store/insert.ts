@@ -2,9 +2,16 @@
 import type { TransactionSql } from "postgres";
 import type { FileReport } from "../report.js";
 import { CUSTOMER_COLUMNS } from "./gather.js";
-import { firstOfEach } from "./job.js";
-import { CUSTOMERS, DETAILS, ORDER_LINES, ORDER_NUMBERS, ORDERS, PRODUCTS } from "./stored-rows.js";
-import type { StoredRows } from "./stored-rows.js";
+import { countRows, firstOfEach, type Job } from "./job.js";
+import {
+  CUSTOMERS,
+  DETAILS,
+  ORDER_LINES,
+  ORDER_NUMBERS,
+  ORDERS,
+  PRODUCTS,
+  refreshKnown,
+} from "./stored-rows.js";
 
 type Created = Pick<FileReport, "orders" | "customers" | "products">;
 
@@ -48,25 +55,19 @@ const NOTE_WRITTEN = `
   select order_id, given.number, shipped_at, true from new_orders stored join file_orders given on given.number = stored.number collate "C"`;
 
 /** Stores the new ones of `file_orders`, without their lines, and the products and customers that any of them needs. */
-export async function insertOrders(tx: TransactionSql, known: StoredRows): Promise<Created> {
-  const products = await countOf(tx, INSERT_PRODUCTS);
-  const customers = await countOf(tx, INSERT_CUSTOMERS);
-  await known.refresh("products", "customers");
+export async function insertOrders(job: Job): Promise<Created> {
+  const { tx, sharded } = job;
+  // Citus's own count of an insert includes the rows that gave way.
+  const products = await countRows(tx, `${INSERT_PRODUCTS} returning 1`);
+  const customers = await countRows(tx, `${INSERT_CUSTOMERS} returning 1`);
+  await refreshKnown(job, "products", "customers");
   await replanForeignKeys(tx);
-  await tx.unsafe(insertNew(known.sharded));
-  if (known.sharded) await claimNumbers(tx);
+  await tx.unsafe(insertNew(sharded));
+  if (sharded) await claimNumbers(tx);
   const orders = await tx.unsafe(NOTE_WRITTEN);
   await tx`drop table pg_temp.new_orders`;
   await tx`analyze written_orders`;
   return { orders: orders.count, customers, products };
-}
-
-/** Citus's own count of an insert includes the rows that gave way. */
-async function countOf(tx: TransactionSql, insert: string): Promise<number> {
-  const [{ count }] = await tx.unsafe<[{ count: number }]>(
-    `with stored as (${insert} returning 1) select count(*)::int from stored`,
-  );
-  return count;
 }
 
 /** A foreign key's check that this session planned while a table was tiny would scan it whole for every row. */

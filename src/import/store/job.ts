@@ -9,6 +9,7 @@ import type { TableReader } from "../rows/table-reader.js";
 /** The import of one group of tables, once they are open. Its steps pass their results on in temporary tables. */
 export interface Job {
   readonly tx: TransactionSql;
+  readonly sharded: boolean;
   readonly options: ImportOptions;
   readonly remarks: Remarks;
   /** Lists of orders come first. */
@@ -37,6 +38,13 @@ export async function refuseAny<Column extends string = never>(
     return problem(`Line ${line}${file}: order ${shown(row.number)}`, row);
   });
   if (problems.length > 0) throw new BadInput(...problems);
+}
+
+export async function countRows(tx: TransactionSql, query: string): Promise<number> {
+  const [{ count }] = await tx.unsafe<[{ count: number }]>(
+    `with found as (${query}) select count(*)::int from found`,
+  );
+  return count;
 }
 
 /** In SQL: the value on the earliest row of a group that has one. */

@@ -1,11 +1,10 @@
 // How import's statements name and reach the store's own tables.
 import { sql, type SQLWrapper } from "drizzle-orm";
 import { PgDialect } from "drizzle-orm/pg-core";
-import type { TransactionSql } from "postgres";
-import { kindOf } from "../../db/citus/adapt.js";
 import { orderNumbers } from "../../db/citus/sharded.js";
 import { ours } from "../../db/schema.js";
 import * as tables from "../../db/tables.js";
+import type { Job } from "./job.js";
 
 function named(thing: SQLWrapper): string {
   return new PgDialect().sqlToQuery(sql`${thing}`).sql;
@@ -31,46 +30,30 @@ const SOURCES = {
   details: [`select * from ${DETAILS}`, OF_KNOWN_ORDERS],
 };
 
-type Name = keyof typeof SOURCES;
-
 /**
- * The stored rows as `known_orders` and so on, for statements that also read the staged file. These are views, but
- * Citus refuses most joins to a temporary table, so on shards they are copies.
+ * Makes `known_orders` and so on, for statements that also read the staged file. These are views, but Citus refuses most
+ * joins to a temporary table, so on shards they are copies.
  */
-export class StoredRows {
-  readonly #made = new Set<Name>();
+export async function makeKnown({ tx, sharded }: Job): Promise<void> {
+  const views = Object.entries(SOURCES).map(
+    ([name, [select]]) => `create temporary view known_${name} as ${select}`,
+  );
+  if (!sharded) await tx.unsafe(views.join(";"));
+}
 
-  private constructor(
-    private readonly tx: TransactionSql,
-    readonly sharded: boolean,
-  ) {}
-
-  static async in(tx: TransactionSql): Promise<StoredRows> {
-    return new StoredRows(tx, (await kindOf(tx)) === "sharded");
+/** Call it before they are read, and again once they may have changed. */
+export async function refreshKnown({ tx, sharded }: Job, ...names: (keyof typeof SOURCES)[]): Promise<void> {
+  for (const name of sharded ? names : []) {
+    await tx.unsafe(`
+      drop table if exists pg_temp.known_${name};
+      create temporary table known_${name} as ${SOURCES[name].join(" where ")};
+      analyze known_${name}`);
   }
+}
 
-  /** Call it before they are read, and again once they may have changed. */
-  async refresh(...names: Name[]): Promise<void> {
-    for (const name of names) {
-      const [select, needed] = SOURCES[name];
-      if (this.sharded) {
-        await this.tx.unsafe(`
-          drop table if exists pg_temp.known_${name};
-          create temporary table known_${name} as ${select} where ${needed};
-          analyze known_${name}`);
-      } else if (!this.#made.has(name)) {
-        await this.tx.unsafe(`create temporary view known_${name} as ${select}`);
-      }
-      this.#made.add(name);
-    }
-  }
-
-  async drop(): Promise<void> {
-    // In DROP VIEW, Citus does not know the schema by its alias pg_temp.
-    const [{ temp }] = await this.tx<
-      [{ temp: string }]
-    >`select pg_my_temp_schema()::regnamespace::text as temp`;
-    const names = [...this.#made].map((name) => `${temp}.known_${name}`);
-    await this.tx.unsafe(`drop ${this.sharded ? "table" : "view"} ${names.join()}`);
-  }
+export async function dropKnown({ tx, sharded }: Job): Promise<void> {
+  // In DROP VIEW, Citus does not know the schema by its alias pg_temp.
+  const [schema] = await tx<{ name: string }[]>`select pg_my_temp_schema()::regnamespace::text as name`;
+  const names = Object.keys(SOURCES).map((name) => `${schema?.name}.known_${name}`);
+  await tx.unsafe(`drop ${sharded ? "table" : "view"} if exists ${names.join()}`);
 }

@@ -4,8 +4,8 @@ import type { CurrencyTotals, FileReport, Preview, SampleLine } from "../report.
 import { compareOrders, lockChanged, warnOfSkipped } from "./compare.js";
 import { identifyCustomers } from "./customers.js";
 import { insertLines, insertOrders, numberLines } from "./insert.js";
-import { refuseAny, type Job } from "./job.js";
-import { StoredRows } from "./stored-rows.js";
+import { countRows, refuseAny, type Job } from "./job.js";
+import { dropKnown, makeKnown, refreshKnown } from "./stored-rows.js";
 import { seeOrders } from "./token.js";
 import { inUtc, unappliedChanges, updateOrders, type UpdatePreview } from "./update.js";
 
@@ -18,10 +18,10 @@ export async function writeOrders(job: Job, onProgress: (done: number) => void):
   const { update = false, skipExisting = false, dryRun = false } = options;
   // Imports take turns from here on: two that stored the same keys in different orders would deadlock.
   await tx`select pg_advisory_xact_lock(hashtext('pagebound import'))`;
-  const known = await StoredRows.in(tx);
-  await known.refresh("products", "customers", "orders");
-  const [{ all }] = await tx<[{ all: number }]>`select count(*)::int as all from file_orders`;
-  if (update || skipExisting) await known.refresh("lines", "details");
+  await makeKnown(job);
+  await refreshKnown(job, "products", "customers", "orders");
+  const all = await countRows(tx, "table file_orders");
+  if (update || skipExisting) await refreshKnown(job, "lines", "details");
   else
     await refuseTaken(job, 'exists (select from known_orders where number = given.number collate "default")');
   await identifyCustomers(job);
@@ -29,8 +29,8 @@ export async function writeOrders(job: Job, onProgress: (done: number) => void):
   // A dry run takes the orders' versions before it looks at them, and the update once no one else can change them.
   if (update && dryRun) await seeOrders(tx);
   const stored = update || skipExisting ? await compareOrders(job) : 0;
-  const updatedOrders = update ? await lockChanged(job, known.sharded) : 0;
-  if (options.token !== undefined && !dryRun) await known.refresh("orders").then(() => seeOrders(tx));
+  const updatedOrders = update ? await lockChanged(job) : 0;
+  if (options.token !== undefined && !dryRun) await refreshKnown(job, "orders").then(() => seeOrders(tx));
   const unapplied = update && (await unappliedChanges(job));
   if (skipExisting) await warnOfSkipped(job);
   if (stored > 0) {
@@ -40,22 +40,22 @@ export async function writeOrders(job: Job, onProgress: (done: number) => void):
   }
   onProgress(0);
 
-  const created = await insertOrders(tx, known);
-  await known.refresh("orders");
+  const created = await insertOrders(job);
+  await refreshKnown(job, "orders");
   // Another writer may have taken a number meanwhile.
   if (created.orders + stored < all && !skipExisting)
     await refuseTaken(job, "not exists (select from written_orders where number = given.number)");
   await numberLines(tx);
   let updates: UpdatePreview | undefined;
   if (updatedOrders > 0) {
-    await known.refresh("lines", "details");
+    await refreshKnown(job, "lines", "details");
     updates = await updateOrders(job);
-    await known.refresh("orders");
+    await refreshKnown(job, "orders");
   }
   const totals = await totalsOf(job);
   const preview = dryRun && { updates: [], removedLines: 0, ...updates, ...(await previewOrders(job)) };
   if (!dryRun) await insertLines(tx, onProgress);
-  await known.drop();
+  await dropKnown(job);
   return {
     ...created,
     ...totals,

@@ -1,5 +1,5 @@
 import { answers, BadValue, flag, shown } from "../refusal.js";
-import { detached } from "./text.js";
+import { remembered } from "./text.js";
 
 /** Two ways to write a kind of value, under which some texts mean different things: 01/02/2024, or 1,234. */
 export interface Notation<Choice extends string> {
@@ -14,14 +14,14 @@ export interface Notation<Choice extends string> {
 /** The value can be read only after every value of the file has been shown to `observe`. */
 export class SurveyNeeded extends Error {}
 
-const REMEMBERED = 10_000;
-
 /** Which way one file writes its values. Most files never need the survey. */
 export class Convention<Choice extends string> {
   /** For each way, the first value that can be read in no other. Undefined before the survey. */
   #evidence: Map<Choice, string> | undefined;
-  readonly #remembered = new Map<string, string>();
-  readonly #observed = new Set<string>();
+  /** The value in each way, where it has one. */
+  readonly #readings = remembered((text) =>
+    this.notation.choices.map((way) => this.notation.parse(text, way)),
+  );
 
   constructor(
     private readonly notation: Notation<Choice>,
@@ -32,10 +32,32 @@ export class Convention<Choice extends string> {
 
   /** `guess` is asked only if the text has two meanings, and no flag or other value of the file decides. */
   read(text: string, guess?: () => Choice | undefined): string {
-    const value = this.#remembered.get(text) ?? this.#decide(text);
-    if (value !== undefined) return value;
-    const choice = this.#evidence?.size === 0 ? guess?.() : undefined;
-    return (choice && this.notation.parse(text, choice)) ?? this.#ask(text);
+    const { option, choices, complaint, parse } = this.notation;
+    const { given } = this;
+    const readings = this.#readings(text);
+    const inWay = (way: Choice): string | undefined => readings[choices.indexOf(way)] ?? parse(text, way);
+    const asGiven = given && inWay(given);
+    if (asGiven) return asGiven;
+
+    const value = readings[0] ?? readings[1];
+    if (value === undefined) throw new BadValue(complaint);
+    if (!(given && this.checksFlag) && value === (readings[1] ?? value)) return value;
+
+    const evidence = this.#evidence;
+    if (!evidence) throw new SurveyNeeded();
+    // In a file that mixes both ways, the flag settles only what is ambiguous. In any other, it is mistaken.
+    if (given && evidence.has(given)) return value;
+    if (given) throw new BadValue(`does not fit ${flag({ option, value: given })}`);
+
+    const [way = guess?.(), otherWay] = evidence.keys();
+    const settled = way && !otherWay && inWay(way);
+    if (settled) return settled;
+    const why = otherWay
+      ? `the file uses both (${[...evidence.values()].join(", ")})`
+      : "nothing in the file says which";
+    throw new BadValue(`could be ${readings.join(" or ")}, and ${why}`, {
+      answers: answers(option, ...choices),
+    });
   }
 
   startSurvey(): void {
@@ -43,57 +65,14 @@ export class Convention<Choice extends string> {
   }
 
   observe(text: string, line: number): void {
-    if (this.#observed.has(text) || text.length > 100) return;
-    if (this.#observed.size === REMEMBERED) this.#observed.clear();
-    this.#observed.add(detached(text));
-    const [only, other] = this.notation.choices.filter((choice) => this.#fits(text, choice));
-    if (only && !other && !this.#evidence?.has(only))
-      this.#evidence?.set(only, `line ${line} has ${shown(text)}`);
-  }
-
-  #fits(text: string, choice: Choice): boolean {
     try {
-      return this.notation.parse(text, choice) !== undefined;
+      const [first, second] = this.#readings(text);
+      const way = this.notation.choices[first ? 0 : 1];
+      if (!first !== !second && !this.#evidence?.has(way))
+        this.#evidence?.set(way, `line ${line} has ${shown(text)}`);
     } catch (error) {
       // It is reported when its row is read.
-      if (error instanceof BadValue) return false;
-      throw error;
+      if (!(error instanceof BadValue)) throw error;
     }
-  }
-
-  /** Undefined if the text has two meanings, and the file does not say which. */
-  #decide(text: string): string | undefined {
-    const { option, choices, complaint, parse } = this.notation;
-    const asGiven = this.given && parse(text, this.given);
-    if (asGiven) return this.#remember(text, asGiven);
-
-    const [first, second] = choices.map((choice) => parse(text, choice));
-    const value = first ?? second;
-    if (value === undefined) throw new BadValue(complaint);
-    if (!(this.given && this.checksFlag) && value === (second ?? first)) return this.#remember(text, value);
-
-    const evidence = this.#evidence;
-    if (!evidence) throw new SurveyNeeded();
-    if (this.given) {
-      // In a file that mixes both ways, the flag settles only what is ambiguous. In any other, it is mistaken.
-      if (evidence.has(this.given)) return this.#remember(text, value);
-      throw new BadValue(`does not fit ${flag({ option, value: this.given })}`);
-    }
-    if (evidence.size !== 1) return undefined;
-    return this.#remember(text, evidence.has(choices[0]) ? value : (second ?? value));
-  }
-
-  #remember(text: string, value: string): string {
-    if (this.#remembered.size === REMEMBERED) this.#remembered.clear();
-    this.#remembered.set(detached(text), value);
-    return value;
-  }
-
-  #ask(text: string): never {
-    const { option, choices, parse } = this.notation;
-    const examples = [...(this.#evidence?.values() ?? [])].join(", ");
-    const why = examples ? `the file uses both (${examples})` : "nothing in the file says which";
-    const meanings = choices.map((choice) => parse(text, choice)).join(" or ");
-    throw new BadValue(`could be ${meanings}, and ${why}`, { answers: answers(option, ...choices) });
   }
 }

@@ -1,7 +1,11 @@
+import { remembered } from "./text.js";
+
 const CODES = new Set(Intl.supportedValuesOf("currency"));
 
-/** Signs that people use and the locale data lacks, or gives to another currency. */
-const CUSTOMARY_SIGNS = {
+/** Signs that the locale data lacks or gives to another currency, and the commonest, since that data is slow to load. */
+const CUSTOMARY_SIGNS: Partial<Record<string, string[]>> = {
+  "€": ["EUR"],
+  "£": ["GBP"],
   c$: ["CAD"],
   s$: ["SGD"],
   fr: ["CHF", "XOF"],
@@ -18,23 +22,23 @@ const CUSTOMARY_SIGNS = {
 const WITHOUT_MINOR_UNIT = /BIF|CLP|DJF|GNF|ISK|JPY|KMF|KRW|PYG|RWF|UGX|VND|VUV|XAF|XOF|XPF/;
 
 let currenciesBySign: Map<string, string[]> | undefined;
-const decimals = new Map<string, number | undefined>();
 
 export function isCurrencyCode(text: string): boolean {
   return CODES.has(text);
 }
 
 /** The currencies that a code, sign or name can stand for: one for € or Rp, and many for $ or kr. */
-export function currenciesOf(text: string): readonly string[] {
+export const currenciesOf = remembered((text): readonly string[] => {
   if (CODES.has(text)) return [text];
-  currenciesBySign ??= signsInLocaleData();
   const key = signKey(text);
-  const listed = currenciesBySign.get(key);
+  const listed = Object.hasOwn(CUSTOMARY_SIGNS, key)
+    ? CUSTOMARY_SIGNS[key]
+    : (currenciesBySign ??= signsInLocaleData()).get(key);
   if (listed) return listed;
   // Any dollar can be written with its country, as in US$ and AU$.
   const code = /^[a-z]{2}\$$/.test(key) ? key.replace("$", "d") : key;
   return CODES.has(code.toUpperCase()) ? [code.toUpperCase()] : [];
-}
+});
 
 /** The code for a sign that has just one, or else the sign. A single letter is too weak a sign to name a currency. */
 export function codeOfSign(text: string): string {
@@ -43,14 +47,10 @@ export function codeOfSign(text: string): string {
 }
 
 /** How many decimals prices in this currency are written with. Undefined if it is no known currency. */
-export function decimalsOf(currency: string): number | undefined {
+export const decimalsOf = remembered((currency) => {
   if (!CODES.has(currency)) return undefined;
-  if (!decimals.has(currency)) {
-    const format = new Intl.NumberFormat("en", { style: "currency", currency });
-    decimals.set(currency, format.resolvedOptions().maximumFractionDigits);
-  }
-  return decimals.get(currency);
-}
+  return new Intl.NumberFormat("en", { style: "currency", currency }).resolvedOptions().maximumFractionDigits;
+});
 
 /** The power of ten by which the currency's smallest unit is divided from its main one: 2 for cents, 0 for yen. */
 export function minorUnitPlaces(currency: string): number {
@@ -77,8 +77,8 @@ function signsInLocaleData(): Map<string, string[]> {
     for (const key of new Set(all.filter((sign) => sign !== currency).map(signKey))) {
       signs.set(key, [...(signs.get(key) ?? []), currency]);
     }
-    // Other pounds exist, but a bare £ is understood as sterling everywhere. That is not so for $ and ¥.
+    // The English sign of a currency, such as ₩, is understood as that one everywhere. That is not so for $ and ¥.
     if (english !== currency && !/^[$¥]$/.test(english)) international.push([signKey(english), [currency]]);
   }
-  return new Map([...signs, ...international, ...Object.entries(CUSTOMARY_SIGNS)]);
+  return new Map([...signs, ...international]);
 }

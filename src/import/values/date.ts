@@ -1,5 +1,6 @@
 import { BadValue } from "../refusal.js";
 import type { Notation } from "./convention.js";
+import { remembered } from "./text.js";
 
 /** `ymd` is for years of two digits, and is never inferred: nearly every such date could be read that way too. */
 export type DateOrder = "dmy" | "mdy" | "ymd";
@@ -48,7 +49,9 @@ export function readTime(text: string): string {
 function parseDateTime(text: string, order: DateOrder): string | undefined {
   if (text.length > LONGEST) return undefined;
   if (DAY_COUNT.test(text)) return dateOfDays(Number(text.replace(",", ".")));
-  return parseWritten(text, order) ?? parseWritten(withAmOrPm(text), order);
+  return (
+    parseWritten(text, order) ?? (/\p{L}/u.test(text) ? parseWritten(withAmOrPm(text), order) : undefined)
+  );
 }
 
 /** Puts AM or PM after the time, in place of another language's day period. */
@@ -65,12 +68,19 @@ function withAmOrPm(text: string): string {
 
 function parseWritten(text: string, order: DateOrder): string | undefined {
   const clock = TIME.exec(text);
-  const parts = splitDate(text.slice(0, clock?.index).replace(WEEKDAY, ""), order);
-  const date = parts && isoDate(parts);
+  const date = daysOf(text.slice(0, clock?.index))[order];
   if (!date || !clock) return date;
   const time = isoTime(clock);
   return time && `${date} ${time}`;
 }
+
+/** What a date with no time means in each order. Timestamps seldom repeat, but their days do. */
+const daysOf = remembered((text) => {
+  const [dmy, mdy, ymd] = (["dmy", "mdy", "ymd"] as const).map((order) =>
+    isoDate(splitDate(text.replace(WEEKDAY, ""), order)),
+  );
+  return { dmy, mdy, ymd };
+});
 
 function splitDate(text: string, order: DateOrder): Parts | undefined {
   const words = text
@@ -87,7 +97,7 @@ function splitDate(text: string, order: DateOrder): Parts | undefined {
   return order === "mdy" ? [c, a, b] : undefined;
 }
 
-function isoDate([yearText, monthText, dayText]: Parts): string | undefined {
+function isoDate([yearText, monthText, dayText]: Parts = ["", "", ""]): string | undefined {
   if (!/^(\d\d){1,2}$/.test(yearText) || !/^\d\d?$/.test(dayText)) return undefined;
   const century = yearText.length === 4 ? "" : Number(yearText) < FIRST_YEAR_OF_LAST_CENTURY ? "20" : "19";
   const year = Number(century + yearText);

@@ -31,6 +31,7 @@ const LONGEST = 100;
 /** Plain digits with a point: no exponent, and no zeros to spare. */
 function parseNumber(text: string, mark: DecimalMark): string | undefined {
   if (text.length > LONGEST) return undefined;
+  if (/^[1-9]\d*$/.test(text)) return text;
   const narrow = text.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC")).replace(DIRECTION_MARKS, "");
   const signed = SIGNED.exec(withoutCurrency(narrow).replace(/^([\d.,].*)-$/, "-$1"));
   const [, positive, afterMinus, inBrackets] = signed ?? [];
@@ -38,7 +39,7 @@ function parseNumber(text: string, mark: DecimalMark): string | undefined {
   const [, grouped = "", fraction = "", exponent = "0"] = digits ?? [];
   const whole = grouped.replace(/\D/g, "");
   if (!whole && !fraction) return undefined;
-  return plainDecimal(positive === undefined, whole + fraction, fraction.length - Number(exponent));
+  return scaled(`${positive === undefined ? "-" : ""}${whole}.${fraction}`, Number(exponent));
 }
 
 /** Without a percent sign, and with free as 0. */
@@ -69,23 +70,12 @@ function withoutCurrency(text: string): string {
   return (sign ? text.replace(sign, " ") : text).trim();
 }
 
-/** A number as `plainDecimal` writes it, times a power of ten. */
+/** A number times a power of ten, in plain digits. */
 export function scaled(number: string, power: number): string {
-  const [whole = "", fraction = ""] = number.replace("-", "").split(".");
-  return plainDecimal(number.startsWith("-"), whole + fraction, fraction.length - power);
+  return new Big(`${number}e${power}`).toFixed();
 }
 
-/** `digits` with the point `places` from their end. */
-function plainDecimal(negative: boolean, digits: string, places: number): string {
-  const padded = places < 0 ? digits + "0".repeat(-places) : digits.padStart(places + 1, "0");
-  const point = padded.length - Math.max(places, 0);
-  const whole = padded.slice(0, point).replace(/^0+(?=\d)/, "");
-  const fraction = padded.slice(point).replace(/0+$/, "");
-  const magnitude = fraction ? `${whole}.${fraction}` : whole;
-  return negative && magnitude !== "0" ? `-${magnitude}` : magnitude;
-}
-
-// What follows takes numbers as `plainDecimal` writes them.
+// What follows takes numbers in plain digits.
 
 const INTEGER_LIMIT = 2 ** 31;
 /** No one writes so many digits by hand. */

@@ -43,6 +43,23 @@ export function detached(text: string): string {
   return Buffer.from(text).toString();
 }
 
+const MOST_REMEMBERED = 10_000;
+
+/** Does `work` once for each short text, since a column repeats its values. */
+export function remembered<Result>(work: (text: string) => Result): (text: string) => Result {
+  const results = new Map<string, Result>();
+  return (text) => {
+    const known = results.get(text);
+    if (known !== undefined || results.has(text)) return known as Result;
+    if (text.length > MAX_LABEL_LENGTH) return work(text);
+    if (results.size === MOST_REMEMBERED) results.clear();
+    const copy = detached(text);
+    const result = work(copy);
+    results.set(copy, result);
+    return result;
+  };
+}
+
 export function fits(text: string, limit: number): boolean {
   // The limits count characters, and one may take two of a string's units.
   return text.length <= limit || (text.length <= 2 * limit && [...text].length <= limit);

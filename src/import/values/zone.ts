@@ -1,5 +1,5 @@
 import { answers, BadValue } from "../refusal.js";
-import { detached } from "./text.js";
+import { remembered } from "./text.js";
 
 /** Only the abbreviations that shops use for one zone. CST, IST and BST each stand for several. */
 const OFFSETS = new Map(
@@ -48,16 +48,12 @@ const PLACES = new Map(
 );
 
 let zones: string[] | undefined;
-const known = new Map<string, string>();
+const suffixOf = remembered(findZone);
 
 /** What follows a time to put it in this zone. Nothing, for an unclear name that `--timezone` settles. */
 export function zoneSuffix(name: string, hasFallback: boolean): string {
-  const suffix = known.get(name) ?? findZone(name);
-  if (suffix !== undefined) {
-    if (known.size < 1000) known.set(detached(name), suffix);
-    return suffix;
-  }
-  if (hasFallback) return "";
+  const suffix = suffixOf(name);
+  if (suffix !== undefined || hasFallback) return suffix ?? "";
   throw new BadValue(`is in ${name}, which does not name one time zone`, {
     answers: answers("timezone", "America/Chicago", "Asia/Kolkata", "Asia/Shanghai", "Europe/London"),
     advice: "Pass --timezone with a name such as America/Chicago.",

@@ -1,7 +1,7 @@
 import lcid from "lcid";
-import { LRUCache } from "lru-cache";
 import { format } from "numfmt";
 import { currenciesOf } from "../../values/currency.js";
+import { remembered } from "../../values/text.js";
 
 /** What a style does to a cell's value, where that changes its meaning. Rounding and grouping do not. */
 export interface NumberFormat {
@@ -13,21 +13,15 @@ export interface NumberFormat {
   readonly showText?: (text: string) => string;
 }
 
-const REMEMBERED = 1000;
-
 /** For a format that adds text or zeros to a value, such as `"INV-"0000` or a currency's. */
 export function textFormat(code: string): NumberFormat {
   const [forPositive = ""] = code.split(";");
   const named = code.replace(/\[\$([^\]-]+)-([^\]]+)]/g, nameCurrency);
   const shown = (value: number | string): string =>
     format(named, value, { throws: false, invalid: "" }).trim();
-  const remembered = new LRUCache<number, string>({
-    maxSize: REMEMBERED,
-    sizeCalculation: () => 1,
-    memoMethod: shown,
-  });
+  const shownNumber = remembered((digits) => shown(Number(digits)));
   return {
-    show: (value) => remembered.memo(value),
+    show: (value) => shownNumber(`${value}`),
     // Such a cell is refused, as "99¢" is in a CSV file. Its number alone would be a hundred times too much.
     ...(/¢|["\\]\s*(?:p|ct|cents?)\b/.test(forPositive) && { replacesNumber: true }),
     ...(forPositive.includes("@") && { showText: shown }),
