@@ -9,6 +9,7 @@ import { median } from "./support/measure.js";
 import { check, compare, withSpread } from "./support/report.js";
 import { runNode, type Run } from "./support/run-node.js";
 import { copyLinesAcross, copyOut, EXPORTED_ROWS } from "./transfer/bare-copy.js";
+import { download, upload } from "./transfer/over-http.js";
 import { HEADER, ordersChanged, writeSample, writeWorkbook } from "./transfer/sample.js";
 
 const MOST_RATIO = 2;
@@ -21,7 +22,7 @@ const ROUNDS = 3;
 const { values: flags } = parseArgs({
   options: {
     lines: { type: "string", default: "1000000" },
-    only: { type: "string", multiple: true, default: ["csv", "workbook", "empty-rows"] },
+    only: { type: "string", multiple: true, default: ["csv", "http", "workbook", "empty-rows"] },
     "ten-times": { type: "boolean", default: false },
   },
 });
@@ -34,6 +35,7 @@ const store = await openEmbeddedStore(path.join(folder, "store"));
 const clients: Sql[] = [];
 
 interface Target {
+  readonly url: string;
   readonly sql: Sql;
   cli(args: string[]): Promise<Run>;
   readonly drop: () => Promise<void>;
@@ -41,6 +43,7 @@ interface Target {
 
 const PARTS: Record<string, () => Promise<void>> = {
   csv: benchCsv,
+  http: benchHttp,
   workbook: benchWorkbook,
   "empty-rows": benchEmptyRows,
 };
@@ -99,6 +102,21 @@ async function updateFrom({ sql, cli }: Target, file: string): Promise<Run> {
   const [changed, expected] = [(await quantities()) - before, ordersChanged(lines)];
   if (changed !== expected) throw new Error(`${changed} of ${expected} orders were updated.`);
   return run;
+}
+
+async function benchHttp(): Promise<void> {
+  await writeSample(input, lines);
+  const [uploads, downloads]: [Run[], Run[]] = [[], []];
+  while (uploads.length < ROUNDS) {
+    const target = await aDatabase("uploaded");
+    uploads.push(await storing(target, lines, () => upload(target.url, input)));
+    downloads.push(await download(target.url, output));
+    await target.drop();
+  }
+  for (const [name, runs] of Object.entries({ upload: uploads, download: downloads })) {
+    check(`${name} of ${lines.toLocaleString("en")} lines`, typical(runs).seconds, " s");
+    check(`${name}, the server's peak memory`, typical(runs).megabytes, " MB");
+  }
 }
 
 async function benchWorkbook(): Promise<void> {
@@ -171,9 +189,14 @@ async function benchTenTimes(imported: Run, exported: Run): Promise<void> {
   }
 }
 
-async function importInto({ sql, cli }: Target, file: string, count: number): Promise<Run> {
+function importInto(target: Target, file: string, count: number): Promise<Run> {
+  return storing(target, count, () => target.cli(["import", file]));
+}
+
+/** Checks that `work` stores `count` lines. */
+async function storing({ sql }: Target, count: number, work: () => Promise<Run>): Promise<Run> {
   await sql`checkpoint`;
-  const run = await cli(["import", file]);
+  const run = await work();
   const [{ stored }] = await sql<
     [{ stored: number }]
   >`select sum(count)::int as stored from order_line_buckets`;
@@ -192,7 +215,7 @@ async function aDatabase(name: string): Promise<Target> {
     await sql.end();
     await admin`drop database ${admin(name)} with (force)`;
   }
-  return { sql, cli, drop };
+  return { url, sql, cli, drop };
 }
 
 /** The median time and the highest peak. */

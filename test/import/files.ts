@@ -48,7 +48,7 @@ export async function read(content: Content, flags: Flags = {}) {
     for (const { table, columns } of groupTables(tables, options).flat()) {
       const reader = await openReader(table, columns, options, remarks);
       const money = reader.columns.money.map(({ position }) => columns.names[position]!);
-      for await (const entries of reader.entries(() => {}))
+      for await (const entries of reader.entries(new Set(reader.columns.facts.keys())))
         rows.push(...entries.map((entry) => rowOf(entry, money)));
     }
     return {

@@ -97,7 +97,10 @@ it("only notes a refunded amount", async () => {
 });
 
 it.each([
-  ["Phone,Province,Profit,Shipping Company,Unit Cost,Rating,Latitude,Age,Weight", "+44 7700 900123,Ontario,3.50,DHL,6.50,4.25,51.51,33,0.25"],
+  [
+    "Phone,Province,Profit,Shipping Company,Unit Cost,Rating,Latitude,Age,Weight",
+    "+44 7700 900123,Ontario,3.50,DHL,6.50,4.25,51.51,33,0.25",
+  ],
   ["Engraving,Line Total", "3.50,10"],
 ])("asks nothing about %s", async (names, cells) => {
   const shop = await aShop(aLine(names, cells));
