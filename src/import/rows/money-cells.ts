@@ -51,16 +51,16 @@ export class MoneyCells {
     const digits = usual.includes("unitPrice") ? PRICE_DIGITS : AMOUNT_DIGITS;
     const [isPrice, mayBeShare] = [canPrice(column), /discount|tax|fee/.test(topicOf(column))];
     const isPercentage = usual.every((role) => role?.endsWith("Percent"));
+    const isTaxName = kind === "taxShare" && this.columns.profile !== undefined;
     // Only a part of its name suggests money, so it may hold anything.
-    const isDoubtful = kind.startsWith("maybe") || kind === "sellerFee";
-    const isNamedRate = kind === "taxShare" && this.columns.profile !== undefined;
+    const isDoubtful = kind.startsWith("maybe") || kind === "sellerFee" || isTaxName;
     // A merged price or rate holds for each of its rows. Any other merged amount is shown once, and counts once.
     const holdsForEachRow = (usual[0] ? usual : rare).some(
       (role) => has(role, "outOf") || has(role, "perUnit"),
     );
 
     const read = (cells: Cells, text: string, stored: string | undefined): string => {
-      if ((isDoubtful || isNamedRate) && !isAmount(stored ?? text)) return "";
+      if (isDoubtful && !isAmount(stored ?? text)) return "";
       const isPercent = text.endsWith("%");
       const sign = currencySign(text);
       const currency = (): Value => (isPercent ? null : this.#currencyOf(cells, sign));
@@ -84,9 +84,7 @@ export class MoneyCells {
         if (!holdsForEachRow) return null;
         spellings.add("merged");
       }
-      return cells.optional(position, (text, stored) =>
-        read(cells, isNamedRate ? rateIn(text) : text, stored),
-      );
+      return cells.optional(position, (text, stored) => read(cells, isTaxName ? rateIn(text) : text, stored));
     };
   }
 

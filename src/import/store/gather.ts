@@ -6,13 +6,15 @@ import { firstGiven, firstOfEach, LINES_PER_TABLE, refuseAny, type Job } from ".
 
 export const CUSTOMER_COLUMNS = ["name", "email", "country", "customer_status", "created_at", "archived_at"];
 
+// A ledger dates each movement of money, and some exports give each step of an order on another row.
+const isLedger = ({ facts, profile }: Job): boolean => facts.has("rowType") || !!profile?.datesRefunds;
+const isStepwise = ({ facts, profile }: Job): boolean => !!profile?.status && !facts.has("status");
+
 /** Makes `file_orders`, with one row for each order of the staged file, and `written_orders`, for those that get stored. */
-export async function gatherOrders({ tx, options, facts, profile }: Job, money: Money): Promise<void> {
+export async function gatherOrders(job: Job, money: Money): Promise<void> {
+  const { tx, options, facts } = job;
   const { prefer, currency } = options;
   const direction = prefer === "last" ? "desc" : "";
-  // A ledger dates each movement of money, and some exports give each step of an order on another row.
-  const isLedger = facts.has("rowType") || !!profile?.datesRefunds;
-  const isStepwise = !!profile?.status && !facts.has("status");
   // Where the amounts' signs name one currency, an order that has no sign is in that too.
   const sole =
     "(select min(sign) from staged_orders having min(sign) = max(sign) and min(sign) = min(currency))";
@@ -22,16 +24,12 @@ export async function gatherOrders({ tx, options, facts, profile }: Job, money: 
     select gathered.*, (${money.discount})::numeric as discount, (${money.shipping})::numeric as shipping,
            (${money.tax})::numeric as tax, coalesce(says_included, (${money.taxIncluded})::boolean) as tax_included
     from (select number, min(file_line) as file_line, ${firstOfEach("shipped_at", ...CUSTOMER_COLUMNS)},
-                 ${isLedger ? "min(placed_at)" : firstGiven("placed_at", direction)} as placed_at,
-                 ${isStepwise ? "max(status)" : firstGiven("status", direction)} as status,
+                 ${isLedger(job) ? "min(placed_at)" : firstGiven("placed_at", direction)} as placed_at,
+                 ${isStepwise(job) ? "max(status)" : firstGiven("status", direction)} as status,
                  coalesce(${firstGiven("currency")}, ${otherwise}) as currency, bool_or(tax_included) as says_included,
                  coalesce(${firstGiven("handle")}, ${firstGiven("email")}, ${firstGiven("name")}) as handle,
                  case when count(handle) > 0 then 'id' when count(email) > 0 then 'email' else 'name' end as known_by,
-                 coalesce(min(handle) <> max(handle), min(lower(email)) <> max(lower(email)), min(name) <> max(name)) as customers_differ,
-                 min(currency) <> max(currency) as currencies_differ,
-                 -- Lines are often entered minutes apart.
-                 ${!prefer && !isLedger} and max(placed_at) - min(placed_at) >= '1 day' as dates_differ,
-                 ${!prefer && !isStepwise} and min(status) <> max(status) as statuses_differ
+                 count(*) > 1 as is_restated
           from staged_orders group by number) gathered
     left join file_money using (number);
     analyze file_orders (number, handle, known_by);
@@ -48,30 +46,30 @@ export async function leaveOutEmptyOrders({ tx, remarks: { warnings } }: Job): P
   if (count > 0) warnings.add(`Left out ${counted(count, "order")} with no lines, such as ${shown(first)}.`);
 }
 
-const DISAGREEMENTS = `
+/** For each order, the first row that says otherwise. Lines are often entered minutes apart, which is no disagreement. */
+const disagreements = (job: Job): string => `
   select distinct on (number) number, later.file_line, field, first, other
   from file_orders o join staged_orders later using (number),
   lateral (values
-    ('customer', customers_differ, o.handle, coalesce(later.handle, later.email, later.name)),
-    ('currency', currencies_differ, o.currency, later.currency),
-    ('date', dates_differ, o.placed_at::date::text, later.placed_at::date::text),
-    ('status', statuses_differ, lower(o.status::text), lower(later.status::text))) pair (field, differ, first, other)
-  where (customers_differ or currencies_differ or dates_differ or statuses_differ) and differ and first <> other
+    ('customer', known_by <> 'email' or lower(o.handle) <> lower(later.email), o.handle,
+     case known_by when 'id' then later.handle when 'email' then later.email else later.name end),
+    ('currency', true, o.currency, later.currency),
+    ('date', ${!job.options.prefer && !isLedger(job)} and abs(extract(epoch from o.placed_at - later.placed_at)) >= 86400,
+     o.placed_at::date::text, later.placed_at::date::text),
+    ('status', ${!job.options.prefer && !isStepwise(job)}, lower(o.status::text), lower(later.status::text))) pair (field, matters, first, other)
+  where is_restated and matters and first <> other
   order by number, later.file_line`;
 
 const REPEATS = `
   select number, line_number, max(file_line) as file_line from staged_lines group by number, line_number having count(*) > 1`;
 
 export async function checkOrders(job: Job): Promise<void> {
-  await refuseAny<"field" | "first" | "other">(
-    job,
-    DISAGREEMENTS,
-    (order, { number, field, first, other }) => {
-      const cause = `${order} has ${field} ${shown(other)} here and ${shown(first)} on an earlier line.`;
-      const ways = answers("prefer", "first", "last");
-      return field === "date" || field === "status" ? { cause, example: number, answers: ways } : cause;
-    },
-  );
+  type Disagreement = "field" | "first" | "other";
+  await refuseAny<Disagreement>(job, disagreements(job), (order, { number, field, first, other }) => {
+    const cause = `${order} has ${field} ${shown(other)} here and ${shown(first)} on an earlier line.`;
+    const ways = answers("prefer", "first", "last");
+    return field === "date" || field === "status" ? { cause, example: number, answers: ways } : cause;
+  });
   const lists = job.readers.filter(({ hasLines }) => !hasLines).map(({ table }) => table.name);
   const refuse = (query: string, fault: string): Promise<void> =>
     refuseAny(job, query, (order) => `${order} ${fault}.`);

@@ -130,24 +130,19 @@ function withoutFloatSuffix(text: string): string {
   return refuseRounded(/^\d+[.,]0$/.test(text) ? text.slice(0, -2) : text);
 }
 
-const tags = z.array(z.string().transform(readLabel));
-const details = z.array(
-  z.strictObject({ name: z.string().transform(readLabel), value: z.string().transform(readText) }),
-);
+const label = z.string().transform(readLabel);
+const detail = z.strictObject({ name: label, value: z.string().transform(readText) });
 
-export function readTags(text: string): string {
-  return readJson(text, tags, '["gift"]');
-}
+export const readTags = listReader(z.array(label), '["gift"]');
+export const readDetails = listReader(z.array(detail), '[{"name":"Size","value":"M"}]');
 
-export function readDetails(text: string): string {
-  return readJson(text, details, '[{"name":"Size","value":"M"}]');
-}
-
-function readJson(text: string, schema: z.ZodType, example: string): string {
-  try {
-    return JSON.stringify(schema.parse(JSON.parse(text)));
-  } catch (error) {
-    if (error instanceof BadValue) throw new BadValue(`has an item that ${error.message}`);
-    throw new BadValue(`is not a JSON list like ${example}`);
-  }
+function listReader(list: z.ZodType, example: string): (text: string) => string {
+  return (text) => {
+    try {
+      return JSON.stringify(list.parse(JSON.parse(text)));
+    } catch (error) {
+      if (error instanceof BadValue) throw new BadValue(`has an item that ${error.message}`);
+      throw new BadValue(`is not a JSON list like ${example}`);
+    }
+  };
 }
