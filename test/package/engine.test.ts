@@ -41,6 +41,10 @@ async function anApp() {
     install: (packages: string) => run(`npm install --no-audit --prefer-offline ${packages}`),
     compile: (files: string) => run(`${TSC.join(" ")} ${files}`),
     outputOf: async (script: string) => (await run(`node ${script}`)).stdout,
+    async packages() {
+      const { packages } = JSON.parse(await readFile(path.join(folder, "package-lock.json"), "utf8"));
+      return Object.keys(packages).flatMap((at) => (at ? [path.basename(at)] : []));
+    },
   };
 }
 
@@ -94,19 +98,24 @@ function runsTheExamples(app: Awaited<ReturnType<typeof anApp>>) {
 const [usual, later] = [await anApp(), await anApp()];
 
 describe("by itself", () => {
-  it(
-    "installs with Drizzle and a driver as five packages, with no warning",
-    async () => {
+  it.each([
+    ["0.45", usual],
+    ["1.0.0-rc.6", later],
+  ])(
+    "installs with Drizzle %s and a driver as five packages, with no warning",
+    async (version, app) => {
       const [install] = await codeBlocksOf(PAGES[0]!);
-      const { stderr } = await usual.run(`${install!.code.trim()} --no-audit --no-update-notifier`);
-      const { packages } = JSON.parse(await readFile(path.join(usual.folder, "package-lock.json"), "utf8"));
+      const command = install!.code.trim().replace("drizzle-orm@0.45", `drizzle-orm@${version}`);
+      const { stderr } = await app.run(`${command} --no-audit --no-update-notifier`);
 
       expect(stderr).toBe("");
-      expect(
-        Object.keys(packages)
-          .filter(Boolean)
-          .map((at) => path.basename(at)),
-      ).toEqual(["big.js", "dataloader", "drizzle-orm", "pagebound-engine", "postgres"]);
+      expect(await app.packages()).toEqual([
+        "big.js",
+        "dataloader",
+        "drizzle-orm",
+        "pagebound-engine",
+        "postgres",
+      ]);
     },
     SLOW,
   );
@@ -161,8 +170,7 @@ describe("on Drizzle 0.45 and graphql 16", () => {
 
 describe("on Drizzle 1.0 and graphql 17", () => {
   beforeAll(async () => {
-    const versions = "drizzle-orm@1.0.0-rc.6 graphql@17 @pothos/plugin-drizzle@0.20";
-    await later.install(`./${tarball} ${versions} ${FOR_EXAMPLES} ${FOR_TESTS}`);
+    await later.install(`graphql@17 @pothos/plugin-drizzle@0.20 ${FOR_EXAMPLES} ${FOR_TESTS}`);
     await later.compile(EXAMPLES);
   }, SLOW);
 

@@ -35,7 +35,7 @@ const commandIn = (cwd: string) => ({ bin: path.join(cwd, "node_modules/.bin/pag
 
 async function install(folder: string, ...args: string[]) {
   await writeFile(path.join(folder, "package.json"), '{ "type": "module" }');
-  await run(folder, ["npm", "install", "--no-audit", ...args]);
+  await run(folder, ["npm", "install", "--no-audit", "--prefer-offline", ...args]);
 }
 
 it.each([
@@ -61,7 +61,7 @@ it.each([
 describe("as a library", () => {
   // Only now, as the command above is to need none of them.
   beforeAll(async () => {
-    await run(app, ["npm", "install", "--no-audit", tarball, ...PEERS.split(" ")]);
+    await install(app, tarball, ...PEERS.split(" "));
     await saveExamples(EXTENDING, app);
     await cp("test/library/released", app, { recursive: true });
     await run(app, [...TSC, "--experimentalDecorators", "main.ts", "units.ts", "server.ts"]);
