@@ -9,7 +9,8 @@ export default defineConfig({
     emptyOutDir: true,
     // The content security policy allows no data: URLs.
     assetsInlineLimit: 0,
-    chunkSizeWarningLimit: 600,
+    // The app is one script, so that no part of it can fail to load while there is work on the page.
+    chunkSizeWarningLimit: 700,
     license: { fileName: "licenses.md" },
   },
 });

@@ -95,4 +95,17 @@ query Changes($after: String) {
   }
 }
 `,
+  `# It sends the list again whenever it differs.
+# Change an order, and watch.
+subscription LatestOrders {
+  orders(first: 5, orderBy: [{ field: PLACED_AT, direction: DESC }]) {
+    totalCount
+    nodes {
+      number
+      status
+      total
+    }
+  }
+}
+`,
 ];

@@ -20,13 +20,23 @@ const fetcher: GraphiQLProps["fetcher"] = async (request, options) => {
   const operation = options?.documentAST && getOperationAST(options.documentAST, operationName);
   if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
     const url = `${location.origin.replace("http", "ws")}/graphql`;
-    const socket = createClient({ url, connectionParams: Object.fromEntries(headers) });
-    return socket.iterate({ ...request, operationName });
+    const socket = createClient({ url, connectionParams: Object.fromEntries(headers), retryAttempts: 0 });
+    const results = socket.iterate({ ...request, operationName });
+    const next = results.next.bind(results);
+    return Object.assign(results, { next: () => next().catch(explain) });
   }
   const body = JSON.stringify({ ...request, operationName });
   const response = await fetch("/graphql", { method: "POST", headers, body });
   return (await response.json()) as object;
 };
+
+/** A socket fails with an event, which GraphiQL would show as `{ "isTrusted": true }`. */
+function explain(failure: unknown): never {
+  if (!(failure instanceof Event)) throw failure;
+  const reason = failure instanceof CloseEvent ? failure.reason : "";
+  const message = `The connection to the server was lost. Run the subscription again. ${reason}`.trim();
+  throw Object.assign(new Error(message), { stack: undefined });
+}
 
 const root = document.getElementById("root");
 if (root) {

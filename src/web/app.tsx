@@ -1,59 +1,61 @@
-import { ApolloProvider } from "@apollo/client/react";
-import { lazy, Suspense, useMemo, type ReactNode } from "react";
+import { ApolloProvider, useReactiveVar } from "@apollo/client/react";
+import { useMemo, type PropsWithChildren, type ReactNode } from "react";
 import { Link, Navigate, NavLink, Outlet, Route, Routes, useLocation } from "react-router";
 import { createClient } from "./api/client.js";
-import { TokenContext, useSession } from "./api/session.js";
-import { SignIn } from "./api/sign-in.js";
-import { SignedInAs, useIsStaff, ViewerProvider } from "./api/viewer.js";
-import { CustomerPage } from "./customers/customer-page.js";
-import { CustomersPage } from "./customers/customers-page.js";
+import { HAS_AUTH, sessionVar, setRefusal, useIsStaff } from "./api/session.js";
+import { SignedInAs, SignIn } from "./api/sign-in.js";
+import { CustomerPage, CustomersPage } from "./customers/customers.js";
+import { ImportPage } from "./import/import-page.js";
 import logo from "./logo.svg";
+import { OrdersPage } from "./orders/order-list.js";
 import { OrderPage } from "./orders/order-page.js";
-import { OrdersPage } from "./orders/orders-page.js";
-import { ProductPage } from "./products/product-page.js";
-import { ProductsPage } from "./products/products-page.js";
-import { Heading } from "./ui/heading.js";
+import { ProductPage, ProductsPage } from "./products/products.js";
+import { usePageKey } from "./subject.js";
+import { Dialog } from "./ui/dialog.js";
 import { Notices } from "./ui/notices.js";
-import { Loading, Missing } from "./ui/states.js";
-
-const ImportPage = lazy(() => import("./import/import-page.js"));
+import { Boundary, Missing } from "./ui/states.js";
+import { Heading } from "./ui/text.js";
 
 export function App(): ReactNode {
-  const { token, needsToken, refusal, signIn, signOut } = useSession();
+  const { token, refusal, viewer, turn } = useReactiveVar(sessionVar);
   // A client for each token, so that nobody sees what was cached for another.
-  const client = useMemo(() => createClient(token, signOut), [token, signOut]);
-  const { pathname, search } = useLocation();
+  const client = useMemo(() => createClient(token), [token]);
+  const { search } = useLocation();
+  const page = usePageKey();
+  const needsToken = refusal !== undefined || (HAS_AUTH && !token);
 
   return (
-    <TokenContext value={token}>
-      <ApolloProvider client={client}>
-        <ViewerProvider>
-          <Masthead onSignOut={token ? () => signOut() : undefined} />
-          <main key={pathname}>
-            <Suspense fallback={<Loading what="the page" />}>
-              <Routes>
-                <Route element={needsToken ? <SignIn refusal={refusal} onToken={signIn} /> : <Outlet />}>
-                  <Route index element={<Navigate to={{ pathname: "/orders", search }} replace />} />
-                  <Route path="orders" element={<OrdersPage />} />
-                  <Route path="orders/:number" element={<OrderPage />} />
-                  <Route path="customers" element={<CustomersPage />} />
-                  <Route path="customers/:handle" element={<CustomerPage />} />
-                  <Route path="products" element={<ProductsPage />} />
-                  <Route path="products/:sku" element={<ProductPage />} />
-                  <Route path="import" element={<ImportPage />} />
-                </Route>
-                <Route path="*" element={<UnknownPage />} />
-              </Routes>
-            </Suspense>
-          </main>
-          <Notices />
-        </ViewerProvider>
-      </ApolloProvider>
-    </TokenContext>
+    <ApolloProvider client={client}>
+      <Masthead>{token && <SignedInAs key={token} token={token} />}</Masthead>
+      <main key={`${turn} ${page}`}>
+        <Boundary>
+          <Routes>
+            <Route element={needsToken && !viewer ? <SignIn /> : <Outlet />}>
+              <Route index element={<Navigate to={{ pathname: "/orders", search }} replace />} />
+              <Route path="orders" element={<OrdersPage />} />
+              <Route path="orders/:number" element={<OrderPage />} />
+              <Route path="customers" element={<CustomersPage />} />
+              <Route path="customers/:handle" element={<CustomerPage />} />
+              <Route path="products" element={<ProductsPage />} />
+              <Route path="products/:sku" element={<ProductPage />} />
+              <Route path="import" element={<ImportPage />} />
+            </Route>
+            <Route path="*" element={<UnknownPage />} />
+          </Routes>
+        </Boundary>
+      </main>
+      {/* Over the page and any form that is open on it, which stay as they are. */}
+      {needsToken && viewer && (
+        <Dialog title="Sign in again" onClose={() => setRefusal(token, undefined)}>
+          <SignIn />
+        </Dialog>
+      )}
+      <Notices />
+    </ApolloProvider>
   );
 }
 
-function Masthead({ onSignOut }: { readonly onSignOut: (() => void) | undefined }): ReactNode {
+function Masthead({ children }: PropsWithChildren): ReactNode {
   const isStaff = useIsStaff();
   return (
     <header className="masthead">
@@ -67,12 +69,7 @@ function Masthead({ onSignOut }: { readonly onSignOut: (() => void) | undefined 
         <NavLink to="/products">Products</NavLink>
         {isStaff && <NavLink to="/import">Import</NavLink>}
       </nav>
-      <SignedInAs />
-      {onSignOut && (
-        <button type="button" className="quiet" onClick={onSignOut}>
-          Sign out
-        </button>
-      )}
+      {children}
     </header>
   );
 }

@@ -65,6 +65,18 @@ it("has none in a form with a warning, a problem and an open list", async () => 
   expect(await faultsOf(tab)).toEqual([]);
 });
 
+it("has none with a ticked line and a date that cannot be read", async () => {
+  const tab = await aTab(api, `/orders/${LONG}`);
+  await tab.field("Select line 1").check();
+  expect(await faultsOf(tab)).toEqual([]);
+
+  await tab.link("Orders").click();
+  await tab.typeDate("Placed to", "01");
+  await tab.page.getByRole("alert").waitFor();
+
+  expect(await faultsOf(tab)).toEqual([]);
+});
+
 it("has none in an import's dry run", async () => {
   const tab = await aTab(api, "/import");
   await tab.field("Orders already stored").selectOption("update");
@@ -100,7 +112,7 @@ it("cuts no ordinary text off on a phone, shows several lines, and has targets f
     for (const unfold of await tab.page.locator(".unfold").all()) await unfold.tap();
     // A link in a row reaches over the whole row.
     const small = await tab.page
-      .locator("a:not(td a), button, input, select")
+      .locator(":is(a, button):not(td a, td .link), input, select")
       .filter({ visible: true })
       .evaluateAll((all) =>
         all
@@ -111,6 +123,19 @@ it("cuts no ordinary text off on a phone, shows several lines, and has targets f
       );
     expect([address, small]).toEqual([address, []]);
   }
+});
+
+it("breaks no price in two on the narrowest phone", async () => {
+  const { number } = await anOrder(api, {
+    currency: "EUR",
+    lines: [{ quantity: 1200, unit_price: 6.25, own_amount: 7000 }],
+  });
+  const tab = await aTab(api, `/orders/${number}`, { ...PHONE, viewport: { width: 320, height: 740 } });
+
+  const heightOf = async (label: string) =>
+    (await tab.page.locator(`[data-label="${label}"]`).boundingBox())!.height;
+
+  expect(await heightOf("Unit price")).toBeLessThan(1.5 * (await heightOf("Quantity")));
 });
 
 it("has none in signing in", async () => {

@@ -23,16 +23,18 @@ afterEach(async () => {
   expect(tabs.flatMap(({ problems }) => problems)).toEqual([]);
 });
 
-async function launch() {
-  const executablePath = (process.env.PATH ?? "")
+export function onPath(...names: string[]) {
+  const found = (process.env.PATH ?? "")
     .split(path.delimiter)
-    .flatMap((folder) =>
-      ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
-    )
+    .flatMap((folder) => names.map((name) => path.join(folder, name)))
     .find(existsSync);
-  if (!executablePath) throw new Error("The browser tests need chromium on PATH.");
+  if (!found) throw new Error(`The browser tests need ${names[0]} on PATH.`);
+  return found;
+}
+
+async function launch() {
   const launched = await chromium.launch({
-    executablePath,
+    executablePath: onPath("chromium", "chromium-browser", "google-chrome"),
     args: ["--disable-quic"],
     ignoreDefaultArgs: ["--hide-scrollbars"],
   });
@@ -114,6 +116,12 @@ export async function aBlankTab({ origin, url }: Api, options?: BrowserContextOp
     async enter(label: string, text: string) {
       await field(label).fill(text);
       await field(label).press("Enter");
+    },
+    /** Key by key from the field's first part, as `fill` cannot give a date that does not exist. */
+    async typeDate(label: string, digits: string) {
+      await field(label).click({ position: { x: 15, y: 15 } });
+      await page.keyboard.type(digits);
+      await page.keyboard.press("Enter");
     },
     /** Searches in a picker, and clicks the choice that starts with `choice`. */
     async pick(label: string, search: string, choice: string) {

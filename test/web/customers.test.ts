@@ -1,7 +1,7 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
 import { aCustomer, range } from "../support/builders.js";
-import { aTab, PHONE, sees, type Tab } from "./browser.js";
+import { aBlankTab, aTab, PHONE, sees, type Tab } from "./browser.js";
 
 /** Five customers who await authorization, one who is active, and one who is archived. */
 async function aShop() {
@@ -49,7 +49,7 @@ it("authorizes all in sight, and goes to the last page when that has emptied thi
   const tab = await aTab((await aShop()).api, "/customers?status=REGISTERED&size=3&page=2");
   await sees(() => tab.column("Name"), ["Elm", "Fir"]);
 
-  await tab.field("Select all in sight who await authorization").check();
+  await tab.field("Select all in sight").check();
   await authorize(tab, 2);
 
   await sees(() => tab.column("Name"), ["Alder", "Birch", "Cedar"]);
@@ -93,20 +93,57 @@ it("selects only the rows that can be seen, and keeps unticked rows in sight as 
 
   // The window ends within the list, whose second row lies under the page bar.
   await tab.page.setViewportSize({ ...PHONE.viewport, height: 430 });
-  await tab.field("Select all in sight who await authorization").click();
+  await tab.field("Select all in sight").click();
 
   await tab.button("Authorize 1").waitFor();
 });
 
-it("says why authorizing failed, and keeps the ticks", async () => {
-  const { api } = await aShop();
+it("unticks a customer who is archived meanwhile, and says so", async () => {
+  const { api, active } = await aShop();
   const tab = await aTab(api, "/customers");
+  await tab.field("Select Alder").check();
   await tab.field("Select Birch").check();
-  await api.sql`delete from customers where name = 'Birch'`;
 
+  await api.sql`update customers set archived_at = now() where name = 'Birch'`;
+
+  await sees(tab.notice, "Changed meanwhile, and no longer ticked: Birch.");
   await authorize(tab, 1);
-
-  await sees(tab.alert, "The customer has been deleted, so nothing was saved.");
-  await tab.button("Close").click();
-  await tab.button("Authorize 1").waitFor();
+  await sees(tab.notice, "Authorized 1 customer.");
+  expect(await active()).toEqual(["Alder", "Oak"]);
 });
+
+it("authorizes nobody if one of those named has changed unseen", async () => {
+  const { api, active } = await aShop();
+  const tab = await aBlankTab(api);
+  await tab.page.routeWebSocket("/graphql", () => {});
+  await tab.page.goto("/customers");
+  await tab.field("Select Alder").check();
+  await tab.field("Select Birch").check();
+  await api.sql`update customers set archived_at = now() where name = 'Birch'`;
+
+  await authorize(tab, 2);
+
+  expect(await tab.alert()).toMatch(/^Someone else has changed Birch \(.+\), so nothing was saved\.$/);
+  expect(await active()).toEqual(["Oak"]);
+  await tab.button("Authorize 1 customer").click();
+  await sees(active, ["Alder", "Oak"]);
+});
+
+it.each([375, 320])(
+  "moves no row at the first tick, breaks no heading and covers no menu, at %d px",
+  async (width) => {
+    const tab = await aTab((await aShop()).api, "/customers", { ...PHONE, viewport: { width, height: 740 } });
+    const boxOf = async (selector: string) => (await tab.page.locator(selector).first().boundingBox())!;
+    await tab.field("Select Alder").waitFor();
+    const row = await boxOf("tbody tr");
+
+    await tab.field("Select Alder").tap();
+    await tab.button("Authorize 1").waitFor();
+    expect(await boxOf("tbody tr")).toEqual(row);
+    await authorize(tab, 1);
+
+    const [message, menu] = [await boxOf(".notices p"), await boxOf(".masthead")];
+    expect(message.y).toBeGreaterThan(menu.y + menu.height);
+    expect(await tab.page.locator("h1 bdi").evaluate((text) => text.getClientRects().length)).toBe(1);
+  },
+);

@@ -66,8 +66,8 @@ it("says that an edit is stale, keeps what was typed, and saves it over the newe
   await sees(() => tab.column("Amount"), ["15.00"]);
 });
 
-it("adds a line, after saying at its field what was wrong, and brings it into sight", async () => {
-  const tab = await anOpenOrder({ lines: 140 }, "?search=mug&sort=amount");
+it("adds a line, after saying at its field what was wrong, and brings it into sight in the same list", async () => {
+  const tab = await anOpenOrder({ lines: 140 }, "?shipped=no&sort=amount&size=10");
   await tab.button("Add a line").click();
   await tab.field("Product").fill("JAM");
   await tab.field("Quantity").fill("2");
@@ -82,6 +82,7 @@ it("adds a line, after saying at its field what was wrong, and brings it into si
   await sees(tab.notice, "Added line 141: 2 × Jar, 7.00.");
   await sees(async () => (await tab.column("Product")).at(-1), "Jar");
   expect(await fact(tab, "Sum of lines")()).toBe("147.00");
+  expect(tab.address()).toContain("?shipped=no&sort=amount&size=10&");
 });
 
 it("takes no correction after a lost reply until it has found out what was stored", async () => {
@@ -136,7 +137,7 @@ it("reads and shows numbers as a German browser writes them", async () => {
   await sees(() => tab.column("Amount"), ["4.950,00"]);
 });
 
-it("warns of implausible values, and saves them only on a second press", async () => {
+it("warns of implausible values, and saves them only by a button of their own", async () => {
   const tab = await anOpenOrder({ lines: 1, discount: 0.5 });
   await tab.button("Open line 1").click();
   await tab.field("Shipped on (UTC)").fill("0026-01-02");
@@ -156,6 +157,10 @@ it("warns of implausible values, and saves them only on a second press", async (
     "That is more than the sum of the lines.",
     "That is a negative amount.",
   ]);
+  await tab.button("Save").dblclick();
+  await tab.button("Save").click();
+  await tab.field("Discount").press("Enter");
+  expect(tab.takeRequests()).not.toContain("UpdateOrder");
   await tab.button("Save anyway").click();
 
   await sees(fact(tab, "Grand total"), "-3.00");
@@ -180,6 +185,35 @@ it("ships just the category that is typed, and closes the dialog on Back", async
 
   await sees(tab.notice, "Shipped 1 line.");
   expect(await tab.stored("shipped_at is null")).toEqual([[false], [true], [true]]);
+});
+
+it("ships the ticked lines, and warns first if the order is cancelled", async () => {
+  const tab = await anOpenOrder({ lines: 3, status: "CANCELLED" });
+  await tab.field("Select line 1").check();
+  await tab.field("Select line 3").check();
+  await tab.button("Ship 2").click();
+
+  await tab.button("Ship 2 lines").dblclick();
+  await tab.page.getByText("This order is cancelled.").waitFor();
+  expect(tab.takeRequests()).not.toContain("ShipLines");
+  await tab.button("Ship 2 lines anyway").click();
+
+  await sees(tab.notice, "Shipped 2 lines.");
+  expect(await tab.stored("shipped_at is null")).toEqual([[false], [true], [false]]);
+});
+
+it("keeps an open form while the order is renumbered, and saves it there", async () => {
+  const tab = await anOpenOrder({ lines: 1 });
+  await tab.button("Edit money").click();
+  await tab.field("Shipping").fill("0.5");
+
+  await api.sql`update orders set number = 'RENUMBERED' where order_id = ${tab.order.key}`;
+
+  await sees(tab.address, "/orders/RENUMBERED");
+  await tab.button("Save").click();
+  await sees(tab.alert, STALE);
+  await tab.button("Save").click();
+  await sees(fact(tab, "Grand total"), "1.50");
 });
 
 it("deletes a line, once that is confirmed", async () => {

@@ -1,4 +1,5 @@
 import { expect, it } from "@jest/globals";
+import type { WebSocketRoute } from "playwright-core";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { anOrder } from "../support/builders.js";
 import { faultsOf } from "./faults.js";
@@ -15,9 +16,9 @@ const isOutside =
 const operationsIn = ({ page }: Tab) =>
   page.getByRole("list", { name: "Select active operation" }).getByRole("listitem");
 
-async function resultOfRunning({ page }: Tab) {
+async function resultOfRunning({ page }: Tab, operation = "LargestOrder") {
   // The button comes before the editor, and does nothing without it.
-  await page.getByRole("region", { name: "Query Editor" }).getByText("LargestOrder").waitFor();
+  await page.getByRole("region", { name: "Query Editor" }).getByText(operation).waitFor();
   await page.getByRole("button", { name: /^Execute query/ }).click();
   const result = page.getByRole("region", { name: "Result Window" });
   await result.getByText(/"data"|"errors"/).waitFor();
@@ -34,7 +35,7 @@ it("goes from /graphql to GraphiQL when the internet is out of reach, and runs t
   await tab.button("Show Documentation Explorer").click();
 
   await tab.link("Query").waitFor();
-  expect([tab.address(), await operationsIn(tab).count()]).toEqual(["/graphiql", 5]);
+  expect([tab.address(), await operationsIn(tab).count()]).toEqual(["/graphiql", 6]);
 });
 
 it("goes there too when the network drops requests without a word", async () => {
@@ -68,7 +69,7 @@ it("stays with Sandbox when that loads, and fetches nothing of GraphiQL", async 
 });
 
 it("sends the token that is put under Headers", async () => {
-  const guarded = await anApi(WITH_AUTH, api.database);
+  const guarded = await anApi({ ...WITH_AUTH, PAGEBOUND_INTROSPECTION: "true" }, api.database);
   const tab = await aTab(guarded, "/graphiql");
   const token = await guarded.tokenFor({ role: "staff" });
 
@@ -77,6 +78,26 @@ it("sends the token that is put under Headers", async () => {
   await tab.page.keyboard.insertText(JSON.stringify({ authorization: `Bearer ${token}` }));
 
   expect(await resultOfRunning(tab)).toContain('"totalCount": 120');
+});
+
+it("runs the sample subscription, and says in words when it is lost", async () => {
+  const tab = await aBlankTab(api);
+  const sockets: WebSocketRoute[] = [];
+  await tab.page.routeWebSocket(
+    "/graphql",
+    (socket) => void (sockets.push(socket), socket.connectToServer()),
+  );
+  await tab.page.goto("/graphiql");
+  await tab.page.getByRole("region", { name: "Query Editor" }).getByText("LargestOrder").waitFor();
+  await operationsIn(tab).last().getByRole("button").first().click();
+  expect(await resultOfRunning(tab, "LatestOrders")).toContain('"number": "SO-1"');
+
+  await sockets[0]!.close({ code: 1001 });
+
+  await tab.page
+    .getByRole("region", { name: "Result Window" })
+    .getByText("connection to the server")
+    .waitFor();
 });
 
 it("has no fault of access or width in GraphiQL, and says which operation is open", async () => {

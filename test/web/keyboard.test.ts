@@ -90,6 +90,29 @@ it("picks from a list, which Escape closes before it closes the dialog", async (
   ]);
 });
 
+it.each([[["ArrowDown", "Tab"]], [["Enter"]]])("takes the one choice that matches on %j", async (keys) => {
+  await aProduct(api, { name: `Teapot ${keys.length}`, sku: `POT-${keys.length}` });
+  const tab = await aTab(api, "/orders/SHORT");
+  await tab.button("Add a line").click();
+  await tab.field("Product").fill(`teap ${keys.length}`);
+  await sees(() => tab.page.locator("[role=option]").count(), 1);
+
+  for (const key of keys) await tab.page.keyboard.press(key);
+
+  await sees(() => tab.field("Product").inputValue(), `Teapot ${keys.length} (POT-${keys.length})`);
+});
+
+it("ticks no row that has scrolled out of sight", async () => {
+  const tab = await aTab(api, "/orders/LONG");
+  await tab.field("Select line 1").focus();
+
+  for (const key of ["ArrowDown", "ArrowDown"]) await tab.page.keyboard.press(key);
+  await sees(() => tab.top("Line"), "3");
+  await tab.page.keyboard.press("Space");
+
+  expect(await tab.page.locator(".ticks, tbody :checked").count()).toBe(0);
+});
+
 it("opens the chart, and downloads", async () => {
   const tab = await aTab(api, "/orders?search=long");
 
@@ -100,12 +123,13 @@ it("opens the chart, and downloads", async () => {
   expect(file.suggestedFilename()).toBe("orders.csv");
 });
 
-it("authorizes a customer", async () => {
+it("authorizes a customer, one Tab from their tick", async () => {
   await aCustomer(api, { name: "Keys", status: "REGISTERED" });
   const tab = await aTab(api, "/customers");
 
   await use(tab, tab.field("Select Keys"), "", "Space");
-  await use(tab, tab.button("Authorize 1"));
+  expect(await use(tab, tab.button("Skip to Authorize"))).toBe(1);
+  expect(await use(tab, tab.button("Authorize 1"))).toBe(0);
   await use(tab, tab.button("Authorize 1 customer"));
 
   await sees(tab.notice, "Authorized 1 customer.");

@@ -1,6 +1,6 @@
 import { expect, it } from "@jest/globals";
 import { anApi } from "../support/api.js";
-import { anOrder, range } from "../support/builders.js";
+import { aCustomer, anOrder, aProduct, range } from "../support/builders.js";
 import { aTab, sees } from "./browser.js";
 
 const api = await anApi();
@@ -40,4 +40,31 @@ it("follows an order's lines and total, and keeps the rows and the focus where t
   ]);
   expect((await tab.facts())["Grand total"]).toBe("356.00");
   expect(await tab.page.locator(":focus").getAttribute("aria-label")).toBe("Open line 404");
+});
+
+it("follows names and figures in an open chart", async () => {
+  const { key } = await aCustomer(api, { name: "Alder", handle: "alder" });
+  const order = await anOrder(api, { customer_id: key, lines: 1 });
+  const tab = await aTab(api, "/customers/alder?chart=customer");
+  await sees(tab.bars, ["Alder1.00 100%"]);
+
+  await api.sql`update order_lines set quantity = 5 where order_id = ${order.key}`;
+  await sees(tab.bars, ["Alder5.00 100%"]);
+  await api.sql`update customers set name = 'Birch' where customer_id = ${key}`;
+
+  await sees(tab.bars, ["Birch5.00 100%"]);
+  await sees(() => tab.page.title(), "Birch · Pagebound");
+});
+
+it.each([
+  ["customers", aCustomer],
+  ["products", aProduct],
+])("follows the list of %s", async (table, add) => {
+  await add(api, { name: "Cedar" });
+  const tab = await aTab(api, `/${table}?search=cedar`);
+  await sees(() => tab.column("Name"), ["Cedar"]);
+
+  await api.sql`update ${api.sql(table)} set name = 'Cedar Two' where name = 'Cedar'`;
+
+  await sees(() => tab.column("Name"), ["Cedar Two"]);
 });

@@ -64,10 +64,10 @@ it("shows a line's details, and more of them on request", async () => {
 
   await tab.button("Open line 1").click();
   await sees(values, [...ofLine, ...range(1, 20).map(String)]);
-  await tab.button("More details").click();
+  await tab.button("2 more details").click();
 
   await sees(values, [...ofLine, ...range(1, 22).map(String)]);
-  expect(await tab.button("More details").count()).toBe(0);
+  expect(await tab.button("2 more details").count()).toBe(0);
 });
 
 it("charts the amount by category, for the lines that match the filter", async () => {
@@ -151,3 +151,19 @@ it.each(["2025/7 #1?a=b&c", "100%", "a%2Fb", "Ü 注文", "lines.csv", ".", ".."
     expect((await tab.download()).text).toContain(`\n${number},`);
   },
 );
+
+it("goes to a line by its number under the present sort and filter, or says why it cannot", async () => {
+  const { number, key } = await anOrder(api, { lines: 400 });
+  await api.sql`update order_lines set shipped_at = now() where order_id = ${key} and line_number > 300`;
+  const tab = await aTab(api, `/orders/${number}?shipped=no&sort=line_number&direction=desc`);
+  await sees(tab.status, "300 lines");
+
+  await tab.enter("Go to line", "123");
+  await sees(() => tab.top("Line"), "123");
+  expect(tab.address()).toBe(`/orders/${number}?shipped=no&sort=line_number&direction=desc&row=178`);
+  await tab.enter("Go to line", "350");
+  await sees(tab.notice, "The filters hide line 350.");
+  await tab.enter("Go to line", "401");
+
+  await sees(tab.notice, "This order has no line 401.");
+});

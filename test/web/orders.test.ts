@@ -109,10 +109,14 @@ it("charts what is listed, each currency apart, in any grouping", async () => {
 it("charts the latest twelve periods, and all on request", async () => {
   const tab = await aTab(api, "/orders?to=2025-01-20&chart=day");
   await sees(async () => (await tab.bars())[0], "9 Jan 2025£9.00 45%");
+  expect(await tab.page.locator("aside .marked").innerText()).toBe(
+    "These are the latest 12. They add up to £174.00, of £210.00 in all.",
+  );
 
   await tab.button("Show all 20").click();
 
   await sees(async () => (await tab.bars())[0], "1 Jan 2025£1.00 5%");
+  expect(await tab.page.locator("aside .marked").count()).toBe(0);
 });
 
 it("charts a product's own lines, with empty periods, and net revenue for whole orders", async () => {
@@ -191,4 +195,21 @@ it("leaves out values in the URL that no control could have given, and says whic
       .map((label) => `“${label}” is left out: its value in the address is not valid.`)
       .join(" "),
   );
+});
+
+it("says that an impossible date is left out, until it is mended or cleared", async () => {
+  const tab = await aTab(api, "/orders", { locale: "en-US" });
+  const date = tab.field("Placed to");
+
+  await tab.typeDate("Placed to", "02312025");
+  await sees(tab.alert, "There is no such date. This filter is left out.");
+  await tab.typeDate("Placed to", "01022025");
+  await sees(tab.status, "2 orders");
+  await tab.typeDate("Placed to", "0231");
+  await sees(tab.status, "55 orders");
+  expect(await tab.alert()).toBe("There is no such date. This filter is left out.");
+  await tab.button("Clear").click();
+
+  await sees(() => date.evaluate((input: HTMLInputElement) => input.validity.badInput), false);
+  expect(await tab.page.getByRole("alert").count()).toBe(0);
 });

@@ -47,9 +47,9 @@ it.each(["/assets/gone.js", "/assets/", "/nothing"])(
   },
 );
 
-it("sends under 200 kB of script for the first screen, and the chart's only when it is opened", async () => {
+it("sends under 200 kB of script, and needs no more for the chart or the import", async () => {
   await anOrder(api, { lines: 1 });
-  const { page, status, button, bars } = await aTab(api, "/");
+  const { page, status, button, link, bars } = await aTab(api, "/");
   const scripts = () =>
     page.evaluate(() =>
       (performance.getEntriesByType("resource") as PerformanceResourceTiming[])
@@ -58,14 +58,15 @@ it("sends under 200 kB of script for the first screen, and the chart's only when
     );
   await sees(status, "1 order");
   const first = await scripts();
+  await page.route("/assets/*.js", (route) => route.abort());
 
   await button("Chart").click();
   await sees(async () => (await bars()).length, 1);
+  await link("Import").click();
+  await page.getByText("Drop files here").waitFor();
 
   const bytes = first.reduce((sum, script) => sum + script.bytes, 0);
   expect(bytes).toBeGreaterThan(0);
   expect(bytes).toBeLessThan(200_000);
-  expect((await scripts()).slice(first.length).map(({ name }) => name)).toContainEqual(
-    expect.stringContaining("totals-chart"),
-  );
+  expect(await scripts()).toEqual(first);
 });

@@ -25,10 +25,7 @@ it.each([
 it("says how to import into an empty store", async () => {
   const tab = await aTab(await anApi(), "/");
 
-  await sees(
-    stateOf(tab),
-    "There are no orders yet. Import a file that your shop has exported, or run npx pagebound import orders.csv.",
-  );
+  await sees(stateOf(tab), "There are no orders yet. Import a file that your shop has exported.");
 });
 
 it("opens an address with a bare percent sign", async () => {
@@ -105,4 +102,19 @@ it("keeps the table when a proxy fails the chart's request", async () => {
   await sees(tab.alert, "The server answered with status 502.");
   await sees(() => tab.top("Line"), "1");
   expect(tab.takeProblems()).toEqual([expect.stringContaining("status of 502")]);
+});
+
+it("keeps the list when its chart cannot be drawn", async () => {
+  const tab = await aBlankTab(api);
+  await tab.page.route("/graphql", (route) =>
+    route.request().postDataJSON().operationName === "Totals"
+      ? route.fulfill({ json: { data: { orders: { currencies: [{ currency: "not one", amount: "1" }] } } } })
+      : route.fallback(),
+  );
+
+  await tab.page.goto("/orders?chart=status");
+
+  await sees(tab.alert, "This could not be shown.");
+  await sees(tab.status, "2 orders");
+  expect(tab.takeProblems()).toContainEqual(expect.stringContaining("Invalid currency code"));
 });

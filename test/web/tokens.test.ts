@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { expect, it } from "@jest/globals";
 import { exportJWK, generateKeyPair } from "jose";
-import { aToken } from "../server/signing.js";
+import { aToken, inSeconds } from "../server/signing.js";
 import { anApi, WITH_AUTH } from "../support/api.js";
 import { aCustomer, anOrder } from "../support/builders.js";
 import { atEnd } from "../support/database.js";
@@ -39,11 +39,15 @@ it("signs in with a token from a JWKS provider, and shows who has", async () => 
   await once(provider.listen(0, "127.0.0.1"), "listening");
   atEnd(() => provider.close());
   const PAGEBOUND_JWKS_URL = `http://127.0.0.1:${(provider.address() as AddressInfo).port}/keys`;
-  const tab = await aTab(await anApi({ PAGEBOUND_JWKS_URL }, api.database), "/orders");
+  const settings = { PAGEBOUND_JWKS_URL, PAGEBOUND_JWT_ISSUER: "id", PAGEBOUND_JWT_AUDIENCE: "orders" };
+  const tab = await aTab(await anApi(settings, api.database), "/orders");
 
   await tab.enter(
     "Token",
-    await aToken({ name: "Zoë Ström" }, { alg: "RS256", kid: "one", key: privateKey }),
+    await aToken(
+      { name: "Zoë Ström", iss: "id", aud: "orders" },
+      { alg: "RS256", kid: "one", key: privateKey },
+    ),
   );
 
   await sees(() => tab.column("Number"), ["OTHER", "MINE"]);
@@ -84,6 +88,40 @@ it("asks again, with the reason, when the server refuses the token", async () =>
 
   await sees(tab.status, "2 orders");
   expect(tab.takeProblems().filter((problem) => !problem.includes("status of 401"))).toEqual([]);
+});
+
+it("keeps an open form when its token expires, and saves it under the next", async () => {
+  const tab = await signedIn("/orders/OTHER", await aToken({ sub: "ann" }));
+  await tab.button("Edit money").click();
+  await tab.field("Shipping").fill("0.5");
+  const authorization = `Bearer ${await aToken({ sub: "ann", exp: inSeconds(-3600) })}`;
+  await tab.page.route("/graphql", (route) =>
+    route.continue({ headers: { ...route.request().headers(), authorization } }),
+  );
+
+  await tab.button("Save").click();
+  await tab.page.getByRole("dialog", { name: "Sign in again" }).waitFor();
+  expect(await faultsOf(tab)).toEqual([]);
+  await tab.page.unroute("/graphql");
+  await tab.enter("Token", await aToken({ sub: "ann", name: "Ann" }));
+  await tab.page.getByText("Signed in as Ann").waitFor();
+  await tab.button("Save").click();
+
+  await sees(async () => (await tab.facts()).Shipping, "0.50");
+  expect(tab.takeProblems().filter((problem) => !problem.includes("status of 401"))).toEqual([]);
+});
+
+it("passes no tick to the next person", async () => {
+  const shop = await anApi(WITH_AUTH);
+  await aCustomer(shop, { name: "Alder", status: "REGISTERED" });
+  const tab = await aTab(shop, "/customers");
+  await tab.enter("Token", await aToken({ sub: "ann" }));
+  await tab.field("Select Alder").check();
+
+  await tab.button("Sign out").click();
+  await tab.enter("Token", await aToken({ sub: "bob" }));
+
+  expect(await tab.field("Select Alder").isChecked()).toBe(false);
 });
 
 it("does not send text that cannot be a token", async () => {

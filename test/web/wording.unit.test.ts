@@ -1,7 +1,6 @@
 import { expect, it } from "@jest/globals";
 import { problemsOf } from "../../src/web/form/faults.js";
-import { queryOf } from "../../src/web/import/options.js";
-import { inPageWords, withAdviceOnce } from "../../src/web/import/wording.js";
+import { inPageWords, queryOf, withAnswer } from "../../src/web/import/options.js";
 
 const FIELDS = [
   { name: "sku", label: "Product" },
@@ -28,40 +27,24 @@ it.each([
 });
 
 it.each([
-  [
-    "To import the others, pass --skip-existing.",
-    "To import the others, choose “Skip them” under “Orders already stored”.",
-  ],
-  [
-    "Pass --date-order dmy or --date-order mdy",
-    "Choose “Day first” under “Dates” or “Month first” under “Dates”",
-  ],
-  ["Or pass --map amount='Total $' if so.", "Or write “amount=Total $” under “Columns to read” if so."],
   ["For another encoding, pass --encoding.", "For another encoding, set “Encoding”."],
+  ["Name it with --map.", "Name it with “Columns”."],
   ['Column "--tax" is --odd.', 'Column "--tax" is --odd.'],
 ])("words the importer's %j for the page", (advice, words) => {
   expect(inPageWords(advice)).toBe(words);
 });
 
-it("gives advice that several problems share once", () => {
-  const problems = [
-    'Order "A. B" is stored. Skip it.',
-    'Order "C" is stored. Skip it.',
-    "It is odd. Mend it.",
-    "That is all.",
-  ];
+it.each([
+  ["map=sku=A", "map=sku=B", ["map=sku=B"]],
+  ["map=sku=A", "ignore=A", ["ignore=A"]],
+  ["map=sku=A", "map=quantity=B", ["map=sku=A", "map=quantity=B"]],
+  ["dateOrder=dmy", "dateOrder=mdy", ["dateOrder=mdy"]],
+  ["currency=$=USD", "currency=kr=SEK", ["currency=$=USD", "currency=kr=SEK"]],
+])("sends, after the answers %s and %s, only those that still hold", (first, second, sent) => {
+  const answers = [...new URLSearchParams(`${first}&${second}`)].map(([option, value]) => ({
+    option,
+    value,
+  }));
 
-  expect(withAdviceOnce(problems)).toEqual([
-    'Order "A. B" is stored.',
-    'Order "C" is stored.',
-    "Skip it.",
-    "It is odd. Mend it.",
-    "That is all.",
-  ]);
-});
-
-it("takes options that are pasted as the command writes them", () => {
-  const map = `--map amount='Total $' --map sku="No. \\"1\\""\nquantity=`;
-
-  expect(queryOf({ map }, true).getAll("map")).toEqual(["amount=Total $", 'sku=No. "1"', "quantity="]);
+  expect(decodeURIComponent(String(queryOf(answers.reduce(withAnswer, []), {})))).toBe(sent.join("&"));
 });

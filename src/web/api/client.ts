@@ -1,18 +1,17 @@
 import { ApolloClient, ApolloLink, HttpLink, InMemoryCache } from "@apollo/client";
 import { ErrorLink } from "@apollo/client/link/error";
 import { GraphQLWsLink } from "@apollo/client/link/subscriptions";
-import { relayStylePagination } from "@apollo/client/utilities";
 import { OperationTypeNode } from "graphql";
 import { createClient as createSocket } from "graphql-ws";
 import { codeOf, explain } from "./explain.js";
-import { authorization } from "./session.js";
+import { authorization, setRefusal } from "./session.js";
 
 /** Long enough for the next page to use the same socket. */
 const IDLE_SOCKET_MS = 10_000;
 
-export function createClient(token: string | undefined, onRefused: (why: string) => void): ApolloClient {
+export function createClient(token: string | undefined): ApolloClient {
   const watchForRefusal = new ErrorLink(({ error }) => {
-    if (codeOf(error) === "UNAUTHENTICATED") onRefused(explain(error));
+    if (codeOf(error) === "UNAUTHENTICATED") setRefusal(token, explain(error));
   });
   // It connects only while something is subscribed to.
   const socket = createSocket({
@@ -32,9 +31,8 @@ export function createClient(token: string | undefined, onRefused: (why: string)
     link: watchForRefusal.concat(transport),
     // A read that follows a change must not share the reply of one that began before it.
     queryDeduplication: false,
-    // The cache never forgets, so the queries that others can outdate, or that scroll through a million rows, pass it by.
-    cache: new InMemoryCache({
-      typePolicies: { OrderLine: { fields: { details: relayStylePagination() } } },
-    }),
+    // The cache never forgets. It would keep what others have outdated, and every row that has scrolled past.
+    defaultOptions: { query: { fetchPolicy: "no-cache" }, watchQuery: { fetchPolicy: "no-cache" } },
+    cache: new InMemoryCache(),
   });
 }

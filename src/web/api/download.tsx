@@ -1,7 +1,8 @@
-import { use, useState, type ReactNode } from "react";
+import { useReactiveVar } from "@apollo/client/react";
+import { useState, type ReactNode } from "react";
 import { Problem } from "../ui/states.js";
 import { explain, explainReply } from "./explain.js";
-import { authorization, TokenContext } from "./session.js";
+import { fetchWithToken, sessionVar } from "./session.js";
 
 interface Props {
   readonly path: "/orders.csv" | "/lines.csv";
@@ -14,7 +15,7 @@ interface Props {
 
 /** A link cannot carry a token, and `fetch` would hold the file in memory. A form does the one and not the other. */
 export function Download({ path, order, filter = {}, orderBy }: Props): ReactNode {
-  const token = use(TokenContext);
+  const { token } = useReactiveVar(sessionVar);
   const [problem, setProblem] = useState<string>();
   const query = {
     ...(order && { order }),
@@ -27,9 +28,8 @@ export function Download({ path, order, filter = {}, orderBy }: Props): ReactNod
   // A refused form would leave the page, so ask first.
   async function download(form: HTMLFormElement): Promise<void> {
     setProblem(undefined);
-    const headers = authorization(token);
-    if ((await fetch(url, { method: "HEAD", headers })).ok) return form.submit();
-    const reply = await fetch(url, { headers });
+    if ((await fetchWithToken(url, { method: "HEAD" })).ok) return form.submit();
+    const reply = await fetchWithToken(url);
     if (!reply.ok) return setProblem(explainReply(reply.status, await reply.text()));
     await reply.body?.cancel();
     form.submit();

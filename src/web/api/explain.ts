@@ -14,7 +14,7 @@ export interface Fault {
 
 /** For the codes whose messages are written for programmers. */
 const BY_CODE: Partial<Record<string, string>> = {
-  STALE: "Someone else has changed this order.",
+  STALE: "Someone else has changed it meanwhile.",
   TIMEOUT: "That took the database too long, and was stopped.",
 };
 

@@ -1,5 +1,5 @@
 import type { ApolloClient, OperationVariables, TypedDocumentNode } from "@apollo/client";
-import { codeOf, Explained, explain, isUnanswered } from "./explain.js";
+import { codeOf, explain, Explained, isUnanswered } from "./explain.js";
 
 const LONGEST_PAUSE_MS = 8000;
 

@@ -4,6 +4,7 @@ import type { FieldDefinition } from "./definition.js";
 /** For the faults whose wording is the API's own. The others read well after a field's label. */
 const REWORDED: readonly (readonly [RegExp, string])[] = [
   [/on an order line/, "This product is on an order, so it cannot be deleted."],
+  [/archived customer/, "The customer has been archived, so nothing was saved."],
   [/NUL/, "This holds a character that cannot be stored."],
   [/must not be null/, "This must not be blank."],
   [/ISO 4217/, "Pick a currency from the list."],
@@ -15,6 +16,7 @@ export interface Problems {
   readonly atFields: Readonly<Partial<Record<string, string>>>;
   /** About the form as a whole. */
   readonly other?: string;
+  readonly isStale?: boolean;
 }
 
 /** Puts each of the server's faults into the shop's words, at the field that its path ends in. */

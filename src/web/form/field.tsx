@@ -1,5 +1,5 @@
-import { useId, type ChangeEvent, type ReactNode } from "react";
-import type { FieldDefinition } from "./definition.js";
+import { useEffect, useId, useRef, type ReactNode, type SyntheticEvent } from "react";
+import { BAD_DATE, type FieldDefinition } from "./definition.js";
 import { Picker } from "./picker.js";
 
 const INPUTS = {
@@ -12,6 +12,7 @@ const INPUTS = {
 } as const;
 
 interface Props extends Omit<FieldDefinition, "name"> {
+  readonly name?: string;
   readonly value: string | undefined;
   readonly onChange: (value: string) => void;
   /** Told when a choice has been made, or when typed text is left. */
@@ -22,21 +23,38 @@ interface Props extends Omit<FieldDefinition, "name"> {
 }
 
 export function Field(props: Props): ReactNode {
-  const { label, input, required, unset, allowsNew, value = "", onChange, onDone, note, problem } = props;
+  const { name, label, input, required, unset, value = "", onChange, onDone, note, problem } = props;
   const id = useId();
+  const box = useRef<HTMLInputElement>(null);
+  // To React a bad date is empty already, so it would stay on show when the field is cleared.
+  useEffect(() => {
+    if (value === "" && box.current?.validity.badInput) box.current.value = "";
+  }, [value]);
+
   const remark = problem ?? note;
   const shared = {
     id,
+    name,
     value,
     required,
     "aria-invalid": !!problem,
     "aria-describedby": remark && `${id}-note`,
   };
-  const typed = {
-    ...shared,
-    placeholder: unset,
-    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => onChange(target.value),
-    onBlur: () => onDone?.(value),
+  const isDate = input === "date" || input === "moment";
+  function read({ currentTarget }: SyntheticEvent<HTMLInputElement | HTMLTextAreaElement>): string {
+    const text = currentTarget.validity.badInput ? BAD_DATE : currentTarget.value;
+    if (text !== value) onChange(text);
+    return text;
+  }
+  const typed = { ...shared, placeholder: unset, onChange: read, onBlur: () => onDone?.(value) };
+  // A date that goes from empty to bad, or back, fires no change.
+  const dated = {
+    value: value === BAD_DATE ? "" : value,
+    onKeyDown: read,
+    onBlur(event: SyntheticEvent<HTMLInputElement>) {
+      const text = read(event);
+      onDone?.(text);
+    },
   };
   function choose(chosen: string): void {
     onChange(chosen);
@@ -51,10 +69,10 @@ export function Field(props: Props): ReactNode {
       </label>
       {input === "lines" && <textarea {...typed} rows={2} />}
       {typeof input === "string" && input !== "lines" && (
-        <input {...typed} {...INPUTS[input]} autoComplete="off" />
+        <input {...typed} {...(isDate && dated)} {...INPUTS[input]} ref={box} autoComplete="off" />
       )}
       {typeof input === "function" && (
-        <Picker {...shared} choices={input} allowsNew={allowsNew} placeholder={unset} onPick={choose} />
+        <Picker {...shared} choices={input} allowsNew={props.allowsNew} placeholder={unset} onPick={choose} />
       )}
       {typeof input === "object" && (
         <select {...shared} onChange={({ target }) => choose(target.value)}>

@@ -1,10 +1,8 @@
+import type { ApolloClient } from "@apollo/client";
 import { useApolloClient } from "@apollo/client/react";
-import { useEffect, useState, type KeyboardEvent, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useState, type KeyboardEvent, type ReactNode } from "react";
 import { explain } from "../api/explain.js";
-import type { Choice, Choices } from "./definition.js";
-
-/** How many choices a picker asks for at once. */
-export const MOST_CHOICES = 50;
+import { MOST_CHOICES, type Choice, type Choices } from "./definition.js";
 
 const TYPING_PAUSE_MS = 120;
 
@@ -28,11 +26,18 @@ export function Picker({ choices, value, onPick, allowsNew, ...input }: Props): 
   const [isOpen, setOpen] = useState(false);
   const [activeValue, setActiveValue] = useState<string>();
   const [picked, setPicked] = useState<Choice>();
-  const found = useChoices(choices, "search", isOpen ? (text?.trim() ?? "") : undefined);
+  /** Text that was left in the box, perhaps before its choices had come. */
+  const [left, setLeft] = useState<string>();
+  const found = useChoices(choices, "search", isOpen ? (text?.trim() ?? "") : left);
   const lookedUp = useChoices(choices, "value", value && value !== picked?.value ? value : undefined);
   const list = found.list ?? [];
   const chosen = [picked, ...(lookedUp.list ?? [])].find((choice) => choice?.value === value);
-  const active = list.findIndex((choice) => choice.value === activeValue);
+  const isOnlyChoice = found.isCurrent && list.length === 1 && !allowsNew && text?.trim() !== "";
+  const active = isOnlyChoice ? 0 : list.findIndex((choice) => choice.value === activeValue);
+
+  const meant = !isOpen && found.isCurrent && left === value ? meantBy(list, value)?.value : undefined;
+  const settle = useEffectEvent((now: string) => now !== value && onPick(now));
+  useEffect(() => void (meant && settle(meant)), [meant]);
 
   function close(): void {
     setText(undefined);
@@ -43,17 +48,17 @@ export function Picker({ choices, value, onPick, allowsNew, ...input }: Props): 
   function pick(choice: Choice | undefined, otherwise = ""): void {
     close();
     setPicked(choice);
+    setLeft(choice ? undefined : otherwise.trim() || undefined);
     onPick(choice?.value ?? otherwise.trim());
   }
 
   async function pickTyped(typed: string): Promise<void> {
-    const matches = await choices(client, { search: typed.trim() }).catch(() => []);
-    // A lone customer or product is what was searched for. A lone category may not be: "Women's" holds "men's".
-    const lone = matches.length === 1 && matches[0]?.code && typed.trim() ? matches[0] : undefined;
-    pick(named(matches, typed) ?? lone, typed);
+    const matches = typed.trim() ? await choices(client, { search: typed.trim() }).catch(() => []) : [];
+    pick(matches.length === 1 && !allowsNew ? matches[0] : named(matches, typed), typed);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
+    if (event.key === "Tab" && isOpen && active >= 0) return pick(list[active]);
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) {
       setOpen(true);
@@ -128,11 +133,23 @@ function bringIntoView(element: HTMLElement | null): void {
   element?.scrollIntoView({ block: "nearest" });
 }
 
-/** The one choice that has this very code or name. Case counts only if it must. */
+const LOOSELY = new Intl.Collator("en", { sensitivity: "base" });
+
+/** The one choice that has this very code or name. Case and accents count only if they must. */
 function named(list: readonly Choice[], text: string): Choice | undefined {
-  const same = (name?: string): boolean => name?.toLowerCase() === text.trim().toLowerCase();
+  const same = (name = ""): boolean => name !== "" && LOOSELY.compare(name, text.trim()) === 0;
   const alike = list.filter(({ name, code }) => same(name) || same(code));
   return alike.length === 1 ? alike[0] : alike.find(({ value, code = value }) => code === text.trim());
+}
+
+/** A lone customer or product is what was searched for. A lone category may not be: "Women's" holds "men's". */
+function meantBy(list: readonly Choice[], text: string): Choice | undefined {
+  return list.length === 1 && list[0]?.code ? list[0] : named(list, text);
+}
+
+/** The spelling that is in use, so that "germany" is not stored beside "Germany". */
+export async function spelled(client: ApolloClient, choices: Choices, text: string): Promise<string> {
+  return named(await choices(client, { search: text }), text)?.value ?? text;
 }
 
 interface Found {

@@ -1,19 +1,16 @@
 import { useReactiveVar } from "@apollo/client/react";
-import { use, useRef, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useRef, type ReactNode, type Ref } from "react";
 import { Link } from "react-router";
 import type { FileReport } from "../../import/report.js";
-import { TokenContext } from "../api/session.js";
-import { useIsStaff } from "../api/viewer.js";
-import { Field } from "../form/field.js";
+import { useIsStaff } from "../api/session.js";
 import { counted } from "../ui/format.js";
-import { Heading } from "../ui/heading.js";
+import { Heading } from "../ui/text.js";
+import { Columns, OptionFields, Refusal } from "./answers.js";
 import { attemptVar, check, choose, optionsVar, sizeOf, stop, store, sum, type Stage } from "./attempt.js";
-import { DropZone } from "./drop-zone.js";
-import { OPTIONS } from "./options.js";
 import { Report } from "./report.js";
-import { inPageWords, withAdviceOnce } from "./wording.js";
+import { MAX_BYTES, size } from "./send-files.js";
 
-export default function ImportPage(): ReactNode {
+export function ImportPage(): ReactNode {
   const isStaff = useIsStaff();
   return (
     <>
@@ -29,50 +26,50 @@ export default function ImportPage(): ReactNode {
 }
 
 function Import(): ReactNode {
-  const token = use(TokenContext);
   const chooser = useRef<HTMLInputElement>(null);
   const attempt = useReactiveVar(attemptVar);
   const options = useReactiveVar(optionsVar);
-  const { files = [], stage } = attempt ?? {};
-  const reports = stage && "reports" in stage ? stage.reports : undefined;
+  const { files = [], earlier, stage } = attempt ?? {};
+  const reports = stage && "reports" in stage ? stage.reports : [];
   const isCommitted = stage?.is === "storing" || stage?.is === "verifying";
   const isIdle = !isCommitted && stage?.is !== "checking" && stage?.is !== "stored";
   // Only what a dry run has shown, with these very options, can be stored.
-  const checked = stage?.is === "checked" && attempt?.options === options ? stage : undefined;
-  const deleted = checked ? deletedBy(checked.reports) : 0;
+  const isOutdated = stage?.is === "checked" && attempt?.options !== options;
+  const checked = stage?.is === "checked" && !isOutdated && storesAny(reports) ? stage : undefined;
+  const deleted = deletedBy(reports);
+  const importing = deleted > 0 ? `Import and delete ${counted(deleted, "line")}` : "Import";
 
   function proceed(): void {
     if (stage?.is === "changed") chooser.current?.click();
-    else if (checked) void store({ files, options, token }, checked);
-    else void check({ files, options, token });
+    else if (checked) void store({ files, options }, checked);
+    else void check({ files, options });
   }
 
   return (
     <div className="import">
       <div className="stack">
-        <DropZone
-          {...{ files, chooser }}
-          isDisabled={isCommitted}
-          onFiles={(given) => choose(given, token)}
-        />
+        <DropZone {...{ files, chooser }} isDisabled={isCommitted} />
         {stage && (
-          <div className="card stack">
-            <State stage={stage} />
+          <div className="card stack outcome">
+            {isOutdated ? (
+              <p role="status">The options have changed. Check the file again.</p>
+            ) : (
+              <State stage={stage} />
+            )}
+            {earlier && isIdle && (
+              <button type="button" onClick={() => void check({ files, options: optionsVar(earlier) })}>
+                Use the last file's options
+              </button>
+            )}
             {/* Stop has a place of its own, so that a late click on it meets no other button. */}
-            <div className="run">
+            <div className="title">
               <button
                 type="button"
                 className={checked && (deleted > 0 ? "primary destructive" : "primary")}
                 aria-disabled={!isIdle}
                 onClick={({ detail: clicks }) => isIdle && clicks < 2 && proceed()}
               >
-                {stage.is === "changed"
-                  ? "Choose it again"
-                  : !checked
-                    ? "Check again"
-                    : deleted > 0
-                      ? `Import and delete ${counted(deleted, "line")}`
-                      : "Import"}
+                {stage.is === "changed" ? "Choose it again" : checked ? importing : "Check again"}
               </button>
               {(stage.is === "checking" || stage.is === "storing") && (
                 <button type="button" onClick={stop}>
@@ -82,39 +79,31 @@ function Import(): ReactNode {
             </div>
           </div>
         )}
-        {reports?.map((report, index) => (
+        {stage?.is === "failed" && stage.columns?.[0] && (
+          <section className="card stack" aria-label="Columns">
+            <h2>Columns of {stage.file}</h2>
+            <Columns columns={stage.columns} />
+          </section>
+        )}
+        {reports.map((report, index) => (
           <Report key={index} report={report} />
         ))}
       </div>
-      <aside className="card stack" aria-label="Options">
-        <h2>Options for this file</h2>
-        {OPTIONS.map((option) => (
-          <Field
-            key={option.name}
-            {...option}
-            value={options[option.name]}
-            onChange={(value) => optionsVar({ ...options, [option.name]: value })}
-          />
-        ))}
-      </aside>
+      <OptionFields />
     </div>
   );
 }
 
+function storesAny(reports: readonly FileReport[]): boolean {
+  return reports.some(({ orders, updatedOrders }) => orders + updatedOrders > 0);
+}
+
 function deletedBy(reports: readonly FileReport[]): number {
-  return reports.reduce((total, { preview }) => total + (preview?.removedLines ?? 0), 0);
+  return sum(reports, ({ preview }) => preview?.removedLines);
 }
 
 function State({ stage }: { readonly stage: Stage }): ReactNode {
-  if ("problems" in stage) {
-    return (
-      <div className="problem stack" role="alert">
-        {withAdviceOnce(stage.problems).map((problem, index) => (
-          <p key={index}>{inPageWords(problem)}</p>
-        ))}
-      </div>
-    );
-  }
+  if ("problems" in stage) return <Refusal {...stage} />;
   if (!("reports" in stage)) {
     const { is, progress } = stage;
     const doing = progress
@@ -130,7 +119,8 @@ function State({ stage }: { readonly stage: Stage }): ReactNode {
   }
 
   const { reports, remark } = stage;
-  const [updated, deleted] = [sum(reports, "updatedOrders"), deletedBy(reports)];
+  const updated = sum(reports, ({ updatedOrders }) => updatedOrders);
+  const deleted = deletedBy(reports);
   const before = remark && `${remark} `;
   if (stage.is === "stored") {
     return (
@@ -139,6 +129,8 @@ function State({ stage }: { readonly stage: Stage }): ReactNode {
       </p>
     );
   }
+  if (!storesAny(reports))
+    return <p role="status">There is nothing to import: no order would be added or changed.</p>;
   return (
     <p role="status">
       {before}
@@ -146,5 +138,45 @@ function State({ stage }: { readonly stage: Stage }): ReactNode {
       Ready to import {sizeOf(reports)}
       {updated > 0 && `, and so to change ${counted(updated, "stored order")}`}. Nothing is stored yet.
     </p>
+  );
+}
+
+interface ZoneProps {
+  readonly files: readonly File[];
+  readonly chooser: Ref<HTMLInputElement>;
+  readonly isDisabled: boolean;
+}
+
+/** Files can be dropped anywhere on its page. */
+function DropZone({ files, chooser, isDisabled }: ZoneProps): ReactNode {
+  function take(given: FileList | null | undefined): void {
+    if (given?.length && !isDisabled) choose(Array.from(given));
+  }
+  const onDrop = useEffectEvent((event: DragEvent) => take(event.dataTransfer?.files));
+  useEffect(() => {
+    addEventListener("drop", onDrop);
+    return () => removeEventListener("drop", onDrop);
+  }, []);
+
+  return (
+    <label className="card drop-zone">
+      <strong>Drop files here, or choose them</strong>
+      <span className="muted">
+        {files.map(({ name }) => name).join(", ") ||
+          `CSV, Excel or gzip, up to ${size(MAX_BYTES)}. You see what they hold before anything is stored.`}
+      </span>
+      <input
+        ref={chooser}
+        type="file"
+        className="unseen"
+        multiple
+        aria-disabled={isDisabled}
+        onChange={({ target }) => {
+          take(target.files);
+          // So that the same file can be chosen again, once it is mended.
+          target.value = "";
+        }}
+      />
+    </label>
   );
 }

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
-import type { FileReport } from "../../import/report.js";
-import { Facts } from "../ui/facts.js";
-import { count, money } from "../ui/format.js";
-import { Preview } from "./preview.js";
-import { inPageWords } from "./wording.js";
+import type { FileReport, OrderUpdate, Preview, Unapplied } from "../../import/report.js";
+import { oddDate } from "../form/warnings.js";
+import { count, counted, day, exactMoney, moment, money } from "../ui/format.js";
+import { Facts } from "../ui/text.js";
+import { Columns } from "./answers.js";
+import { inPageWords } from "./options.js";
 
 export function Report({ report }: { readonly report: FileReport }): ReactNode {
   const unlessZero = (value: number): string | false => value > 0 && count(value);
@@ -15,6 +16,7 @@ export function Report({ report }: { readonly report: FileReport }): ReactNode {
           {inPageWords(warning)}
         </p>
       ))}
+      {report.unapplied?.first[0] && <NotApplied {...report.unapplied} />}
       <Facts
         facts={[
           ["New orders", count(report.orders)],
@@ -28,7 +30,7 @@ export function Report({ report }: { readonly report: FileReport }): ReactNode {
           ["Format", report.format],
         ]}
       />
-      {report.preview && <Preview {...report.preview} />}
+      {report.preview && <Sample {...report.preview} />}
       <h3>Totals</h3>
       {report.totals.map(({ currency, total, discount, shipping, tax, grandTotal }) => (
         <Facts
@@ -42,19 +44,76 @@ export function Report({ report }: { readonly report: FileReport }): ReactNode {
           }).map(([name, amount]) => [name, money(amount, currency)])}
         />
       ))}
-      <h3>Columns, as read</h3>
-      <ul className="columns">
-        {report.columns.map(({ name, field }, index) => (
-          <li key={index} className={field ? undefined : "muted"}>
-            <bdi>{name}</bdi> {field ? <code>{field}</code> : "(not read)"}
-          </li>
-        ))}
-      </ul>
+      {report.preview && <h3>Columns, as read</h3>}
+      {report.preview && <Columns columns={report.columns} />}
       {report.notes.map((note) => (
         <p key={note} className="muted">
           {inPageWords(note)}
         </p>
       ))}
     </section>
+  );
+}
+
+function NotApplied({ count: all, first }: Unapplied): ReactNode {
+  return (
+    <>
+      <h3 className="marked">Not applied: {counted(all, "change")} to customers and products</h3>
+      <ul className="sample">
+        {first.map(({ kind, key, field, stored, given }, index) => (
+          <li key={index}>
+            The {kind} {key} keeps {stored === null ? `no ${field}` : `the ${field} “${stored}”`}, where the
+            file has “{given}”.
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+/** What a dry run shows so that a misread file is noticed before it is stored. */
+function Sample({ placed, sample, updates }: Preview): ReactNode {
+  const dates = placed && [...new Set([day(placed.first), day(placed.last)])].join(" to ");
+  const isOdd = placed && (oddDate(placed.first) ?? oddDate(placed.last));
+  return (
+    <>
+      {updates.length > 0 && <h3>Changes to stored orders</h3>}
+      <ul className="sample" hidden={updates.length === 0}>
+        {updates.map((update) => (
+          <li key={update.number}>
+            <strong>{update.number}</strong>
+            <span className={update.removed > 0 ? "problem" : undefined}>{describe(update)}</span>
+          </li>
+        ))}
+      </ul>
+      {dates && (
+        <h3 className={isOdd ? "marked" : undefined}>
+          Placed {dates} (UTC){isOdd && ". Are the dates read rightly?"}
+        </h3>
+      )}
+      {sample.length > 0 && <h3>The first lines, as read</h3>}
+      <ul className="sample" hidden={sample.length === 0}>
+        {sample.map(({ number, placedAt, customer, sku, quantity, unitPrice, amount, currency }, index) => (
+          <li key={index}>
+            <strong>{number}</strong>
+            <span>{moment(placedAt)}</span>
+            <bdi>{customer ?? "Guest"}</bdi>
+            <bdi>{sku}</bdi>
+            <span>
+              {count(quantity)} × {exactMoney(unitPrice, currency)} = {money(amount, currency)}
+            </span>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+function describe({ removed, changed, added, values }: OrderUpdate): string {
+  const lines = Object.entries({ deleted: removed, changed, added })
+    .filter(([, lineCount]) => lineCount > 0)
+    .map(([verb, lineCount]) => `${counted(lineCount, "line")} ${verb}`);
+  return [...lines, ...values.map(({ name, from, to }) => `${name} from ${from ?? "none"} to ${to}`)].join(
+    ", ",
   );
 }

@@ -1,7 +1,7 @@
 import type { Failure } from "../../import/refusal.js";
 import type { Outcome as Success } from "../../import/report.js";
 import { explainReply } from "../api/explain.js";
-import { authorization } from "../api/session.js";
+import { fetchWithToken } from "../api/session.js";
 import { count } from "../ui/format.js";
 
 export const MAX_BYTES = Number(document.documentElement.dataset.maxImportBytes);
@@ -18,27 +18,21 @@ export type Outcome = Success | Failure;
 interface Sending {
   readonly files: readonly File[];
   readonly options: URLSearchParams;
-  readonly token: string | undefined;
   readonly signal: AbortSignal;
   readonly onProgress: (progress: Progress) => void;
 }
 
 /** The reply is a line of JSON for each step, and a last one with the outcome. */
-export async function sendFiles({ files, options, token, signal, onProgress }: Sending): Promise<Outcome> {
+export async function sendFiles({ files, options, signal, onProgress }: Sending): Promise<Outcome> {
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
   if (bytes > MAX_BYTES) {
-    const advice = 'Compress it with gzip, or run "npx pagebound import", which has no limit.';
+    const advice = 'Compress it with gzip, or run "npx pagebound import" with the server\'s settings.';
     return { problems: [`That is ${size(bytes)}, and this server takes ${size(MAX_BYTES)}. ${advice}`] };
   }
 
   const body = new FormData();
   for (const file of files) body.append("file", file);
-  const reply = await fetch(`/import?progress=true&${options}`, {
-    method: "POST",
-    headers: authorization(token),
-    body,
-    signal,
-  });
+  const reply = await fetchWithToken(`/import?progress=true&${options}`, { method: "POST", body, signal });
   if (!reply.ok || !reply.body) {
     // A proxy that gives up on the server cannot say what became of the upload.
     const code = reply.status > 500 ? "UNAVAILABLE" : undefined;

@@ -1,9 +1,8 @@
 import { useState, type ReactNode } from "react";
-import { useNavigate } from "react-router";
-import { NOT_A_NUMBER, textOf, valueOf, type Values } from "../form/definition.js";
+import { howToWrite, textOf, valueOf, type FieldDefinition, type Values } from "../form/definition.js";
 import { Field } from "../form/field.js";
 import { Problem } from "../ui/states.js";
-import type { FilterField, ListDefinition } from "./definition.js";
+import { SEARCH, type ListDefinition } from "./definition.js";
 import type { View } from "./view.js";
 
 interface Props {
@@ -11,50 +10,59 @@ interface Props {
   readonly view: View<unknown>;
 }
 
+interface Draft {
+  /** The filters that it lies over. */
+  readonly applied: string;
+  readonly typed: Values;
+  /** What was typed, and could not be applied. */
+  readonly unread: Values;
+}
+
 /**
  * A filter applies as soon as its field is left, so that no button acts on a list which the fields do not describe. On a
  * phone, all but the search box fold away.
  */
 export function Filters({ list: { searches, filters }, view }: Props): ReactNode {
-  const navigate = useNavigate();
   const [isOpen, setOpen] = useState(false);
   const applied = JSON.stringify(view.filters);
-  const [draft, setDraft] = useState<{ applied: string; typed: Values; isTried?: boolean }>({
-    applied,
-    typed: {},
-  });
-  // Back changes the filters under the form. Remounting it would lose the focus.
-  if (draft.applied !== applied) setDraft({ applied, typed: {} });
-
-  const search: FilterField = { name: "search", label: "Search", input: "search", unset: searches };
+  const search = { ...SEARCH, unset: searches };
   const all = [search, ...filters];
   const inUse = filters.filter(({ name }) => name in view.filters);
+  const [draft, setDraft] = useState<Draft>({ applied, typed: {}, unread: {} });
+  // Back changes the filters under the form. Remounting it would lose the focus.
+  if (draft.applied !== applied) {
+    const unread = Object.fromEntries(
+      Object.entries(draft.unread).filter(([name]) => !(name in view.filters)),
+    );
+    setDraft({ applied, typed: unread, unread });
+  }
 
   /** Undefined if it cannot be read. The address has a day without its time. */
-  function valueIn(typed: Values, field: FilterField): string | undefined {
+  function valueIn(typed: Values, field: FieldDefinition): string | undefined {
     const text = typed[field.name];
-    if (text === undefined || field.input === "date") return text ?? view.filters[field.name] ?? "";
+    if (text === undefined) return view.filters[field.name] ?? "";
     const value = valueOf(field, text);
-    return value === null ? "" : value;
+    return value === null ? "" : value && field.input === "date" ? text : value;
   }
 
   function apply(typed: Values, evenIfSame = false): void {
-    setDraft({ applied, typed, isTried: true });
     const values = all.map((field) => [field.name, valueIn(typed, field)] as const);
-    if (values.some(([, value]) => value === undefined)) return;
-    if (evenIfSame || values.some(([name, value]) => value !== (view.filters[name] ?? ""))) {
-      void navigate({ search: view.searchWith(Object.fromEntries(values)) });
-    }
+    const unread = values.flatMap(([name, value]) =>
+      value === undefined ? [[name, typed[name]] as const] : [],
+    );
+    setDraft({ applied, typed, unread: Object.fromEntries(unread) });
+    if (evenIfSame || values.some(([name, value = ""]) => value !== (view.filters[name] ?? "")))
+      view.go(Object.fromEntries(values));
   }
 
-  const control = (field: FilterField): ReactNode => (
+  const control = (field: FieldDefinition): ReactNode => (
     <Field
       key={field.name}
       unset={typeof field.input === "function" ? "Any" : undefined}
       {...field}
       value={draft.typed[field.name] ?? textOf(field, view.filters[field.name] ?? "")}
-      problem={draft.isTried && valueIn(draft.typed, field) === undefined ? NOT_A_NUMBER : undefined}
-      onChange={(value) => setDraft({ applied, typed: { ...draft.typed, [field.name]: value } })}
+      problem={draft.unread[field.name] && `${howToWrite(field)} This filter is left out.`}
+      onChange={(value) => setDraft({ ...draft, typed: { ...draft.typed, [field.name]: value } })}
       onDone={(value) => apply({ ...draft.typed, [field.name]: value })}
     />
   );
@@ -63,6 +71,7 @@ export function Filters({ list: { searches, filters }, view }: Props): ReactNode
     <form
       className="filters"
       role="search"
+      noValidate
       onSubmit={(event) => {
         event.preventDefault();
         apply(draft.typed);
@@ -96,7 +105,7 @@ export function Filters({ list: { searches, filters }, view }: Props): ReactNode
 
 /** The filters in use, for an action to say what it applies to. */
 export function describeFilters({ filters }: Props["list"], values: Values): string {
-  return [{ name: "search", label: "Search", input: "search" } as const, ...filters]
+  return [SEARCH, ...filters]
     .flatMap(({ name, label, input }) => {
       const value = values[name];
       return value === undefined ? [] : `${label} “${typeof input === "object" ? input[value] : value}”`;

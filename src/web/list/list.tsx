@@ -1,50 +1,46 @@
-import { useEffect, useRef, useState, type ReactNode } from "react";
-import { Link, useNavigate } from "react-router";
-import { Actions } from "../form/action.js";
+import { useReducer, useRef, useState, type ReactNode } from "react";
+import { Link } from "react-router";
+import { Actions } from "../ui/dialog.js";
 import { count, counted } from "../ui/format.js";
-import { Failure } from "../ui/states.js";
+import { Boundary, Failure } from "../ui/states.js";
+import type { Identified } from "./definition.js";
 import { Filters } from "./filters.js";
 import { Pager } from "./pager.js";
-import type { Run } from "./run.js";
-import { Table, type Identified, type TableProps } from "./table.js";
-import { keyOf, useLoading, type Loaded, type Paged, type Source } from "./use-loading.js";
+import { Table, type TableProps } from "./table.js";
+import { TickBar } from "./ticks.js";
+import { keyOf, useLoading, useWatch, type Loaded, type Paged, type Source } from "./use-loading.js";
 import { useScroll } from "./use-scroll.js";
-
-export interface WatchProps<Row> {
-  readonly run: Run<Row>;
-  /** The index of the top row in sight. */
-  readonly top: number;
-  readonly onChange: () => void;
-}
 
 interface Props<Row, Field, Data, Variables extends Paged> extends TableProps<Row, Field> {
   readonly source: Source<Row, Data, Variables>;
-  /** Shown above the rows, beside their count. */
+  /** Shown above the rows, before the chart's button. */
   readonly actions?: ReactNode;
+  /** Shown after it. */
+  readonly download?: ReactNode;
   /** Said when there are no rows, and no filter is the reason. */
   readonly whenEmpty?: ReactNode;
-  /** Renders something that tells the list when its rows have changed. */
-  readonly watch?: (props: WatchProps<Row>) => ReactNode;
+  /** Drawn beside the list, while the URL asks for it. `opens` is what its button puts there. */
+  readonly chart?: { readonly title: string; readonly opens: string; readonly content: ReactNode };
 }
 
 /** A connection of any length as one scrolling table, with its filters and a page bar. */
 export function List<Row extends Identified, Field extends string, Data, Variables extends Paged>(
   props: Props<Row, Field, Data, Variables>,
 ): ReactNode {
-  const { list, view, source, actions, whenEmpty, watch } = props;
-  const navigate = useNavigate();
+  const { list, view, source, actions, download, whenEmpty, ticking, chart } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const pageBox = useRef<HTMLInputElement>(null);
   // The rows of the last sort or filter stay in sight until the next have come.
   const [run, setRun] = useState<Loaded<Row>>();
   const total = run?.list === keyOf(source) ? run.total : undefined;
-  const [changes, onChange] = useChanges();
+  const [changes, onChange] = useReducer((before: number) => before + 1, 0);
+  useWatch(source, total === undefined ? undefined : run, view.top, onChange);
 
   const scroll = useScroll(scroller, {
     total,
     pageSize: view.pageSize,
     top: view.top,
-    onRest: (top) => void navigate({ search: view.searchWith({}, top) }, { replace: true }),
+    onRest: (top) => view.go({}, top, { replace: true }),
   });
   // Rows that arrive at the start of the list do not push down those that are being read, so they need pointing out.
   const [arrived, setArrived] = useState(0);
@@ -61,7 +57,7 @@ export function List<Row extends Identified, Field extends string, Data, Variabl
 
   const plural = `${list.noun}s`;
   const isFiltered = Object.keys(view.filters).length > 0;
-  return (
+  const rows = (
     <section className="card list" aria-label={`List of ${plural}`}>
       <button type="button" className="skip" onClick={() => pageBox.current?.focus()}>
         Skip to the page box
@@ -72,7 +68,20 @@ export function List<Row extends Identified, Field extends string, Data, Variabl
           {total === undefined ? isLoading && `Loading ${plural}…` : counted(total, list.noun)}
         </p>
         {arrived > 0 && <Link to={{ search: view.searchWith({}) }}>{count(arrived)} new above</Link>}
-        {actions && <Actions label="Actions">{actions}</Actions>}
+        {ticking && <TickBar {...{ ticking, source, onChange }} />}
+        {chart && (
+          <Actions label="Actions">
+            {actions}
+            <button
+              type="button"
+              aria-pressed={!!view.chart}
+              onClick={() => view.go({ chart: view.chart ? undefined : chart.opens }, view.top)}
+            >
+              Chart
+            </button>
+            {download}
+          </Actions>
+        )}
       </div>
       {error !== undefined && (
         <Failure
@@ -92,18 +101,17 @@ export function List<Row extends Identified, Field extends string, Data, Variabl
         )}
       </div>
       <Pager view={view} inSight={scroll} total={run?.total ?? 0} pageBox={pageBox} />
-      {run && total !== undefined && watch?.({ run, top: view.top, onChange })}
     </section>
   );
-}
-
-/** Counts the reasons to read the list again. Coming back to the tab is one, since not every list is watched. */
-function useChanges(): [number, () => void] {
-  const [changes, setChanges] = useState(0);
-  useEffect(() => {
-    const onReturn = (): void => setChanges((before) => (document.hidden ? before : before + 1));
-    document.addEventListener("visibilitychange", onReturn);
-    return () => document.removeEventListener("visibilitychange", onReturn);
-  }, []);
-  return [changes, () => setChanges((before) => before + 1)];
+  return (
+    <div className="beside">
+      {chart && view.chart && (
+        <aside className="card stack chart" aria-label={chart.title} tabIndex={0}>
+          <h2>{chart.title}</h2>
+          <Boundary>{chart.content}</Boundary>
+        </aside>
+      )}
+      {rows}
+    </div>
+  );
 }

@@ -1,5 +1,5 @@
-import { useId, useState, type ReactNode, type Ref } from "react";
-import { Link, useNavigate } from "react-router";
+import { useId, useState, type PropsWithChildren, type ReactNode, type Ref } from "react";
+import { Link } from "react-router";
 import { count } from "../ui/format.js";
 import type { Range } from "./run.js";
 import type { View } from "./view.js";
@@ -18,14 +18,13 @@ interface Props {
 /** A page is a place in the list: going to one brings its first row to the top. */
 export function Pager({ view, inSight, total, pageBox }: Props): ReactNode {
   const top = inSight.from;
-  const navigate = useNavigate();
-  const [typed, setTyped] = useState("");
+  const id = useId();
+  const sizes = [...new Set([...PAGE_SIZES, view.pageSize])].sort((a, b) => a - b);
   const pageCount = Math.max(Math.ceil(total / view.pageSize), 1);
   const within = (page: number): number => Math.max(Math.min(page, pageCount), 1);
   const current = within(Math.floor(top / view.pageSize) + 1);
   const windowStart = within(Math.min(current - Math.floor(WINDOW / 2), pageCount - WINDOW + 1));
   const startOf = (page: number): number => (within(page) - 1) * view.pageSize;
-  const to = (page: number): { search: string } => ({ search: view.searchWith({}, startOf(page)) });
 
   // A link that leads nowhere stays a link, so that it keeps the keyboard's focus.
   const step = (label: string, row: number, text = label): ReactNode => (
@@ -51,7 +50,7 @@ export function Pager({ view, inSight, total, pageBox }: Props): ReactNode {
             <Link
               key={page}
               className="number"
-              to={to(page)}
+              to={{ search: view.searchWith({}, startOf(page)) }}
               aria-current={page === current ? "page" : undefined}
             >
               {count(page)}
@@ -61,51 +60,55 @@ export function Pager({ view, inSight, total, pageBox }: Props): ReactNode {
         {step("Next", current < pageCount ? startOf(current + 1) : top, "›")}
         {step("Last", last)}
       </nav>
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          void navigate(to(Number(typed.replace(/\D/g, ""))));
-          setTyped("");
-        }}
-      >
-        <input
-          ref={pageBox}
-          aria-label="Go to page"
-          placeholder="Page"
-          inputMode="numeric"
-          required
-          // As the bar writes it, in whatever locale: 19980, 19,980, 19.980 or 19 980.
-          pattern="\s*\d+([,.'’\s]\d{2,3})*\s*"
-          title={`A page from 1 to ${count(pageCount)}`}
-          value={typed}
-          onChange={({ target }) => setTyped(target.value)}
-        />
+      <GoTo label="Go to page" box={pageBox} onGo={(page) => view.go({}, startOf(page))}>
         <span className="muted">of {count(pageCount)}</span>
         <button>Go</button>
-      </form>
-      <PageSize view={view} top={top} />
+      </GoTo>
+      <div>
+        <label htmlFor={id} className="muted">
+          Rows
+        </label>
+        <select id={id} value={view.pageSize} onChange={({ target }) => view.go({ size: target.value }, top)}>
+          {sizes.map((size) => (
+            <option key={size}>{size}</option>
+          ))}
+        </select>
+      </div>
     </div>
   );
 }
 
-function PageSize({ view, top }: Pick<Props, "view"> & { readonly top: number }): ReactNode {
-  const navigate = useNavigate();
-  const id = useId();
-  const sizes = [...new Set([...PAGE_SIZES, view.pageSize])].sort((a, b) => a - b);
+interface GoToProps extends PropsWithChildren {
+  readonly label: string;
+  readonly box?: Ref<HTMLInputElement>;
+  readonly onGo: (number: number) => void;
+}
+
+/** A box for the number of a page or a line. */
+export function GoTo({ label, box, onGo, children }: GoToProps): ReactNode {
+  const [typed, setTyped] = useState("");
   return (
-    <div>
-      <label htmlFor={id} className="muted">
-        Rows
-      </label>
-      <select
-        id={id}
-        value={view.pageSize}
-        onChange={({ target }) => void navigate({ search: view.searchWith({ size: target.value }, top) })}
-      >
-        {sizes.map((size) => (
-          <option key={size}>{size}</option>
-        ))}
-      </select>
-    </div>
+    <form
+      className="go-to"
+      onSubmit={(event) => {
+        event.preventDefault();
+        onGo(Number(typed.replace(/\D/g, "")));
+        setTyped("");
+      }}
+    >
+      <input
+        ref={box}
+        aria-label={label}
+        placeholder={label}
+        inputMode="numeric"
+        required
+        // As the list writes it, in whatever locale: 19980, 19,980, 19.980 or 19 980.
+        pattern="\s*\d+([,.'’\s]\d{2,3})*\s*"
+        title="A whole number"
+        value={typed}
+        onChange={({ target }) => setTyped(target.value)}
+      />
+      {children}
+    </form>
   );
 }

@@ -1,26 +1,20 @@
 import { useLayoutEffect, useRef, type ReactNode } from "react";
 import { Link } from "react-router";
-import type { Column, ListDefinition } from "./definition.js";
+import type { Column, Identified, ListDefinition } from "./definition.js";
 import type { Run } from "./run.js";
+import { TickBox, type Ticking } from "./ticks.js";
 import type { Scroll } from "./use-scroll.js";
 import { sortName, type View } from "./view.js";
 
 /** Rows drawn beyond either edge of the screen, since the browser scrolls before it tells us. */
 const SPARE = 12;
 
-export interface Identified {
-  readonly id: string;
-}
-
 export interface TableProps<Row, Field> {
   readonly list: ListDefinition<Row, Field>;
   readonly view: View<Field>;
-  /** A narrow first column, for a checkbox or a button. */
-  readonly control?: {
-    /** Gets the rows that fit the list, and a way to find those of them that nothing hides at this moment. */
-    readonly header: (fitting: readonly Row[], visible: () => Row[]) => ReactNode;
-    readonly cell: (row: Row) => ReactNode;
-  };
+  readonly ticking?: Ticking<Row>;
+  /** The id of a row to point out. */
+  readonly current?: string;
 }
 
 interface Props<Row, Field> extends TableProps<Row, Field> {
@@ -32,7 +26,7 @@ interface Props<Row, Field> extends TableProps<Row, Field> {
 }
 
 export function Table<Row extends Identified, Field extends string>(props: Props<Row, Field>): ReactNode {
-  const { list, view, control, run, scroll, isBusy, isOutdated } = props;
+  const { list, view, ticking, current, run, scroll, isBusy, isOutdated } = props;
   const rowAt = (index: number): Row | undefined => run?.edges[index - run.start]?.node;
   const drawn = indexes(Math.max(scroll.from - SPARE, 0), Math.min(scroll.to + SPARE, run?.total ?? 0));
   const fitting = isOutdated ? [] : indexes(scroll.from, scroll.to).flatMap((index) => rowAt(index) ?? []);
@@ -49,7 +43,11 @@ export function Table<Row extends Identified, Field extends string>(props: Props
     >
       <thead>
         <tr aria-rowindex={1}>
-          {control && <td className="control">{control.header(fitting, visible)}</td>}
+          {ticking && (
+            <td className="control">
+              <TickBox ticking={ticking} rows={fitting} visible={visible} />
+            </td>
+          )}
           {list.columns.map((column) => (
             <Header key={column.label} column={column} view={view} />
           ))}
@@ -65,11 +63,16 @@ export function Table<Row extends Identified, Field extends string>(props: Props
               key={ids.indexOf(row.id) === place ? row.id : index}
               index={index}
               top={top}
+              isCurrent={row.id === current}
               isInSight={index >= scroll.from && index < scroll.to}
             >
-              {control && <td className="control">{control.cell(row)}</td>}
+              {ticking && (
+                <td className="control">
+                  <TickBox ticking={ticking} rows={[row]} />
+                </td>
+              )}
               {list.columns.map(({ label, kind, cell }) => (
-                <td key={label} className={kind} data-label={label}>
+                <td key={label} className={kind} data-label={label} style={{ gridArea: areaOf(label) }}>
                   {cell(row)}
                 </td>
               ))}
@@ -79,6 +82,11 @@ export function Table<Row extends Identified, Field extends string>(props: Props
       </tbody>
     </table>
   );
+}
+
+/** The name by which cards.css places a column's cell. */
+function areaOf(label: string): string {
+  return label.toLowerCase().replace(/ .*/, "");
 }
 
 function indexes(from: number, to: number): number[] {
@@ -97,32 +105,37 @@ function visibleIndexes(): number[] {
 interface RowProps {
   readonly index: number;
   readonly top: number;
+  readonly isCurrent: boolean;
   readonly isInSight: boolean;
   readonly children: ReactNode;
 }
 
-function PlacedRow({ index, top, isInSight, children }: RowProps): ReactNode {
+function PlacedRow({ index, top, isCurrent, isInSight, children }: RowProps): ReactNode {
   const ref = useRef<HTMLTableRowElement>(null);
 
-  // Tab visits only the rows in sight, or it would never leave the list.
-  useLayoutEffect(() => {
-    for (const stop of ref.current?.querySelectorAll<HTMLElement>("a, button, input") ?? []) {
-      stop.tabIndex = isInSight ? 0 : -1;
-    }
-  });
-  // A row that scrolls away with the focus leaves it to the list, so that the keys go on scrolling.
   useLayoutEffect(() => {
     const row = ref.current;
-    return () => {
-      if (row?.matches(":focus-within")) row.closest<HTMLElement>(".scroller")?.focus();
-    };
+    // Tab visits only the rows in sight, or it would never leave the list.
+    for (const stop of row?.querySelectorAll<HTMLElement>("a, button, input") ?? []) {
+      stop.tabIndex = isInSight ? 0 : -1;
+    }
+    if (!isInSight) leaveFocusToList(row);
+  });
+  useLayoutEffect(() => {
+    const row = ref.current;
+    return () => leaveFocusToList(row);
   }, []);
 
   return (
-    <tr ref={ref} aria-rowindex={index + 2} style={{ top }}>
+    <tr ref={ref} aria-rowindex={index + 2} aria-current={isCurrent} style={{ top }}>
       {children}
     </tr>
   );
+}
+
+/** For a row that scrolls away, so that the keys go on scrolling, and do nothing to a row that is out of sight. */
+function leaveFocusToList(row: HTMLElement | null): void {
+  if (row?.matches(":focus-within")) row.closest<HTMLElement>(".scroller")?.focus();
 }
 
 interface HeaderProps<Row> {

@@ -1,7 +1,7 @@
-import { useSearchParams } from "react-router";
-import type { Values } from "../form/definition.js";
+import { useNavigate, useSearchParams, type NavigateOptions } from "react-router";
+import type { FieldDefinition, Values } from "../form/definition.js";
 import { DECIMAL } from "../form/numbers.js";
-import type { FilterField, ListDefinition, Sort } from "./definition.js";
+import { SEARCH, type ListDefinition, type Sort } from "./definition.js";
 
 const MAX_PAGE_SIZE = 1000;
 const MAX_INT = 2 ** 31 - 1;
@@ -11,22 +11,33 @@ export interface View<Field> {
   readonly sort: Sort<Field>;
   readonly filters: Values;
   /** The filters whose values no control could have given, as in an edited URL. */
-  readonly ignored: readonly FilterField[];
+  readonly ignored: readonly FieldDefinition[];
   readonly pageSize: number;
+  /** A chart adds up every row that matches, so its figures do not load until this names one. */
+  readonly chart: string | undefined;
   /** The index of the top row in sight, from 0. */
   readonly top: number;
   /** The query string after some changes, at the start of the list or with the given row on top. */
   readonly searchWith: (changes: Values, top?: number) => string;
+  /** Goes there. */
+  readonly go: (changes: Values, top?: number, options?: NavigateOptions) => void;
 }
 
 export function useView<Row, Field extends string>(list: ListDefinition<Row, Field>): View<Field> {
   const [params] = useSearchParams();
-  const given = [{ name: "search", label: "Search", input: "search" } as const, ...list.filters]
+  const navigate = useNavigate();
+  const given = [SEARCH, ...list.filters]
     .map((filter) => ({ ...filter, value: params.get(filter.name) ?? "" }))
     .filter(({ value }) => value !== "");
   const pageSize = whole(params.get("size"), MAX_PAGE_SIZE) ?? list.pageSize;
   const page = whole(params.get("page"), MAX_INT) ?? 1;
   const row = whole(params.get("row"), MAX_INT);
+
+  function searchWith(changes: Values, top = 0): string {
+    const place = placeOf(top, Number(changes.size ?? pageSize));
+    const entries = Object.entries({ ...Object.fromEntries(params), ...changes, ...place });
+    return `?${new URLSearchParams(entries.flatMap(([name, value]) => (value ? [[name, value]] : [])))}`;
+  }
 
   return {
     sort: sortOf(list, params),
@@ -34,11 +45,9 @@ export function useView<Row, Field extends string>(list: ListDefinition<Row, Fie
     ignored: given.filter((filter) => !isValid(filter)),
     pageSize,
     top: row ? row - 1 : Math.min((page - 1) * pageSize, MAX_INT),
-    searchWith(changes, top = 0) {
-      const place = placeOf(top, Number(changes.size ?? pageSize));
-      const entries = Object.entries({ ...Object.fromEntries(params), ...changes, ...place });
-      return `?${new URLSearchParams(entries.flatMap(([name, value]) => (value ? [[name, value]] : [])))}`;
-    },
+    chart: params.get("chart") || undefined,
+    searchWith,
+    go: (changes, top, options) => void navigate({ search: searchWith(changes, top) }, options),
   };
 }
 
@@ -70,7 +79,7 @@ function whole(text: string | null, most: number): number | undefined {
   return text && /^0*[1-9]\d*$/.test(text) ? Math.min(Number(text), most) : undefined;
 }
 
-function isValid({ input, value }: FilterField & { value: string }): boolean {
+function isValid({ input, value }: FieldDefinition & { value: string }): boolean {
   if (typeof input === "object") return Object.hasOwn(input, value);
   // Date rolls 31 February over into March, and PostgreSQL has no year 0.
   if (input === "date")

@@ -1,18 +1,92 @@
-import { lazy, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { Link } from "react-router";
 import { Download } from "../api/download.js";
-import { useLive } from "../api/use-live.js";
+import { useIsStaff } from "../api/session.js";
+import { ANY_CUSTOMER, PRODUCT_CHOICES } from "../choices.js";
 import type { Values } from "../form/definition.js";
 import {
   OrdersDocument,
-  OrdersInSightDocument,
-  type OrdersInSightSubscriptionVariables,
+  type OrderFilter,
+  type OrderRowFragment,
+  type OrderSortField,
 } from "../generated/operations.js";
-import { ChartButton, ChartPanel, useChart } from "../list/chart.js";
-import { List, type WatchProps } from "../list/list.js";
+import { containing, exactly, ifAny, oneOf, type ListDefinition } from "../list/definition.js";
+import { List } from "../list/list.js";
 import { useView } from "../list/view.js";
-import { orderFilterOf, ORDERS } from "./order-columns.js";
+import { pathTo } from "../subject.js";
+import { Action } from "../ui/dialog.js";
+import { count, moment, money } from "../ui/format.js";
+import { Badge, Clipped, Heading, ORDER_STATUSES } from "../ui/text.js";
+import { NewOrderForm } from "./order-page.js";
+import { TotalsChart } from "./totals-chart.js";
 
-const TotalsChart = lazy(() => import("./totals-chart.js"));
+const ORDERS: ListDefinition<OrderRowFragment, OrderSortField> = {
+  noun: "order",
+  pageSize: 25,
+  sort: { field: "PLACED_AT", direction: "DESC" },
+  columns: [
+    {
+      label: "Number",
+      kind: "code",
+      sort: "NUMBER",
+      cell: ({ number }) => <Clipped text={number} to={pathTo("orders", number)} />,
+    },
+    {
+      label: "Customer",
+      kind: "wide",
+      sort: "CUSTOMER_NAME",
+      isOptional: true,
+      cell: ({ customer }) => <Clipped text={customer?.name} />,
+    },
+    { label: "Placed (UTC)", kind: "long", sort: "PLACED_AT", cell: ({ placedAt }) => moment(placedAt) },
+    { label: "Status", kind: "short", sort: "STATUS", cell: ({ status }) => <Badge status={status} /> },
+    { label: "Lines", kind: "figure", cell: ({ orderLines }) => count(orderLines.totalCount ?? 0) },
+    { label: "Total", kind: "money", sort: "TOTAL", cell: ({ total, currency }) => money(total, currency) },
+  ],
+  searches: "Number, customer or email",
+  filters: [
+    { name: "status", label: "Status", input: ORDER_STATUSES },
+    { name: "from", label: "Placed from", input: "date" },
+    { name: "to", label: "Placed to", input: "date" },
+    { name: "handle", label: "Customer", input: ANY_CUSTOMER },
+    { name: "sku", label: "Product", input: PRODUCT_CHOICES },
+    { name: "least", label: "Total at least", input: "decimal" },
+    { name: "number", label: "Number has", input: "text", onlyWhenSet: true },
+    { name: "customer", label: "Customer's name has", input: "text", onlyWhenSet: true },
+  ],
+};
+
+function orderFilterOf(values: Values): OrderFilter | undefined {
+  const { search, status, from, to, customer, least, number, handle, sku } = values;
+  return ifAny({
+    search,
+    status: oneOf(ORDER_STATUSES, status),
+    placedAt: ifAny({ gte: from && `${from}T00:00:00Z`, lte: to && `${to}T23:59:59.999999Z` }),
+    customer: ifAny({ search: customer, handle: exactly(handle) }),
+    total: ifAny({ gte: least }),
+    number: containing(number),
+    hasLine: sku === undefined ? undefined : { product: { sku: { eq: sku } } },
+  });
+}
+
+export function OrdersPage(): ReactNode {
+  const howToImport = (
+    <>
+      There are no orders yet. <Link to="/import">Import a file</Link> that your shop has exported.
+    </>
+  );
+  return (
+    <>
+      <div className="title">
+        <Heading title="Orders" />
+        <Action label="New order">
+          <NewOrderForm />
+        </Action>
+      </div>
+      <OrderList whenEmpty={useIsStaff() ? howToImport : undefined} />
+    </>
+  );
+}
 
 interface Props {
   /** Keeps to one customer's orders, or to those that hold one product. */
@@ -23,57 +97,18 @@ interface Props {
 export function OrderList({ only, whenEmpty }: Props): ReactNode {
   const list = { ...ORDERS, filters: ORDERS.filters.filter(({ name }) => !(only && name in only)) };
   const view = useView(list);
-  const [chart, setChart] = useChart(view);
-  const variables = { filter: orderFilterOf({ ...view.filters, ...only }), orderBy: [view.sort] };
-
+  const filter = orderFilterOf({ ...view.filters, ...only });
+  const variables = { filter, orderBy: [view.sort] };
   return (
-    <div className="beside">
-      {chart && (
-        <ChartPanel
-          title={
-            variables.filter?.hasLine ? "This product's lines in these orders" : "Totals of these orders"
-          }
-        >
-          <TotalsChart filter={variables.filter} chart={chart} onChange={setChart} />
-        </ChartPanel>
-      )}
-      <List
-        list={list}
-        view={view}
-        source={{ query: OrdersDocument, variables, connection: ({ orders }) => orders }}
-        watch={(props) => <Watch {...props} variables={variables} />}
-        whenEmpty={whenEmpty}
-        actions={
-          <>
-            <ChartButton view={view} opens="month" />
-            <Download path="/orders.csv" {...variables} />
-          </>
-        }
-      />
-    </div>
+    <List
+      {...{ list, view, whenEmpty }}
+      source={{ query: OrdersDocument, variables, connection: ({ orders }) => orders }}
+      chart={{
+        title: filter?.hasLine ? "This product's lines in these orders" : "Totals of these orders",
+        opens: "month",
+        content: <TotalsChart filter={filter} view={view} />,
+      }}
+      download={<Download path="/orders.csv" {...variables} />}
+    />
   );
-}
-
-/** The rows that are watched start at a multiple of this, so that scrolling seldom needs another subscription. */
-const BLOCK = 25;
-
-/** Subscribes to the count and to the versions of the orders around those in sight. */
-function Watch(
-  props: WatchProps<{ readonly version: number }> & {
-    readonly variables: OrdersInSightSubscriptionVariables;
-  },
-): ReactNode {
-  const { run, top, onChange, variables } = props;
-  const offset = top - (top % BLOCK) - run.start;
-  const after = run.edges[offset - 1]?.cursor;
-  const isLoaded = after !== undefined || top < BLOCK;
-  useLive(OrdersInSightDocument, isLoaded ? { ...variables, after } : undefined, ({ orders }, isFirst) => {
-    // The first result is news only if something changed between our reading and our subscribing.
-    const isSame = orders.edges.every(({ cursor, node }, index) => {
-      const ours = run.edges[offset + index];
-      return !ours || (ours.cursor === cursor && ours.node.version === node.version);
-    });
-    if (!isFirst || !isSame || orders.totalCount !== run.total) onChange();
-  });
-  return null;
 }

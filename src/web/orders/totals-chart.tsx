@@ -1,5 +1,5 @@
-import { useQuery } from "@apollo/client/react";
 import type { ReactNode } from "react";
+import { useRead } from "../api/read.js";
 import { Field } from "../form/field.js";
 import {
   TotalsDocument,
@@ -8,12 +8,13 @@ import {
   type OrderStatus,
   type TotalsQuery,
 } from "../generated/operations.js";
-import { oneOf } from "../list/conditions.js";
-import { pathTo } from "../paths.js";
-import { ORDER_STATUSES } from "../ui/badge.js";
+import { oneOf } from "../list/definition.js";
+import type { View } from "../list/view.js";
+import { pathTo } from "../subject.js";
 import { Bars, type Bar } from "../ui/bars.js";
-import { count, counted, day, money, month } from "../ui/format.js";
+import { counted, day, money, month } from "../ui/format.js";
 import { Awaited } from "../ui/states.js";
+import { ORDER_STATUSES } from "../ui/text.js";
 import { periodsBetween, type Period } from "./periods.js";
 
 type Group = NonNullable<TotalsQuery["orders"]["groups"]>[number];
@@ -44,19 +45,11 @@ const PERIODS: Record<Period, (start: string) => string> = {
 interface Props {
   /** If it asks for orders with certain lines, only those lines are added up. */
   readonly filter: OrderFilter | undefined;
-  /** The grouping, as the URL spells it. */
-  readonly chart: string;
-  readonly onChange: (chart: string) => void;
+  readonly view: View<unknown>;
 }
 
-/** A chart for each currency, since they cannot be added together. */
-export default function TotalsChart({ filter, chart, onChange }: Props): ReactNode {
-  const [by = "MONTH"] = oneOf(GROUPINGS, chart.toUpperCase()) ?? [];
-  const limit = isPeriod(by) ? { last: MOST_PERIODS } : { first: MOST_GROUPS };
-  const variables = { filter, lines: filter?.hasLine, by, ...limit };
-  const query = useQuery(TotalsDocument, { variables, fetchPolicy: "no-cache" });
-  const currencies = query.data?.orders.currencies?.toSorted((a, b) => b.orderCount - a.orderCount) ?? [];
-
+export function TotalsChart({ filter, view }: Props): ReactNode {
+  const [by = "MONTH"] = oneOf(GROUPINGS, view.chart?.toUpperCase()) ?? [];
   return (
     <>
       <Field
@@ -64,36 +57,44 @@ export default function TotalsChart({ filter, chart, onChange }: Props): ReactNo
         input={GROUPINGS}
         required
         value={by}
-        onChange={(value) => onChange(value.toLowerCase())}
+        onChange={(value) => view.go({ chart: value.toLowerCase() }, view.top)}
       />
-      <Awaited query={query} what="the totals">
-        {currencies.length === 0 && <p className="state">No orders to add up.</p>}
-        {currencies.map(({ currency, amount, netAmount, orderCount }) => {
-          const groups = query.data?.orders.groups?.filter((group) => group.currency === currency) ?? [];
-          const bars = isPeriod(by) ? periodBars(groups, by) : groups.map((group) => barOf(group, by));
-          const prefers = isPeriod(by) ? "latest" : "largest";
-          return (
-            <section key={currency} className="stack">
-              <h3>
-                {money(amount, currency)} <span className="muted">in {counted(orderCount, "order")}</span>
-              </h3>
-              {netAmount !== null && netAmount !== amount && (
-                <p className="muted">
-                  {money(netAmount, currency)} after discounts, without tax and cancelled orders.
-                </p>
-              )}
-              <Bars bars={bars} currency={currency} prefers={prefers} />
-              {bars.length === (limit.last ?? limit.first) && (
-                <p className="muted">
-                  Only the {prefers} {count(bars.length)} are drawn. Filter the list to see others.
-                </p>
-              )}
-            </section>
-          );
-        })}
-      </Awaited>
+      <Totals key={JSON.stringify([filter, by])} filter={filter} by={by} />
     </>
   );
+}
+
+/** A chart for each currency, since they cannot be added together. */
+function Totals({ filter, by }: Pick<Props, "filter"> & { readonly by: OrderGrouping }): ReactNode {
+  const limit = isPeriod(by) ? { last: MOST_PERIODS } : { first: MOST_GROUPS };
+  const reading = useRead(TotalsDocument, { filter, lines: filter?.hasLine, by, ...limit }, { isLive: true });
+  const { currencies, groups: all } = reading.data?.orders ?? {};
+  if (!currencies?.length || reading.error) {
+    return (
+      <Awaited reading={reading} what="the totals">
+        <p className="state">No orders to add up.</p>
+      </Awaited>
+    );
+  }
+
+  const busiestFirst = currencies.toSorted((a, b) => b.orderCount - a.orderCount);
+  return busiestFirst.map(({ currency, amount, netAmount, orderCount }) => {
+    const groups = all?.filter((group) => group.currency === currency) ?? [];
+    const bars = isPeriod(by) ? periodBars(groups, by) : groups.map((group) => barOf(group, by));
+    return (
+      <section key={currency} className="stack">
+        <h3>
+          {money(amount, currency)} <span className="muted">in {counted(orderCount, "order")}</span>
+        </h3>
+        {netAmount !== null && netAmount !== amount && (
+          <p className="muted">
+            {money(netAmount, currency)} after discounts, without tax and cancelled orders.
+          </p>
+        )}
+        <Bars bars={bars} total={amount} currency={currency} prefers={isPeriod(by) ? "latest" : "largest"} />
+      </section>
+    );
+  });
 }
 
 function isPeriod(by: OrderGrouping): by is Period {

@@ -1,14 +1,14 @@
-import { makeVar } from "@apollo/client";
 import { useReactiveVar } from "@apollo/client/react";
 import { useEffect, type ReactNode } from "react";
+import { personalVar } from "../api/session.js";
 
 const STORAGE_KEY = "pagebound-unfinished";
 
-const success = makeVar<string | undefined>(undefined);
-const failures = makeVar<readonly string[]>([]);
+const success = personalVar<string | undefined>(undefined);
+const failures = personalVar<readonly string[]>([]);
 
 /** Says what has been done, on whichever page is open. It stays until the next click. */
-export function announce(message: string): void {
+export function announce(message: string | undefined): void {
   success(message);
 }
 

@@ -1,32 +1,19 @@
-import type { ReactNode } from "react";
+import { Component, type PropsWithChildren, type ReactNode } from "react";
 import { Link } from "react-router";
-import { explain } from "../api/explain.js";
+import { explain, Explained } from "../api/explain.js";
+import type { Reading } from "../api/read.js";
 
-export function Loading({ what }: { readonly what: string }): ReactNode {
-  return (
-    <p className="state loading" role="status">
-      Loading {what}…
-    </p>
-  );
-}
-
-export function Problem({ children }: { readonly children: ReactNode }): ReactNode {
+export function Problem({ children }: PropsWithChildren): ReactNode {
   return (
     children && (
-      <p className="problem" role="alert">
+      <p className="problem" role="alert" tabIndex={-1}>
         {children}
       </p>
     )
   );
 }
 
-export function Failure({
-  error,
-  retry,
-}: {
-  readonly error: unknown;
-  readonly retry: () => void;
-}): ReactNode {
+export function Failure({ error, retry }: { error: unknown; retry: () => unknown }): ReactNode {
   return (
     <div className="notice">
       <Problem>{explain(error)}</Problem>
@@ -37,28 +24,37 @@ export function Failure({
   );
 }
 
-export interface Query {
-  readonly loading: boolean;
-  readonly error?: unknown;
-  readonly refetch: () => Promise<unknown>;
-}
-
-/** Asks again. A failure comes back as the query's `error`. */
-export async function reload(query: Query): Promise<void> {
-  await query.refetch().catch(() => {});
-}
-
 interface AwaitedProps {
-  readonly query: Query;
+  readonly reading: Reading;
   readonly what: string;
   /** What to say once the query has answered. */
   readonly children?: ReactNode;
 }
 
 /** Stands in for what a query has not given. */
-export function Awaited({ query, what, children }: AwaitedProps): ReactNode {
-  if (query.loading) return <Loading what={what} />;
-  return query.error ? <Failure error={query.error} retry={() => void reload(query)} /> : children;
+export function Awaited({ reading, what, children }: AwaitedProps): ReactNode {
+  if (!reading.loading)
+    return reading.error ? <Failure error={reading.error} retry={reading.reload} /> : children;
+  return (
+    <p className="state loading" role="status">
+      Loading {what}…
+    </p>
+  );
+}
+
+/** React would leave the whole window blank for an error in drawing any part of it. */
+export class Boundary extends Component<PropsWithChildren> {
+  override state = { hasFailed: false };
+
+  static getDerivedStateFromError(): object {
+    return { hasFailed: true };
+  }
+
+  override render(): ReactNode {
+    if (!this.state.hasFailed) return this.props.children;
+    const error = new Explained("This could not be shown.");
+    return <Failure error={error} retry={() => this.setState({ hasFailed: false })} />;
+  }
 }
 
 export function Missing({ what, section }: { readonly what: string; readonly section: string }): ReactNode {
