@@ -3,7 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { createGzip } from "node:zlib";
 import { describe, expect, it } from "@jest/globals";
 import { workbookOf } from "../../bench/transfer/workbook.js";
-import { runCli, startCli } from "../support/cli.js";
+import { aServerProcess, runCli, startCli } from "../support/cli.js";
 import { aFile, anOrderOf, aShop, csv, EMPTY, HEADER, ordersNumbered } from "./shop.js";
 
 describe("pagebound import", () => {
@@ -56,14 +56,13 @@ describe("pagebound import", () => {
     yield [...HEADER.split(","), "Description"];
     for (let at = 0; at < 30; at++) yield ["A", "MUG", 1, 1, "2024-01-31", `${at}`.padEnd(3e6, "x")];
   }
+  const hugeGzip = () =>
+    Readable.from(hugeRows())
+      .map((row) => `${row.join()}\n`)
+      .pipe(createGzip({ level: 1 }));
+
   it.each([
-    [
-      "gzip file",
-      () =>
-        Readable.from(hugeRows())
-          .map((row) => `${row.join()}\n`)
-          .pipe(createGzip({ level: 1 })),
-    ],
+    ["gzip file", hugeGzip],
     ["workbook", () => workbookOf({ Sales: hugeRows() })],
   ])("refuses a small %s of huge cells within a small heap", async (_, bytes) => {
     const { settings } = await aShop();
@@ -75,6 +74,19 @@ describe("pagebound import", () => {
       code: 1,
       stderr: expect.stringContaining("is longer than 10,000 characters"),
     });
+  });
+
+  it("has a server with a small heap refuse such an upload, and serve on", async () => {
+    const { settings } = await aShop();
+    const { origin } = await aServerProcess({ ...settings, NODE_OPTIONS: "--max-old-space-size=160" });
+    const body = new FormData();
+    body.set("file", new Blob([await buffer(hugeGzip())]), "huge.csv.gz");
+
+    const response = await fetch(`${origin}/import`, { method: "POST", body });
+
+    expect(response.status).toBe(422);
+    expect(await response.text()).toContain("is longer than 10,000 characters");
+    expect((await fetch(`${origin}/readyz`)).status).toBe(200);
   });
 
   it("lists the fields when --map names none of them", async () => {
