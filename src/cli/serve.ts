@@ -5,7 +5,6 @@ import type { z } from "zod";
 import { isEmpty, seed } from "../db/demo/seed.js";
 import type { Store } from "../db/store.js";
 import { port, workers } from "../server/settings.js";
-import { startServer } from "../server/start-server.js";
 import { showSeeding } from "./seed.js";
 import { untilInterrupted } from "./store.js";
 
@@ -24,6 +23,8 @@ export const serveCommand = new Command("serve")
     };
     tuneHeap();
     await untilInterrupted(async (controller) => {
+      // Loaded here, so that the other commands start without the server's libraries.
+      const { startServer } = await import("../server/start-server.js");
       const server = await startServer(
         {},
         { env, controller, prepare: flags.demo ? seedIfEmpty : undefined },
