@@ -1,6 +1,6 @@
 import { GraphiQL, type GraphiQLProps } from "graphiql";
 import "graphiql/style.css";
-import { getOperationAST, OperationTypeNode } from "graphql";
+import { getOperationAST, OperationTypeNode, parse } from "graphql";
 import { createClient } from "graphql-ws";
 import { createRoot } from "react-dom/client";
 import { keepAccessible } from "./access.js";
@@ -17,8 +17,7 @@ const fetcher: GraphiQLProps["fetcher"] = async (request, options) => {
   if (headers.get("authorization") === "Bearer") headers.delete("authorization");
   // Just after a change of tab, GraphiQL still has the other tab's operation name.
   const operationName = request.query.includes(request.operationName ?? "") ? request.operationName : null;
-  const operation = options?.documentAST && getOperationAST(options.documentAST, operationName);
-  if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
+  if (isSubscription(request.query, operationName)) {
     const url = `${location.origin.replace("http", "ws")}/graphql`;
     const socket = createClient({ url, connectionParams: Object.fromEntries(headers), retryAttempts: 0 });
     const results = socket.iterate({ ...request, operationName });
@@ -29,6 +28,16 @@ const fetcher: GraphiQLProps["fetcher"] = async (request, options) => {
   const response = await fetch("/graphql", { method: "POST", headers, body });
   return (await response.json()) as object;
 };
+
+/** GraphiQL's own parse of the query may also be the other tab's. */
+function isSubscription(query: string, operationName: string | null | undefined): boolean {
+  try {
+    return getOperationAST(parse(query), operationName)?.operation === OperationTypeNode.SUBSCRIPTION;
+  } catch {
+    // The server says what is wrong with it.
+    return false;
+  }
+}
 
 /** A socket fails with an event, which GraphiQL would show as `{ "isTrusted": true }`. */
 function explain(failure: unknown): never {

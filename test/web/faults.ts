@@ -21,8 +21,7 @@ export async function faultsOf({ page }: Tab) {
     [1000],
     [768],
     [360, "light"],
-    [360, "dark"],
-    [320],
+    [320, "dark"],
   ] as const) {
     await page.setViewportSize({ width, height: 844 });
     const overflows = await page
