@@ -101,6 +101,7 @@ it.each([
     "Phone,Province,Profit,Shipping Company,Unit Cost,Rating,Latitude,Age,Weight",
     "+44 7700 900123,Ontario,3.50,DHL,6.50,4.25,51.51,33,0.25",
   ],
+  ["Shelf,Cotton", "R12,12.50%"],
   ["Engraving,Line Total", "3.50,10"],
 ])("asks nothing about %s", async (names, cells) => {
   const shop = await aShop(aLine(names, cells));

@@ -3,7 +3,7 @@ import type { Row } from "../file/table.js";
 import { shown, type Question } from "../refusal.js";
 import { isCurrencyCode } from "../values/currency.js";
 import { DATES, DAY_COUNT } from "../values/date.js";
-import { currencySign, isAmount } from "../values/number.js";
+import { isAmount } from "../values/number.js";
 import { statusOf } from "../values/status.js";
 import { detached, flagOf, isNoValue } from "../values/text.js";
 import { canPrice, meaningsOf, STATUS_FACTS, topicOf, type Fact } from "./fields.js";
@@ -88,7 +88,7 @@ function mayBeCharge({ names, units }: Columns, position: number, firstRows: rea
     .filter((text) => /[1-9]/.test(text));
   const isMoney = (text: string): boolean =>
     isAmount(text) &&
-    (/^\d+[.,]\d\d$/.test(text) || Boolean(currencySign(text) ?? units[position]?.currency));
+    (/\p{Sc}|^\D*\d+[.,]\d\d[^\d%]*$/u.test(text) || units[position]?.currency !== undefined);
   return texts.length > 0 && texts.every(isMoney);
 }
 

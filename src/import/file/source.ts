@@ -17,6 +17,8 @@ export const SAVE_AS = 'Open it in a spreadsheet, save it as .xlsx or "CSV UTF-8
 
 /** A chunk's rows are alive together. With more of them, the garbage collector takes them for long-lived. */
 const CHUNK_BYTES = 16 * 1024;
+/** Each read waits for another thread, so it takes several chunks. */
+const READ_BYTES = 16 * CHUNK_BYTES;
 
 const REASONS: Record<string, string> = {
   ENOENT: "There is no such file.",
@@ -55,11 +57,12 @@ export async function spool(stream: AsyncIterable<Buffer | string>): Promise<Fil
 
 export async function* bytesOf(handle: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
   for (let position = start; position < end;) {
-    const length = Math.min(CHUNK_BYTES, end - position);
+    const length = Math.min(READ_BYTES, end - position);
     const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
     if (bytesRead === 0) throw new BadInput("It got shorter while it was being read.");
     position += bytesRead;
-    yield buffer.subarray(0, bytesRead);
+    for (let at = 0; at < bytesRead; at += CHUNK_BYTES)
+      yield buffer.subarray(at, Math.min(at + CHUNK_BYTES, bytesRead));
   }
 }
 

@@ -23,6 +23,8 @@ function digitsPattern(mark: string, separator: string): RegExp {
 const DIGITS = { point: digitsPattern(".", ","), comma: digitsPattern(",", ".") };
 /** What stands before or after the digits, other than a minus, a plus or brackets. */
 const AFFIX = /(?<=^[\s(+\-−–]*)[\p{L}\p{Sc}][^\d(+\-−–]*|[\p{L}\p{Sc}][^\d)-]*(?=[\s)-]*$)/u;
+/** Most amounts are so, and a float holds them exactly. */
+const SIMPLE = /^\d{1,12}(?:[.,]\d\d?)?$/;
 const SIGNED = /^(?:\+?([\d.,].*?)|[-−–]\s*(.+)|\((.+)\))$/;
 const FULL_WIDTH = /[！-～]/g;
 const DIRECTION_MARKS = /[\u061C\u200E\u200F]/g;
@@ -31,7 +33,8 @@ const LONGEST = 100;
 /** Plain digits with a point: no exponent, and no zeros to spare. */
 function parseNumber(text: string, mark: DecimalMark): string | undefined {
   if (text.length > LONGEST) return undefined;
-  if (/^[1-9]\d*$/.test(text)) return text;
+  if (SIMPLE.test(text))
+    return text.includes(mark === "point" ? "," : ".") ? undefined : `${Number(text.replace(",", "."))}`;
   const narrow = text.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC")).replace(DIRECTION_MARKS, "");
   const signed = SIGNED.exec(withoutCurrency(narrow).replace(/^([\d.,].*)-$/, "-$1"));
   const [, positive, afterMinus, inBrackets] = signed ?? [];

@@ -38,9 +38,9 @@ function normalised(text: string): string {
     .normalize();
 }
 
-/** A part of a string keeps the whole alive, so what is kept for long is copied. */
+/** A part of a string keeps the whole alive, so what is kept for long is copied. V8 copies short parts itself. */
 export function detached(text: string): string {
-  return Buffer.from(text).toString();
+  return text.length < 13 ? text : Buffer.from(text).toString();
 }
 
 const MOST_REMEMBERED = 10_000;
