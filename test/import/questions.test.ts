@@ -38,6 +38,7 @@ it.each<[string, Content | Promise<Content>, string, string, string, string[]]>(
   ["cents under an unknown name", aLine("Engraving", "3.50"), '"Engraving"', "map=lineFee=Engraving", TOTAL, ["13.5"]],
   ["a sign under an unknown name", aLine("Eco-part", "€2"), '"Eco-part"', "ignore=Eco-part", TOTAL, ["10"]],
   ["a gross payment beside shipping", orders("Gross,Fee,Shipping", "A,MUG,2,29,-1,5"), "may hold", "ignore=Shipping", TOTAL, ["29"]],
+  ["an order's subtotal beside a product's total", orders("Price,Product Total Price,Subtotal (ex tax),Order Total", "A,MUG,2,12,24,34,39", "A,TIN,1,10,10,34,39"), "we make it 34", "ignore=Order Total", TOTAL, ["34"]],
   ["a coupon", aLine("Coupon", "2"), '"Coupon"', "map=orderDiscount=Coupon", TOTAL, ["8"]],
   ["tax that is included", sample("tax-unsettled.csv"), '"X1"', "tax=included", TOTAL, ["12"]],
   ["tax that is added", sample("tax-unsettled.csv"), '"X1"', "tax=added", TOTAL, ["14"]],
