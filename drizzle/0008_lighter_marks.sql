@@ -478,6 +478,7 @@ create function pagebound_order_line_v3_tidy(wanted uuid, started timestamptz) r
 declare
   section pagebound_order_line_v3_spans;
   next pagebound_order_line_v3_spans;
+  joined record;
 begin
   select * into section from pagebound_order_line_v3_spans where id = wanted;
   if section.size < 16384 and section.place > 1 then
@@ -490,13 +491,16 @@ begin
     insert into pagebound_order_line_v3_spans select next.*;
   end if;
 
-  with joined as (
+  -- As in the fold, a join might read all the spans.
+  for joined in
     select run, array_agg(id order by place) as ids, case when count(size) = count(*) then sum(size) end as size from (
       select *, count(*) filter (where place = 1 or (size < 256) is not true) over (order by place) as run
-      from pagebound_order_line_v3_spans where head = section.head and parent = section.id) runs group by run),
-  gone as (delete from pagebound_order_line_v3_spans where id = any (array(select unnest(ids[2:]) from joined)))
-  update pagebound_order_line_v3_spans span set place = run, size = joined.size, due = coalesce(due, case when joined.size > 2048 then started end)
-  from joined where id = ids[1] and (place <> run or cardinality(ids) > 1);
+      from pagebound_order_line_v3_spans where head = section.head and parent = section.id) runs group by run having min(place) <> run or count(*) > 1
+  loop
+    delete from pagebound_order_line_v3_spans where id = any (joined.ids[2:]);
+    update pagebound_order_line_v3_spans set place = joined.run, size = joined.size, due = coalesce(due, case when joined.size > 2048 then started end)
+    where id = joined.ids[1];
+  end loop;
 
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from pagebound_order_line_v3_spans span where head = section.head and parent = section.id) spans
@@ -579,12 +583,16 @@ begin
       ) change (product_id_83c9, order_id_1205, line_number_6713, size), lateral (select id, parent from pagebound_order_line_v3_spans where sort = '8cad767f' and parent is not null and product_id_83c9 = change.product_id_83c9 and (fenced, order_id_1205, line_number_6713) <= (true, change.order_id_1205, change.line_number_6713)
         order by fenced desc, order_id_1205 desc, line_number_6713 desc limit 1) span union all
       (select id, null, 0 from pagebound_order_line_v3_spans where due is not null and parent is not null and sort = any (kept) order by due limit batch / 16 + 1)),
+    deltas (ids, by_id) as (
+      select array_agg(id), jsonb_object_agg(id, sums) from (
+        select unnest(array[id, parent]) as id, sum(size) as size from placed group by 1) sums where id is not null),
+    -- No join: one that is planned while the statistics call the table empty reads all the spans.
     moved as (
-      update pagebound_order_line_v3_spans span set size = span.size + delta.size, due = coalesce(due, case
+      update pagebound_order_line_v3_spans span set (size, due) = (select span.size + delta.size, coalesce(due, case
         when parent is not null and span.size + delta.size not between case when place > 1 then 256 else 0 end and 2048
         or parent is null and span.size + delta.size < case when place > 1 then 16384 else 2048 end then started end)
-      from (select unnest(array[id, parent]) as id, sum(size) as size from placed group by 1) delta
-      where span.id = delta.id returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
+        from jsonb_to_record((select by_id from deltas) -> span.id::text) delta (size numeric))
+      where id = any ((select ids from deltas)::uuid[]) returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
     seeded as (
       insert into pagebound_order_line_v3_spans (id, head, place, fenced, due, sort, order_id_1205, product_id_83c9)
       select id, id, 1, false, now(), sort, order_id_1205, product_id_83c9 from (select gen_random_uuid() as id, * from (
@@ -632,7 +640,7 @@ begin
     end if;
     share := share - done - 1;
     exit when share <= 0 or clock_timestamp() + 4 * (clock_timestamp() - started) > statement_timestamp() + timeout;
-    batch := least(2 * batch, greatest(share, 256), 131072);
+    batch := least(2 * batch, greatest(coalesce(share, 2048), 256), 131072);
   end loop;
   update pagebound_order_line_v3_state set secret = state.secret, unread = state.unread, seal = state.seal where true;
   return done > 0 and status.is_watched;
@@ -1201,6 +1209,7 @@ create function pagebound_order_v3_tidy(wanted uuid, started timestamptz) return
 declare
   section pagebound_order_v3_spans;
   next pagebound_order_v3_spans;
+  joined record;
 begin
   select * into section from pagebound_order_v3_spans where id = wanted;
   if section.size < 8192 and section.place > 1 then
@@ -1213,13 +1222,16 @@ begin
     insert into pagebound_order_v3_spans select next.*;
   end if;
 
-  with joined as (
+  -- As in the fold, a join might read all the spans.
+  for joined in
     select run, array_agg(id order by place) as ids, case when count(size) = count(*) then sum(size) end as size, case when count(size) = count(*) then sum(sum_7ef95978) end as sum_7ef95978, case when count(size) = count(*) then sum(sum_ad036e26) end as sum_ad036e26, case when count(size) = count(*) then sum(sum_19a16725) end as sum_19a16725 from (
       select *, count(*) filter (where place = 1 or (size < 128) is not true) over (order by place) as run
-      from pagebound_order_v3_spans where head = section.head and parent = section.id) runs group by run),
-  gone as (delete from pagebound_order_v3_spans where id = any (array(select unnest(ids[2:]) from joined)))
-  update pagebound_order_v3_spans span set place = run, size = joined.size, sum_7ef95978 = joined.sum_7ef95978, sum_ad036e26 = joined.sum_ad036e26, sum_19a16725 = joined.sum_19a16725, due = coalesce(due, case when joined.size > 1024 then started end)
-  from joined where id = ids[1] and (place <> run or cardinality(ids) > 1);
+      from pagebound_order_v3_spans where head = section.head and parent = section.id) runs group by run having min(place) <> run or count(*) > 1
+  loop
+    delete from pagebound_order_v3_spans where id = any (joined.ids[2:]);
+    update pagebound_order_v3_spans set place = joined.run, size = joined.size, sum_7ef95978 = joined.sum_7ef95978, sum_ad036e26 = joined.sum_ad036e26, sum_19a16725 = joined.sum_19a16725, due = coalesce(due, case when joined.size > 1024 then started end)
+    where id = joined.ids[1];
+  end loop;
 
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from pagebound_order_v3_spans span where head = section.head and parent = section.id) spans
@@ -1318,12 +1330,16 @@ begin
       ) change (updated_at_e950, order_id_1205, size), lateral (select id, parent from pagebound_order_v3_spans where sort = '647f8f06' and parent is not null and (fenced, array[updated_at_e950], order_id_1205) <= (true, array[change.updated_at_e950], change.order_id_1205)
         order by fenced desc, array[updated_at_e950] desc, order_id_1205 desc limit 1) span union all
       (select id, null, 0, 0, 0, 0 from pagebound_order_v3_spans where due is not null and parent is not null and sort = any (kept) order by due limit batch / 16 + 1)),
+    deltas (ids, by_id) as (
+      select array_agg(id), jsonb_object_agg(id, sums) from (
+        select unnest(array[id, parent]) as id, sum(size) as size, sum(sum_7ef95978) as sum_7ef95978, sum(sum_ad036e26) as sum_ad036e26, sum(sum_19a16725) as sum_19a16725 from placed group by 1) sums where id is not null),
+    -- No join: one that is planned while the statistics call the table empty reads all the spans.
     moved as (
-      update pagebound_order_v3_spans span set size = span.size + delta.size, sum_7ef95978 = span.sum_7ef95978 + delta.sum_7ef95978, sum_ad036e26 = span.sum_ad036e26 + delta.sum_ad036e26, sum_19a16725 = span.sum_19a16725 + delta.sum_19a16725, due = coalesce(due, case
+      update pagebound_order_v3_spans span set (size, sum_7ef95978, sum_ad036e26, sum_19a16725, due) = (select span.size + delta.size, span.sum_7ef95978 + delta.sum_7ef95978, span.sum_ad036e26 + delta.sum_ad036e26, span.sum_19a16725 + delta.sum_19a16725, coalesce(due, case
         when parent is not null and span.size + delta.size not between case when place > 1 then 128 else 0 end and 1024
         or parent is null and span.size + delta.size < case when place > 1 then 8192 else 1024 end then started end)
-      from (select unnest(array[id, parent]) as id, sum(size) as size, sum(sum_7ef95978) as sum_7ef95978, sum(sum_ad036e26) as sum_ad036e26, sum(sum_19a16725) as sum_19a16725 from placed group by 1) delta
-      where span.id = delta.id returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
+        from jsonb_to_record((select by_id from deltas) -> span.id::text) delta (size numeric, sum_7ef95978 numeric, sum_ad036e26 numeric, sum_19a16725 numeric))
+      where id = any ((select ids from deltas)::uuid[]) returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
     seeded as (
       insert into pagebound_order_v3_spans (id, head, place, fenced, due, sort, status_073c, customer_id_d063, currency_466e)
       select id, id, 1, false, now(), sort, status_073c, customer_id_d063, currency_466e from (select gen_random_uuid() as id, * from (
@@ -1375,7 +1391,7 @@ begin
     end if;
     share := share - done - 1;
     exit when share <= 0 or clock_timestamp() + 4 * (clock_timestamp() - started) > statement_timestamp() + timeout;
-    batch := least(2 * batch, greatest(share, 128), 65536);
+    batch := least(2 * batch, greatest(coalesce(share, 1024), 128), 65536);
   end loop;
   update pagebound_order_v3_state set secret = state.secret, unread = state.unread, seal = state.seal where true;
   return done > 0 and status.is_watched;
@@ -1927,6 +1943,7 @@ create function pagebound_customer_v3_tidy(wanted uuid, started timestamptz) ret
 declare
   section pagebound_customer_v3_spans;
   next pagebound_customer_v3_spans;
+  joined record;
 begin
   select * into section from pagebound_customer_v3_spans where id = wanted;
   if section.size < 16384 and section.place > 1 then
@@ -1939,13 +1956,16 @@ begin
     insert into pagebound_customer_v3_spans select next.*;
   end if;
 
-  with joined as (
+  -- As in the fold, a join might read all the spans.
+  for joined in
     select run, array_agg(id order by place) as ids, case when count(size) = count(*) then sum(size) end as size from (
       select *, count(*) filter (where place = 1 or (size < 256) is not true) over (order by place) as run
-      from pagebound_customer_v3_spans where head = section.head and parent = section.id) runs group by run),
-  gone as (delete from pagebound_customer_v3_spans where id = any (array(select unnest(ids[2:]) from joined)))
-  update pagebound_customer_v3_spans span set place = run, size = joined.size, due = coalesce(due, case when joined.size > 2048 then started end)
-  from joined where id = ids[1] and (place <> run or cardinality(ids) > 1);
+      from pagebound_customer_v3_spans where head = section.head and parent = section.id) runs group by run having min(place) <> run or count(*) > 1
+  loop
+    delete from pagebound_customer_v3_spans where id = any (joined.ids[2:]);
+    update pagebound_customer_v3_spans set place = joined.run, size = joined.size, due = coalesce(due, case when joined.size > 2048 then started end)
+    where id = joined.ids[1];
+  end loop;
 
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from pagebound_customer_v3_spans span where head = section.head and parent = section.id) spans
@@ -2040,12 +2060,16 @@ begin
       ) change (created_at_70c2, customer_id_d063, size), lateral (select id, parent from pagebound_customer_v3_spans where sort = '26bda098' and parent is not null and (fenced, array[created_at_70c2], customer_id_d063) <= (true, array[change.created_at_70c2], change.customer_id_d063)
         order by fenced desc, array[created_at_70c2] desc, customer_id_d063 desc limit 1) span union all
       (select id, null, 0 from pagebound_customer_v3_spans where due is not null and parent is not null and sort = any (kept) order by due limit batch / 16 + 1)),
+    deltas (ids, by_id) as (
+      select array_agg(id), jsonb_object_agg(id, sums) from (
+        select unnest(array[id, parent]) as id, sum(size) as size from placed group by 1) sums where id is not null),
+    -- No join: one that is planned while the statistics call the table empty reads all the spans.
     moved as (
-      update pagebound_customer_v3_spans span set size = span.size + delta.size, due = coalesce(due, case
+      update pagebound_customer_v3_spans span set (size, due) = (select span.size + delta.size, coalesce(due, case
         when parent is not null and span.size + delta.size not between case when place > 1 then 256 else 0 end and 2048
         or parent is null and span.size + delta.size < case when place > 1 then 16384 else 2048 end then started end)
-      from (select unnest(array[id, parent]) as id, sum(size) as size from placed group by 1) delta
-      where span.id = delta.id returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
+        from jsonb_to_record((select by_id from deltas) -> span.id::text) delta (size numeric))
+      where id = any ((select ids from deltas)::uuid[]) returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
     seeded as (
       insert into pagebound_customer_v3_spans (id, head, place, fenced, due, sort)
       select id, id, 1, false, now(), sort from (select gen_random_uuid() as id, * from (
@@ -2093,7 +2117,7 @@ begin
     end if;
     share := share - done - 1;
     exit when share <= 0 or clock_timestamp() + 4 * (clock_timestamp() - started) > statement_timestamp() + timeout;
-    batch := least(2 * batch, greatest(share, 256), 131072);
+    batch := least(2 * batch, greatest(coalesce(share, 2048), 256), 131072);
   end loop;
   update pagebound_customer_v3_state set secret = state.secret, unread = state.unread, seal = state.seal where true;
   return done > 0 and status.is_watched;
@@ -2606,6 +2630,7 @@ create function pagebound_product_v3_tidy(wanted uuid, started timestamptz) retu
 declare
   section pagebound_product_v3_spans;
   next pagebound_product_v3_spans;
+  joined record;
 begin
   select * into section from pagebound_product_v3_spans where id = wanted;
   if section.size < 16384 and section.place > 1 then
@@ -2618,13 +2643,16 @@ begin
     insert into pagebound_product_v3_spans select next.*;
   end if;
 
-  with joined as (
+  -- As in the fold, a join might read all the spans.
+  for joined in
     select run, array_agg(id order by place) as ids, case when count(size) = count(*) then sum(size) end as size from (
       select *, count(*) filter (where place = 1 or (size < 256) is not true) over (order by place) as run
-      from pagebound_product_v3_spans where head = section.head and parent = section.id) runs group by run),
-  gone as (delete from pagebound_product_v3_spans where id = any (array(select unnest(ids[2:]) from joined)))
-  update pagebound_product_v3_spans span set place = run, size = joined.size, due = coalesce(due, case when joined.size > 2048 then started end)
-  from joined where id = ids[1] and (place <> run or cardinality(ids) > 1);
+      from pagebound_product_v3_spans where head = section.head and parent = section.id) runs group by run having min(place) <> run or count(*) > 1
+  loop
+    delete from pagebound_product_v3_spans where id = any (joined.ids[2:]);
+    update pagebound_product_v3_spans set place = joined.run, size = joined.size, due = coalesce(due, case when joined.size > 2048 then started end)
+    where id = joined.ids[1];
+  end loop;
 
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from pagebound_product_v3_spans span where head = section.head and parent = section.id) spans
@@ -2703,12 +2731,16 @@ begin
       ) change (category_edb2, product_id_83c9, size), lateral (select id, parent from pagebound_product_v3_spans where sort = '004bf576' and parent is not null and (fenced, array[category_edb2], product_id_83c9) <= (true, array[change.category_edb2], change.product_id_83c9)
         order by fenced desc, array[category_edb2] desc, product_id_83c9 desc limit 1) span union all
       (select id, null, 0 from pagebound_product_v3_spans where due is not null and parent is not null and sort = any (kept) order by due limit batch / 16 + 1)),
+    deltas (ids, by_id) as (
+      select array_agg(id), jsonb_object_agg(id, sums) from (
+        select unnest(array[id, parent]) as id, sum(size) as size from placed group by 1) sums where id is not null),
+    -- No join: one that is planned while the statistics call the table empty reads all the spans.
     moved as (
-      update pagebound_product_v3_spans span set size = span.size + delta.size, due = coalesce(due, case
+      update pagebound_product_v3_spans span set (size, due) = (select span.size + delta.size, coalesce(due, case
         when parent is not null and span.size + delta.size not between case when place > 1 then 256 else 0 end and 2048
         or parent is null and span.size + delta.size < case when place > 1 then 16384 else 2048 end then started end)
-      from (select unnest(array[id, parent]) as id, sum(size) as size from placed group by 1) delta
-      where span.id = delta.id returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
+        from jsonb_to_record((select by_id from deltas) -> span.id::text) delta (size numeric))
+      where id = any ((select ids from deltas)::uuid[]) returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
     seeded as (
       insert into pagebound_product_v3_spans (id, head, place, fenced, due, sort)
       select id, id, 1, false, now(), sort from (select gen_random_uuid() as id, * from (
@@ -2754,7 +2786,7 @@ begin
     end if;
     share := share - done - 1;
     exit when share <= 0 or clock_timestamp() + 4 * (clock_timestamp() - started) > statement_timestamp() + timeout;
-    batch := least(2 * batch, greatest(share, 256), 131072);
+    batch := least(2 * batch, greatest(coalesce(share, 2048), 256), 131072);
   end loop;
   update pagebound_product_v3_state set secret = state.secret, unread = state.unread, seal = state.seal where true;
   return done > 0 and status.is_watched;

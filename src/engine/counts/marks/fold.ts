@@ -73,12 +73,16 @@ begin
       delete from ${name}_log where ctid = any (array(select address from ${unreadRows(layout, "ctid as address", "batch")})) returning *),
     placed (id, parent, ${totals.join(", ")}) as (${placings.join(" union all")} union all
       (select id, null, ${each(totals, () => "0")} from ${spans} where due is not null and parent is not null and sort = any (kept) order by due limit batch / 16 + 1)),
+    deltas (ids, by_id) as (
+      select array_agg(id), jsonb_object_agg(id, sums) from (
+        select unnest(array[id, parent]) as id, ${each(totals, (total) => `sum(${total}) as ${total}`)} from placed group by 1) sums where id is not null),
+    -- No join: one that is planned while the statistics call the table empty reads all the spans.
     moved as (
-      update ${spans} span set ${each(totals, (total) => `${total} = span.${total} + delta.${total}`)}, due = coalesce(due, case
+      update ${spans} span set (${totals.join(", ")}, due) = (select ${each(totals, (total) => `span.${total} + delta.${total}`)}, coalesce(due, case
         when parent is not null and span.size + delta.size not between case when place > 1 then ${spacing / 4} else 0 end and ${2 * spacing}
         or parent is null and span.size + delta.size < case when place > 1 then ${sectionOf(layout) / 4} else ${2 * spacing} end then started end)
-      from (select unnest(array[id, parent]) as id, ${each(totals, (total) => `sum(${total}) as ${total}`)} from placed group by 1) delta
-      where span.id = delta.id returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
+        from jsonb_to_record((select by_id from deltas) -> span.id::text) delta (${each(totals, (total) => `${total} numeric`)}))
+      where id = any ((select ids from deltas)::uuid[]) returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
     seeded as (${seedLargeGroups(layout, "kept", (list) => largeSampled(layout, list))})
     select count(*) as count, max(entry) as last, pg_current_snapshot() as seen,
       bool_or(weight = 0 or state.seal->'partitions' = 'true' and not state.seal->'triggers' ? file::text) as voided,
@@ -119,7 +123,7 @@ begin
     end if;
     share := share - done - 1;
     exit when share <= 0 or clock_timestamp() + 4 * (clock_timestamp() - started) > statement_timestamp() + timeout;
-    batch := least(2 * batch, greatest(share, ${spacing / 4}), ${128 * spacing});
+    batch := least(2 * batch, greatest(coalesce(share, ${2 * spacing}), ${spacing / 4}), ${128 * spacing});
   end loop;
   update ${name}_state set secret = state.secret, unread = state.unread, seal = state.seal where true;
   return done > 0 and status.is_watched;
@@ -172,6 +176,7 @@ create function ${name}_tidy(wanted uuid, started timestamptz) returns boolean l
 declare
   section ${spans};
   next ${spans};
+  joined record;
 begin
   select * into section from ${spans} where id = wanted;
   if section.size < ${sectionOf(layout) / 4} and section.place > 1 then
@@ -184,13 +189,16 @@ begin
     insert into ${spans} select next.*;
   end if;
 
-  with joined as (
+  -- As in the fold, a join might read all the spans.
+  for joined in
     select run, array_agg(id order by place) as ids, ${sums} from (
       select *, count(*) filter (where place = 1 or (size < ${spacing / 4}) is not true) over (order by place) as run
-      from ${spans} where ${inSection}) runs group by run),
-  gone as (delete from ${spans} where id = any (array(select unnest(ids[2:]) from joined)))
-  update ${spans} span set place = run, ${each(totals, (total) => `${total} = joined.${total}`)}, due = coalesce(due, case when joined.size > ${2 * spacing} then started end)
-  from joined where id = ids[1] and (place <> run or cardinality(ids) > 1);
+      from ${spans} where ${inSection}) runs group by run having min(place) <> run or count(*) > 1
+  loop
+    delete from ${spans} where id = any (joined.ids[2:]);
+    update ${spans} set place = joined.run, ${each(totals, (total) => `${total} = joined.${total}`)}, due = coalesce(due, case when joined.size > ${2 * spacing} then started end)
+    where id = joined.ids[1];
+  end loop;
 
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from ${spans} span where ${inSection}) spans
