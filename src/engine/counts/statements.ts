@@ -50,9 +50,11 @@ function ownCount(clauses: ListClauses): SQL | undefined {
 }
 
 export function sumsStatement(lists: CountedLists): BatchStatement {
-  return forEachCounted(lists, { name: "sums" }, (clauses) =>
+  const statement = forEachCounted(lists, { name: "sums" }, (clauses) =>
     (areMarks(lists.kept) ? new MarkTally(clauses, lists.kept) : new ScanTally(clauses)).sums(),
   );
+  // Sums are always text.
+  return { ...statement, hasFixedTypes: true };
 }
 
 export function rankStatement(lists: CountedLists, position: Position, inclusive: boolean): BatchStatement {

@@ -33,7 +33,10 @@ export function postgresJsDriver(given: object, inTransaction: boolean): Driver 
   const client = given as Client;
   // In a transaction a stale plan could not be tried again, as its failure ends the transaction.
   if (inTransaction || !client.begin)
-    return { run: (statement, signal) => send(client, statement, false, signal) };
+    return {
+      run: (statement, signal) =>
+        send(client, statement, statement.reusable && !!statement.hasFixedTypes, signal),
+    };
   return {
     run: (statement, signal) =>
       send(client, statement, statement.reusable, signal).catch((error: { code?: string }) => {

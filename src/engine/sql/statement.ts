@@ -16,6 +16,8 @@ export interface Statement {
   readonly parameters: readonly unknown[];
   /** Whether one plan serves any parameters, so that it is worth preparing. */
   readonly reusable: boolean;
+  /** Set if no change to a table can change the types of its result, which would fail a prepared statement. */
+  readonly hasFixedTypes?: boolean;
 }
 
 /** How one database spells names and converts values. Its `casing` option may decide a name. */
