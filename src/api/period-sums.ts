@@ -15,7 +15,7 @@ const ORDERS_PER_PERIOD = 4000;
 const MOST_PERIODS = 1000;
 
 /** `start` is on the zone's wall clock. It is `isWhole` unless a change of clocks has its first minutes come twice. */
-type Period = readonly [currency: string | null, start: string, gte: string, lt: string, isWhole: boolean];
+type Period = readonly [currency: string | null, start: string, lt: string, isWhole: boolean];
 
 type Summed = ReturnType<typeof summedOrders.resolve>;
 type Filter = NonNullable<(typeof summedOrders.$inferArgs)["filter"]>;
@@ -41,30 +41,31 @@ export async function keptPeriods(
   if (most < 2) return undefined;
   // At several snapshots, an order whose date was being changed could count twice.
   const sums = await context.db.transaction(
-    (db) => sumsOfPeriods({ ...context, db }, { currency, placedAt }, { unit, timeZone, most }),
+    (db) => runningSums({ ...context, db }, { currency, placedAt }, { unit, timeZone, most }),
     { isolationLevel: "repeatable read" },
   );
   return (
     sums &&
-    sql`select * from json_to_recordset(${JSON.stringify(sums)}::text::json)
-        as kept (start timestamp, currency text, orders bigint, amount numeric, net numeric) where orders > 0`
+    sql`select start, currency, orders - lag(orders, 1, 0) over periods as orders,
+               amount - lag(amount, 1, 0) over periods as amount, net - lag(net, 1, 0) over periods as net
+        from json_to_recordset(${JSON.stringify(sums)}::text::json)
+          as running (start timestamp, currency text, orders bigint, amount numeric, net numeric)
+        window periods as (partition by currency order by start)`
   );
 }
 
-async function sumsOfPeriods(context: Context, filter: Filter, cut: Cut): Promise<object[] | undefined> {
+/** The sums up to the end of each period. A range with one end is half the work of one with two. */
+async function runningSums(context: Context, filter: Filter, cut: Cut): Promise<object[] | undefined> {
   const listOf = (filter: Filter): Summed => summedOrders.resolve(context, { filter });
   const periods = (await listOf(filter).aggregate((rows) => selectPeriods(rows, cut))) as Period[];
-  if (periods.length > cut.most || periods.some(([, , , , isWhole]) => !isWhole)) return undefined;
+  if (periods.length > cut.most || periods.some(([, , , isWhole]) => !isWhole)) return undefined;
   return Promise.all(
-    periods.map(async ([currency, start, gte, lt]) => {
-      const inPeriod = {
-        currency: currency === null ? { isNull: true } : { eq: currency },
-        placedAt: { gte, lt },
-      };
+    periods.map(async ([currency, start, lt]) => {
+      const soFar = { currency: currency === null ? { isNull: true } : { eq: currency }, placedAt: { lt } };
       return {
         start,
         currency,
-        ...(await listOf({ and: [inPeriod, { placedAt: filter.placedAt }] }).sums()),
+        ...(await listOf({ and: [soFar, { placedAt: filter.placedAt }] }).sums()),
       };
     }),
   );
@@ -73,7 +74,6 @@ async function sumsOfPeriods(context: Context, filter: Filter, cut: Cut): Promis
 /** The periods in which each currency has orders, one more than `most` at most. Each takes a seek to the currency's next order. */
 function selectPeriods(rows: SQL, { unit, timeZone, most }: Cut): SQL {
   const zone = sql`${timeZone}::text`;
-  const moment = (value: SQL): SQL => sql`to_char(${value} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"')`;
   const next = (where: SQL): SQL =>
     sql`(select currency, placed_at from ${orders} where ${rows} and ${where} order by currency, placed_at limit 1)`;
   const periodOf = (orders: SQL): SQL => sql`
@@ -86,7 +86,7 @@ function selectPeriods(rows: SQL, { unit, timeZone, most }: Cut): SQL {
     with recursive periods (money, start, finish) as (
       ${periodOf(sql`select * from ${next(sql`true`)} earliest`)}
       union all select found.* from periods last, lateral (${periodOf(following)}) found)
-    select money, to_json(start) #>> '{}', ${moment(sql`(start at time zone ${zone})`)}, ${moment(sql`finish`)},
+    select money, to_json(start) #>> '{}', to_char(finish at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"'),
       start between '0002-01-01' and '9998-01-01' and not exists (
         select from unnest(array[start at time zone ${zone}, finish]) edge, unnest('{1 second, 1 hour}'::interval[]) step
         where (edge - step) at time zone ${zone} >= date_trunc(${unit}::text, edge at time zone ${zone}))
