@@ -30,8 +30,8 @@ it("edits a line far down the list, and shows it and the new total in the same p
   await tab.enter("Unit price", "4");
 
   await sees(async () => (await tab.column("Amount")).slice(0, 3), ["1.00", "10.00", "1.00"]);
-  expect([await tab.top("Line"), await fact(tab, "Grand total")()]).toEqual(["222", "309.00"]);
   await sees(tab.notice, "Saved line 223: 2.5 × Mug, 10.00.");
+  expect([await tab.top("Line"), await fact(tab, "Grand total")()]).toEqual(["222", "309.00"]);
   expect(await tab.page.locator(":focus").getAttribute("aria-label")).toBe("Open line 223");
 });
 

@@ -38,7 +38,7 @@ it("follows an order's lines and total, and keeps the rows and the focus where t
     "402",
     "7",
   ]);
-  expect((await tab.facts())["Grand total"]).toBe("356.00");
+  await sees(async () => (await tab.facts())["Grand total"], "356.00");
   expect(await tab.page.locator(":focus").getAttribute("aria-label")).toBe("Open line 404");
 });
 
