@@ -3,6 +3,7 @@ import { buildClientSchema, getIntrospectionQuery, printSchema } from "graphql";
 import { seed } from "../../src/db/demo/seed.js";
 import { EXAMPLES, OPENING_QUERY } from "../../src/explorer/examples.js";
 import { schema } from "../../src/server/graphql/schema.js";
+import { aSubscriber } from "../live/subscriber.js";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { anOrder, range } from "../support/builders.js";
 
@@ -37,7 +38,9 @@ it("opens with a query that pages through the largest order, whatever its number
 });
 
 it.each(EXAMPLES)("finds something in the demo data with GraphiQL's example %#", async (example) => {
-  expect(JSON.stringify(await api.query(example))).toMatch(/^[^[]*"(nodes|totals)":\[\{/);
+  const data = await (/^subscription/m.test(example) ? aSubscriber(api)(example).next() : api.query(example));
+
+  expect(JSON.stringify(data)).toMatch(/^[^[]*"(nodes|totals)":\[\{/);
 });
 
 it("describes the whole schema to a tool that has no token yet, where that is asked for", async () => {

@@ -23,7 +23,7 @@ import { List } from "../list/list.js";
 import type { Ticking, Ticks } from "../list/ticks.js";
 import { useView } from "../list/view.js";
 import { OrderList } from "../orders/order-list.js";
-import { NewOrderForm } from "../orders/order-page.js";
+import { NewOrderForm } from "../orders/order-forms.js";
 import { pathTo, SubjectPage } from "../subject.js";
 import { Action } from "../ui/dialog.js";
 import { counted, day } from "../ui/format.js";

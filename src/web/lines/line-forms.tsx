@@ -23,7 +23,7 @@ import {
   type OrderLineFilter,
   type WholeOrderFragment,
 } from "../generated/operations.js";
-import type { OrderFormProps } from "../orders/order-page.js";
+import type { OrderFormProps } from "../orders/order-forms.js";
 import { pathTo } from "../subject.js";
 import Big from "big.js";
 import { DialogContext } from "../ui/dialog.js";

@@ -24,7 +24,7 @@ import { GoTo } from "../list/pager.js";
 import type { Ticking } from "../list/ticks.js";
 import { readPage, type Source } from "../list/use-loading.js";
 import { useView } from "../list/view.js";
-import type { OrderFormProps } from "../orders/order-page.js";
+import type { OrderFormProps } from "../orders/order-forms.js";
 import { Bars, sizeOf } from "../ui/bars.js";
 import { Action, Dialog } from "../ui/dialog.js";
 import { count, day, exactMoney, money } from "../ui/format.js";

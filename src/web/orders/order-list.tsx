@@ -17,7 +17,7 @@ import { pathTo } from "../subject.js";
 import { Action } from "../ui/dialog.js";
 import { count, moment, money } from "../ui/format.js";
 import { Badge, Clipped, Heading, ORDER_STATUSES } from "../ui/text.js";
-import { NewOrderForm } from "./order-page.js";
+import { NewOrderForm } from "./order-forms.js";
 import { TotalsChart } from "./totals-chart.js";
 
 const ORDERS: ListDefinition<OrderRowFragment, OrderSortField> = {
