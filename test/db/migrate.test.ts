@@ -122,5 +122,6 @@ it("refuses a server whose text order has changed, until the manual's remedy is 
   const { $client: owner } = await connect(DATABASE_URL);
   for (const statement of code.replaceAll("shop", name).trim().split("\n")) await owner.unsafe(statement);
   await owner.end();
+  expect(await runCli(["migrate"], { DATABASE_URL })).toMatchObject({ code: 0 });
   expect(await runCli(["check", "--repair"], { DATABASE_URL })).toMatchObject({ code: 0, stderr: "" });
 });

@@ -32,6 +32,21 @@ it.each([3, 40, 3000])("follows a COPY of %i rows", async (rows) => {
   await expectMarkedCount(shelves, 455 + rows);
 });
 
+it("calls a group that a fold has left uncounted stale only if a request for it would scan", async () => {
+  const shelves = await someShelves();
+  const leaveUncounted = (size: number) =>
+    shelves.run(`select set_config('pagebound.recounting', 'on', true);
+      update ${NAME}_spans set size = null where id = head and id in (
+        select head from ${NAME}_spans where parent is null group by head having sum(size) = ${size}) returning id`);
+  await shelves.run(`insert into items ${someItems(4, 1, 41)}; select ${NAME}_recount()`);
+
+  expect((await leaveUncounted(41)).at(-1)).not.toHaveLength(0);
+  await expectMarkedCount(shelves, 496);
+
+  await leaveUncounted(496);
+  await expectScan(shelves, "stale", "has yet to be counted");
+});
+
 it("follows a TRUNCATE, one that is rolled back, and one that cascades", async () => {
   const shelves = await someShelves();
   await shelves.run("truncate items; rollback");

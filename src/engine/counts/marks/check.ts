@@ -48,7 +48,10 @@ interface Transactional extends Queryable {
   transaction(work: (tx: Queryable) => Promise<void>, config: { isolationLevel: string }): Promise<void>;
 }
 
-/** Gives 'wrong', 'recount' or null. In each span, the stored totals and the log's must come to those of its rows. */
+/**
+ * Gives 'wrong', 'recount' or null. In each span, the stored totals and the log's must come to those of its rows. A group
+ * that is not wholly counted yet is at fault only if it is too large to be read without its marks.
+ */
 function comparisonSql({ layout, list, sort, sums }: Required<Needs>): string {
   const [group, totals] = [labelsOf(list.per), ["size", ...labelsOf(sums)]];
   const place = labelsOf([...list.per, ...sort.columns]).join(", ");
@@ -56,17 +59,18 @@ function comparisonSql({ layout, list, sort, sums }: Required<Needs>): string {
   const added = totals.map((total) => `sum(${total}) as ${total}`).join(", ");
   const differs = totals.map((total) => `${total} <> 0 and abs(${total}::numeric) < 'Infinity'`).join(" or ");
   const ofSort = `head in (select id from ${qualified(layout, "heads_shown")} where sort = ${literal(sort.name)})`;
+  const byGroup = `partition by ${group.join(", ") || "true::boolean"}`;
   const most = mostUnmarkedSql(layout);
   return `(
     with stored as materialized (select * from ${qualified(layout, "spans_shown")} where sort = ${literal(sort.name)}),
     merged as (
-      select ${place}, fenced, true as is_span, ${negated} from stored where parent is not null
+      select ${place}, fenced, parent is not null as is_span, ${negated} from stored where parent is not null or size is null
       union all select ${place}, true, false, ${negated} from ${qualified(layout, "log_shown")} where ${ofSort}
       union all select ${place}, true, false, 1${commaBefore(labelsOf(sums))} from (${selectRows(layout, list, [...sort.columns, ...sums])}) listed),
     spans as materialized (
-      select span, bool_and(size is not null) as is_counted, count(*) as length, ${added} from (
+      select span, bool_and(size is not null) as is_counted, count(*) as length, sum(count(*)) over (${byGroup}) as in_group, ${added} from (
         select *, count(*) filter (where is_span) over (
-          partition by ${group.join(", ") || "true::boolean"} order by fenced, ${orderOf(sort.columns)}, is_span desc rows unbounded preceding) as span
+          ${byGroup} order by fenced, ${orderOf(sort.columns)}, is_span desc rows unbounded preceding) as span
         from merged) numbered
       group by span${commaBefore(group)}),
     sections as (
@@ -74,6 +78,6 @@ function comparisonSql({ layout, list, sort, sums }: Required<Needs>): string {
       group by id having count(size) = count(*))
     select case
       when exists (select from spans where span > 0 and is_counted and (${differs})) or exists (select from sections where ${differs}) then 'wrong'
-      when exists (select from stored where size is null) or exists (select from spans where length > ${most} * (1 + sign(span))) then 'recount'
+      when exists (select from spans where not is_counted and in_group > ${most} or length > ${most} * (1 + sign(span))) then 'recount'
       when exists (select from sections where not (${totals.map((total) => `${total} = 0`).join(" and ")})) then 'not finite' end)`;
 }
