@@ -1,6 +1,6 @@
 // What each caller may hold of the server, so that a heavy one leaves room for the others.
 import { LRUCache } from "lru-cache";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
 import type { Cancellable, Guard } from "../db/guarded.js";
 import { overLimit, Refusal, type LimitName } from "./refusal.js";
@@ -13,6 +13,15 @@ const STEP_BYTES = 65_536;
 const PARSED_FACTOR = 20;
 /** How many of a caller's requests may start in one turn of the event loop. */
 const STARTS_IN_A_TURN = 8;
+/** Past these, a request's start, a use of a connection, or the rows that a request has read count as heavy. */
+const HEAVY = { startMs: 10, idleMs: 100, wholeMs: 500, bytes: 250_000 };
+/** Making a reply of so many bytes of rows takes about a quarter of a millisecond. */
+const BYTES_IN_A_RESTED_MS = 1000;
+const LONGEST_REST_MS = 1000;
+/** Callers are taken to compete for this long after each was last at work. */
+const RECENT_MS = 30_000;
+/** Longer than a rest and the work that follows it. */
+const HELD_BACK_MS = 3000;
 
 /** A caller. One with no id cannot be told from the others, so only the whole capacity limits it. */
 export interface Holder {
@@ -23,6 +32,12 @@ export interface Holder {
 export interface Queues extends Holder {
   readonly starts: LimitFunction;
   readonly connections: LimitFunction;
+  /** How many connections it may have while its work is light. */
+  readonly share: number;
+  /** Notes that it is at work, and says whether another caller has been lately. One that is alone is never held back. */
+  readonly hasRival: () => boolean;
+  /** Until then it has one connection. */
+  heldBackUntil: number;
 }
 
 function shareOf(capacity: number, settings: Settings): number {
@@ -31,10 +46,26 @@ function shareOf(capacity: number, settings: Settings): number {
 
 /** Gives the queues of the caller with an id. */
 export function callerQueues(settings: Settings): (id: string) => Queues {
-  const connections = settings[SHARE] < 100 ? shareOf(settings.PAGEBOUND_POOL_SIZE, settings) : Infinity;
+  const share = settings[SHARE] < 100 ? shareOf(settings.PAGEBOUND_POOL_SIZE, settings) : Infinity;
+  let [latest, earlier] = [
+    { id: "", at: -Infinity },
+    { id: "", at: -Infinity },
+  ];
+  function hasRival(id: string): boolean {
+    if (latest.id !== id) earlier = latest;
+    latest = { id, at: performance.now() };
+    return share < Infinity && latest.at - earlier.at < RECENT_MS;
+  }
   const known = new LRUCache<string, Queues>({
     max: 10_000,
-    memoMethod: (id) => ({ id, starts: pLimit(STARTS_IN_A_TURN), connections: pLimit(connections) }),
+    memoMethod: (id) => ({
+      id,
+      share,
+      heldBackUntil: 0,
+      starts: pLimit(STARTS_IN_A_TURN),
+      connections: pLimit(share),
+      hasRival: () => hasRival(id),
+    }),
   });
   return (id) => known.memo(id);
 }
@@ -116,7 +147,18 @@ export class PendingRequest implements Guard {
 
   /** Node runs one piece of code at a time, so a caller's backlog must not be parsed and validated all at once. */
   start(): Promise<void> {
-    return new Promise((resolve) => void this.queues.starts(() => nextTurn(resolve())));
+    const { starts, hasRival } = this.queues;
+    return new Promise((resolve) => {
+      void starts(async () => {
+        const since = performance.now();
+        resolve();
+        // The next tick comes once the request has done all that it can without waiting.
+        const ms = hasRival()
+          ? await new Promise<number>((done) => process.nextTick(() => done(performance.now() - since)))
+          : 0;
+        await (ms > HEAVY.startMs ? rest(ms * STARTS_IN_A_TURN) : nextTurn());
+      });
+    });
   }
 
   /**
@@ -124,19 +166,41 @@ export class PendingRequest implements Guard {
    * as making a `pLimit` for each request costs about as much as reading ten rows.
    */
   async withConnection<Result>(work: () => Promise<Result>): Promise<Result> {
-    const { connections: ofCaller } = this.queues;
-    const most = Math.ceil(ofCaller.concurrency / 2);
+    const { connections: ofCaller, share } = this.queues;
+    const most = Math.ceil(share / 2);
     const since = performance.now();
+    adjustConnections(this.queues, since);
     if (this.#wanted++ >= most) await new Promise<void>((resolve) => this.#waiting.push(resolve));
     try {
       return await ofCaller(() => {
-        if (performance.now() - since < 0.9 * this.settings.PAGEBOUND_STATEMENT_TIMEOUT_MS) return work();
+        if (performance.now() - since < 0.9 * this.settings.PAGEBOUND_STATEMENT_TIMEOUT_MS)
+          return this.#weighed(work);
         const limit = `${ofCaller.concurrency} connections, and ${most} for a request`;
         throw full(`This caller waited too long at its limit of ${limit} (${SHARE} of PAGEBOUND_POOL_SIZE)`);
       });
     } finally {
       this.#wanted--;
       this.#waiting.shift()?.();
+    }
+  }
+
+  /**
+   * Connections are not the only thing to share: a few scans take all the database's cores, and large results all of ours.
+   * So beside a rival, heavy work leaves its caller one connection for a while, and a large result is followed by a rest.
+   */
+  async #weighed<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { hasRival } = this.queues;
+    // Time in which we were busy may be another caller's doing, so it takes more of that to count than of idle time.
+    const [since, idle, bytes] = [performance.now(), performance.nodeTiming.idleTime, this.bytesRead];
+    try {
+      return await work();
+    } finally {
+      const [now, isLarge] = [performance.now(), this.bytesRead > HEAVY.bytes];
+      const isSlow = performance.nodeTiming.idleTime - idle > HEAVY.idleMs || now - since > HEAVY.wholeMs;
+      const isHeavy = hasRival() && (isLarge || isSlow);
+      if (isHeavy) this.queues.heldBackUntil = now + HELD_BACK_MS;
+      adjustConnections(this.queues, now);
+      if (isHeavy && isLarge) await rest((this.bytesRead - bytes) / BYTES_IN_A_RESTED_MS);
     }
   }
 
@@ -182,6 +246,15 @@ export class PendingRequest implements Guard {
     this.#reserved = 0;
     this.#hasEnded = true;
   }
+}
+
+function adjustConnections({ connections, share, heldBackUntil }: Queues, now: number): void {
+  const allowed = now < heldBackUntil ? 1 : share;
+  if (connections.concurrency !== allowed) connections.concurrency = allowed;
+}
+
+function rest(ms: number): Promise<void> {
+  return sleep(Math.min(ms, LONGEST_REST_MS));
 }
 
 /** At least what a row's values take in a reply. */

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "@jest/globals";
+import { describe, expect, it, jest } from "@jest/globals";
 import { anApi, WITH_AUTH, type Api } from "../support/api.js";
 import { aCustomer, anOrder, range } from "../support/builders.js";
 import { eventually, type Settings } from "../support/cli.js";
@@ -53,6 +53,29 @@ describe("connections", () => {
       await sessions(database, 8);
       return waiting;
     });
+    expect(errors).toEqual([]);
+  });
+
+  it("a caller whose statement was slow beside another caller then holds one", async () => {
+    const api = await aServer();
+    const [greedy, other] = [await api.asStaff(), await api.asStaff()];
+    const now = jest.spyOn(performance, "now").mockReturnValue(performance.now());
+    await other.query(QUICK);
+    await afterLock(async () => {
+      const waiting = greedy.errors(slow(1));
+      await sessions(database, 1);
+      const { idleTime } = performance.nodeTiming;
+      await eventually(() => performance.nodeTiming.idleTime > idleTime + 100);
+      return [waiting];
+    });
+
+    const errors = await afterLock(async () => {
+      const waiting = range(1, 5).map(() => greedy.errors(slow(2)));
+      await pending(other, 5);
+      await other.query(QUICK);
+      await sessions(database, 1);
+      return waiting;
+    }).finally(() => now.mockRestore());
     expect(errors).toEqual([]);
   });
 
