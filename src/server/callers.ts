@@ -13,10 +13,10 @@ const STEP_BYTES = 65_536;
 const PARSED_FACTOR = 20;
 /** How many of a caller's requests may start in one turn of the event loop. */
 const STARTS_IN_A_TURN = 8;
-/** Past these, a request's start, a use of a connection, or the rows that a request has read count as heavy. */
-const HEAVY = { startMs: 10, idleMs: 100, wholeMs: 500, bytes: 250_000 };
-/** Making a reply of so many bytes of rows takes about a quarter of a millisecond. */
-const BYTES_IN_A_RESTED_MS = 1000;
+/** Past these, a request's start, a use of a connection, or a reply counts as heavy. */
+const HEAVY = { startMs: 10, idleMs: 100, wholeMs: 500, replyBytes: 1_000_000 };
+/** Making so many bytes of a reply takes a fraction of a millisecond. */
+const BYTES_IN_A_RESTED_MS = 4000;
 const LONGEST_REST_MS = 1000;
 /** Callers are taken to compete for this long after each was last at work. */
 const RECENT_MS = 30_000;
@@ -185,23 +185,31 @@ export class PendingRequest implements Guard {
   }
 
   /**
-   * Connections are not the only thing to share: a few scans take all the database's cores, and large results all of ours.
-   * So beside a rival, heavy work leaves its caller one connection for a while, and a large result is followed by a rest.
+   * Connections are not the only thing to share: a few scans take all the database's cores. So beside a rival, a slow
+   * statement leaves its caller one connection for a while.
    */
   async #weighed<Result>(work: () => Promise<Result>): Promise<Result> {
     const { hasRival } = this.queues;
     // Time in which we were busy may be another caller's doing, so it takes more of that to count than of idle time.
-    const [since, idle, bytes] = [performance.now(), performance.nodeTiming.idleTime, this.bytesRead];
+    const [since, idle] = [performance.now(), performance.nodeTiming.idleTime];
     try {
       return await work();
     } finally {
-      const [now, isLarge] = [performance.now(), this.bytesRead > HEAVY.bytes];
+      const now = performance.now();
       const isSlow = performance.nodeTiming.idleTime - idle > HEAVY.idleMs || now - since > HEAVY.wholeMs;
-      const isHeavy = hasRival() && (isLarge || isSlow);
-      if (isHeavy) this.queues.heldBackUntil = now + HELD_BACK_MS;
+      if (hasRival() && isSlow) this.queues.heldBackUntil = now + HELD_BACK_MS;
       adjustConnections(this.queues, now);
-      if (isHeavy && isLarge) await rest((this.bytesRead - bytes) / BYTES_IN_A_RESTED_MS);
     }
+  }
+
+  /** Reserves memory for the reply. Beside a rival, a large one is followed by a rest, in which its caller reads nothing. */
+  reply(bytes: number): void {
+    this.reserve(bytes);
+    const { queues } = this;
+    if (bytes < HEAVY.replyBytes || !queues.hasRival()) return;
+    queues.heldBackUntil = performance.now() + HELD_BACK_MS;
+    queues.connections.concurrency = 1;
+    void queues.connections(() => rest(bytes / BYTES_IN_A_RESTED_MS));
   }
 
   /** Cancels its statements, and lets no other start. */
