@@ -161,27 +161,24 @@ describe("an empty operationName", () => {
   });
 });
 
-describe("with tokens, and so no introspection", () => {
-  const closed = anApi(WITH_AUTH, api.database);
+const closed = await anApi(WITH_AUTH, api.database);
 
+describe("with tokens, and so no introspection", () => {
   it.each([
     "{ ordrs { totalCount } }",
     "{ orders(frst: 1) { totalCount } }",
     "query ($f: OrderFiltr) { __typename }",
     "{ __schema { types { name } } }",
   ])("a caller with no token learns nothing from %s", async (query) => {
-    expect(await post({ query }, "*/*", await closed)).toEqual([
-      401,
-      expect.stringMatching(/^UNAUTHENTICATED/),
-    ]);
+    expect(await post({ query }, "*/*", closed)).toEqual([401, expect.stringMatching(/^UNAUTHENTICATED/)]);
   });
 
   it("a caller with a token is still told what is wrong, and anyone may ask __typename", async () => {
-    const staff = await (await closed).asStaff();
+    const staff = await closed.asStaff();
 
     expect(await staff.errors("{ ordrs { totalCount } }")).toEqual([
       expect.stringContaining('Did you mean "orders"'),
     ]);
-    expect(await (await closed).query("{ __typename }")).toEqual({ __typename: "Query" });
+    expect(await closed.query("{ __typename }")).toEqual({ __typename: "Query" });
   });
 });

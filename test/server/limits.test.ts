@@ -9,6 +9,7 @@ import { aWatchedApi } from "../support/plans.js";
 const database = await aDatabase();
 await seed(database.db, { lines: 1000, ordinaryOrders: 100 });
 const usual = await aWatchedApi({}, database);
+const strict = await anApi({ PAGEBOUND_MAX_COST: "1" }, database);
 
 type Request = [query: string, variables?: object];
 const times = (count: number, text: (n: number) => string) => range(1, count).map(text).join(" ");
@@ -115,7 +116,6 @@ describe("a limit lets its own size through, and refuses one more before any SQL
 });
 
 describe("the cost", () => {
-  const strict = anApi({ PAGEBOUND_MAX_COST: "1" }, database);
   const lines = (args: string, fields: string) =>
     `{ order(number: "A") { orderLines(${args}) { ${fields} } } }`;
   const NESTED = `query ($n: Int = 7, $no: Boolean = false) { orders(first: $n) { nodes { ...Lines @skip(if: $no) } } }
@@ -156,7 +156,7 @@ describe("the cost", () => {
       { ids: ids(3) },
     ],
   ])("of %s is %i", async (_name, cost, ...request) => {
-    expect((await (await strict).send(...request)).errors?.[0]?.extensions).toMatchObject({ cost });
+    expect((await strict.send(...request)).errors?.[0]?.extensions).toMatchObject({ cost });
   });
 
   it("is worked out anew for each request of a known document", async () => {
