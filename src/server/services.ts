@@ -3,11 +3,12 @@ import type { Viewer } from "../api/context.js";
 import { Databases } from "../db/replicas.js";
 import { authenticator, type Authenticate, type Caller } from "./auth/tokens.js";
 import { viewerFinder } from "./auth/viewer.js";
-import { Quota, callerQueues, type Queues } from "./callers.js";
+import { connectionShare, Quota } from "./callers.js";
 import { TrustedDocuments } from "./graphql/trusted-documents.js";
 import { createLogger } from "./logging.js";
 import { createMetrics, type Metrics } from "./metrics.js";
 import type { Settings } from "./settings.js";
+import { callerAccounts, type Account } from "./turns.js";
 
 /** What the routes of one server share. */
 export interface Services {
@@ -18,7 +19,7 @@ export interface Services {
   readonly authenticate: Authenticate;
   readonly viewerOf: (caller: Caller) => Promise<Viewer>;
   readonly trusted: TrustedDocuments;
-  readonly queuesOf: (callerId: string) => Queues;
+  readonly accountOf: (callerId: string) => Account;
   readonly requestQuota: Quota;
   readonly subscriptionQuota: Quota;
   readonly exportQuota: Quota;
@@ -46,7 +47,7 @@ export async function createServices(
     logger,
     trusted,
     viewerOf: viewerFinder(watched.databases.primary),
-    queuesOf: callerQueues(settings),
+    accountOf: callerAccounts(connectionShare(settings)),
     metrics: createMetrics(watched),
     authenticate: authenticator(settings, logger),
   };

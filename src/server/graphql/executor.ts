@@ -84,7 +84,7 @@ function replyOf(
   const errors = result.errors
     ?.filter((error) => errorCode(error.originalError) !== IN_FAILED_TRANSACTION)
     .map((error) => publicError(error, (cause) => (reported ??= report(cause))));
-  pending.reply(checkReplySize({ data, errors }, limits));
+  pending.reserve(checkReplySize({ data, errors }, limits));
   pending.throwIfStopped();
   return errors ? { data, errors: distinctErrors(data, errors) } : result;
 }

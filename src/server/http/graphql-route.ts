@@ -36,7 +36,7 @@ export function addGraphqlRoute(
   services: Services,
   apollo: ApolloServer<RequestContext>,
 ): void {
-  const { settings, logger, authenticate, trusted, requestQuota, queuesOf, memoryQuota } = services;
+  const { settings, logger, authenticate, trusted, requestQuota, accountOf, memoryQuota } = services;
   // By socket: a reply that waits behind another on its connection is not told when that closes.
   const open = new WeakMap<Socket, Set<PendingRequest>>();
   app.decorateRequest("arrival", null);
@@ -52,7 +52,7 @@ export function addGraphqlRoute(
 
     // In local mode nothing but the connection tells one caller from another.
     const id = caller ? (caller.id ?? `port ${socket.remotePort}`) : "anonymous";
-    const pending = new PendingRequest(queuesOf(id), settings, memoryQuota);
+    const pending = new PendingRequest(accountOf(id), settings, memoryQuota);
     const requests = requestsOn(socket).add(pending);
     reply.raw.on("finish", () => {
       requests.delete(pending);
@@ -129,7 +129,7 @@ export function addGraphqlRoute(
     preParsing: admit,
     handler(request, reply) {
       const arrival = request.getDecorator<Arrival>("arrival");
-      return requestQuota.pass(() => answer(request, reply, arrival), arrival.pending.queues);
+      return requestQuota.pass(() => answer(request, reply, arrival), arrival.pending.account);
     },
   });
 }

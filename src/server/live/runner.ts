@@ -3,12 +3,13 @@ import type { FormattedExecutionResult } from "graphql";
 import { hash } from "node:crypto";
 import pLimit, { type LimitFunction } from "p-limit";
 import { withoutId, type Caller } from "../auth/tokens.js";
-import { PendingRequest, type Queues } from "../callers.js";
+import { PendingRequest } from "../callers.js";
 import type { Dependencies, RequestContext, RequestDetails } from "../graphql/context.js";
 import type { Operation } from "../graphql/trusted-documents.js";
 import type { Report } from "../logging.js";
 import { Refusal, refusalFor } from "../refusal.js";
 import type { Services } from "../services.js";
+import type { Account } from "../turns.js";
 
 /** What a subscription runs. */
 export interface Job {
@@ -16,7 +17,7 @@ export interface Job {
   readonly key: string;
   readonly operation: Operation;
   readonly caller: Caller;
-  readonly queues: Queues;
+  readonly account: Account;
   readonly report: Report;
 }
 
@@ -43,7 +44,7 @@ const AT_ONCE_FOR_CALLER = 4;
  */
 export class Runner {
   readonly #all = pLimit(AT_ONCE);
-  readonly #ofCaller = new WeakMap<Queues, LimitFunction>();
+  readonly #ofCaller = new WeakMap<Account, LimitFunction>();
   /** Runs that have not begun, by key. They will see every change so far, so identical subscriptions can share them. */
   readonly #waiting = new Map<string, Run>();
 
@@ -69,10 +70,10 @@ export class Runner {
   }
 
   #enqueue(job: Job): Run {
-    const { key, queues } = job;
-    const limit = this.#ofCaller.get(queues) ?? pLimit(AT_ONCE_FOR_CALLER);
-    this.#ofCaller.set(queues, limit);
-    const pending = new PendingRequest(queues, this.services.settings, this.services.memoryQuota);
+    const { key, account } = job;
+    const limit = this.#ofCaller.get(account) ?? pLimit(AT_ONCE_FOR_CALLER);
+    this.#ofCaller.set(account, limit);
+    const pending = new PendingRequest(account, this.services.settings, this.services.memoryQuota);
     const outcome = limit(this.#all, async () => {
       this.#waiting.delete(key);
       const live: Dependencies = {};

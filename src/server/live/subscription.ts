@@ -75,21 +75,21 @@ export class Subscription {
 
   /** Admits the subscription, and holds its part of the server's limits until its results end. */
   async *results(): AsyncGenerator<FormattedExecutionResult, void> {
-    const { settings, queuesOf, trusted, subscriptionQuota, memoryQuota, watcher } = this.services;
+    const { settings, accountOf, trusted, subscriptionQuota, memoryQuota, watcher } = this.services;
     const { caller, id, report } = this.subscriber;
     const operation = trusted.operationOf(this.payload);
     checkVariables(operation.variables ?? {}, settings);
-    const queues = queuesOf(id);
+    const account = accountOf(id);
     const json = JSON.stringify([
       caller.role,
       "handle" in caller && caller.handle,
       caller.subject,
       this.payload,
     ]);
-    const job = { key: hash("sha256", json), operation, caller, queues, report };
+    const job = { key: hash("sha256", json), operation, caller, account, report };
 
-    subscriptionQuota.enter(queues, 1);
-    const request = new PendingRequest(queues, settings, memoryQuota);
+    subscriptionQuota.enter(account, 1);
+    const request = new PendingRequest(account, settings, memoryQuota);
     const unwatch = watcher.watch((changes) => this.#notice(changes));
     try {
       request.receive(json.length);
@@ -98,7 +98,7 @@ export class Subscription {
     } finally {
       unwatch();
       request.end();
-      subscriptionQuota.leave(queues, 1);
+      subscriptionQuota.leave(account, 1);
     }
   }
 
@@ -125,7 +125,7 @@ export class Subscription {
   async *#refresh(job: Job): AsyncGenerator<FormattedExecutionResult, void> {
     const { result, digest, bytes } = await this.#run(job);
     if (this.#stopping.signal.aborted || digest === this.#sentDigest) return;
-    const reply = new PendingRequest(job.queues, this.services.settings, this.services.memoryQuota);
+    const reply = new PendingRequest(job.account, this.services.settings, this.services.memoryQuota);
     try {
       reply.reserve(bytes);
       const codes = (result.errors ?? []).map(({ extensions }) => extensions?.code);

@@ -1,0 +1,124 @@
+// How callers share what a count of their requests does not bound: the event loop's time, and the database's cores.
+import { LRUCache } from "lru-cache";
+import { setImmediate as afterOtherEvents } from "node:timers/promises";
+import pLimit, { type LimitFunction } from "p-limit";
+
+/** A caller lets others in after this much of the event loop. One turn that takes longer is heavy. */
+const SLICE_MS = 10;
+/** Beside a rival, heavy turns are followed by rests this many times as long, less a grace that forgives the odd one. */
+const REST = { factor: 3, graceMs: 200, longestMs: 1000 };
+/** Time in which we were busy may be another caller's doing, so it takes more of that than of idle time to be slow. */
+const SLOW = { idleMs: 100, wholeMs: 500 };
+/** Beside a rival, a slow statement leaves its caller one connection for this long. */
+const HELD_BACK_MS = 3000;
+/** Callers are rivals for this long after each was last at work. */
+const RECENT_MS = 10_000;
+
+/** Gives the account of the caller with an id. Each may have `share` connections, and if that is Infinity, is never held back. */
+export function callerAccounts(share: number): (id: string) => Account {
+  const activity = new Activity();
+  const known = new LRUCache<string, Account>({
+    max: 10_000,
+    memoMethod: (id) => new Account(id, share, activity),
+  });
+  return (id) => known.memo(id);
+}
+
+/** The last two callers that were at work. */
+class Activity {
+  #latest = { id: "", at: -Infinity };
+  #earlier = this.#latest;
+
+  note(id: string, at: number): void {
+    if (this.#latest.id !== id) this.#earlier = this.#latest;
+    this.#latest = { id, at };
+  }
+
+  hasRival(id: string, now: number): boolean {
+    const other = this.#latest.id === id ? this.#earlier : this.#latest;
+    return now - other.at < RECENT_MS;
+  }
+}
+
+/** The time that one caller has used, and the queues in which its work waits. A caller that is alone is never held back. */
+export class Account {
+  readonly #turns = pLimit(1);
+  readonly #connections: LimitFunction;
+  /** Since it last let others in. */
+  #usedMs = 0;
+  #restsUntil = -Infinity;
+  #heldBackUntil = -Infinity;
+
+  constructor(
+    readonly id: string,
+    readonly share: number,
+    private readonly activity: Activity,
+  ) {
+    this.#connections = pLimit(share);
+  }
+
+  /** How many it may have now. */
+  get connections(): number {
+    return this.#connections.concurrency;
+  }
+
+  /** Resolves when the caller's code may go on. What then runs, until it next waits for an event, is charged to it. */
+  turn(): Promise<void> {
+    return new Promise((resolve) => void this.#turns(this.#grant, resolve));
+  }
+
+  readonly #grant = async (resolve: () => void): Promise<void> => {
+    if (this.#usedMs > SLICE_MS) await this.#giveWay();
+    const since = performance.now();
+    this.activity.note(this.id, since);
+    resolve();
+    // The first tick comes once the resolvers have run, and the second once DataLoader has sent what they asked for.
+    await nextTick();
+    await nextTick();
+    const now = performance.now();
+    const ms = now - since;
+    this.#usedMs += ms;
+    if (ms <= SLICE_MS) return;
+    const owedUntil = Math.max(this.#restsUntil, now - REST.graceMs) + ms * REST.factor;
+    this.#restsUntil = Math.min(owedUntil, now + REST.longestMs);
+  };
+
+  async #giveWay(): Promise<void> {
+    await afterOtherEvents();
+    const now = performance.now();
+    const owed = this.#restsUntil - now;
+    if (owed > 0 && this.#hasRival(now)) await new Promise((resolve) => setTimeout(resolve, owed));
+    this.#usedMs = 0;
+  }
+
+  /** Runs `work` once the caller may have a connection. A few scans would take all the database's cores. */
+  withConnection<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#adjustConnections(performance.now());
+    return this.#connections(this.#timed, work) as Promise<Result>;
+  }
+
+  readonly #timed = async (work: () => Promise<unknown>): Promise<unknown> => {
+    const [since, idle] = [performance.now(), performance.nodeTiming.idleTime];
+    try {
+      return await work();
+    } finally {
+      const now = performance.now();
+      const isSlow = performance.nodeTiming.idleTime - idle > SLOW.idleMs || now - since > SLOW.wholeMs;
+      if (isSlow && this.#hasRival(now)) this.#heldBackUntil = now + HELD_BACK_MS;
+      this.#adjustConnections(now);
+    }
+  };
+
+  #adjustConnections(now: number): void {
+    const allowed = now < this.#heldBackUntil ? 1 : this.share;
+    if (this.#connections.concurrency !== allowed) this.#connections.concurrency = allowed;
+  }
+
+  #hasRival(now: number): boolean {
+    return this.share < Infinity && this.activity.hasRival(this.id, now);
+  }
+}
+
+function nextTick(): Promise<void> {
+  return new Promise((resolve) => process.nextTick(resolve));
+}
