@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import type { Database } from "../db/connect.js";
-import { settle } from "../db/settle.js";
+import { vacuumAfterLoad } from "../db/vacuum.js";
 import { FIELDS } from "../import/columns/fields.js";
 import { CHOICES, optionsOf, type Flags, type ImportOptions, type Progress } from "../import/options.js";
 import { summarise } from "../import/report.js";
@@ -73,7 +73,7 @@ async function run(db: Database, files: string[], options: ImportOptions): Promi
   if (token) console.log(`To apply just this, run it again with --token ${token} in place of --dry-run.`);
   if (dryRun) return;
   // The lines are committed, so a failure here must not read as a failed import.
-  await settle(db).catch(() =>
+  await vacuumAfterLoad(db).catch(() =>
     console.error("Warning: pages may be slow until PostgreSQL has updated its statistics."),
   );
 }

@@ -5,7 +5,7 @@ import { adaptFunctions, allowChanges, kindOf } from "./citus/adapt.js";
 import type { Database } from "./connect.js";
 import { databaseFailure } from "./failure.js";
 import { schema } from "./schema.js";
-import { settle } from "./settle.js";
+import { vacuumAfterLoad } from "./vacuum.js";
 
 export type OnProgress = (step: string) => void;
 
@@ -27,7 +27,7 @@ export async function migrate(db: Database, onProgress?: OnProgress): Promise<nu
     const count = await whileMigrating(db, onProgress, (tx) => applyMissing(tx, wanted, onProgress));
     // A table that is rewritten loses its visibility map, and autovacuum would not come for that alone.
     if (count > 0 && applied.length > 0)
-      await settle(db).catch(() => onProgress?.("Warning: the statistics were not updated."));
+      await vacuumAfterLoad(db).catch(() => onProgress?.("Warning: the statistics were not updated."));
     return count;
   } catch (cause) {
     if (!(cause instanceof postgres.PostgresError) || databaseFailure(cause)) throw cause;

@@ -25,7 +25,7 @@ const CHECK_VIOLATION = "23514";
 /** A path, where `-` is standard input, or an open file with the name to call it by. */
 export type InputFile = string | { readonly name: string; readonly handle: FileHandle };
 
-/** Imports all of the files or none, and closes them. Call `settle` afterwards. */
+/** Imports all of the files or none, and closes them. Call `vacuumAfterLoad` afterwards. */
 export async function importFiles(
   db: Database,
   files: readonly InputFile[],

@@ -4,12 +4,14 @@ import { Link, Navigate, NavLink, Outlet, Route, Routes, useLocation } from "rea
 import { createClient } from "./api/client.js";
 import { HAS_AUTH, sessionVar, setRefusal, useIsStaff } from "./api/session.js";
 import { SignedInAs, SignIn } from "./api/sign-in.js";
-import { CustomerPage, CustomersPage } from "./customers/customers.js";
+import { CustomersPage } from "./customers/customer-list.js";
+import { CustomerPage } from "./customers/customer-page.js";
 import { ImportPage } from "./import/import-page.js";
 import logo from "./logo.svg";
 import { OrdersPage } from "./orders/order-list.js";
 import { OrderPage } from "./orders/order-page.js";
-import { ProductPage, ProductsPage } from "./products/products.js";
+import { ProductsPage } from "./products/product-list.js";
+import { ProductPage } from "./products/product-page.js";
 import { usePageKey } from "./subject.js";
 import { Dialog } from "./ui/dialog.js";
 import { Notices } from "./ui/notices.js";

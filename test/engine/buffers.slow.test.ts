@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
 import { seed } from "../../src/db/demo/seed.js";
-import { settle } from "../../src/db/settle.js";
+import { vacuumAfterLoad } from "../../src/db/vacuum.js";
 import * as operations from "../generated/operations.js";
 import { WITH_AUTH } from "../support/api.js";
 import { range, type LineArguments } from "../support/builders.js";
@@ -20,7 +20,7 @@ await database.sql`
     insert into customers (handle, name, country)
     select 'x-' || n, 'Shop ' || n % 3, nullif('Land ' || n % 3, 'Land 0') from generate_series(1, 30000) n)
   insert into orders (number, customer_id) select 'X-' || n, 1 from generate_series(1, 30000) n`;
-await settle(database.db);
+await vacuumAfterLoad(database.db);
 const api = await aWatchedApi(WITH_AUTH, database);
 const [staff, owner] = [await api.asStaff(), await api.asCustomer("shop-1")];
 

@@ -1,5 +1,5 @@
 import { seed } from "../../src/db/demo/seed.js";
-import { settle } from "../../src/db/settle.js";
+import { vacuumAfterLoad } from "../../src/db/vacuum.js";
 import { eventually } from "../support/cli.js";
 import type { Client } from "../support/client.js";
 import { aDatabase, type TestDatabase } from "../support/database.js";
@@ -19,7 +19,7 @@ export async function aLargeShop(lines: number, others: number) {
     select 'X-' || n, (enum_range(null::order_status))[1 + n % 4], timestamptz '2024-01-01Z' + n % 360 * interval '1 day', 1 from numbers`;
   // Tests commit asynchronously, and until the log is on disk a vacuum cannot mark pages as visible to all.
   await eventually(async () => {
-    await settle(database.db);
+    await vacuumAfterLoad(database.db);
     const tables = ["order_lines", "orders", "customers", "products"];
     return (
       (

@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from "@jest/globals";
-import { settle } from "../../src/db/settle.js";
+import { vacuumAfterLoad } from "../../src/db/vacuum.js";
 import { anApi } from "../support/api.js";
 import { anOrder, aProduct, range } from "../support/builders.js";
 import { aTab, PHONE, ROW_HEIGHT, sees, type Tab } from "./browser.js";
@@ -16,7 +16,7 @@ beforeAll(async () => {
     select ${key}, n, ${product.key}::int + n % 3, 1 + n % 48, n % 997,
            case when n % 10 < 7 then timestamptz '2025-01-01Z' + n % 20 * interval '1 day' end
     from generate_series(1, ${LINES}::int) n`;
-  await settle(api.database.db);
+  await vacuumAfterLoad(api.database.db);
 }, 600_000);
 
 async function aBigOrder(search = "", device = {}) {

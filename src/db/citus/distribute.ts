@@ -1,7 +1,7 @@
 import postgres, { type TransactionSql } from "postgres";
 import type { Database } from "../connect.js";
 import { migrate, whileMigrating, type OnProgress } from "../migrate.js";
-import { settle } from "../settle.js";
+import { vacuumAfterLoad } from "../vacuum.js";
 import { allowChanges, kindOf } from "./adapt.js";
 import { BY_ORDER, EVERYWHERE, reshape } from "./reshape.js";
 
@@ -52,7 +52,7 @@ export async function distribute(db: Database, { shards, onProgress }: Options =
   });
   // It is committed, so a failure here must not read as a failed distribution.
   if (distribution.changed)
-    await settle(db).catch(() => onProgress?.("Warning: the statistics were not updated."));
+    await vacuumAfterLoad(db).catch(() => onProgress?.("Warning: the statistics were not updated."));
   return distribution;
 }
 

@@ -3,7 +3,7 @@ import { ONE_CONNECTION, noticeKind, type Executor } from "../citus/sharded.js";
 import type { Database } from "../connect.js";
 import { errorCode } from "../failure.js";
 import { ours, schema } from "../schema.js";
-import { settle } from "../settle.js";
+import { vacuumAfterLoad } from "../vacuum.js";
 import { customers, orders, products } from "../tables.js";
 import * as demo from "./statements.js";
 
@@ -35,7 +35,7 @@ export async function seed(db: Database, options: SeedOptions = {}): Promise<voi
     });
   });
   options.onProgress?.("statistics");
-  await settle(db);
+  await vacuumAfterLoad(db);
 }
 
 /**

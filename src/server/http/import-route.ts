@@ -2,7 +2,7 @@ import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyReply } from "fastify";
 import { PassThrough } from "node:stream";
 import { z } from "zod";
-import { settle } from "../../db/settle.js";
+import { vacuumAfterLoad } from "../../db/vacuum.js";
 import { CHOICES, optionsOf, type Flags, type ImportOptions, type Progress } from "../../import/options.js";
 import { BadInput, type Failure } from "../../import/refusal.js";
 import type { Outcome } from "../../import/report.js";
@@ -104,7 +104,8 @@ async function run(
     const watching = { signal: left.signal, onProgress: showsProgress ? onProgress : undefined };
     const outcome = await importFiles(db, files, { ...options, ...watching });
     // The lines are committed, so a failure here must not read as a failed import.
-    if (!options.dryRun) await settle(db).catch(() => logger.warn({ requestId }, "statistics not updated"));
+    if (!options.dryRun)
+      await vacuumAfterLoad(db).catch(() => logger.warn({ requestId }, "statistics not updated"));
     tell(outcome);
   } catch (error) {
     if (left.signal.aborted) {

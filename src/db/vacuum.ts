@@ -19,7 +19,7 @@ const LOADED = [
  * Does after a bulk load what autovacuum would do minutes later: statistics for the planner, and the
  * visibility map that lets counts and skips stay inside an index.
  */
-export async function settle(db: Database): Promise<void> {
+export async function vacuumAfterLoad(db: Database): Promise<void> {
   const marks = await db.execute<{ name: string }>(sql`
     select tablename as name from pg_tables
     where schemaname = ${schema.schemaName} and tablename ~ '^pagebound_.*_v3_(log|spans)$'`);
