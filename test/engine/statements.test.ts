@@ -56,8 +56,10 @@ it.each(["", "orderBy: [{ field: UNIT_PRICE }]"])(
 );
 
 it("reads a subscription's order, numbered page and count in one statement", async () => {
-  const subscribe = aSubscriber(api);
-  const statements = await api.statementsOf(async () => {
+  // On a database of its own, as the watcher goes on for a moment after the last subscription has ended.
+  const live = await aWatchedApi({}, await aDatabase({ demo: { lines: 3000, ordinaryOrders: 20 } }));
+  const subscribe = aSubscriber(live);
+  const statements = await live.statementsOf(async () => {
     const page = subscribe(`subscription { ...Page } fragment Page on Subscription {
       order(number: "BIG-1") { orderLines(first: 5, page: 3) { totalCount nodes { lineNumber } } } }`);
     await page.next();
