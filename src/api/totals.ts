@@ -256,9 +256,10 @@ function ofCustomers(key: SQL, label: SQL): SQL {
     left join ${customers} using (customer_id) group by 1, 2, 3`;
 }
 
-/** `lines` joins each order to its lines. */
+/** `lines` joins each order to its lines. A plain count(distinct) would sort all the lines, and not each group's keys. */
 function ofLines(lines: SQL, group: SQL, join: SQL): SQL {
   return sql`
-    select ${group}, currency, count(distinct order_id) as orders, sum(amount) as amount, null::numeric as net
-    from matched ${lines} ${join} group by 1, 2`;
+    select ${group}, currency, (select count(distinct key) from unnest(keys) key) as orders, amount, null::numeric as net
+    from (select ${group}, currency, array_agg(order_id) as keys, sum(amount) as amount
+          from matched ${lines} ${join} group by 1, 2) gathered`;
 }
