@@ -13,11 +13,11 @@ import {
   products,
   talliesAreExact,
 } from "../db/tables.js";
-import { defineConnection as definePlainConnection } from "../engine/index.js";
+import { defineConnection as definePlainConnection, isSharded } from "../engine/index.js";
 import { columnFilter, defineConnection, type CustomFilter } from "../engine/type-graphql/index.js";
 import { inOwnOrder, ofOwnCustomer, type Context } from "./context.js";
 import { keyInId } from "./global-id.js";
-import { countFromSums } from "./line-sums.js";
+import { countFromSums, existsInSums } from "./line-sums.js";
 import {
   Customer,
   CustomerStatus,
@@ -103,12 +103,13 @@ export const productConnection = defineConnection({
   columnsFor: { id: [] },
 });
 
-// Typed by hand, as the two filters' types cannot be inferred from each other.
-const inOrder: CustomFilter<object, Context> = matchingLater<object>(
-  () => orderConnection,
-  eq(orders.orderId, orderLines.orderId),
-  "Its order matches.",
-);
+// Typed by hand, as orders and lines filter by each other, and so cannot each be defined after the other.
+const inOrder: CustomFilter<object, Context> = {
+  type: (): object => orderConnection.Filter,
+  description: "Its order matches.",
+  where: (filter, context): SQL | undefined =>
+    orderConnection.matching(eq(orders.orderId, orderLines.orderId)).where(filter, context),
+};
 
 const ofProduct = productConnection.matching(
   eq(products.productId, orderLines.productId),
@@ -179,6 +180,18 @@ export const orderLineConnection = defineConnection({
   columnsFor: { id: [], order: [] },
 });
 
+const ofOrder = eq(orderLines.orderId, orders.orderId);
+const anyLine = orderLineConnection.matching(ofOrder, "At least one of its lines matches.");
+
+/** The planner takes every order for a short one, and would walk a million lines to get from one order to the next. */
+const hasLine: typeof anyLine = {
+  ...anyLine,
+  where(filter, context) {
+    const lines = and(ofOrder, orderLineConnection.where(context, filter, { skipUnset: true })) as SQL;
+    return (isSharded(context.db) ? undefined : existsInSums(lines)) ?? anyLine.where(filter, context);
+  },
+};
+
 /** What the marks of orders are made from. */
 const markedOrders = {
   name: "Order",
@@ -229,11 +242,7 @@ export const orderConnection = defineConnection({
       eq(customers.customerId, orders.customerId),
       "It has a customer who matches.",
     ),
-    hasLine: matchingLater(
-      () => orderLineConnection,
-      eq(orderLines.orderId, orders.orderId),
-      "At least one of its lines matches.",
-    ),
+    hasLine,
   },
   references: { customer: { to: customerConnection, by: ["customerId"] } },
   lists: { orderLines: { to: () => orderLineConnection } },
@@ -267,23 +276,5 @@ function oneOf<Value extends string>(
     type: () => [graphqlEnum],
     description: "Is one of these. An empty list matches nothing.",
     where: (values, context) => columnFilter(column).where({ in: [...new Set(values)] }, context),
-  };
-}
-
-interface Related<Filter> {
-  readonly Filter: object;
-  matching(link: SQL): CustomFilter<Filter, Context>;
-}
-
-/** `matching`, for two connections that filter by each other, and so cannot each be defined after the other. */
-function matchingLater<Filter>(
-  other: () => Related<Filter>,
-  link: SQL,
-  description: string,
-): CustomFilter<Filter, Context> {
-  return {
-    type: () => other().Filter,
-    description,
-    where: (filter, context) => other().matching(link).where(filter, context),
   };
 }

@@ -103,12 +103,17 @@ const FILTERS: [object | null, string][] = [
 ];
 
 async function answered([filter]: (typeof FILTERS)[number]) {
-  const { orders } = await api.query(
-    `query ($filter: OrderLineFilter) { orders { nodes { orderLines(filter: $filter) {
-      totalCount summary { quantity amount distinctProducts } } } } }`,
-    { filter },
+  const { orders, having } = await api.query(
+    `query ($filter: OrderLineFilter) {
+      orders { nodes { id orderLines(filter: $filter) { totalCount summary { quantity amount distinctProducts } } } }
+      having: orders(filter: { hasLine: $filter }) { nodes { id } } }`,
+    { filter: filter ?? {} },
   );
-  return orders.nodes.map(({ orderLines }: { orderLines: object }) => orderLines);
+  const ids = having.nodes.map(({ id }: { id: string }) => id);
+  return orders.nodes.map(({ id, orderLines }: { id: string; orderLines: object }) => ({
+    ...orderLines,
+    hasLine: ids.includes(id),
+  }));
 }
 
 async function scanned([, condition]: (typeof FILTERS)[number]) {
@@ -118,7 +123,7 @@ async function scanned([, condition]: (typeof FILTERS)[number]) {
            trim_scale(coalesce(sum(amount), 0)) as amount
     from orders left join (select * from order_lines join products using (product_id) where ${condition}) lines using (order_id)
     group by order_id order by order_id`);
-  return rows.map(({ totalCount, ...summary }) => ({ totalCount, summary }));
+  return rows.map(({ totalCount, ...summary }) => ({ totalCount, summary, hasLine: totalCount > 0 }));
 }
 
 it("counts and sums as a scan does, after any writes from three connections", async () => {
@@ -168,6 +173,10 @@ it("finds and mends sums and wordings that were written with the triggers off", 
     await tx`update order_lines set description = 'Unseen' where order_id = ${order.key} and line_number = 1030`;
   });
   expect(await faults()).toEqual([2, 1]);
+  const unseen = await api.query(
+    '{ orders(filter: { hasLine: { description: { eq: "Unseen" } } }) { totalCount } }',
+  );
+  expect(unseen.orders.totalCount).toBe(1);
 
   await sql`select rebuild_order_line_sums(), rebuild_order_line_wordings()`;
 

@@ -38,6 +38,7 @@ it.each([
   bigLines('{ search: "nowhere" }', PAGE),
   bigLines('{ product: { sku: { eq: "SKU-10007" } } }', "totalCount"),
   counted('{ hasLine: { search: "engraved" } }'),
+  counted('{ hasLine: { description: { contains: "padding" } } }'),
   counted('{ hasLine: { product: { sku: { eq: "SKU-10050" } } } }'),
 ])("reads a small part of the lines for %s", async (query) => {
   expect(await buffersOf(query)).toBeLessThan((await pagesOf("order_lines")) / 5);
