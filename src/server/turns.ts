@@ -3,14 +3,17 @@ import { LRUCache } from "lru-cache";
 import { setImmediate as afterOtherEvents } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
 
-/** A caller lets others in after this much of the event loop. One turn that takes longer is heavy. */
-const SLICE_MS = 10;
+/** A caller lets others in after this much of the event loop. */
+const SLICE_MS = 2;
+/** A turn that takes longer than this is heavy. */
+const HEAVY_MS = 10;
 /** Beside a rival, heavy turns are followed by rests this many times as long, less a grace that forgives the odd one. */
-const REST = { factor: 3, graceMs: 200, longestMs: 1000 };
+const REST = { factor: 3, graceMs: 200, longestMs: 3000 };
 /** Time in which we were busy may be another caller's doing, so it takes more of that than of idle time to be slow. */
 const SLOW = { idleMs: 100, wholeMs: 500 };
-/** Beside a rival, a slow statement leaves its caller one connection for this long. */
+/** Beside a rival, a slow statement leaves its caller one connection. After this long, each quick one wins another back. */
 const HELD_BACK_MS = 3000;
+const QUICK_MS = 20;
 /** Callers are rivals for this long after each was last at work. */
 const RECENT_MS = 10_000;
 
@@ -78,7 +81,7 @@ export class Account {
     const now = performance.now();
     const ms = now - since;
     this.#usedMs += ms;
-    if (ms <= SLICE_MS) return;
+    if (ms <= HEAVY_MS) return;
     const owedUntil = Math.max(this.#restsUntil, now - REST.graceMs) + ms * REST.factor;
     this.#restsUntil = Math.min(owedUntil, now + REST.longestMs);
   };
@@ -93,26 +96,29 @@ export class Account {
 
   /** Runs `work` once the caller may have a connection. A few scans would take all the database's cores. */
   withConnection<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.#adjustConnections(performance.now());
+    if (this.connections < this.share && !this.#hasRival(performance.now()))
+      this.#connections.concurrency = this.share;
     return this.#connections(this.#timed, work) as Promise<Result>;
   }
 
   readonly #timed = async (work: () => Promise<unknown>): Promise<unknown> => {
     const [since, idle] = [performance.now(), performance.nodeTiming.idleTime];
+    let isQuick = false;
     try {
-      return await work();
+      const result = await work();
+      isQuick = performance.now() - since < QUICK_MS;
+      return result;
     } finally {
       const now = performance.now();
       const isSlow = performance.nodeTiming.idleTime - idle > SLOW.idleMs || now - since > SLOW.wholeMs;
-      if (isSlow && this.#hasRival(now)) this.#heldBackUntil = now + HELD_BACK_MS;
-      this.#adjustConnections(now);
+      if (isSlow && this.#hasRival(now)) {
+        this.#connections.concurrency = 1;
+        this.#heldBackUntil = now + HELD_BACK_MS;
+      } else if (isQuick && now >= this.#heldBackUntil && this.connections < this.share) {
+        this.#connections.concurrency++;
+      }
     }
   };
-
-  #adjustConnections(now: number): void {
-    const allowed = now < this.#heldBackUntil ? 1 : this.share;
-    if (this.#connections.concurrency !== allowed) this.#connections.concurrency = allowed;
-  }
 
   #hasRival(now: number): boolean {
     return this.share < Infinity && this.activity.hasRival(this.id, now);

@@ -25,10 +25,10 @@ function twoCallers(share = 8) {
 it("a backlog of quick work lets a newcomer in after one slice", async () => {
   const { heavy, light, began, work, wait } = twoCallers();
   setImmediate(() => work(light, 0));
-  range(1, 5).forEach(() => work(heavy, 4));
+  range(1, 5).forEach(() => work(heavy, 1));
   await wait();
 
-  expect(began.join()).toBe("heavy at 0,heavy at 4,heavy at 8,light at 12,heavy at 12,heavy at 16");
+  expect(began.join()).toBe("heavy at 0,heavy at 1,heavy at 2,light at 3,heavy at 3,heavy at 4");
 });
 
 it("beside a rival, a long turn is followed by a rest, in which the rival is served", async () => {
@@ -58,4 +58,23 @@ it.each([
   await wait();
 
   expect(began).toEqual(["light at 0", `heavy at ${sinceRival}`, `heavy at ${sinceRival + ms}`]);
+});
+
+it("beside a rival, a slow statement leaves one connection, and only later quick ones win the others back", async () => {
+  const { heavy, light, work, wait } = twoCallers();
+  async function connectionsAfter(statement: () => unknown) {
+    await heavy.withConnection(() => Promise.resolve().then(statement)).catch(() => {});
+    return heavy.connections;
+  }
+  const quick = () => {};
+  work(light, 0);
+  await wait();
+
+  expect(await connectionsAfter(() => jest.advanceTimersByTime(501))).toBe(1);
+  expect(await connectionsAfter(quick)).toBe(1);
+  await wait(3000);
+  expect(await connectionsAfter(() => Promise.reject(new Error("Cancelled.")))).toBe(1);
+  expect(await connectionsAfter(quick)).toBe(2);
+  await wait(10_000);
+  expect(await connectionsAfter(quick)).toBe(8);
 });
