@@ -13,13 +13,11 @@ export type NodeKey<Type extends NodeType> = {
   readonly [Part in (typeof KEYS)[Type][number]]: Part extends `${string}Id` ? bigint : number;
 };
 
-/** Room for the longest id. A buffer for each would cost more than the rest of its row. */
-const scratch = Buffer.alloc(64);
-
 export function globalId(type: NodeType, ...key: (bigint | number)[]): string {
   let text: string = type;
   for (const part of key) text += `:${part}`;
-  return scratch.toString("base64url", 0, scratch.write(text, "latin1"));
+  // This takes half as long as a Buffer does. Letters and digits never give + or /, so without its padding it is base64url.
+  return btoa(text).slice(0, Math.ceil((4 * text.length) / 3));
 }
 
 /** Undefined for anything but an id of that type. */
