@@ -40,8 +40,9 @@ const addLine = {
 };
 
 export const workloads = {
-  page: { ...page, withExtended: true },
+  // First, as it sends the most requests, and so warms every server up the soonest.
   small: afterCursors(200, { first: 10 }),
+  page: { ...page, withExtended: true },
   nested: afterCursors(32, { first: 50, linesOfEach: 10 }),
   sorted: afterCursors(64, { first: 100, dearestFirst: true }),
   count: afterCursors(32, { first: 50, counted: true }),
