@@ -188,6 +188,7 @@ const hasLine: typeof anyLine = {
   ...anyLine,
   where(filter, context) {
     const lines = and(ofOrder, orderLineConnection.where(context, filter, { skipUnset: true })) as SQL;
+    // Citus refuses a subquery that refers to the columns of a union, as a customer's scope would.
     return (isSharded(context.db) ? undefined : existsInSums(lines)) ?? anyLine.where(filter, context);
   },
 };

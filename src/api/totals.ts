@@ -167,9 +167,9 @@ type Totals = readonly [
 /** How each period is labelled, for to_char. */
 const PERIODS = { DAY: "YYYY-MM-DD", WEEK: 'IYYY-"W"IW', MONTH: "YYYY-MM", YEAR: "YYYY" };
 
-/** Joins each order to its first lines and to the sums of its others. The OFFSET keeps the planner from reading every order's. */
+/** Joins each order to its first lines and to the sums of its others. */
 const SUMMED_LINES = sql`cross join lateral (
-  select product_id, worth as amount from (${linesToSum(sql`${orderLines.orderId} = matched.order_id`)}) parts offset 0) lines`;
+  select product_id, worth as amount from (${linesToSum(sql`${orderLines.orderId} = matched.order_id`)}) parts) lines`;
 
 /** Each gives `key`, `label`, `currency`, `orders`, `amount` and `net` for the groups of `matched`. */
 const GROUPS = {
