@@ -256,7 +256,10 @@ function ofCustomers(key: SQL, label: SQL): SQL {
     left join ${customers} using (customer_id) group by 1, 2, 3`;
 }
 
-/** `lines` joins each order to its lines. A plain count(distinct) would sort all the lines, and not each group's keys. */
+/**
+ * `lines` joins each order to its lines. A plain count(distinct) would sort all the lines, which takes twice as long. The
+ * arrays take eight bytes for each line that is read, so the statement timeout bounds them.
+ */
 function ofLines(lines: SQL, group: SQL, join: SQL): SQL {
   return sql`
     select ${group}, currency, (select count(distinct key) from unnest(keys) key) as orders, amount, null::numeric as net
