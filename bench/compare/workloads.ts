@@ -41,7 +41,7 @@ const addLine = {
 
 export const workloads = {
   // First, as it sends the most requests, and so warms every server up the soonest.
-  small: afterCursors(200, { first: 10 }),
+  small: { ...afterCursors(200, { first: 10 }), withExtended: true },
   page: { ...page, withExtended: true },
   nested: afterCursors(32, { first: 50, linesOfEach: 10 }),
   sorted: afterCursors(64, { first: 100, dearestFirst: true }),
