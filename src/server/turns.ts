@@ -27,8 +27,10 @@ export function callerAccounts(share: number): (id: string) => Account {
   return (id) => known.memo(id);
 }
 
-/** The last two callers that were at work. */
+/** Whose turn it is, and the last two callers that had one. */
 class Activity {
+  /** One change wakes many callers' subscriptions. If their turns overlapped, each would be charged for them all. */
+  readonly oneAtATime = pLimit(1);
   #latest = { id: "", at: -Infinity };
   #earlier = this.#latest;
 
@@ -72,6 +74,10 @@ export class Account {
 
   readonly #grant = async (resolve: () => void): Promise<void> => {
     if (this.#usedMs > SLICE_MS) await this.#giveWay();
+    await this.activity.oneAtATime(this.#charged, resolve);
+  };
+
+  readonly #charged = async (resolve: () => void): Promise<void> => {
     const since = performance.now();
     this.activity.note(this.id, since);
     resolve();

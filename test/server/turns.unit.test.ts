@@ -45,6 +45,17 @@ it("beside a rival, a long turn is followed by a rest, in which the rival is ser
   expect(began).toEqual(["light at 0", "heavy at 0", "light at 999", "heavy at 1000"]);
 });
 
+it("a caller that is woken together with a heavy one is not charged for its work", async () => {
+  const { heavy, light, began, work, wait } = twoCallers();
+  work(light, 0);
+  work(heavy, 300);
+  await wait();
+  work(light, 0);
+  await wait();
+
+  expect(began).toEqual(["light at 0", "heavy at 0", "light at 300"]);
+});
+
 it.each([
   ["is alone", 8, 300, 10_000],
   ["has all the server as its share", Infinity, 300, 0],
