@@ -14,8 +14,8 @@ const SLOW = { idleMs: 100, wholeMs: 500 };
 /** Beside a rival, a slow statement leaves its caller one connection. After this long, each quick one wins another back. */
 const HELD_BACK_MS = 3000;
 const QUICK_MS = 20;
-/** Callers are rivals for this long after each was last at work. */
-const RECENT_MS = 10_000;
+/** How long another caller stays a rival after its last turn. A rest may leave the server idle, so it needs a fresher one. */
+const RECENT_MS = { forRests: 1000, forConnections: 10_000 };
 
 /** Gives the account of the caller with an id. Each may have `share` connections, and if that is Infinity, is never held back. */
 export function callerAccounts(share: number): (id: string) => Account {
@@ -39,9 +39,9 @@ class Activity {
     this.#latest = { id, at };
   }
 
-  hasRival(id: string, now: number): boolean {
-    const other = this.#latest.id === id ? this.#earlier : this.#latest;
-    return now - other.at < RECENT_MS;
+  /** When any other caller last had one. */
+  lastTurnBeside(id: string): number {
+    return (this.#latest.id === id ? this.#earlier : this.#latest).at;
   }
 }
 
@@ -96,7 +96,9 @@ export class Account {
     await afterOtherEvents();
     const now = performance.now();
     const owed = this.#restsUntil - now;
-    if (owed > 0 && this.#hasRival(now)) await new Promise((resolve) => setTimeout(resolve, owed));
+    // No rival could have had a turn in the time that this caller used.
+    if (owed > 0 && this.#hasRival(now, RECENT_MS.forRests + this.#usedMs))
+      await new Promise((resolve) => setTimeout(resolve, owed));
     this.#usedMs = 0;
   }
 
@@ -126,8 +128,8 @@ export class Account {
     }
   };
 
-  #hasRival(now: number): boolean {
-    return this.share < Infinity && this.activity.hasRival(this.id, now);
+  #hasRival(now: number, withinMs = RECENT_MS.forConnections): boolean {
+    return this.share < Infinity && now - this.activity.lastTurnBeside(this.id) < withinMs;
   }
 }
 

@@ -57,7 +57,7 @@ it("a caller that is woken together with a heavy one is not charged for its work
 });
 
 it.each([
-  ["is alone", 8, 300, 10_000],
+  ["has been alone for a second", 8, 300, 1000],
   ["has all the server as its share", Infinity, 300, 0],
   ["had one turn that a garbage collection could explain", 8, 50, 0],
 ])("a caller does not rest if it %s", async (_name, share, ms, sinceRival) => {
