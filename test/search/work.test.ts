@@ -38,10 +38,16 @@ it.each([
   bigLines('{ search: "nowhere" }', PAGE),
   bigLines('{ product: { sku: { eq: "SKU-10007" } } }', "totalCount"),
   counted('{ hasLine: { search: "engraved" } }'),
-  counted('{ hasLine: { description: { contains: "padding" } } }'),
   counted('{ hasLine: { product: { sku: { eq: "SKU-10050" } } } }'),
 ])("reads a small part of the lines for %s", async (query) => {
   expect(await buffersOf(query)).toBeLessThan((await pagesOf("order_lines")) / 5);
+});
+
+it("does not walk a long order to find the orders that have a common word in a line", async () => {
+  const query = counted('{ hasLine: { description: { contains: "padding" } } }');
+
+  // The page and the count each read the order's first lines and some small orders. Walking it would read every page twice.
+  expect(await buffersOf(query)).toBeLessThan((await pagesOf("order_lines")) / 2);
 });
 
 it.each([
