@@ -104,10 +104,10 @@ const FILTERS: [object | null, string][] = [
 
 async function answered([filter]: (typeof FILTERS)[number]) {
   const { orders, having } = await api.query(
-    `query ($filter: OrderLineFilter) {
+    `query ($filter: OrderLineFilter, $line: OrderLineFilter) {
       orders { nodes { id orderLines(filter: $filter) { totalCount summary { quantity amount distinctProducts } } } }
-      having: orders(filter: { hasLine: $filter }) { nodes { id } } }`,
-    { filter: filter ?? {} },
+      having: orders(filter: { hasLine: $line }) { nodes { id } } }`,
+    { filter, line: filter ?? {} },
   );
   const ids = having.nodes.map(({ id }: { id: string }) => id);
   return orders.nodes.map(({ id, orderLines }: { id: string; orderLines: object }) => ({
