@@ -187,11 +187,20 @@ const anyLine = orderLineConnection.matching(ofOrder, "At least one of its lines
 const hasLine: typeof anyLine = {
   ...anyLine,
   where(filter, context) {
-    const lines = and(ofOrder, orderLineConnection.where(context, filter, { skipUnset: true })) as SQL;
     // Citus refuses a subquery that refers to the columns of a union, as a customer's scope would.
-    return (isSharded(context.db) ? undefined : existsInSums(lines)) ?? anyLine.where(filter, context);
+    if (isSharded(context.db) || namesOtherLines(filter)) return anyLine.where(filter, context);
+    const lines = and(ofOrder, orderLineConnection.where(context, filter, { skipUnset: true })) as SQL;
+    return existsInSums(lines) ?? anyLine.where(filter, context);
   },
 };
+
+/** The sums never serve such a filter, and finding that out by building it would double the work at each level. */
+function namesOtherLines(filter: unknown): boolean {
+  if (typeof filter !== "object" || filter === null) return false;
+  return Object.entries(filter).some(([name, inner]) =>
+    name === "hasLine" ? inner != null : namesOtherLines(inner),
+  );
+}
 
 /** What the marks of orders are made from. */
 const markedOrders = {
