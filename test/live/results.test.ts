@@ -143,6 +143,29 @@ it.each([
   expect(await both()).toEqual([{ name: "Renamed" }, [{ name: "Renamed" }]]);
 });
 
+it.each([
+  ["customer", "handle", aCustomer, "products"],
+  ["product", "sku", aProduct, "customers"],
+] as const)("drops a %s that came and went between two polls", async (kind, key, create, other) => {
+  await aWatchedOrder();
+  const count = subscribe(`subscription { ${kind}s { totalCount } }`);
+  await count.next();
+  await create(api);
+  await count.next();
+
+  const one = await api.sql.begin(async (sql) => {
+    // A poll reads both tables, so none ends while this is held.
+    await sql`lock table ${sql(other)}`;
+    await create(api, { [key]: "brief", name: "Brief" });
+    const one = subscribe(`subscription { one: ${kind}(${key}: "brief") { name } }`);
+    expect(await one.next()).toEqual({ one: { name: "Brief" } });
+    await api.sql`delete from ${api.sql(`${kind}s`)} where name = 'Brief'`;
+    return { next: one.next };
+  });
+
+  expect(await one.next()).toEqual({ one: null });
+});
+
 it("runs identical subscriptions once for all", async () => {
   const order = await aWatchedOrder();
   const others = range(1, 3).map(() => aSubscriber(api)(TOTAL, { number: order.number }));

@@ -14,7 +14,7 @@ export interface Changes {
   readonly orderIds: ReadonlySet<bigint>;
   /** Whether any order may look different: a customer or a product has changed, or too much to tell. */
   readonly isWide: boolean;
-  /** Whether a customer or a product has been added or deleted, which no order can show without a change of its own. */
+  /** Whether a customer or a product may have come or gone, which no order can show without a change of its own. */
   readonly hasOtherMembers: boolean;
 }
 
@@ -30,7 +30,7 @@ interface Seen {
 type Digests = {
   /** Differs once a row has changed. */
   readonly versions: string;
-  /** Differs once a row has come or gone. */
+  /** Differs once a row has come or gone, but not if it has done both. */
   readonly members: string;
 };
 
@@ -39,6 +39,11 @@ const MOST_CHANGES = 1000;
 const RETRY_MS = 1000;
 /** Adding up the versions of customers and products takes at most one part in this many of a connection's time. */
 const PARTS = 50;
+/**
+ * A row that comes and goes between two polls leaves the digests as they were, though a run may have seen it. So this
+ * many polls after a commit of any kind, we take it that one has.
+ */
+const POLLS_OF_TRUST = 50;
 
 const SNAPSHOT = { snapshot: sql<string>`snapshot` };
 const digestsOf = (key: PgColumn, version: PgColumn): SQL => sql`
@@ -60,6 +65,8 @@ export class Watcher {
   /** When the versions may next be added up, or Infinity if nothing has been committed since they were. */
   #versionsDue = Infinity;
   #restUntil = 0;
+  /** The polls that are left of POLLS_OF_TRUST, or Infinity if nothing has been committed since members were reported. */
+  #trust = Infinity;
 
   constructor(private readonly services: Services) {}
 
@@ -108,7 +115,8 @@ export class Watcher {
     if (hasCommits) this.#versionsDue = this.#restUntil;
     const digests = performance.now() >= this.#versionsDue ? await this.#digests(db) : seen.digests;
     const isWide = digests.versions !== seen.digests.versions;
-    const hasOtherMembers = digests.members !== seen.digests.members;
+    this.#trust = Math.min(this.#trust - 1, hasCommits ? POLLS_OF_TRUST : Infinity);
+    const hasOtherMembers = digests.members !== seen.digests.members || this.#trust === 0;
     if (!hasCommits && !isWide && !hasOtherMembers) return seen;
 
     const { start, changes, restarted, hasMore } = await readChanges(db, seen.place, MOST_CHANGES);
@@ -128,6 +136,7 @@ export class Watcher {
   }
 
   #report(seen: Seen, changes: Changes): Seen {
+    if (changes.hasOtherMembers) this.#trust = Infinity;
     for (const listener of this.#listeners) listener(changes);
     return seen;
   }
