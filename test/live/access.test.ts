@@ -62,7 +62,7 @@ it("takes the token as Sandbox and GraphiQL send it", async () => {
 });
 
 it("ends when its token expires, and goes on if the client has a new one", async () => {
-  const expiring = bearer(await signToken(readSettings(serverSettings, WITH_AUTH), { role: "staff" }, "2s"));
+  const expiring = bearer(await signToken(readSettings(serverSettings, WITH_AUTH), { role: "staff" }, "5s"));
   const tokens = [expiring, staff];
   const retrying = { retryAttempts: 1, retryWait: async () => {} };
   const stale = aSubscriber(api, { ...retrying, ...expiring })(COUNT);

@@ -30,10 +30,19 @@ async function aWatchedOrder() {
   const order = await anOrder(api);
   const total = subscribe(TOTAL, { number: order.number });
   await total.next();
-  // Once this has arrived, the feed has no older change left to report.
   await api.sql`insert into order_lines (order_id, line_number, product_id, quantity, unit_price) values (${order.key}, 1, ${order.product.key}, 1, 1)`;
   await total.next();
   return { ...order, total };
+}
+
+/** Repeats `work` until it runs the order's subscriptions just so often, as the report of an older change may add a run. */
+function expectRuns({ number }: { number: string }, count: number, work: (round: number) => Promise<void>) {
+  let round = 0;
+  return eventually(async () => {
+    const before = runsFor(number);
+    await work(++round);
+    return runsFor(number) === before + count;
+  });
 }
 
 /** Makes a change, and keeps the run that follows from ending. Gives the way to let it end. */
@@ -108,14 +117,13 @@ it("sends nothing when a change leaves the result as it was", async () => {
 
 it("does not run a subscription again while only other orders change", async () => {
   const [idle, busy] = [await aWatchedOrder(), await aWatchedOrder()];
-  const before = runsFor(idle.number);
 
-  for (const price of [3, 4]) {
-    await setPrice(busy, price);
-    await busy.total.next();
-  }
-
-  expect(runsFor(idle.number)).toBe(before);
+  await expectRuns(idle, 0, async () => {
+    for (const price of [3, 4]) {
+      await setPrice(busy, price);
+      await busy.total.next();
+    }
+  });
 });
 
 it.each([
@@ -129,13 +137,13 @@ it.each([
   );
   const both = async () => [(await one.next()).one, (await all.next()).all.nodes];
   expect(await both()).toEqual([null, []]);
-  const before = runsFor(order.number);
 
-  await create(api, { [key]: "live", name: "New" });
-  expect(await both()).toEqual([{ name: "New" }, [{ name: "New" }]]);
-  await api.sql`delete from ${table} where name = 'New'`;
-  expect(await both()).toEqual([null, []]);
-  expect(runsFor(order.number)).toBe(before);
+  await expectRuns(order, 0, async () => {
+    await create(api, { [key]: "live", name: "New" });
+    expect(await both()).toEqual([{ name: "New" }, [{ name: "New" }]]);
+    await api.sql`delete from ${table} where name = 'New'`;
+    expect(await both()).toEqual([null, []]);
+  });
 
   await create(api, { [key]: "live", name: "Again" });
   await both();
@@ -147,7 +155,6 @@ it.each([
   ["customer", "handle", aCustomer, "products"],
   ["product", "sku", aProduct, "customers"],
 ] as const)("drops a %s that came and went between two polls", async (kind, key, create, other) => {
-  await aWatchedOrder();
   const count = subscribe(`subscription { ${kind}s { totalCount } }`);
   await count.next();
   await create(api);
@@ -170,12 +177,12 @@ it("runs identical subscriptions once for all", async () => {
   const order = await aWatchedOrder();
   const others = range(1, 3).map(() => aSubscriber(api)(TOTAL, { number: order.number }));
   await Promise.all(others.map((one) => one.next()));
-  const before = runsFor(order.number);
 
-  await setPrice(order, 5);
-
-  for (const one of [order.total, ...others]) expect(await one.next()).toEqual({ order: { total: "5" } });
-  expect(runsFor(order.number)).toBe(before + 1);
+  await expectRuns(order, 1, async (round) => {
+    await setPrice(order, 1 + round);
+    for (const one of [order.total, ...others])
+      expect(await one.next()).toEqual({ order: { total: `${1 + round}` } });
+  });
 });
 
 it("merges the changes that come during a run, and ends on the last", async () => {

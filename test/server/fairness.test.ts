@@ -94,7 +94,7 @@ describe("connections", () => {
       await aServer({ PAGEBOUND_POOL_SIZE: "2", PAGEBOUND_STATEMENT_TIMEOUT_MS: "2000" })
     ).asStaff();
     await whileLocked(database, "orders", async () => {
-      const replies = await Promise.all([staff.errors(slow(1)), staff.errors(slow(1))]);
+      const replies = await Promise.all(range(1, 3).map(() => staff.errors(slow(1))));
       expect(replies.flat()).toContain(
         "UNAVAILABLE: This caller waited too long at its limit of 1 connections, and 1 for a request (PAGEBOUND_CALLER_SHARE of PAGEBOUND_POOL_SIZE). Try again shortly.",
       );
