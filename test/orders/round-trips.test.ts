@@ -72,9 +72,10 @@ describe.each([
     expect((await costsOf("createOrder", call, 2))[1]!.roundTrips).toBe(3);
   });
 
-  // PostgreSQL keeps a plan from the sixth run on. About one write in a hundred also looks after the marks.
+  // PostgreSQL keeps a plan from the sixth run after it has emptied its caches, which another database's DDL may make
+  // it do. About one write in a hundred also looks after the marks.
   it.each(Object.entries(LINE_CHANGES))("%s and its triggers are not planned again", async (name, call) => {
-    const costs = await costsOf(name, call, 10);
+    const costs = await costsOf(name, call, 20);
 
     expect(Math.min(...costs.slice(7).map(({ plans }) => plans))).toBe(0);
   });

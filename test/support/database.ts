@@ -50,7 +50,6 @@ export async function aDatabase({
     server,
     undefined,
     `create database ${name} ${cloned ? `template ${await templateOf(contents)}` : ""}`,
-    `alter database ${name} set synchronous_commit = off`,
   );
   if (SHARDING === "citus") await joinCluster(server, workers, name);
   const db = await connect(urlOf(name), { size: 6 });

@@ -5,8 +5,11 @@ import path from "node:path";
 import postgres from "postgres";
 import { openEmbeddedStore } from "../../dist/db/embedded/store.js";
 
-/** The data is thrown away, so nothing has to reach the disk. */
-const SETTINGS = { fsync: "off", full_page_writes: "off", synchronous_commit: "off" };
+/**
+ * The data is thrown away, so nothing has to reach the disk. Plans and buffer counts must not depend on the moment, so
+ * autovacuum is off, and commits stay synchronous: a vacuum cannot mark the pages of an unflushed one as visible.
+ */
+const SETTINGS = { fsync: "off", full_page_writes: "off", autovacuum: "off" };
 
 /** One PostgreSQL for the whole run: the one at TEST_DATABASE_URL, or else an embedded one. */
 export default async function startPostgres() {
