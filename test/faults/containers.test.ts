@@ -39,7 +39,8 @@ describeWithNamespaces("an import from a second container, while the server take
     expect([await store.postmaster(), writes.failures]).toEqual([postmaster, []]);
     await server.stop();
     expect(isRunning(postmaster)).toBe(false);
-    const { sql } = await store.connect();
+    // The server was given no build, so none is named here either.
+    const { sql } = await store.connect("");
     expect(await damageTo(sql, writes.results)).toEqual(NO_DAMAGE);
     expect(await sql`select from orders where number = 'FILE'`).toHaveLength(imported);
   });
