@@ -59,6 +59,7 @@ class Added {
     return least;
   }
 
+  @Authorized()
   @Query(() => Int)
   countOrders(@Ctx() context: Context) {
     return orderConnection.resolve(context).totalCount();
@@ -90,9 +91,28 @@ class Added {
   }
 }
 
+@Resolver()
+abstract class Base {
+  @Query(() => String)
+  inherited() {
+    return "for staff";
+  }
+}
+@Resolver()
+class Heir extends Base {}
+
+@Authorized()
+@Resolver()
+class Open {
+  @Query(() => String)
+  greeting() {
+    return "for all";
+  }
+}
+
 const database = await aDatabase();
 await database.sql`create table memos (text text)`;
-const api = await anApi(WITH_AUTH, database, { resolvers: [Added] });
+const api = await anApi(WITH_AUTH, database, { resolvers: [Added, Heir, Open] });
 const staff = await api.asStaff();
 const plain = await anApi({}, database);
 const buyer = await aCustomer(plain);
@@ -122,6 +142,25 @@ describe("an added field", () => {
       { countOrders: 2 },
       { countOrders: 1 },
     ]);
+  });
+
+  it.each([
+    ["memos", "{ memos { totalCount } }", { totalCount: 0 }],
+    ["inherited", "{ inherited }", "for staff"],
+  ])("is only for staff if it is a query that names no role: %s", async (field, query, value) => {
+    expect(await staff.query(query)).toEqual({ [field]: value });
+    expect(await tenTimes(() => customer.errors(query))).toEqual(
+      tenOf([
+        `FORBIDDEN: Query.${field} is only for staff. Its resolver needs @Authorized() to serve customers.`,
+      ]),
+    );
+  });
+
+  it("serves a customer if its class says so, or if it is on their order", async () => {
+    expect(await customer.query('{ greeting order(number: "A-1") { urgency(least: LOW) } }')).toEqual({
+      greeting: "for all",
+      order: { urgency: "LOW" },
+    });
   });
 
   it("can be kept for staff", async () => {

@@ -44,10 +44,14 @@ const RESOLVERS = [
   SubscriptionResolver,
 ] as const;
 
-/** For `@Authorized("staff")` on an application's own fields. */
+/** The roles of an added query that names none. We cannot know whose rows it reads. */
+const UNDECLARED = ["staff"];
+
+/** For `@Authorized` on an application's own fields. */
 const authChecker: AuthChecker<Context> = ({ context, info }, roles) => {
   if (roles.length === 0 || roles.includes(context.viewer.role)) return true;
-  const message = `${info.parentType.name}.${info.fieldName} is only for ${roles.join(" or ")}.`;
+  const mend = roles === UNDECLARED ? " Its resolver needs @Authorized() to serve customers." : "";
+  const message = `${info.parentType.name}.${info.fieldName} is only for ${roles.join(" or ")}.${mend}`;
   throw new GraphQLError(message, { extensions: { code: "FORBIDDEN" } });
 };
 
@@ -57,6 +61,7 @@ export function createSchema({ resolvers = [], globalMiddlewares = [] }: Extensi
     resolvers: [...RESOLVERS, ...resolvers],
     globalMiddlewares: [...globalMiddlewares],
     authChecker,
+    defaultRoles: (target) => (RESOLVERS.some((own) => own === target) ? undefined : UNDECLARED),
     // type-graphql asks for one wherever there is a subscription.
     pubSub: { publish: noEvents, subscribe: noEvents },
   });
