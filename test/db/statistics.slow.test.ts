@@ -15,6 +15,9 @@ interface Step {
 /** The marks have tests of their own, and PostgreSQL plans the checks of foreign keys as it sees fit. */
 const NOT_OURS = /pagebound_|auto_explain|from pg_|OPERATOR\(pg_catalog/;
 
+const TAKE_TURNS_TO_FOLD = `select pg_advisory_xact_lock(hashtext('pagebound marks'), oid::integer)
+  from pg_class where relname ~ '^pagebound_.*_state$'`;
+
 const rowsIn = (step: Step): number =>
   step["Actual Loops"] *
     (step["Actual Rows"] +
@@ -39,9 +42,13 @@ async function aSession() {
   /** The most rows and buffers that a statement of our functions handles. */
   async function worstIn(statement: string) {
     reports = [];
-    await sql.unsafe(
-      `set auto_explain.log_min_duration = 0; ${statement}; reset auto_explain.log_min_duration`,
-    );
+    // Any write may be picked to fold the marks, and the statement around it would count those buffers too.
+    await admin.begin(async (other) => {
+      await other.unsafe(TAKE_TURNS_TO_FOLD);
+      await sql.unsafe(
+        `set auto_explain.log_min_duration = 0; ${statement}; reset auto_explain.log_min_duration`,
+      );
+    });
     const plans = reports
       .map((report) => JSON.parse(report.slice(report.indexOf("{"))) as { "Query Text": string; Plan: Step })
       .filter(({ "Query Text": text }) => !NOT_OURS.test(text))
