@@ -502,9 +502,10 @@ begin
     where id = joined.ids[1];
   end loop;
 
+  -- No part is split off that is small enough to be joined again, as that would never end.
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from pagebound_order_line_v3_spans span where head = section.head and parent = section.id) spans
-  where total > 131072 and before >= 65536 order by place limit 1;
+  where total > 131072 and before between 65536 and total - 16384 order by place limit 1;
   if found then
     next.id := gen_random_uuid();
     update pagebound_order_line_v3_spans set parent = next.id, place = place - next.place + 1 where head = section.head and parent = section.id and place >= next.place;
@@ -1233,9 +1234,10 @@ begin
     where id = joined.ids[1];
   end loop;
 
+  -- No part is split off that is small enough to be joined again, as that would never end.
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from pagebound_order_v3_spans span where head = section.head and parent = section.id) spans
-  where total > 65536 and before >= 32768 order by place limit 1;
+  where total > 65536 and before between 32768 and total - 8192 order by place limit 1;
   if found then
     next.id := gen_random_uuid();
     update pagebound_order_v3_spans set parent = next.id, place = place - next.place + 1 where head = section.head and parent = section.id and place >= next.place;
@@ -1967,9 +1969,10 @@ begin
     where id = joined.ids[1];
   end loop;
 
+  -- No part is split off that is small enough to be joined again, as that would never end.
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from pagebound_customer_v3_spans span where head = section.head and parent = section.id) spans
-  where total > 131072 and before >= 65536 order by place limit 1;
+  where total > 131072 and before between 65536 and total - 16384 order by place limit 1;
   if found then
     next.id := gen_random_uuid();
     update pagebound_customer_v3_spans set parent = next.id, place = place - next.place + 1 where head = section.head and parent = section.id and place >= next.place;
@@ -2654,9 +2657,10 @@ begin
     where id = joined.ids[1];
   end loop;
 
+  -- No part is split off that is small enough to be joined again, as that would never end.
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from pagebound_product_v3_spans span where head = section.head and parent = section.id) spans
-  where total > 131072 and before >= 65536 order by place limit 1;
+  where total > 131072 and before between 65536 and total - 16384 order by place limit 1;
   if found then
     next.id := gen_random_uuid();
     update pagebound_product_v3_spans set parent = next.id, place = place - next.place + 1 where head = section.head and parent = section.id and place >= next.place;

@@ -248,3 +248,20 @@ it("leaves a writer's lastval() and row count alone", async () => {
     expect([count, ...(await tx`select lastval()::int`)]).toEqual([20, { lastval: 1019 }]);
   });
 });
+
+it("ends a fold in which a small section joins one that it makes too large", async () => {
+  const shelves = await someShelves();
+  const insert = (slots: string) =>
+    `${NO_FOLDS}; insert into items select 4, slot, 1 from generate_series(${slots}) slot`;
+  await shelves.run(insert("100, 16000, 100"));
+  await shelves.run(`select ${NAME}_recount()`);
+  // The first section's spans grow to 31 rows each, and the second section keeps 6 rows in all.
+  await shelves.run(
+    `${insert("101, 115")}; ${insert("1701, 1715")}; delete from items where slot between 3900 and 6400`,
+  );
+
+  const [{ left }] = await shelves.run(`${FOLD.replace("(null)", "(3000)")} as left`);
+
+  expect(left).toBe(false);
+  await expectMarkedCount(shelves, 619);
+});

@@ -200,9 +200,10 @@ begin
     where id = joined.ids[1];
   end loop;
 
+  -- No part is split off that is small enough to be joined again, as that would never end.
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from ${spans} span where ${inSection}) spans
-  where total > ${2 * sectionOf(layout)} and before >= ${sectionOf(layout)} order by place limit 1;
+  where total > ${2 * sectionOf(layout)} and before between ${sectionOf(layout)} and total - ${sectionOf(layout) / 4} order by place limit 1;
   if found then
     next.id := gen_random_uuid();
     update ${spans} set parent = next.id, place = place - next.place + 1 where ${inSection} and place >= next.place;
