@@ -23,6 +23,7 @@ import {
   someItems,
   someShelves,
   statesOf,
+  usualShare,
   warnings,
 } from "./shelves.js";
 
@@ -144,7 +145,7 @@ it("warns of a sort that lacks its index, and gives the statement that makes it"
   await run(index);
   expect(await statesOf(db, connection)).toEqual(["active", "stale"]);
 
-  await run("update items set price = price + 1 where slot < 50");
+  await run(`${usualShare(103)}; update items set price = price + 1 where slot < 50`);
   expect(await statesOf(db, connection)).toEqual(["active"]);
 });
 

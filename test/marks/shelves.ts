@@ -196,6 +196,9 @@ export const DEEP_JUMP: Question = { args: { first: 5, page: 17, orderBy: [{ fie
 /** For the rest of a transaction: a writer folds only when no other statement of its own is under way. */
 export const NO_FOLDS = `select set_config('pagebound.pending_' || '${NAME}_row'::regproc::oid, '1', true)`;
 
+/** For the next write: the share of a fold that its entries earn on average. The one that they draw may be far smaller. */
+export const usualShare = (entries: number, name = NAME) => `set local ${name}.share = ${4 * entries}`;
+
 export const FOLD = `select set_config('pagebound.recounting', 'on', true), ${NAME}_fold(null)`;
 
 /** At one snapshot, marks give a scan's answers, and all their ranks agree with a recount. */

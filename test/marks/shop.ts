@@ -17,7 +17,7 @@ export async function aLargeShop(lines: number, others: number) {
       select 'x-' || n, 'Shop ' || n % 3, nullif('Land ' || n % 3, 'Land 0'), case when n % 10 = 0 then now() end from numbers)
     insert into orders (number, status, placed_at, customer_id)
     select 'X-' || n, (enum_range(null::order_status))[1 + n % 4], timestamptz '2024-01-01Z' + n % 360 * interval '1 day', 1 from numbers`;
-  // Tests commit asynchronously, and until the log is on disk a vacuum cannot mark pages as visible to all.
+  // On a server that commits asynchronously, until the log is on disk a vacuum cannot mark pages as visible to all.
   await eventually(async () => {
     await vacuumAfterLoad(database.db);
     const tables = ["order_lines", "orders", "customers", "products"];

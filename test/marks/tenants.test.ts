@@ -6,7 +6,7 @@ import { defineConnection } from "../../src/engine/index.js";
 import type { Queryable, ScanReport } from "../../src/engine/definition/definition.js";
 import { aDatabase, atEnd } from "../support/database.js";
 import { withRowsRead } from "./rows-read.js";
-import { closeSetupSql, layoutFor, statesOf } from "./shelves.js";
+import { closeSetupSql, layoutFor, statesOf, usualShare } from "./shelves.js";
 
 const state = pgEnum("state", ["open", "done"]);
 const table = pgTable("tickets", {
@@ -186,9 +186,15 @@ it("shows a tenant its own groups in the marks' views, and no others", async () 
 
 it("keeps marks under a forced policy, as each tenant writes", async () => {
   for (const org of [4, 1])
-    for (const from of [2001, 2201, 2211])
+    for (const [from, rows] of [
+      [2001, 200],
+      [2201, 10],
+      [2211, 10],
+    ] as const)
       await forced.asTenant(org, async (tx) =>
-        tx.execute(sql.raw(ticketsOf(org, from, from + (from > 2001 ? 9 : 199)))),
+        tx.execute(
+          sql.raw(`${usualShare(rows, "pagebound_ticket_v3")}; ${ticketsOf(org, from, from + rows - 1)}`),
+        ),
       );
 
   expect(await statesOf(forced.db, tickets)).toEqual(["active"]);

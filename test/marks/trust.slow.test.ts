@@ -17,6 +17,7 @@ import {
   someItems,
   someShelves,
   statesOf,
+  usualShare,
   writeUntilHealed,
 } from "./shelves.js";
 
@@ -172,7 +173,8 @@ it.each([
     ${made}; create table shops (id int primary key, region ${type} not null); create index on shops (region, id);
     ${closeSetupSql(db, shops)}`);
     for (const first of [1, 101, 201, 301, 401, 501])
-      await sql`insert into shops select n, ('{north,NORTH,South}'::text[])[1 + n % 3] from generate_series(${first}::int, ${first}::int + 99) n`;
+      await sql.unsafe(`${usualShare(100, "pagebound_shop_v3")};
+        insert into shops select n, ('{north,NORTH,South}'::text[])[1 + n % 3] from generate_series(${first}, ${first + 99}) n`);
     const count = (filter: object) => shops.resolve({ db }, { filter }).totalCount();
     const [last] = await shops
       .resolve({ db }, { first: 1, page: 400, orderBy: [{ field: "REGION" }] })
@@ -211,7 +213,9 @@ describe("on a partitioned table", () => {
     await shelves.run(
       "create table tags (shelf int, slot int, foreign key (shelf, slot) references items on update cascade)",
     );
-    await shelves.run("update items set slot = slot + 1000 where shelf = 1 and slot < 60");
+    await shelves.run(
+      `${usualShare(118)}; update items set slot = slot + 1000 where shelf = 1 and slot < 60`,
+    );
 
     expect((await shelves.run(`select from ${NAME}_log`)).length).toBeLessThan(100);
     await expectMarkedCount(shelves, 455);

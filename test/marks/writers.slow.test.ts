@@ -15,6 +15,7 @@ import {
   NO_FOLDS,
   someItems,
   someShelves,
+  usualShare,
   writeUntilHealed,
   type Shelves,
 } from "./shelves.js";
@@ -53,9 +54,9 @@ it("follows a TRUNCATE, one that is rolled back, and one that cascades", async (
   await expectMarkedCount(shelves, 455);
 
   await shelves.run(
-    `delete from items where slot = 9; truncate items; insert into items ${someItems(2, 1, 99)}`,
+    `delete from items where slot = 9; truncate items; ${usualShare(99)}; insert into items ${someItems(2, 1, 99)}`,
   );
-  await shelves.run(`insert into items ${someItems(3, 1, 100)}`);
+  await shelves.run(`${usualShare(100)}; insert into items ${someItems(3, 1, 100)}`);
   await expectMarkedCount(shelves, 199);
 
   await shelves.run("truncate shelves cascade");
@@ -102,7 +103,9 @@ it.each([
   await shelves.run(
     `insert into items ${someItems(4, 1, 2000)}; insert into items ${someItems(3, 9, 9)}; ${empty}`,
   );
-  await shelves.run(`insert into shelves values (1); insert into items ${someItems(1, 1, 200)}`);
+  await shelves.run(
+    `insert into shelves values (1); ${usualShare(200)}; insert into items ${someItems(1, 1, 200)}`,
+  );
 
   await expectMarkedCount(shelves, 200);
 });
