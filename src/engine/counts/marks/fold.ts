@@ -80,7 +80,7 @@ begin
     moved as (
       update ${spans} span set (${totals.join(", ")}, due) = (select ${each(totals, (total) => `span.${total} + delta.${total}`)}, coalesce(due, case
         when parent is not null and span.size + delta.size not between case when place > 1 then ${spacing / 4} else 0 end and ${2 * spacing}
-        or parent is null and span.size + delta.size < case when place > 1 then ${sectionOf(layout) / 4} else ${2 * spacing} end then started end)
+        or parent is null and span.size + delta.size < case when place > 1 then ${smallestSection(layout)} else ${2 * spacing} end then started end)
         from jsonb_to_record((select by_id from deltas) -> span.id::text) delta (${each(totals, (total) => `${total} numeric`)}))
       where id = any ((select ids from deltas)::uuid[]) returning due, case when due is not null and parent is not null and sort = any (kept) then span end as span),
     seeded as (${seedLargeGroups(layout, "kept", (list) => largeSampled(layout, list))})
@@ -179,7 +179,7 @@ declare
   joined record;
 begin
   select * into section from ${spans} where id = wanted;
-  if section.size < ${sectionOf(layout) / 4} and section.place > 1 then
+  if section.size < ${smallestSection(layout)} and section.place > 1 then
     delete from ${spans} where id = wanted;
     select * into section from ${spans} where ${isSection} and place < section.place order by place desc limit 1;
     update ${spans} set parent = section.id, place = place + 1e6 where head = section.head and parent = wanted;
@@ -203,7 +203,7 @@ begin
   -- No part is split off that is small enough to be joined again, as that would never end.
   select (span).* into next from (
     select span, place, sum(size) over (order by place) - size as before, sum(size) over () as total from ${spans} span where ${inSection}) spans
-  where total > ${2 * sectionOf(layout)} and before between ${sectionOf(layout)} and total - ${sectionOf(layout) / 4} order by place limit 1;
+  where total > ${2 * sectionOf(layout)} and before between ${sectionOf(layout)} and total - ${smallestSection(layout)} order by place limit 1;
   if found then
     next.id := gen_random_uuid();
     update ${spans} set parent = next.id, place = place - next.place + 1 where ${inSection} and place >= next.place;
@@ -395,6 +395,11 @@ function walked({ name }: Layout, list: MarkedList, sort: MarkedSort): string {
 /** The rows in a new section. */
 function sectionOf({ spacing }: Layout): number {
   return spacing * Math.min(64, spacing / 8);
+}
+
+/** A section of fewer rows is joined to the one before it. */
+function smallestSection(layout: Layout): number {
+  return sectionOf(layout) / 4;
 }
 
 function each(labels: readonly string[], write: (label: string) => string): string {
